@@ -1,0 +1,309 @@
+package org.mescore.api;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.internal.CoefficientTable;
+import org.mescore.api.internal.Names;
+
+/** A solver's result. Immutable. A number that does not exist is NaN. */
+public final class Fit {
+    private final Builder parts;
+
+    private Fit(Builder parts) {
+        this.parts = parts;
+    }
+
+    /** Starts a result. The method, options and level are filled in by {@link Solver#fit}. */
+    public static Builder builder(Status status, List<Coefficient> coefficients) {
+        return new Builder().status(status).coefficients(coefficients);
+    }
+
+    /** Starts a result that has no estimates. */
+    public static Builder withoutAnswer(Status status, List<String> terms) {
+        return builder(
+                status,
+                terms.stream()
+                        .map(term -> Coefficient.without(term, State.UNDETERMINED))
+                        .toList());
+    }
+
+    public Builder toBuilder() {
+        return parts.copy();
+    }
+
+    /** The id of the solver that gave this result. */
+    public String method() {
+        return parts.method;
+    }
+
+    /** The options in force, defaults included. */
+    public Map<String, String> options() {
+        return parts.options;
+    }
+
+    public Status status() {
+        return parts.status;
+    }
+
+    /** Rows used, whatever their weights; 0 for a problem without rows. */
+    public long observations() {
+        return parts.observations;
+    }
+
+    public int iterations() {
+        return parts.iterations;
+    }
+
+    /** Unpenalised, with its constants; the supremum where the estimate is at infinity. */
+    public double logLikelihood() {
+        return parts.logLikelihood;
+    }
+
+    public double deviance() {
+        return parts.deviance;
+    }
+
+    /** The estimated dispersion, or 1 where the family fixes it. */
+    public double dispersion() {
+        return parts.dispersion;
+    }
+
+    /** Degrees of freedom of the t distribution behind the tests; infinite where they use the normal. */
+    public double degreesOfFreedom() {
+        return parts.degreesOfFreedom;
+    }
+
+    public List<Coefficient> coefficients() {
+        return parts.coefficients;
+    }
+
+    /** The coefficient with this name. */
+    public Coefficient coefficient(String term) {
+        return coefficients().stream()
+                .filter(c -> c.term().equals(term))
+                .findFirst()
+                .orElseThrow(() -> new InputException("The fit has no term '" + term + "'."
+                        + Names.hint(
+                                term,
+                                coefficients().stream().map(Coefficient::term).toList())));
+    }
+
+    /** The estimates in the order of {@link #coefficients()}. */
+    public double[] estimates() {
+        return coefficients().stream().mapToDouble(Coefficient::estimate).toArray();
+    }
+
+    /** The estimates' covariance in the order of {@link #coefficients()}, with NaN for those that are not finite. */
+    public Optional<double[][]> covariance() {
+        return Optional.ofNullable(parts.covariance).map(Fit::copy);
+    }
+
+    /** Where the iteration stopped in a fit without an answer. This is no estimate; studies predict from it. */
+    public Optional<double[]> lastIterate() {
+        return Optional.ofNullable(parts.lastIterate).map(double[]::clone);
+    }
+
+    /** The method behind the coefficients' limits and all p-values. */
+    public Intervals intervals() {
+        return parts.intervals;
+    }
+
+    /** The confidence level of all intervals. */
+    public double level() {
+        return parts.level;
+    }
+
+    /** Joint tests of the terms that have several coefficients. */
+    public List<TermTest> termTests() {
+        return parts.termTests;
+    }
+
+    /** The diagnosis of the data, if one was made. */
+    public Optional<Separation> separation() {
+        return Optional.ofNullable(parts.separation);
+    }
+
+    public Details details() {
+        return parts.details;
+    }
+
+    /** Sentences that explain the result. */
+    public List<String> notes() {
+        return Collections.unmodifiableList(parts.notes);
+    }
+
+    /** Sentences on anything that was dropped, replaced or in doubt. */
+    public List<String> warnings() {
+        return Collections.unmodifiableList(parts.warnings);
+    }
+
+    /** The method, status, coefficient table, notes and warnings, for people to read. */
+    @Override
+    public String toString() {
+        StringBuilder text = new StringBuilder(method() + ": " + status().label() + "\n");
+        text.append(CoefficientTable.of(this, null)).append(CoefficientTable.legend(this));
+        notes().forEach(note -> text.append(note).append('\n'));
+        warnings().forEach(warning -> text.append("Warning: ").append(warning).append('\n'));
+        return text.toString();
+    }
+
+    private static double[][] copy(double[][] matrix) {
+        return Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
+    }
+
+    /** Collects the parts of a {@link Fit}; each method sets what the fit's method of that name returns. */
+    public static final class Builder {
+        private String method = "";
+        private Map<String, String> options = Map.of();
+        private Status status = Status.NOT_CONVERGED;
+        private long observations;
+        private int iterations;
+        private double logLikelihood = Double.NaN;
+        private double deviance = Double.NaN;
+        private double dispersion = 1;
+        private double degreesOfFreedom = Double.POSITIVE_INFINITY;
+        private List<Coefficient> coefficients = List.of();
+        private double @Nullable [][] covariance;
+        private double @Nullable [] lastIterate;
+        private Intervals intervals = Intervals.NONE;
+        private double level = Settings.defaults().level();
+        private List<TermTest> termTests = List.of();
+        private @Nullable Separation separation;
+        private Details details = Details.empty();
+        private final List<String> notes = new ArrayList<>();
+        private final List<String> warnings = new ArrayList<>();
+
+        private Builder() {}
+
+        private Builder copy() {
+            Builder copy = new Builder();
+            copy.method = method;
+            copy.options = options;
+            copy.status = status;
+            copy.observations = observations;
+            copy.iterations = iterations;
+            copy.logLikelihood = logLikelihood;
+            copy.deviance = deviance;
+            copy.dispersion = dispersion;
+            copy.degreesOfFreedom = degreesOfFreedom;
+            copy.coefficients = coefficients;
+            copy.covariance = covariance;
+            copy.lastIterate = lastIterate;
+            copy.intervals = intervals;
+            copy.level = level;
+            copy.termTests = termTests;
+            copy.separation = separation;
+            copy.details = details;
+            copy.notes.addAll(notes);
+            copy.warnings.addAll(warnings);
+            return copy;
+        }
+
+        public Builder method(String value) {
+            method = value;
+            return this;
+        }
+
+        public Builder options(Map<String, String> value) {
+            options = Collections.unmodifiableMap(new LinkedHashMap<>(value));
+            return this;
+        }
+
+        public Builder status(Status value) {
+            status = value;
+            return this;
+        }
+
+        public Builder observations(long value) {
+            observations = value;
+            return this;
+        }
+
+        public Builder iterations(int value) {
+            iterations = value;
+            return this;
+        }
+
+        public Builder logLikelihood(double value) {
+            logLikelihood = value;
+            return this;
+        }
+
+        public Builder deviance(double value) {
+            deviance = value;
+            return this;
+        }
+
+        public Builder dispersion(double value) {
+            dispersion = value;
+            return this;
+        }
+
+        public Builder degreesOfFreedom(double value) {
+            degreesOfFreedom = value;
+            return this;
+        }
+
+        public Builder coefficients(List<Coefficient> value) {
+            coefficients = List.copyOf(value);
+            return this;
+        }
+
+        public Builder covariance(double[][] value) {
+            covariance = Fit.copy(value);
+            return this;
+        }
+
+        public Builder lastIterate(double[] value) {
+            lastIterate = value.clone();
+            return this;
+        }
+
+        public Builder intervals(Intervals value) {
+            intervals = value;
+            return this;
+        }
+
+        public Builder level(double value) {
+            level = value;
+            return this;
+        }
+
+        public Builder termTests(List<TermTest> value) {
+            termTests = List.copyOf(value);
+            return this;
+        }
+
+        public Builder separation(Separation value) {
+            separation = value;
+            return this;
+        }
+
+        public Builder details(Details value) {
+            details = value;
+            return this;
+        }
+
+        /** Adds a note. */
+        public Builder note(String sentence) {
+            notes.add(sentence);
+            return this;
+        }
+
+        /** Adds a warning. */
+        public Builder warning(String sentence) {
+            warnings.add(sentence);
+            return this;
+        }
+
+        public Fit build() {
+            return new Fit(copy());
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package org.mescore.api;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.mescore.api.internal.Names;
+
+/** {@link Settings} that have been checked against a solver and a problem, with defaults filled in. */
+public final class Request {
+    private final String solver;
+    private final Settings settings;
+    private final Map<String, String> values;
+
+    private Request(String solver, Settings settings, Map<String, String> values) {
+        this.solver = solver;
+        this.settings = settings;
+        this.values = values;
+    }
+
+    static Optional<String> refusal(Solver solver, Problem problem) {
+        if (!problem.constraints().isEmpty() && !solver.honoursConstraints()) {
+            return Optional.of("it cannot honour constraints");
+        }
+        return solver.refusal(problem);
+    }
+
+    static String refused(Solver solver, String reason) {
+        return "Method " + solver.id() + " cannot fit this model: " + reason + ".";
+    }
+
+    static Request checked(Solver solver, Problem problem, Settings settings) {
+        Optional<String> reason = refusal(solver, problem);
+        if (reason.isPresent()) {
+            throw new InputException(refused(solver, reason.get()));
+        }
+        Map<String, Option<?>> declared = new LinkedHashMap<>();
+        Map<String, String> values = new LinkedHashMap<>();
+        for (Option<?> option : solver.options()) {
+            declared.put(option.name(), option);
+            option.defaultValue().ifPresent(value -> values.put(option.name(), value));
+        }
+        settings.options().forEach((key, value) -> {
+            declaration(solver, declared, problem, key).parse(key, value);
+            values.put(key, value);
+        });
+        return new Request(solver.id(), settings, values);
+    }
+
+    private static Option<?> declaration(Solver solver, Map<String, Option<?>> declared, Problem problem, String key) {
+        Option<?> option = declared.get(key);
+        if (option != null) {
+            return option;
+        }
+        int dot = key.indexOf('.');
+        option = dot < 0 ? null : declared.get(key.substring(0, dot));
+        if (option == null || !option.isPerTerm()) {
+            throw new InputException(
+                    "Method " + solver.id() + " has no option '" + key + "'." + Names.hint(key, declared.keySet()));
+        }
+        String term = key.substring(dot + 1);
+        if (!problem.terms().contains(term)) {
+            throw new InputException("Option " + key + " names no estimated term." + Names.hint(term, problem.terms()));
+        }
+        return option;
+    }
+
+    /** The value of an option that has a default. */
+    public <T> T get(Option<T> option) {
+        return find(option)
+                .orElseThrow(() ->
+                        new IllegalStateException("Option " + option.name() + " is not declared with a default."));
+    }
+
+    /** The option's value, or empty if it was not set and has no default. */
+    public <T> Optional<T> find(Option<T> option) {
+        return lookUp(option, option.name());
+    }
+
+    /** The value set for this term, else the one set for all. */
+    public <T> Optional<T> find(Option<T> option, String term) {
+        return lookUp(option, option.name() + "." + term).or(() -> find(option));
+    }
+
+    private <T> Optional<T> lookUp(Option<T> option, String key) {
+        return Optional.ofNullable(values.get(key)).map(text -> option.parse(key, text));
+    }
+
+    /**
+     * The kind of interval to compute.
+     *
+     * @param offered the kinds that the solver can give, its default first; {@link Intervals#NONE} is implied
+     * @throws InputException if the caller asked for another
+     */
+    public Intervals intervals(Intervals... offered) {
+        Intervals asked = settings.intervals().orElse(offered[0]);
+        if (asked != Intervals.NONE && !List.of(offered).contains(asked)) {
+            throw new InputException("Method " + solver + " has no " + asked.label() + " intervals for this model; use "
+                    + offered[0].label() + ".");
+        }
+        return asked;
+    }
+
+    /** The confidence level. */
+    public double level() {
+        return settings.level();
+    }
+
+    /** Where to report iterations, if the caller wants them. */
+    public Optional<Consumer<Iteration>> trace() {
+        return settings.trace();
+    }
+
+    Fit stamp(Fit fit) {
+        Map<String, String> resolved = new LinkedHashMap<>(values);
+        resolved.putAll(fit.options());
+        Fit.Builder stamped = fit.toBuilder().method(solver).options(resolved).level(level());
+        Intervals asked = settings.intervals().orElse(fit.intervals());
+        if (fit.status() == Status.CONVERGED && asked != fit.intervals()) {
+            stamped.warning("Intervals of kind '" + asked.label() + "' were asked for; " + solver + " gave '"
+                    + fit.intervals().label() + "'.");
+        }
+        return stamped.build();
+    }
+}

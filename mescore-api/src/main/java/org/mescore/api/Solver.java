@@ -1,0 +1,49 @@
+package org.mescore.api;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * An estimator. Implementations hold no state, so one instance serves any number of threads. They register in
+ * {@code META-INF/services/org.mescore.api.Solver}. Callers use {@link #fit}; implementers write {@link #solve}.
+ */
+public interface Solver {
+    /** The name that selects this solver, as in {@code --method}. */
+    String id();
+
+    /** One line on what it estimates. */
+    String summary();
+
+    /** The options it reads. Any other is refused. */
+    default List<Option<?>> options() {
+        return List.of();
+    }
+
+    /** Why this solver cannot take the problem, as a clause such as "it needs a likelihood"; empty if it can. */
+    default Optional<String> refusal(Problem problem) {
+        return Optional.empty();
+    }
+
+    /** Whether it honours {@link Problem#constraints()}. If not, a constrained problem is refused. */
+    default boolean honoursConstraints() {
+        return false;
+    }
+
+    /** Solves an accepted problem. Having no answer is a {@link Status}, not an exception. */
+    Fit solve(Problem problem, Request request);
+
+    /** Fits with default settings. */
+    default Fit fit(Problem problem) {
+        return fit(problem, Settings.defaults());
+    }
+
+    /**
+     * Checks the problem and the settings, then solves.
+     *
+     * @throws InputException if the problem is refused, or an option is unknown or has a bad value
+     */
+    default Fit fit(Problem problem, Settings settings) {
+        Request request = Request.checked(this, problem, settings);
+        return problem.complete(request.stamp(solve(problem, request)));
+    }
+}

@@ -1,0 +1,52 @@
+package org.mescore.core;
+
+import java.util.List;
+import org.apache.commons.numbers.gamma.Erfc;
+import org.apache.commons.numbers.gamma.InverseErfc;
+import org.mescore.api.internal.Names;
+
+/** How the linear predictor η relates to the mean μ. */
+public enum Link {
+    LOGIT,
+    PROBIT,
+    CLOGLOG,
+    CAUCHIT,
+    LOG,
+    IDENTITY,
+    INVERSE;
+
+    /** The link that R calls by this name. */
+    public static Link named(String name) {
+        return Names.choose("link", name, List.of(values()), Link::label);
+    }
+
+    public String label() {
+        return Names.label(this);
+    }
+
+    /** The mean at a linear predictor. */
+    public double mean(double eta) {
+        return switch (this) {
+            case LOGIT -> eta < 0 ? Math.exp(eta) / (1 + Math.exp(eta)) : 1 / (1 + Math.exp(-eta));
+            case PROBIT -> Erfc.value(-eta / Math.sqrt(2)) / 2;
+            case CLOGLOG -> -Math.expm1(-Math.exp(eta));
+            case CAUCHIT -> Math.atan2(1, -eta) / Math.PI;
+            case LOG -> Math.exp(eta);
+            case IDENTITY -> eta;
+            case INVERSE -> 1 / eta;
+        };
+    }
+
+    /** The linear predictor at a mean. */
+    public double predictor(double mean) {
+        return switch (this) {
+            case LOGIT -> Math.log(mean) - Math.log1p(-mean);
+            case PROBIT -> -Math.sqrt(2) * InverseErfc.value(2 * mean);
+            case CLOGLOG -> Math.log(-Math.log1p(-mean));
+            case CAUCHIT -> -1 / Math.tan(Math.PI * mean);
+            case LOG -> Math.log(mean);
+            case IDENTITY -> mean;
+            case INVERSE -> 1 / mean;
+        };
+    }
+}

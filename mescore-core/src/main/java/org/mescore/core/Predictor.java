@@ -1,0 +1,51 @@
+package org.mescore.core;
+
+import java.util.stream.IntStream;
+import org.mescore.api.Fit;
+import org.mescore.api.State;
+import org.mescore.api.Status;
+import org.mescore.core.internal.inference.Tails;
+
+/** Predicts the mean of new rows. Safe to share between threads. */
+@FunctionalInterface
+public interface Predictor {
+    /** Predicts at {@code x}, which has one value for each of the fit's coefficients, the intercept's 1 included. */
+    Prediction predict(double[] x, double offset);
+
+    /** The probability from which a row is labelled an event. */
+    default double cutoff() {
+        return 0.5;
+    }
+
+    /**
+     * The link's mean at x'β, with a Wald interval if the fit has a covariance. Aliased columns are ignored. A fit
+     * without an answer predicts from its {@link Fit#lastIterate() last iterate}, with no interval.
+     */
+    static Predictor linear(Fit fit, Link link) {
+        boolean answered = fit.status() == Status.CONVERGED;
+        double[] beta = fit.lastIterate().filter(last -> !answered).orElseGet(fit::estimates);
+        int[] used = IntStream.range(0, beta.length)
+                .filter(j -> fit.coefficients().get(j).state() != State.ALIASED)
+                .toArray();
+        double[][] covariance = fit.covariance().filter(matrix -> answered).orElse(null);
+        double critical = Tails.critical(fit.level(), fit.degreesOfFreedom());
+        return (x, offset) -> {
+            double eta = offset;
+            double variance = covariance == null ? Double.NaN : 0;
+            for (int j : used) {
+                eta += x[j] * beta[j];
+                for (int k = 0; covariance != null && k < used.length; k++) {
+                    variance += x[j] * covariance[j][used[k]] * x[used[k]];
+                }
+            }
+            double half = critical * Math.sqrt(Math.max(0, variance));
+            if (link == Link.INVERSE) {
+                // Only a positive predictor has a mean.
+                return eta > 0
+                        ? new Prediction(eta, Math.max(0, eta - half), eta + half).map(link::mean)
+                        : Prediction.NONE;
+            }
+            return new Prediction(eta, eta - half, eta + half).map(link::mean);
+        };
+    }
+}

@@ -1,0 +1,61 @@
+package org.mescore.core.internal.design;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.mescore.core.internal.linalg.Dense;
+
+/**
+ * The map β = Tγ from working coefficients γ to users' coefficients β of the columns that are not aliased.
+ *
+ * @param kept the indices, among all columns, of those that are not aliased
+ * @param t upper triangular; the working design is XT
+ * @param aliases for each aliased column, a combination of all columns that is zero in every row
+ * @param precision the relative rounding error of the working columns
+ */
+public record Basis(int[] kept, double[][] t, double[][] aliases, double precision) implements Serializable {
+    /** A new row obeys an alias if the combination cancels to this share of its terms. */
+    private static final double ALIAS_OBEYED = 1e-7;
+
+    public int rank() {
+        return kept.length;
+    }
+
+    public double[] toUser(double[] gamma) {
+        return Dense.times(t, gamma);
+    }
+
+    /** Returns T⁻¹β. */
+    public double[] toWorking(double[] beta) {
+        double[] gamma = new double[beta.length];
+        for (int j = gamma.length - 1; j >= 0; j--) {
+            gamma[j] = (beta[j] - Dense.dot(t[j], gamma, j + 1, gamma.length)) / t[j][j];
+        }
+        return gamma;
+    }
+
+    /** Returns T⁻¹', whose row j writes users' column j in working columns. */
+    public double[][] userColumns() {
+        double[][] rows = Dense.identity(rank());
+        Arrays.setAll(rows, j -> toWorking(rows[j]));
+        return rows;
+    }
+
+    /** The working row of a users' row over all columns. */
+    public double[] workingRow(double[] x) {
+        return Dense.combine(t, Dense.select(x, kept), rank());
+    }
+
+    /** Whether a users' row lies in the span of the design's rows, so that its linear predictor can be estimated. */
+    public boolean spans(double[] x) {
+        for (double[] alias : aliases) {
+            double size = 0;
+            for (int j = 0; j < x.length; j++) {
+                size += Math.abs(alias[j] * x[j]);
+            }
+            if (Math.abs(Dense.dot(alias, x)) > ALIAS_OBEYED * size) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,99 @@
+package org.mescore.core.internal.design;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.mescore.core.ColumnSummary;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.internal.rows.Rows;
+
+/**
+ * A working design of full rank, and how it relates to the user's.
+ *
+ * @param scalings of all columns
+ * @param gram the lower triangle of the working design's X'WX, with the rows' prior weights as W
+ * @param observations rows given, those of no weight included
+ */
+public record Design(
+        Layout layout, List<Scaling> scalings, Rows rows, Basis basis, double[][] gram, long observations) {
+    /** Drops the aliased columns of scaled rows, and straightens those that are nearly so. */
+    public static Design of(Layout layout, List<Scaling> scalings, Rows scaled, long observations) {
+        double[][] gram = gram(scaled);
+        Aliasing aliasing = new Aliasing(scaled, scalings, gram);
+        Rows rows = aliasing.workingRows();
+        return new Design(
+                layout, scalings, rows, aliasing.basis(), aliasing.changesNothing() ? gram : gram(rows), observations);
+    }
+
+    private static double[][] gram(Rows rows) {
+        int p = rows.columns();
+        return rows.sum(
+                p, p, (block, scratch, sums) -> scratch.kernels.addGram(block.x(), block.rows(), block.weight(), sums));
+    }
+
+    /** The same columns with other responses, of the same weights. */
+    public Design withRows(Rows changed) {
+        return new Design(layout, scalings, changed, basis, gram, observations);
+    }
+
+    /** A design made of working rows. Its users' coefficients are their coefficients. */
+    public static Design derived(Rows rows, boolean intercept, long observations) {
+        List<String> names =
+                IntStream.range(0, rows.columns()).mapToObj(Integer::toString).toList();
+        return of(
+                new Layout(intercept, names, names),
+                Collections.nCopies(names.size(), Scaling.NONE),
+                rows,
+                observations);
+    }
+
+    /** The moments and ranges of the users' columns that are not aliased. */
+    public List<ColumnSummary> summaries() {
+        int p = rows.columns();
+        double[][] sums = rows.sum(p + 1, p + 1, (block, scratch, out) -> {
+            scratch.kernels.addGram(block.x(), block.rows(), block.frequency(), out);
+            scratch.kernels.addCrossProduct(block.x(), block.rows(), block.frequency(), out[p]);
+            for (double copies : block.frequency()) {
+                out[p][p] += copies;
+            }
+        });
+        double n = sums[p][p];
+        double[] means = Dense.scaled(Arrays.copyOf(sums[p], p), 1 / n);
+        double[][] covariance = new double[p][p];
+        int first = layout.intercept() ? 1 : 0;
+        for (int j = first; j < p; j++) {
+            for (int k = first; k <= j; k++) {
+                covariance[j][k] = (sums[j][k] - n * means[j] * means[k]) / (n > 1 ? n - 1 : n);
+            }
+        }
+        double[][] columns = basis.userColumns();
+        double[][] spread = Dense.sandwich(columns, Dense.mirror(covariance));
+        List<ColumnSummary> summaries = new ArrayList<>();
+        for (int j = 0; j < p; j++) {
+            Scaling scaling = scalings.get(basis.kept()[j]);
+            double sd = scaling.range() == 0 ? 0 : Math.sqrt(Math.max(0, spread[j][j]));
+            summaries.add(new ColumnSummary(Dense.dot(columns[j], means), sd, scaling.range(), scaling.twoValued()));
+        }
+        return List.copyOf(summaries);
+    }
+
+    /** The parameters' indices for each term that has several. */
+    public Map<String, int[]> jointTerms() {
+        Map<String, List<Integer>> members = new LinkedHashMap<>();
+        for (int j = 0; j < basis.rank(); j++) {
+            members.computeIfAbsent(layout.terms().get(basis.kept()[j]), term -> new ArrayList<>())
+                    .add(j);
+        }
+        Map<String, int[]> joint = new LinkedHashMap<>();
+        members.forEach((term, indices) -> {
+            if (indices.size() > 1) {
+                joint.put(term, indices.stream().mapToInt(Integer::intValue).toArray());
+            }
+        });
+        return joint;
+    }
+}

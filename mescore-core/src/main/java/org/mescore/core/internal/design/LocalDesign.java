@@ -1,0 +1,68 @@
+package org.mescore.core.internal.design;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.mescore.core.Execution;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.internal.rows.Block;
+import org.mescore.core.internal.rows.LocalRows;
+import org.mescore.core.internal.rows.Rows;
+import org.mescore.core.internal.rows.Workers;
+
+/** Builds a design from arrays, a column at a time, so that no unscaled copy of the whole matrix is held. */
+public final class LocalDesign {
+    /** Fewer cells than this are copied sooner than a thread wakes. */
+    private static final long PARALLEL_CELLS = 200_000;
+
+    private LocalDesign() {}
+
+    public static Design build(boolean intercept, List<SourceColumn> sources, Outcomes all, Execution execution) {
+        Layout layout = Layout.of(
+                intercept,
+                sources.stream().map(SourceColumn::name).toList(),
+                sources.stream().map(SourceColumn::term).toList());
+        int[] kept = all.weighted();
+        Outcomes outcomes = kept == null ? all : all.select(kept);
+        int n = outcomes.y().length;
+        int width = layout.names().size();
+        int first = intercept ? 1 : 0;
+        double[][][] x = new double[(n + Block.ROWS - 1) / Block.ROWS][width][];
+        int threads = (long) n * width < PARALLEL_CELLS ? 1 : execution.threads();
+        List<Scaling> scalings = new ArrayList<>(Collections.nCopies(first, Scaling.NONE));
+        scalings.addAll(Workers.map(sources.size(), threads, j -> {
+            SourceColumn source = sources.get(j);
+            double[] given = source.values().get();
+            all.checkLength("Column " + source.name(), given.length);
+            double[] values = kept == null ? given : Dense.select(given, kept);
+            Scaling scaling = Scaling.of(source.name(), values, intercept);
+            if (scaling == null) {
+                outcomes.check("Column " + source.name(), values, "must be finite", value -> true);
+            }
+            for (int b = 0; b < x.length; b++) {
+                x[b][first + j] = Objects.requireNonNull(scaling)
+                        .apply(values, b * Block.ROWS, Math.min(n, (b + 1) * Block.ROWS));
+            }
+            return scaling;
+        }));
+        List<Block> blocks = new ArrayList<>();
+        double[] ones = {};
+        double[] zeros = {};
+        for (int b = 0; b < x.length; b++) {
+            int rows = Math.min(Block.ROWS, n - b * Block.ROWS);
+            if (rows != ones.length) {
+                ones = new double[rows];
+                zeros = new double[rows];
+                Arrays.fill(ones, 1);
+            }
+            if (intercept) {
+                x[b][0] = ones;
+            }
+            blocks.add(outcomes.block(x[b], b * Block.ROWS, ones, zeros));
+        }
+        Rows rows = new LocalRows(blocks, width, execution.kernels(n, width), execution.threads());
+        return Design.of(layout, scalings, rows, all.y().length);
+    }
+}

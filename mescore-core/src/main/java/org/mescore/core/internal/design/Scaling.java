@@ -1,0 +1,73 @@
+package org.mescore.core.internal.design;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.InputException;
+
+/**
+ * The change (x − centre) × factor that brings a column into [−1, 1]. The centre is one of the column's own values near
+ * its median and the factor is a power of two, so ties and zeros stay exact and an outlier costs no digits.
+ */
+public record Scaling(double centre, double factor, double range, boolean twoValued) implements Serializable {
+    /** The intercept's. */
+    public static final Scaling NONE = new Scaling(0, 1, 0, false);
+
+    /** Beyond this size, or below its reciprocal, a coefficient's variance would not fit a double. */
+    private static final double EXTREME = 1e140;
+
+    private static final int SAMPLE = 15;
+
+    /** The scaling of a column with these extremes; {@code centre} is 0 in a model without an intercept. */
+    public static Scaling of(String name, double centre, double min, double max, boolean twoValued) {
+        double reach = Math.max(max - centre, centre - min);
+        if (Math.max(max, -min) > EXTREME || (reach > 0 && reach < 1 / EXTREME)) {
+            throw new InputException("Column " + name + " runs from " + min + " to " + max
+                    + ", past what can be computed with; change its unit.");
+        }
+        double factor = reach > 0 ? Math.scalb(1.0, -Math.getExponent(Math.nextDown(reach)) - 1) : 1;
+        return new Scaling(centre, factor, max - min, twoValued);
+    }
+
+    /** Scans a column; null if a value is not finite. */
+    public static @Nullable Scaling of(String name, double[] values, boolean centred) {
+        double min = values[0];
+        double max = values[0];
+        for (double value : values) {
+            if (!(value >= min && value <= max)) {
+                min = Math.min(min, value);
+                max = Math.max(max, value);
+                if (Double.isNaN(value)) {
+                    break;
+                }
+            }
+        }
+        if (!Double.isFinite(min) || !Double.isFinite(max)) {
+            return null;
+        }
+        boolean twoValued = min < max;
+        for (int i = 0; twoValued && i < values.length; i++) {
+            twoValued = values[i] == min || values[i] == max;
+        }
+        return of(name, centred ? median(values) : 0, min, max, twoValued);
+    }
+
+    /** The median of a few evenly spaced values. */
+    public static double median(double[] values) {
+        double[] sample = new double[Math.min(SAMPLE, values.length)];
+        for (int k = 0; k < sample.length; k++) {
+            sample[k] = values[(int) ((long) k * values.length / sample.length)];
+        }
+        Arrays.sort(sample);
+        return sample[(sample.length - 1) / 2];
+    }
+
+    /** The scaled values of a range of rows. */
+    public double[] apply(double[] values, int from, int to) {
+        double[] scaled = Arrays.copyOfRange(values, from, to);
+        for (int i = 0; i < scaled.length; i++) {
+            scaled[i] = (scaled[i] - centre) * factor;
+        }
+        return scaled;
+    }
+}

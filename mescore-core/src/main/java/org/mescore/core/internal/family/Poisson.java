@@ -1,0 +1,47 @@
+package org.mescore.core.internal.family;
+
+import java.util.Arrays;
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.mescore.core.internal.rows.Block;
+import org.mescore.core.internal.rows.Scratch;
+
+/** Counts under the log link. The value is minus half the deviance, which keeps its digits at large counts. */
+record Poisson() implements Response {
+    @Override
+    public double evaluate(Block block, Scratch s) {
+        double[] mean = s.weight;
+        System.arraycopy(s.eta, 0, mean, 0, block.rows());
+        s.kernels.exp(mean, block.rows());
+        double sum = 0;
+        for (int i = 0; i < block.rows(); i++) {
+            double y = block.y()[i];
+            double w = block.weight()[i];
+            sum += w * ((y > 0 ? y * (s.eta[i] - Math.log(y)) : 0) + (y - mean[i]));
+            s.score[i] = w * (y - mean[i]);
+            mean[i] *= w;
+        }
+        return sum;
+    }
+
+    @Override
+    public void shape(Block block, Scratch s) {
+        evaluate(block, s);
+        Arrays.fill(s.bend, 1);
+        Arrays.fill(s.weightSlope, 1);
+    }
+
+    @Override
+    public double constant(double y, double trials) {
+        return y > 0 ? y * Math.log(y) - y - LogGamma.value(y + 1) : 0;
+    }
+
+    @Override
+    public int sign(double y) {
+        return y == 0 ? -1 : 0;
+    }
+
+    @Override
+    public double safeMean(double mean, double weight) {
+        return mean + 0.5 / weight;
+    }
+}

@@ -1,0 +1,46 @@
+package org.mescore.core.internal.family;
+
+import org.mescore.core.Family;
+import org.mescore.core.Link;
+import org.mescore.core.internal.rows.Block;
+import org.mescore.core.internal.rows.Scratch;
+
+/** A family with its link. Its {@link #evaluate} takes the dispersion as 1 and leaves out terms free of η. */
+public interface Response extends RowModel {
+    static Response of(Family family, Link link) {
+        return switch (family) {
+            case BINOMIAL -> link == Link.LOGIT ? new Logit() : new Binomial(link);
+            case POISSON -> new Poisson();
+            case GAUSSIAN -> new Gaussian();
+            case GAMMA -> new Gamma(link);
+        };
+    }
+
+    /** As {@link #evaluate}, but fills {@code bend} and {@code weightSlope} too, and returns nothing. */
+    default void shape(Block block, Scratch scratch) {
+        throw new UnsupportedOperationException("Only families of fixed dispersion have bias adjustments.");
+    }
+
+    /** What {@link #evaluate} gives for a row of weight 1 whose mean equals its response. */
+    default double saturated(double y) {
+        return 0;
+    }
+
+    /** A row's part of the constant that {@link #logLikelihood} takes. */
+    double constant(double y, double trials);
+
+    /** The log-likelihood as R reports it, from {@link #evaluate}'s sum, the constants' sum and the number of rows. */
+    default double logLikelihood(double value, double constant, double rows) {
+        return value + constant;
+    }
+
+    /** The way in which η can go to infinity and gain likelihood: +1, −1, or 0 for neither. */
+    default int sign(double y) {
+        return 0;
+    }
+
+    /** Moves a mean response over {@code weight} trials off the edge of its range. */
+    default double safeMean(double mean, double weight) {
+        return mean;
+    }
+}

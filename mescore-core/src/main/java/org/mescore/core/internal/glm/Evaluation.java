@@ -1,0 +1,48 @@
+package org.mescore.core.internal.glm;
+
+import java.util.Arrays;
+import org.mescore.core.internal.family.RowModel;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.internal.rows.Rows;
+
+/**
+ * A row model at one point, from one pass that reads each block once.
+ *
+ * @param information the lower triangle of X'WX
+ * @param pearson Pearson's statistic, if it was asked for
+ */
+public record Evaluation(double value, double[] score, double[][] information, double pearson) {
+    public static Evaluation of(Rows rows, RowModel model, double[] gamma, boolean withPearson) {
+        int p = rows.columns();
+        double[][] sums = rows.fold(
+                () -> zeros(p),
+                (block, s, out) -> {
+                    s.predict(block, gamma);
+                    out[p + 1][0] += model.evaluate(block, s);
+                    s.kernels.addCrossProduct(block.x(), block.rows(), s.score, out[p]);
+                    s.kernels.addGram(block.x(), block.rows(), s.weight, out);
+                    for (int i = 0; withPearson && i < block.rows(); i++) {
+                        out[p + 1][1] += s.score[i] * s.score[i] / s.weight[i];
+                    }
+                },
+                Dense::add);
+        return new Evaluation(sums[p + 1][0], sums[p], Arrays.copyOf(sums, p), sums[p + 1][1]);
+    }
+
+    private static double[][] zeros(int p) {
+        double[][] sums = new double[p + 2][];
+        for (int j = 0; j < p; j++) {
+            sums[j] = new double[j + 1];
+        }
+        sums[p] = new double[p];
+        sums[p + 1] = new double[2];
+        return sums;
+    }
+
+    /** The information as a full matrix. */
+    public double[][] symmetricInformation() {
+        double[][] full = new double[score.length][];
+        Arrays.setAll(full, j -> Arrays.copyOf(information[j], score.length));
+        return Dense.mirror(full);
+    }
+}

@@ -1,0 +1,264 @@
+package org.mescore.core.internal.glm;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import org.mescore.api.Constraint;
+import org.mescore.api.Fit;
+import org.mescore.api.Hessian;
+import org.mescore.api.InputException;
+import org.mescore.api.LogLikelihood;
+import org.mescore.api.Parameter;
+import org.mescore.api.Request;
+import org.mescore.api.Score;
+import org.mescore.core.ColumnSummary;
+import org.mescore.core.Family;
+import org.mescore.core.Link;
+import org.mescore.core.Regression;
+import org.mescore.core.internal.design.Basis;
+import org.mescore.core.internal.design.Design;
+import org.mescore.core.internal.family.Response;
+import org.mescore.core.internal.linalg.Cholesky;
+import org.mescore.core.internal.rows.Rows;
+import org.mescore.core.internal.solve.Local;
+import org.mescore.core.internal.solve.Monitor;
+
+/** The one implementation of {@link Regression}. Solvers work in its working coefficients γ, and report β = Tγ. */
+public final class Glm implements Regression {
+    /** A default span reaches this far on the scale of η, over one standard deviation of its column. */
+    private static final double SPAN = 10;
+
+    private final Family family;
+    private final Link link;
+    private final Design design;
+    private final Response response;
+    private final Totals totals;
+    private final List<String> terms;
+    private final List<Constraint> constraints;
+    private final Map<Class<?>, Object> memo;
+    /** What depends on the columns alone, and is shared by every response. */
+    private final AtomicReference<List<ColumnSummary>> columns;
+
+    private final UserView view = new UserView(this);
+
+    private Glm(
+            Family family,
+            Link link,
+            Design design,
+            List<Constraint> constraints,
+            Map<Class<?>, Object> memo,
+            AtomicReference<List<ColumnSummary>> columns) {
+        this.family = family;
+        this.link = link;
+        this.design = design;
+        this.response = Response.of(family, link);
+        this.totals = Totals.of(design.rows(), response);
+        List<String> names = new ArrayList<>();
+        for (int j : design.basis().kept()) {
+            names.add(design.layout().names().get(j));
+        }
+        this.terms = List.copyOf(names);
+        this.constraints = constraints;
+        this.memo = memo;
+        this.columns = columns;
+    }
+
+    public static Glm of(Family family, Link link, Design design) {
+        return new Glm(family, link, design, List.of(), new ConcurrentHashMap<>(), new AtomicReference<>());
+    }
+
+    public static Glm of(Regression regression) {
+        if (regression instanceof Glm glm) {
+            return glm;
+        }
+        throw new InputException("A regression must come from Regression.builder, not " + regression.getClass() + ".");
+    }
+
+    /** The same model with other responses, which a function of the block gives. They are not checked. */
+    public Glm withResponses(Rows.Change change) {
+        return new Glm(
+                family,
+                link,
+                design.withRows(rows().map(rank(), change)),
+                constraints,
+                new ConcurrentHashMap<>(),
+                columns);
+    }
+
+    @Override
+    public Regression withConstraints(List<Constraint> replacement) {
+        return new Glm(family, link, design, List.copyOf(replacement), memo, columns);
+    }
+
+    /** A result that depends on the data alone, such as its separation, computed once for all solvers. */
+    public <T> T memoised(Class<T> type, Function<Glm, T> compute) {
+        Object known = memo.get(type);
+        if (known == null) {
+            known = compute.apply(this);
+            memo.put(type, known);
+        }
+        return type.cast(known);
+    }
+
+    public Design design() {
+        return design;
+    }
+
+    public Rows rows() {
+        return design.rows();
+    }
+
+    public Basis basis() {
+        return design.basis();
+    }
+
+    public int rank() {
+        return terms.size();
+    }
+
+    public Response response() {
+        return response;
+    }
+
+    public Totals totals() {
+        return totals;
+    }
+
+    public boolean isCanonical() {
+        return link == family.links().get(0);
+    }
+
+    public Evaluation evaluate(double[] gamma) {
+        return Evaluation.of(rows(), response, gamma, family.hasDispersion());
+    }
+
+    /** The degrees of freedom of an estimated dispersion; infinite where it is fixed. */
+    public double degreesOfFreedom() {
+        return family.hasDispersion() ? totals.copies() - rank() : Double.POSITIVE_INFINITY;
+    }
+
+    /** A start that exists for any data: every row as near to the overall mean as the columns allow. */
+    public double[] origin() {
+        double eta = link.predictor(response.safeMean(totals.meanResponse(), totals.weight()));
+        if (hasIntercept() && !totals.hasOffset()) {
+            double[] gamma = new double[rank()];
+            gamma[0] = eta;
+            return gamma;
+        }
+        double[] target = rows().sum(1, rank(), (block, s, out) -> {
+            for (int i = 0; i < block.rows(); i++) {
+                s.score[i] = block.weight()[i] * (eta - block.offset()[i]);
+            }
+            s.kernels.addCrossProduct(block.x(), block.rows(), s.score, out[0]);
+        })[0];
+        return Cholesky.of(design.gram()).solve(target);
+    }
+
+    /** Reports iterations in users' coefficients. */
+    public <L extends Local> Monitor<L> monitor(Request request) {
+        return Monitor.tracing(request, basis()::toUser);
+    }
+
+    /** Sets the log-likelihood and the deviance from the row model's value. */
+    public Fit.Builder describe(Fit.Builder fit, double value) {
+        return fit.logLikelihood(response.logLikelihood(value, totals.constant(), totals.copies()))
+                .deviance(Math.max(0, 2 * (totals.saturated() - value)));
+    }
+
+    @Override
+    public Family family() {
+        return family;
+    }
+
+    @Override
+    public Link link() {
+        return link;
+    }
+
+    @Override
+    public boolean hasIntercept() {
+        return design.layout().intercept();
+    }
+
+    @Override
+    public List<String> terms() {
+        return terms;
+    }
+
+    @Override
+    public List<String> allTerms() {
+        return design.layout().names();
+    }
+
+    @Override
+    public long observations() {
+        return design.observations();
+    }
+
+    @Override
+    public List<ColumnSummary> columns() {
+        List<ColumnSummary> known = columns.get();
+        if (known == null) {
+            known = design.summaries();
+            columns.set(known);
+        }
+        return known;
+    }
+
+    @Override
+    public String kernels() {
+        return rows().kernels();
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        double[] half = new double[rank()];
+        for (int j = 0; j < half.length; j++) {
+            ColumnSummary column = columns().get(j);
+            double spread = column.twoValued() ? column.range() : column.sd();
+            half[j] = SPAN / (spread > 0 ? spread : Math.abs(column.mean()));
+            if (j > 0 && hasIntercept()) {
+                half[0] += Math.abs(column.mean()) * half[j];
+            }
+        }
+        List<Parameter> parameters = new ArrayList<>();
+        for (int j = 0; j < half.length; j++) {
+            parameters.add(Parameter.named(terms.get(j)).withSpan(-half[j], half[j]));
+        }
+        return parameters;
+    }
+
+    @Override
+    public Score score() {
+        return view::score;
+    }
+
+    @Override
+    public Optional<Hessian> hessian() {
+        return Optional.of(view::hessian);
+    }
+
+    @Override
+    public Optional<LogLikelihood> logLikelihood() {
+        return Optional.of(view::logLikelihood);
+    }
+
+    @Override
+    public List<Constraint> constraints() {
+        return constraints;
+    }
+
+    @Override
+    public Optional<double[]> start() {
+        return Optional.of(basis().toUser(origin()));
+    }
+
+    @Override
+    public Fit complete(Fit fit) {
+        return view.complete(fit);
+    }
+}

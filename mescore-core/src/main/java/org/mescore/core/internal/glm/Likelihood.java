@@ -1,0 +1,53 @@
+package org.mescore.core.internal.glm;
+
+import org.jspecify.annotations.Nullable;
+import org.mescore.core.Prior;
+import org.mescore.core.internal.linalg.Cholesky;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.internal.solve.Local;
+import org.mescore.core.internal.solve.Monitor;
+import org.mescore.core.internal.solve.Newton;
+import org.mescore.core.internal.solve.Objective;
+import org.mescore.core.internal.solve.Optimum;
+
+/** A regression's log-likelihood in working coefficients, with a prior on users' coefficients if one is given. */
+public record Likelihood(Glm glm, @Nullable Prior prior) implements Objective<Likelihood.Point> {
+    /** A value this close to its supremum is as good as it, for tests and limits. */
+    private static final double SUPREMUM_TOLERANCE = 1e-11;
+
+    public Likelihood(Glm glm) {
+        this(glm, null);
+    }
+
+    /** Ends an iteration whose value has converged, though its point may be on the way to infinity. */
+    public static <L extends Local> Monitor<L> untilFlat() {
+        return (iteration, point, local, step, distance) -> distance * distance < SUPREMUM_TOLERANCE;
+    }
+
+    /** The maximum from the regression's origin. */
+    public Optimum<Point> maximize() {
+        return Newton.maximize(this, glm.origin(), Monitor.none());
+    }
+
+    @Override
+    public Point at(double[] gamma) {
+        Evaluation e = glm.evaluate(gamma);
+        double unit = glm.family().hasDispersion() ? e.pearson() / glm.totals().copies() : 1;
+        if (prior == null) {
+            return new Point(e, e.value(), e.score(), Cholesky.of(e.information()), glm.isCanonical(), unit);
+        }
+        int p = gamma.length;
+        double[] gradient = new double[p];
+        double[][] curvature = new double[p][p];
+        double value = e.value() + prior.logDensity(glm.basis().toUser(gamma), gradient, curvature);
+        double[][] back = Dense.transpose(glm.basis().t());
+        double[][] metric = Dense.add(Dense.sandwich(back, curvature), e.symmetricInformation());
+        return new Point(
+                e, value, Dense.plus(e.score(), 1, Dense.times(back, gradient)), Cholesky.of(metric), false, unit);
+    }
+
+    /** The likelihood near one point. */
+    public record Point(
+            Evaluation evaluation, double value, double[] gradient, Cholesky metric, boolean isExact, double unit)
+            implements ModelPoint {}
+}

@@ -1,0 +1,79 @@
+package org.mescore.core.internal.inference;
+
+import org.jspecify.annotations.Nullable;
+import org.mescore.core.internal.glm.Likelihood;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.internal.solve.Local;
+import org.mescore.core.internal.solve.Newton;
+import org.mescore.core.internal.solve.Objective;
+import org.mescore.core.internal.solve.Optimum;
+import org.mescore.core.internal.solve.Restricted;
+
+/** Maximises an objective with some coefficients fixed, starting from a neighbouring slice. */
+final class Slicer {
+    /** A start that lies this far, plus four times its forecast, below its neighbour is approached in halves. */
+    private static final double SURPRISE = 10;
+
+    /** One maximum is higher than another if by more than this; less is rounding. */
+    static final double HIGHER = 1e-6;
+
+    private static final int MAX_HALVINGS = 6;
+
+    private final Restricted objective;
+    private final double[] origin;
+    /** Whether the top is at infinity. Slices then converge in value only, and are too far out to start from. */
+    private final boolean unbounded;
+
+    private @Nullable Slice cold;
+
+    Slicer(Objective<?> objective, double[][] c, double[] origin, boolean unbounded) {
+        this.objective = new Restricted(objective, c);
+        this.origin = origin;
+        this.unbounded = unbounded;
+    }
+
+    /** An evaluated point as a slice to start from. */
+    Slice through(double[] point, Local local, boolean curved) {
+        return new Slice(
+                Dense.times(objective.c(), point), point, new Restricted.Point(local, objective.c()), true, curved);
+    }
+
+    Slice at(double[] fixed, Slice from) {
+        Slice slice = unbounded ? fromOrigin(fixed) : approach(fixed, from, MAX_HALVINGS);
+        return slice.converged() || unbounded ? slice : better(slice, fromOrigin(fixed));
+    }
+
+    /** The slice, or a higher one reached from the origin. An objective far from quadratic may have several. */
+    Slice checked(Slice slice) {
+        return slice.curved() && !unbounded ? better(slice, fromOrigin(slice.fixed())) : slice;
+    }
+
+    static Slice better(Slice known, Slice other) {
+        return other.converged() && (!known.converged() || other.value() > known.value() + HIGHER) ? other : known;
+    }
+
+    private Slice fromOrigin(double[] fixed) {
+        if (cold == null) {
+            cold = through(origin, objective.objective().at(origin), false);
+        }
+        return approach(fixed, cold, unbounded ? 0 : MAX_HALVINGS);
+    }
+
+    private Slice approach(double[] fixed, Slice from, int halvings) {
+        double[] change = Dense.plus(fixed, -1, Dense.times(objective.c(), from.point()));
+        double[] start = Dense.plus(from.point(), 1, from.local().move(change));
+        Restricted.Point atStart = objective.at(start);
+        double[] z = from.local().variance().whiten(change);
+        double forecast = Math.abs(Dense.dot(from.local().slopes(), change)) + Dense.dot(z, z) / 2;
+        if (halvings > 0
+                && !(from.value() - atStart.value() <= SURPRISE * from.local().unit() + 4 * forecast)) {
+            Slice halfway = approach(Dense.plus(fixed, -0.5, change), from, halvings - 1);
+            if (halfway.converged()) {
+                return approach(fixed, halfway, halvings - 1);
+            }
+        }
+        // Only a slice's value and slope are used, so a flat value is enough.
+        Optimum<Restricted.Point> top = Newton.maximize(objective, start, atStart, Likelihood.untilFlat());
+        return new Slice(fixed, top.point(), top.local(), top.converged(), top.curved() || from.curved());
+    }
+}

@@ -1,0 +1,103 @@
+package org.mescore.core.internal.rows;
+
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.Kernels;
+
+/** Blocks in this JVM's heap. They are grouped into chunks by the data's shape alone, and threads take whole chunks. */
+public final class LocalRows implements Rows {
+    /** More chunks would cost more in partial results than they gain in balance. */
+    private static final int MAX_CHUNKS = 64;
+
+    /** A chunk must outlast waking a thread. */
+    private static final int MIN_CHUNK_BLOCKS = 4;
+
+    private final List<Block> blocks;
+    private final int columns;
+    private final Kernels kernels;
+    private final int threads;
+    private final int maxRows;
+    private final Queue<Scratch> idle;
+
+    public LocalRows(List<Block> blocks, int columns, Kernels kernels, int threads) {
+        this(blocks, columns, kernels, threads, null);
+    }
+
+    private LocalRows(List<Block> blocks, int columns, Kernels kernels, int threads, @Nullable LocalRows parent) {
+        this.blocks = blocks;
+        this.columns = columns;
+        this.kernels = kernels;
+        this.threads = threads;
+        int most = 0;
+        for (Block block : blocks) {
+            most = Math.max(most, block.rows());
+        }
+        if (parent != null && parent.columns == columns && parent.maxRows >= most) {
+            maxRows = parent.maxRows;
+            idle = parent.idle;
+        } else {
+            maxRows = most;
+            idle = new ConcurrentLinkedQueue<>();
+        }
+    }
+
+    @Override
+    public int columns() {
+        return columns;
+    }
+
+    @Override
+    public String kernels() {
+        return kernels.id();
+    }
+
+    @Override
+    public int threads() {
+        return threads;
+    }
+
+    @Override
+    public <T> T fold(Zero<T> zero, Step<T> step, Merge<T> merge) {
+        // A chunk's partial result has about columns² entries, so wide data needs long chunks.
+        int length = Math.max(Math.max(MIN_CHUNK_BLOCKS, columns / 16), (blocks.size() + MAX_CHUNKS - 1) / MAX_CHUNKS);
+        int chunks = (blocks.size() + length - 1) / length;
+        if (chunks <= 1) {
+            return run(blocks, zero.get(), step);
+        }
+        List<T> parts = Workers.map(
+                chunks,
+                threads,
+                c -> run(blocks.subList(c * length, Math.min(blocks.size(), (c + 1) * length)), zero.get(), step));
+        T result = parts.get(0);
+        for (T part : parts.subList(1, chunks)) {
+            result = merge.join(result, part);
+        }
+        return result;
+    }
+
+    private <T> T run(List<Block> chunk, T result, Step<T> step) {
+        Workers.checkInterrupt();
+        Scratch scratch = idle.poll();
+        if (scratch == null) {
+            scratch = new Scratch(kernels, maxRows, columns);
+        }
+        for (Block block : chunk) {
+            step.add(block, scratch, result);
+        }
+        idle.add(scratch);
+        return result;
+    }
+
+    @Override
+    public Rows map(int newColumns, Change change) {
+        List<Block> changed = collect((block, scratch, out) -> {
+            Block result = change.apply(block, scratch);
+            if (result.rows() > 0) {
+                out.add(result);
+            }
+        });
+        return new LocalRows(changed, newColumns, kernels, threads, this);
+    }
+}

@@ -1,0 +1,24 @@
+package org.mescore.core.internal.solve;
+
+import org.mescore.core.internal.linalg.Metric;
+
+/** An objective near one point. Parts that cost a pass are computed when they are asked for, once. */
+public interface Local {
+    /** The value; not finite outside the domain, where nothing else is asked for. */
+    double value();
+
+    double[] gradient();
+
+    /** A cheap, positive definite stand-in for minus the Hessian. */
+    Metric metric();
+
+    /** Whether the metric is minus the Hessian, so that no better curvature exists. */
+    default boolean isExact() {
+        return false;
+    }
+
+    /** The dispersion: the change in value that counts as one unit of log-likelihood. */
+    default double unit() {
+        return 1;
+    }
+}

@@ -1,0 +1,42 @@
+package org.mescore.core.internal.solve;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.mescore.api.Iteration;
+import org.mescore.api.Request;
+
+/** Watches an iteration, and may end it. */
+@FunctionalInterface
+public interface Monitor<L extends Local> {
+    static <L extends Local> Monitor<L> none() {
+        return (iteration, point, local, step, distance) -> false;
+    }
+
+    /** Reports to the request's trace, if it has one, in the coordinates that {@code toUser} gives. */
+    static <L extends Local> Monitor<L> tracing(Request request, UnaryOperator<double[]> toUser) {
+        Consumer<Iteration> trace = request.trace().orElse(null);
+        if (trace == null) {
+            return none();
+        }
+        // A fit may run in stages; the trace counts through them.
+        AtomicInteger count = new AtomicInteger();
+        return (iteration, point, local, step, distance) -> {
+            trace.accept(new Iteration(
+                    count.getAndIncrement(),
+                    local.value(),
+                    distance,
+                    Arrays.stream(toUser.apply(point)).boxed().toList()));
+            return false;
+        };
+    }
+
+    /**
+     * Sees each point, and returns true to accept it as converged.
+     *
+     * @param step the metric's step from here
+     * @param distance the step's length in standard errors
+     */
+    boolean stops(int iteration, double[] point, L local, double[] step, double distance);
+}

@@ -1,0 +1,120 @@
+package org.mescore.core.internal.solve;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.internal.rows.Workers;
+
+/**
+ * Maximises by steps M⁻¹g with a backtracking line search. When the metric M is not the Hessian and progress stalls,
+ * steps come from the true curvature instead. It has converged when both the score and the step are small; a flat value
+ * proves nothing.
+ */
+public final class Newton {
+    /** The score is small when the step it implies is this many standard errors. */
+    static final double SCORE_TOLERANCE = 1e-8;
+
+    /** The step is small at this share of 1 + |coefficient|. On a path to infinity the score fades but the step stays. */
+    private static final double STEP_TOLERANCE = 1e-6;
+
+    /** A score below this that will not shrink further is rounding, from a badly conditioned metric. */
+    private static final double SCORE_NOISE = 1e-6;
+
+    /** A step below this share of the point changes only its last bits. */
+    private static final double LAST_BITS = 4e-15;
+
+    /** Values closer than this share may differ by rounding alone, so slopes judge the step instead. */
+    private static final double VALUE_NOISE = 1e-7;
+
+    /** The share of the gain promised by the slope that a step must deliver (Armijo's rule). */
+    private static final double SUFFICIENT_GAIN = 1e-4;
+
+    /** The metric has stalled when a step leaves more than this share of the score. */
+    private static final double STALL = 0.25;
+
+    private static final int MAX_ITERATIONS = 300;
+    private static final int MAX_BACKTRACKS = 100;
+
+    private Newton() {}
+
+    public static <L extends Local> Optimum<L> maximize(Objective<L> objective, double[] start, Monitor<L> monitor) {
+        return maximize(objective, start, objective.at(start), monitor);
+    }
+
+    /** Starts from a point that has been evaluated already. */
+    public static <L extends Local> Optimum<L> maximize(
+            Objective<L> objective, double[] start, L atStart, Monitor<L> monitor) {
+        double[] point = start;
+        L here = atStart;
+        boolean curved = false;
+        double previous = Double.POSITIVE_INFINITY;
+        int idle = 0;
+        int iteration = 0;
+        for (; iteration < MAX_ITERATIONS && Double.isFinite(here.value()); iteration++) {
+            Workers.checkInterrupt();
+            double[] step = here.metric().solve(here.gradient());
+            double gain = Math.max(0, Dense.dot(step, here.gradient()));
+            double distance = gain == 0 ? 0 : Math.sqrt(gain / here.unit());
+            if (!Dense.isFinite(step)) {
+                break;
+            }
+            idle = distance < SCORE_NOISE && distance > previous / 2 ? idle + 1 : 0;
+            boolean settled = (distance <= SCORE_TOLERANCE || idle > 3) && isSmall(step, point);
+            if (monitor.stops(iteration, point, here, step, distance)
+                    || settled
+                    || Dense.maxAbs(step) <= LAST_BITS * Dense.maxAbs(point)) {
+                return new Optimum<>(point, here, iteration, true, curved);
+            }
+            // Far from the top every method is slow, so a stall counts only near it or after many steps.
+            curved |= !here.isExact() && distance > STALL * previous && (distance < 1 || iteration > 10);
+            previous = distance;
+            Optimum<L> next =
+                    curved ? search(objective, point, here, Curvature.step(objective, point, here, distance)) : null;
+            if (next == null) {
+                next = search(objective, point, here, step);
+            }
+            if (next == null) {
+                return new Optimum<>(point, here, iteration, distance < SCORE_NOISE && isSmall(step, point), curved);
+            }
+            point = next.point();
+            here = next.local();
+        }
+        return new Optimum<>(point, here, iteration, false, curved);
+    }
+
+    private static boolean isSmall(double[] step, double[] point) {
+        for (int j = 0; j < step.length; j++) {
+            if (Math.abs(step[j]) > STEP_TOLERANCE * (1 + Math.abs(point[j]))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The longest tried fraction of a step that gains enough, or null. */
+    private static <L extends Local> @Nullable Optimum<L> search(
+            Objective<L> objective, double[] point, L here, double[] step) {
+        double slope = Dense.dot(here.gradient(), step);
+        double noise = VALUE_NOISE * (here.unit() + Math.abs(here.value()));
+        double t = 1;
+        for (int trial = 0; trial < MAX_BACKTRACKS && slope >= 0; trial++) {
+            double[] moved = Dense.plus(point, t, step);
+            if (Arrays.equals(moved, point)) {
+                break;
+            }
+            L there = objective.at(moved);
+            double change = there.value() - here.value();
+            // Where values cannot tell, the mean of the slopes at both ends measures the gain.
+            boolean blurred = Math.abs(change) <= noise && t * slope <= noise;
+            if (Double.isFinite(change)
+                    && (blurred
+                            ? Dense.dot(there.gradient(), step) >= -0.9 * slope
+                            : change >= SUFFICIENT_GAIN * t * slope)) {
+                return new Optimum<>(moved, there, 0, false, false);
+            }
+            double parabola = slope * t / (2 * (slope * t - change));
+            t *= blurred ? 0.5 : parabola > 0.1 ? Math.min(0.5, parabola) : 0.1;
+        }
+        return null;
+    }
+}

@@ -1,0 +1,13 @@
+package org.mescore.core.internal.solve;
+
+/**
+ * Where an iteration ended.
+ *
+ * @param curved whether the metric alone stalled, a sign that the objective is far from quadratic
+ */
+public record Optimum<L extends Local>(double[] point, L local, int iterations, boolean converged, boolean curved) {
+    /** The same end, with the iterations of an earlier stage counted in. */
+    public Optimum<L> after(int earlier) {
+        return new Optimum<>(point, local, iterations + earlier, converged, curved);
+    }
+}
