@@ -17,6 +17,12 @@
   <modules>
     <module>mescore-api</module>
     <module>mescore-core</module>
+    <module>mescore-nd4j</module>
+    <module>mescore-separation</module>
+    <module>mescore-newton</module>
+    <module>mescore-firth</module>
+    <module>mescore-maxent</module>
+    <module>mescore-glmdr</module>
   </modules>
 
   <properties>

@@ -1,5 +1,6 @@
 package org.mescore.api;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -110,6 +111,17 @@ public final class Request {
     /** Where to report iterations, if the caller wants them. */
     public Optional<Consumer<Iteration>> trace() {
         return settings.trace();
+    }
+
+    /** The estimates of these terms in the caller's warm start, if it has finite ones for these and no others. */
+    public Optional<double[]> warmStart(List<String> terms) {
+        return settings.warmStart()
+                .map(fit -> fit.coefficients().stream()
+                        .filter(c -> c.state() != State.ALIASED)
+                        .toList())
+                .filter(table -> table.stream().map(Coefficient::term).toList().equals(terms))
+                .map(table -> table.stream().mapToDouble(Coefficient::estimate).toArray())
+                .filter(estimates -> Arrays.stream(estimates).allMatch(Double::isFinite));
     }
 
     Fit stamp(Fit fit) {

@@ -10,18 +10,22 @@ import org.mescore.api.internal.Numbers;
 
 /** What a caller asks of a solver. Immutable. */
 public final class Settings {
-    private static final Settings DEFAULTS = new Settings(Map.of(), null, 0.95, null);
+    private static final Settings DEFAULTS = new Settings(Map.of(), null, 0.95, null, null);
 
     private final Map<String, String> options;
     private final @Nullable Intervals intervals;
     private final double level;
     private final @Nullable Consumer<Iteration> trace;
 
+    private final @Nullable Fit warmStart;
+
     private Settings(
             Map<String, String> options,
             @Nullable Intervals intervals,
             double level,
-            @Nullable Consumer<Iteration> trace) {
+            @Nullable Consumer<Iteration> trace,
+            @Nullable Fit warmStart) {
+        this.warmStart = warmStart;
         this.options = options;
         this.intervals = intervals;
         this.level = level;
@@ -37,7 +41,7 @@ public final class Settings {
     public Settings with(String option, String value) {
         Map<String, String> all = new LinkedHashMap<>(options);
         all.put(option, value);
-        return new Settings(Collections.unmodifiableMap(all), intervals, level, trace);
+        return new Settings(Collections.unmodifiableMap(all), intervals, level, trace, warmStart);
     }
 
     /** Sets a numeric option. */
@@ -46,7 +50,7 @@ public final class Settings {
     }
 
     public Settings withIntervals(Intervals method) {
-        return new Settings(options, method, level, trace);
+        return new Settings(options, method, level, trace, warmStart);
     }
 
     /** Sets the confidence level. */
@@ -55,12 +59,21 @@ public final class Settings {
             throw new InputException(
                     "The level must lie between 0 and 1, such as 0.95; got " + Numbers.exact(confidence) + ".");
         }
-        return new Settings(options, intervals, confidence, trace);
+        return new Settings(options, intervals, confidence, trace, warmStart);
     }
 
     /** Has each iteration of the main fit reported to a listener. */
     public Settings withTrace(Consumer<Iteration> listener) {
-        return new Settings(options, intervals, level, listener);
+        return new Settings(options, intervals, level, listener, warmStart);
+    }
+
+    /** Offers a fit of similar data as a place to start. A solver may use it to save iterations. */
+    public Settings withWarmStart(Fit similar) {
+        return new Settings(options, intervals, level, trace, similar);
+    }
+
+    public Optional<Fit> warmStart() {
+        return Optional.ofNullable(warmStart);
     }
 
     public Map<String, String> options() {

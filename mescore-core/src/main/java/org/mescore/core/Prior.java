@@ -28,7 +28,8 @@ public interface Prior {
         Glm glm = Glm.of(regression);
         Intervals intervals = request.intervals(Intervals.WALD, Intervals.PROFILE);
         Likelihood objective = new Likelihood(glm, this);
-        Optimum<Likelihood.Point> optimum = Newton.maximize(objective, glm.origin(), glm.monitor(request));
+        Optimum<Likelihood.Point> optimum =
+                Newton.maximize(objective, glm.warmStart(request).orElseGet(glm::origin), glm.monitor(request));
         return Report.of(glm, objective, optimum, intervals, request.level()).build();
     }
 }

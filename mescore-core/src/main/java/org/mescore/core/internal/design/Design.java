@@ -40,6 +40,29 @@ public record Design(
         return new Design(layout, scalings, changed, basis, gram, observations);
     }
 
+    /** This design's working columns and one more, which is independent of them and needs no scaling. */
+    public Design extended(String name, Rows wider) {
+        int p = basis.rank();
+        List<String> names = new ArrayList<>();
+        List<String> terms = new ArrayList<>();
+        double[][] t = Dense.identity(p + 1);
+        for (int j = 0; j < p; j++) {
+            names.add(layout.names().get(basis.kept()[j]));
+            terms.add(layout.terms().get(basis.kept()[j]));
+            t[j] = Dense.join(basis.t()[j], 0);
+        }
+        names.add(name);
+        terms.add(name);
+        Basis widened = new Basis(IntStream.rangeClosed(0, p).toArray(), t, new double[0][], basis.precision());
+        return new Design(
+                new Layout(layout.intercept(), names, terms),
+                Collections.nCopies(p + 1, Scaling.NONE),
+                wider,
+                widened,
+                gram(wider),
+                observations);
+    }
+
     /** A design made of working rows. Its users' coefficients are their coefficients. */
     public static Design derived(Rows rows, boolean intercept, long observations) {
         List<String> names =

@@ -39,6 +39,15 @@ public record Evaluation(double value, double[] score, double[][] information, d
         return sums;
     }
 
+    /** The evaluation of both sets of rows. */
+    public Evaluation plus(Evaluation other) {
+        return new Evaluation(
+                value + other.value,
+                Dense.plus(score, 1, other.score),
+                Dense.add(Dense.scaled(information, 1), other.information),
+                pearson + other.pearson);
+    }
+
     /** The information as a full matrix. */
     public double[][] symmetricInformation() {
         double[][] full = new double[score.length][];

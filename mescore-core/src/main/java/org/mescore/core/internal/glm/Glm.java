@@ -136,6 +136,11 @@ public final class Glm implements Regression {
         return Evaluation.of(rows(), response, gamma, family.hasDispersion());
     }
 
+    /** Hands over an evaluation at users' coefficients, so that the score and Hessian there need no further pass. */
+    public void remember(double[] beta, Evaluation evaluation) {
+        view.remember(beta, evaluation);
+    }
+
     /** The degrees of freedom of an estimated dispersion; infinite where it is fixed. */
     public double degreesOfFreedom() {
         return family.hasDispersion() ? totals.copies() - rank() : Double.POSITIVE_INFINITY;
@@ -156,6 +161,16 @@ public final class Glm implements Regression {
             s.kernels.addCrossProduct(block.x(), block.rows(), s.score, out[0]);
         })[0];
         return Cholesky.of(design.gram()).solve(target);
+    }
+
+    /** The request's warm start in working coefficients, if it has one that covers every term. */
+    public Optional<double[]> warmStart(Request request) {
+        return request.warmStart(terms).map(basis()::toWorking);
+    }
+
+    /** Whether all responses lie at the same end of their range, which sends an intercept to infinity. */
+    public boolean isOneSided() {
+        return response.sign(totals.meanResponse()) != 0;
     }
 
     /** Reports iterations in users' coefficients. */
@@ -211,7 +226,7 @@ public final class Glm implements Regression {
 
     @Override
     public String kernels() {
-        return rows().kernels();
+        return rows().kernels().id();
     }
 
     @Override

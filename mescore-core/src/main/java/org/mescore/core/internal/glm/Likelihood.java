@@ -2,6 +2,7 @@ package org.mescore.core.internal.glm;
 
 import org.jspecify.annotations.Nullable;
 import org.mescore.core.Prior;
+import org.mescore.core.internal.family.RowModel;
 import org.mescore.core.internal.linalg.Cholesky;
 import org.mescore.core.internal.linalg.Dense;
 import org.mescore.core.internal.solve.Local;
@@ -11,12 +12,16 @@ import org.mescore.core.internal.solve.Objective;
 import org.mescore.core.internal.solve.Optimum;
 
 /** A regression's log-likelihood in working coefficients, with a prior on users' coefficients if one is given. */
-public record Likelihood(Glm glm, @Nullable Prior prior) implements Objective<Likelihood.Point> {
+public record Likelihood(Glm glm, RowModel model, @Nullable Prior prior) implements Objective<Likelihood.Point> {
     /** A value this close to its supremum is as good as it, for tests and limits. */
     private static final double SUPREMUM_TOLERANCE = 1e-11;
 
     public Likelihood(Glm glm) {
-        this(glm, null);
+        this(glm, glm.response(), null);
+    }
+
+    public Likelihood(Glm glm, Prior prior) {
+        this(glm, glm.response(), prior);
     }
 
     /** Ends an iteration whose value has converged, though its point may be on the way to infinity. */
@@ -31,10 +36,15 @@ public record Likelihood(Glm glm, @Nullable Prior prior) implements Objective<Li
 
     @Override
     public Point at(double[] gamma) {
-        Evaluation e = glm.evaluate(gamma);
+        return at(gamma, Evaluation.of(glm.rows(), model, gamma, glm.family().hasDispersion()));
+    }
+
+    /** The objective at a point where the rows have been evaluated already. */
+    public Point at(double[] gamma, Evaluation e) {
         double unit = glm.family().hasDispersion() ? e.pearson() / glm.totals().copies() : 1;
         if (prior == null) {
-            return new Point(e, e.value(), e.score(), Cholesky.of(e.information()), glm.isCanonical(), unit);
+            boolean exact = glm.isCanonical() && model.equals(glm.response());
+            return new Point(e, e.value(), e.score(), Cholesky.of(e.information()), exact, unit);
         }
         int p = gamma.length;
         double[] gradient = new double[p];
@@ -49,5 +59,10 @@ public record Likelihood(Glm glm, @Nullable Prior prior) implements Objective<Li
     /** The likelihood near one point. */
     public record Point(
             Evaluation evaluation, double value, double[] gradient, Cholesky metric, boolean isExact, double unit)
-            implements ModelPoint {}
+            implements ModelPoint {
+        /** A plain likelihood of fixed dispersion. */
+        public static Point of(Evaluation e, boolean canonical) {
+            return new Point(e, e.value(), e.score(), Cholesky.of(e.information()), canonical, 1);
+        }
+    }
 }

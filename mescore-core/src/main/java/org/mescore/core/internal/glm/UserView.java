@@ -14,7 +14,7 @@ import org.mescore.core.internal.linalg.Dense;
 
 /** A regression in users' coefficients: the functions that generic solvers call, and the full table of results. */
 final class UserView {
-    private record Visit(double[] beta, Evaluation evaluation, double[][] userColumns) {}
+    record Visit(double[] beta, Evaluation evaluation, double[][] userColumns) {}
 
     private final Glm glm;
     /** The score, Hessian and likelihood at one point share one pass. */
@@ -30,13 +30,16 @@ final class UserView {
                     "Expected " + glm.rank() + " coefficients, for " + glm.terms() + "; got " + beta.length + ".");
         }
         Visit visit = last;
-        if (visit == null || !Arrays.equals(visit.beta, beta)) {
-            visit = new Visit(
-                    beta.clone(),
-                    glm.evaluate(glm.basis().toWorking(beta)),
-                    visit == null ? glm.basis().userColumns() : visit.userColumns);
-            last = visit;
-        }
+        return visit != null && Arrays.equals(visit.beta, beta)
+                ? visit
+                : remember(beta, glm.evaluate(glm.basis().toWorking(beta)));
+    }
+
+    Visit remember(double[] beta, Evaluation evaluation) {
+        Visit previous = last;
+        Visit visit = new Visit(
+                beta.clone(), evaluation, previous == null ? glm.basis().userColumns() : previous.userColumns);
+        last = visit;
         return visit;
     }
 

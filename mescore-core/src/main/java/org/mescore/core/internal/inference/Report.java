@@ -8,6 +8,7 @@ import org.mescore.api.Intervals;
 import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.api.TermTest;
+import org.mescore.core.Regression;
 import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.internal.glm.ModelPoint;
 import org.mescore.core.internal.linalg.Cholesky;
@@ -49,6 +50,21 @@ public final class Report {
         return status == Status.NOT_CONVERGED
                 ? fit.warning("The iteration did not converge, so no estimate is given.")
                 : fit;
+    }
+
+    /** The result of a method that leaves the intercept free, on data whose responses all lie at one end. */
+    public static Fit.Builder interceptAtInfinity(Glm glm) {
+        int sign = glm.response().sign(glm.totals().meanResponse());
+        List<Coefficient> table = new ArrayList<>(Fit.withoutAnswer(Status.NO_FINITE_ESTIMATE, glm.terms())
+                .build()
+                .coefficients());
+        table.set(0, Coefficient.without(Regression.INTERCEPT, sign > 0 ? State.PLUS_INFINITY : State.MINUS_INFINITY));
+        double[] last = new double[glm.rank()];
+        last[0] = glm.link().predictor(sign > 0 ? 1 - 1e-10 : 1e-10);
+        return Fit.builder(Status.NO_FINITE_ESTIMATE, table)
+                .lastIterate(last)
+                .warning(
+                        "Every response is the same, so the intercept, which this method does not penalise, is infinite.");
     }
 
     /** A regression's table with Wald limits and tests, joint ones included. */

@@ -69,6 +69,15 @@ public final class Cholesky implements Metric {
         return x;
     }
 
+    /** Returns L'v, whose squared length is v'Mv. */
+    public double[] stretch(double[] v) {
+        double[] x = new double[v.length];
+        for (int i = 0; i < v.length; i++) {
+            Dense.add(x, v[i], lower[i], 0, i + 1);
+        }
+        return x;
+    }
+
     /** Lⱼⱼ: for a Gram matrix, the length of column j once the earlier ones are projected out. */
     public double pivot(int j) {
         return lower[j][j];

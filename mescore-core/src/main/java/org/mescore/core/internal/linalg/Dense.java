@@ -77,6 +77,14 @@ public final class Dense {
         return result;
     }
 
+    public static double[] elementwise(double[] a, double[] b) {
+        double[] product = new double[a.length];
+        for (int i = 0; i < product.length; i++) {
+            product[i] = a[i] * b[i];
+        }
+        return product;
+    }
+
     /** The vector at length 1, or zero if it is zero. */
     public static double[] unit(double[] a) {
         double norm = norm(a);
@@ -133,6 +141,19 @@ public final class Dense {
             }
         }
         return a;
+    }
+
+    public static double[] filled(int size, double value) {
+        double[] result = new double[size];
+        Arrays.fill(result, value);
+        return result;
+    }
+
+    /** The values of a, then those of b. */
+    public static double[] join(double[] a, double... b) {
+        double[] result = Arrays.copyOf(a, a.length + b.length);
+        System.arraycopy(b, 0, result, a.length, b.length);
+        return result;
     }
 
     public static double[][] identity(int size) {

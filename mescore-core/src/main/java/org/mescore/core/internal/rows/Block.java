@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.mescore.core.internal.linalg.Dense;
 
 /**
@@ -55,6 +56,26 @@ public record Block(
 
     public Block withResponse(double[] response) {
         return new Block(x, response, weight, frequency, offset, number, unitWeights);
+    }
+
+    /** The same rows as if they had these responses and weights, each being that many single trials. */
+    public Block reweighted(double[] response, double[] weights) {
+        return of(x, response, weights, weights, offset, number);
+    }
+
+    /** These rows, then another block's. */
+    public Block followedBy(Block other) {
+        double[][] columns = new double[x.length][];
+        Arrays.setAll(columns, j -> Dense.join(x[j], other.x[j]));
+        long[] numbers = LongStream.concat(Arrays.stream(number), Arrays.stream(other.number))
+                .toArray();
+        return of(
+                columns,
+                Dense.join(y, other.y),
+                Dense.join(weight, other.weight),
+                Dense.join(frequency, other.frequency),
+                Dense.join(offset, other.offset),
+                numbers);
     }
 
     /** The rows whose index passes a test. */

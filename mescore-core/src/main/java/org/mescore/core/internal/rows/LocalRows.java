@@ -1,10 +1,13 @@
 package org.mescore.core.internal.rows;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Kernels;
+import org.mescore.core.internal.linalg.Dense;
 
 /** Blocks in this JVM's heap. They are grouped into chunks by the data's shape alone, and threads take whole chunks. */
 public final class LocalRows implements Rows {
@@ -23,6 +26,19 @@ public final class LocalRows implements Rows {
 
     public LocalRows(List<Block> blocks, int columns, Kernels kernels, int threads) {
         this(blocks, columns, kernels, threads, null);
+    }
+
+    /** Unweighted rows, given as {@code x[row][column]}, that share one response. They run on the calling thread. */
+    public static LocalRows of(double[][] x, int columns, double y, double offset, Kernels kernels) {
+        List<Block> blocks = new ArrayList<>();
+        for (int from = 0; from < x.length; from += Block.ROWS) {
+            int rows = Math.min(Block.ROWS, x.length - from);
+            double[] ones = Dense.filled(rows, 1);
+            double[][] transposed = Dense.transpose(Arrays.copyOfRange(x, from, from + rows));
+            blocks.add(new Block(
+                    transposed, Dense.filled(rows, y), ones, ones, Dense.filled(rows, offset), new long[rows], true));
+        }
+        return new LocalRows(blocks, columns, kernels, 1);
     }
 
     private LocalRows(List<Block> blocks, int columns, Kernels kernels, int threads, @Nullable LocalRows parent) {
@@ -49,8 +65,8 @@ public final class LocalRows implements Rows {
     }
 
     @Override
-    public String kernels() {
-        return kernels.id();
+    public Kernels kernels() {
+        return kernels;
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.mescore.core.internal.rows;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import org.mescore.api.Kernels;
 import org.mescore.core.internal.linalg.Dense;
 
 /** A design's blocks, wherever they live. Solvers reach the data only through these passes. */
@@ -29,8 +30,8 @@ public interface Rows {
 
     int columns();
 
-    /** The id of the kernels in use. */
-    String kernels();
+    /** The kernels that the passes run on. */
+    Kernels kernels();
 
     /** How many threads the caller may spread independent fits of these rows over. */
     int threads();

@@ -82,7 +82,8 @@ public final class Newton {
         return new Optimum<>(point, here, iteration, false, curved);
     }
 
-    private static boolean isSmall(double[] step, double[] point) {
+    /** Whether a step no longer moves the point. */
+    public static boolean isSmall(double[] step, double[] point) {
         for (int j = 0; j < step.length; j++) {
             if (Math.abs(step[j]) > STEP_TOLERANCE * (1 + Math.abs(point[j]))) {
                 return false;

@@ -1,0 +1,156 @@
+package org.mescore.newton;
+
+import java.util.List;
+import java.util.Optional;
+import org.mescore.api.Coefficient;
+import org.mescore.api.Details;
+import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
+import org.mescore.api.Option;
+import org.mescore.api.Request;
+import org.mescore.api.State;
+import org.mescore.api.Status;
+import org.mescore.core.Family;
+import org.mescore.core.Link;
+import org.mescore.core.Predictor;
+import org.mescore.core.Prior;
+import org.mescore.core.Regression;
+import org.mescore.core.RegressionSolver;
+import org.mescore.core.internal.glm.Evaluation;
+import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.internal.inference.Report;
+import org.mescore.core.internal.linalg.Cholesky;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.separation.Separations;
+
+/**
+ * What the floor and the ceiling share. Form 2 maximises the Bernoulli likelihood of the bounded mean. Form 1's loss is
+ * the ordinary one minus n log(1 − c), so it keeps the ordinary coefficients, and its own best c is 0.
+ */
+abstract class AsymptoteSolver implements RegressionSolver {
+    private static final Option<String> FORM =
+            Option.choice("form", "2 fits the bounded mean; 1 only shifts the ordinary fit's predictions.", "2", "1");
+    private static final Option<Double> C = Option.number(
+            "c",
+            "The asymptote's distance from the edge. Estimated unless given.",
+            "at least 0 and below 1",
+            c -> c >= 0 && c < 1);
+    private static final Option<Double> LAMBDA = Option.number(
+                    "lambda", "A ridge penalty on the slopes.", "a number of at least 0", x -> x >= 0)
+            .withDefault("0");
+
+    private final int side;
+
+    AsymptoteSolver(int side) {
+        this.side = side;
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(FORM, C, LAMBDA, RidgePenalty.STANDARDIZE);
+    }
+
+    @Override
+    public List<Family> families() {
+        return List.of(Family.BINOMIAL);
+    }
+
+    @Override
+    public List<Link> links() {
+        return List.of(Link.LOGIT);
+    }
+
+    @Override
+    public Fit solve(Regression regression, Request request) {
+        Glm glm = Glm.of(regression);
+        Intervals intervals = request.intervals(Intervals.WALD);
+        double lambda = request.get(LAMBDA);
+        Optional<Double> given = request.find(C);
+        boolean shiftOnly = request.get(FORM).equals("1");
+        Prior penalty = lambda == 0 ? null : RidgePenalty.of(glm, lambda, request.get(RidgePenalty.STANDARDIZE));
+        Details fixed = details(given.orElse(shiftOnly ? 0 : Double.NaN));
+        if (penalty != null && glm.hasIntercept() && glm.isOneSided()) {
+            return Report.interceptAtInfinity(glm).details(fixed).build();
+        }
+        if (penalty == null && Separations.of(glm).isSeparated()) {
+            return separated(glm, request, shiftOnly).details(fixed).build();
+        }
+        AsymptoteProfile profile = new AsymptoteProfile(glm, side, penalty, glm.monitor(request));
+        AsymptoteProfile.Cut cut =
+                shiftOnly ? profile.given(0) : given.map(profile::given).orElseGet(profile::estimate);
+        double c = given.orElse(cut.model().c());
+        if (cut.unbounded()) {
+            return Report.failed(glm, Status.NO_FINITE_ESTIMATE, cut.top().point())
+                    .iterations(profile.iterations())
+                    .details(fixed.with("lastC", c))
+                    .warning("The likelihood keeps rising as the curve "
+                            + (penalty == null
+                                    ? "becomes a step; set lambda for a finite answer."
+                                    : "flattens onto its asymptote; set a smaller c."))
+                    .build();
+        }
+        Fit.Builder fit = Report.of(glm, cut.objective(), cut.top(), intervals, request.level())
+                .details(details(c));
+        if (cut.top().converged() && shiftOnly) {
+            glm.describe(
+                    fit,
+                    Evaluation.of(glm.rows(), new Asymptote(c, side), cut.top().point(), false)
+                            .value());
+        } else if (cut.top().converged() && given.isEmpty() && c > 0) {
+            fit = withEstimatedC(glm, cut, intervals, request.level());
+        } else if (cut.top().converged() && given.isEmpty()) {
+            fit.note("The best c is 0, so this is the ordinary logistic fit.");
+        }
+        return fit.iterations(profile.iterations()).build();
+    }
+
+    private static Details details(double c) {
+        return Details.empty().with("c", c).with("scale", "logit between the asymptotes");
+    }
+
+    private static Fit.Builder separated(Glm glm, Request request, boolean shiftOnly) {
+        Fit ordinary = NewtonSolver.maximumLikelihood(glm, request).build();
+        // Under form 2 a coefficient that ordinary likelihood keeps finite has another limit, or none.
+        List<Coefficient> table = ordinary.coefficients().stream()
+                .map(c ->
+                        c.state() == State.FINITE && !shiftOnly ? Coefficient.without(c.term(), State.UNDETERMINED) : c)
+                .toList();
+        Fit.Builder fit = Fit.builder(Status.NO_FINITE_ESTIMATE, table).iterations(ordinary.iterations());
+        ordinary.lastIterate().ifPresent(fit::lastIterate);
+        return fit.intervals(shiftOnly ? ordinary.intervals() : Intervals.NONE)
+                .separation(Separations.of(glm))
+                .warning("An asymptote does not cure separation; set lambda for a finite answer.");
+    }
+
+    /** The table with standard errors from the joint information of the coefficients and c. */
+    private static Fit.Builder withEstimatedC(Glm glm, AsymptoteProfile.Cut cut, Intervals intervals, double level) {
+        Asymptote.Slope slope = cut.model().slope(glm.rows(), cut.top().point());
+        Cholesky information = cut.top().local().metric();
+        double[] coupling = information.solve(slope.cross());
+        double left = slope.information() - Dense.dot(coupling, slope.cross());
+        double variance = left > 1e-10 * slope.information() ? 1 / left : Double.NaN;
+        double[][] covariance = information.inverse();
+        for (int j = 0; j < coupling.length; j++) {
+            Dense.add(covariance[j], coupling[j] * variance, coupling, 0, coupling.length);
+        }
+        Fit.Builder fit = Report.wald(
+                glm,
+                glm.basis().toUser(cut.top().point()),
+                Dense.sandwich(glm.basis().t(), covariance),
+                intervals,
+                level);
+        if (Double.isNaN(variance)) {
+            fit.warning("These data cannot tell c from the coefficients, so there are no standard errors; set c.");
+        }
+        return glm.describe(fit, cut.top().local().evaluation().value())
+                .details(details(cut.model().c()).with("cStdError", Math.sqrt(variance)));
+    }
+
+    @Override
+    public Predictor predictor(Fit fit, Link link, Optional<Regression> training) {
+        double c = fit.details().number(fit.details().asMap().containsKey("lastC") ? "lastC" : "c");
+        Asymptote asymptote = new Asymptote(Double.isNaN(c) ? 0 : c, side);
+        Predictor curve = Predictor.linear(fit, link);
+        return (x, offset) -> curve.predict(x, offset).map(asymptote::mean);
+    }
+}

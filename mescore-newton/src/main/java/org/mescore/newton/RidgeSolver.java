@@ -1,0 +1,76 @@
+package org.mescore.newton;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.mescore.api.Details;
+import org.mescore.api.Fit;
+import org.mescore.api.Option;
+import org.mescore.api.Request;
+import org.mescore.api.internal.Numbers;
+import org.mescore.core.Family;
+import org.mescore.core.Regression;
+import org.mescore.core.RegressionSolver;
+import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.internal.inference.Report;
+
+/** Ridge regression: maximises l(β) − λ Σβⱼ² over the slopes (le Cessie and van Houwelingen 1992). */
+public final class RidgeSolver implements RegressionSolver {
+    private static final Option<Double> LAMBDA = Option.number(
+            "lambda",
+            "The penalty's weight. Unless given, it minimises the approximate leave-one-out deviance.",
+            "a number of at least 0",
+            x -> x >= 0);
+
+    @Override
+    public String id() {
+        return "ridge";
+    }
+
+    @Override
+    public String summary() {
+        return "Maximum likelihood with a quadratic penalty on the slopes.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(LAMBDA, RidgePenalty.STANDARDIZE);
+    }
+
+    @Override
+    public List<Family> families() {
+        return List.of(Family.BINOMIAL, Family.POISSON);
+    }
+
+    @Override
+    public Fit solve(Regression regression, Request request) {
+        Glm glm = Glm.of(regression);
+        Optional<Double> given = request.find(LAMBDA);
+        if (given.isPresent() && given.get() == 0) {
+            return NewtonSolver.maximumLikelihood(glm, request)
+                    .details(Details.empty().with("lambda", 0))
+                    .build();
+        }
+        if (glm.hasIntercept() && glm.isOneSided()) {
+            return Report.interceptAtInfinity(glm).build();
+        }
+        boolean standardize = request.get(RidgePenalty.STANDARDIZE);
+        RidgeTuning.Choice choice = given.isPresent()
+                ? new RidgeTuning.Choice(given.get(), false)
+                : new RidgeTuning(glm, standardize).choose();
+        Fit.Builder fit = RidgePenalty.of(glm, choice.lambda(), standardize).maximize(glm, request).toBuilder()
+                .details(Details.empty().with("lambda", choice.lambda()))
+                .options(Map.of(LAMBDA.name(), Numbers.exact(choice.lambda())));
+        if (given.isEmpty()) {
+            fit.note("lambda = " + Numbers.brief(choice.lambda())
+                    + " minimises the approximate leave-one-out deviance.");
+        }
+        if (choice.atLowEnd()) {
+            fit.warning(
+                    "The leave-one-out deviance was still falling at the smallest lambda tried; set lambda yourself if the estimates look too large.");
+        }
+        return fit.note(
+                        "Standard errors come from the penalised curvature. They ignore the penalty's bias, so limits and tests are approximate.")
+                .build();
+    }
+}

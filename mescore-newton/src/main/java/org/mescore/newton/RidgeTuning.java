@@ -1,0 +1,105 @@
+package org.mescore.newton;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+import org.mescore.core.internal.family.Response;
+import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.internal.glm.Likelihood;
+import org.mescore.core.internal.rows.Rows;
+import org.mescore.core.internal.solve.Monitor;
+import org.mescore.core.internal.solve.Newton;
+import org.mescore.core.internal.solve.Optimum;
+
+/**
+ * Chooses λ by approximate leave-one-out deviance. Leaving out a row moves its linear predictor by one Newton step, to
+ * η − uq/(1 − wq), with u and w its score and weight and q = x'(I + P)⁻¹x (Rad and Maleki 2020).
+ */
+final class RidgeTuning {
+    /** The grid has this many points in each factor of ten; a first sweep takes every {@link #COARSE}th. */
+    private static final int PER_DECADE = 16;
+
+    private static final int COARSE = 8;
+
+    /** The least λ on standardised columns: a normal prior whose standard deviation is about 70. */
+    private static final double LEAST = 1e-4;
+
+    record Choice(double lambda, boolean atLowEnd) {}
+
+    private final Glm glm;
+    private final boolean standardize;
+    private final TreeMap<Integer, Double> deviances = new TreeMap<>();
+    private final TreeMap<Integer, double[]> points = new TreeMap<>();
+
+    RidgeTuning(Glm glm, boolean standardize) {
+        this.glm = glm;
+        this.standardize = standardize;
+    }
+
+    Choice choose() {
+        double narrowest = 1;
+        double widest = 1;
+        for (int j = glm.hasIntercept() ? 1 : 0; j < glm.rank() && !standardize; j++) {
+            narrowest = Math.min(narrowest, RidgePenalty.spread(glm.columns().get(j)));
+            widest = Math.max(widest, RidgePenalty.spread(glm.columns().get(j)));
+        }
+        // At the top, the penalty outweighs all the information in the data ten times.
+        double information = glm.totals().weight() * Math.max(1, glm.totals().meanResponse());
+        int top = COARSE * (int) Math.ceil(Math.log10(10 * information * widest * widest) * PER_DECADE / COARSE);
+        int bottom = Math.min(
+                top, COARSE * (int) Math.round(Math.log10(LEAST * narrowest * narrowest) * PER_DECADE / COARSE));
+        for (int k = top; k >= bottom; k -= COARSE) {
+            visit(k);
+        }
+        for (int stride = COARSE / 2; stride > 0; stride /= 2) {
+            int best = best();
+            visit(Math.max(bottom, best - stride));
+            visit(Math.min(top, best + stride));
+        }
+        return new Choice(lambda(best()), best() == bottom);
+    }
+
+    private static double lambda(int k) {
+        return Math.pow(10, (double) k / PER_DECADE);
+    }
+
+    /** The largest λ that is as good as any, but for the rounding of the fits. */
+    private int best() {
+        double least = Collections.min(deviances.values());
+        return deviances.descendingMap().entrySet().stream()
+                .filter(e -> e.getValue() <= least + 1e-9 * Math.abs(least))
+                .findFirst()
+                .orElseThrow()
+                .getKey();
+    }
+
+    private void visit(int k) {
+        Map.Entry<Integer, double[]> neighbour = points.ceilingEntry(k);
+        Likelihood objective = new Likelihood(glm, RidgePenalty.of(glm, lambda(k), standardize));
+        Optimum<Likelihood.Point> top =
+                Newton.maximize(objective, neighbour == null ? glm.origin() : neighbour.getValue(), Monitor.none());
+        double value = top.converged()
+                ? leftOut(
+                        glm.rows(),
+                        glm.response(),
+                        top.point(),
+                        top.local().metric().lowerInverse())
+                : Double.NaN;
+        deviances.put(k, Double.isFinite(value) ? -2 * value : Double.MAX_VALUE / 2);
+        points.put(k, top.point());
+    }
+
+    private static double leftOut(Rows rows, Response response, double[] gamma, double[][] lowerInverse) {
+        return rows.sum(1, 1, (block, s, out) -> {
+            s.predict(block, gamma);
+            response.evaluate(block, s);
+            s.kernels.squaredNorms(block.x(), block.rows(), lowerInverse, s.spare);
+            for (int i = 0; i < block.rows(); i++) {
+                // One copy of a repeated row is left out, not all.
+                double q = s.spare[i] / Math.max(1, block.frequency()[i]);
+                s.eta[i] -= s.score[i] * q / Math.max(1 - s.weight[i] * q, Math.ulp(1.0));
+            }
+            out[0][0] += response.evaluate(block, s);
+        })[0][0];
+    }
+}

@@ -1,0 +1,5 @@
+/** Whether a regression's maximum-likelihood estimate exists, and which rows and coefficients are at infinity. */
+@NullMarked
+package org.mescore.separation;
+
+import org.jspecify.annotations.NullMarked;
