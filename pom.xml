@@ -23,6 +23,9 @@
     <module>mescore-firth</module>
     <module>mescore-maxent</module>
     <module>mescore-glmdr</module>
+    <module>mescore-data</module>
+    <module>mescore-analysis</module>
+    <module>mescore-cli</module>
   </modules>
 
   <properties>
@@ -113,8 +116,8 @@
                     <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <!-- Numerical records hold arrays on purpose. -->
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.mescore -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/generated-sources/.*</arg>
+                    <!-- Numerical code keeps arrays in records, and indexes them by enums, on purpose. -->
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.mescore -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -XepExcludedPaths:.*/generated-sources/.*</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>

@@ -69,6 +69,11 @@ public final class Fit {
         return parts.deviance;
     }
 
+    /** AIC, AICc and BIC, from the unpenalised log-likelihood. */
+    public Criteria criteria() {
+        return parts.criteria;
+    }
+
     /** The estimated dispersion, or 1 where the family fixes it. */
     public double dispersion() {
         return parts.dispersion;
@@ -166,6 +171,7 @@ public final class Fit {
         private int iterations;
         private double logLikelihood = Double.NaN;
         private double deviance = Double.NaN;
+        private Criteria criteria = Criteria.NONE;
         private double dispersion = 1;
         private double degreesOfFreedom = Double.POSITIVE_INFINITY;
         private List<Coefficient> coefficients = List.of();
@@ -190,6 +196,7 @@ public final class Fit {
             copy.iterations = iterations;
             copy.logLikelihood = logLikelihood;
             copy.deviance = deviance;
+            copy.criteria = criteria;
             copy.dispersion = dispersion;
             copy.degreesOfFreedom = degreesOfFreedom;
             copy.coefficients = coefficients;
@@ -237,6 +244,11 @@ public final class Fit {
 
         public Builder deviance(double value) {
             deviance = value;
+            return this;
+        }
+
+        public Builder criteria(Criteria value) {
+            criteria = value;
             return this;
         }
 

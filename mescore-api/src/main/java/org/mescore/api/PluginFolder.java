@@ -18,7 +18,15 @@ import java.util.zip.ZipFile;
 final class PluginFolder {
     private PluginFolder() {}
 
-    static ClassLoader loader(Path folder, ClassLoader parent, List<String> faults) {
+    static ClassLoader loader(List<Path> folders, ClassLoader parent, List<String> faults) {
+        return new URLClassLoader(
+                folders.stream()
+                        .flatMap(folder -> jars(folder, faults).stream())
+                        .toArray(URL[]::new),
+                parent);
+    }
+
+    private static List<URL> jars(Path folder, List<String> faults) {
         if (!Files.isDirectory(folder)) {
             throw new InputException("The plug-in folder '" + folder + "' is not a folder.");
         }
@@ -41,7 +49,7 @@ final class PluginFolder {
         if (jars.isEmpty() && faults.isEmpty()) {
             faults.add("The plug-in folder '" + folder + "' holds no jar.");
         }
-        return new URLClassLoader(jars.toArray(URL[]::new), parent);
+        return jars;
     }
 
     /** One sentence for each provider that a services file lists but that did not load. */

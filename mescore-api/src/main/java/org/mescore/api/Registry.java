@@ -32,10 +32,10 @@ public final class Registry {
         return new Registry(loader, List.of());
     }
 
-    /** What is installed, and what the jars in a folder add. Their code runs with the caller's rights. */
-    public static Registry withPlugins(Path folder) {
+    /** What is installed, and what the jars in some folders add. Their code runs with the caller's rights. */
+    public static Registry withPlugins(List<Path> folders) {
         List<String> faults = new ArrayList<>();
-        return new Registry(PluginFolder.loader(folder, Registry.class.getClassLoader(), faults), faults);
+        return new Registry(PluginFolder.loader(folders, Registry.class.getClassLoader(), faults), faults);
     }
 
     /** The usable solvers, by id. */

@@ -3,6 +3,7 @@ package org.mescore.maxent;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mescore.api.Constraint;
 import org.mescore.core.internal.linalg.Dense;
@@ -107,7 +108,20 @@ final class Conditions {
                 MAX_STEP);
         double[] s =
                 Arrays.stream(start).map(u -> Math.log((1 + u) / (1 - u)) / 2).toArray();
-        return Optional.of(residuals.solve(s, trace)).filter(end -> end.local().distance() <= MET);
+        return Optional.of(residuals.solve(s, trace))
+                .filter(end -> end.local().distance() <= MET + resolution(units(end.point())));
+    }
+
+    /** A few of the smallest steps in s that floating point can take from u. */
+    private double resolution(double[] u) {
+        double[] theta = program.theta(u);
+        return IntStream.range(0, u.length)
+                .mapToDouble(j -> 8
+                        * (Math.ulp(1.0)
+                                + Math.ulp(theta[j]) / program.supports().get(j).half())
+                        / (1 - u[j] * u[j]))
+                .max()
+                .orElse(0);
     }
 
     /** The u of a point of {@link #search}. */

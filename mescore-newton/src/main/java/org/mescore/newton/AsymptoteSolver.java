@@ -3,6 +3,7 @@ package org.mescore.newton;
 import java.util.List;
 import java.util.Optional;
 import org.mescore.api.Coefficient;
+import org.mescore.api.Criteria;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
@@ -100,6 +101,10 @@ abstract class AsymptoteSolver implements RegressionSolver {
             fit = withEstimatedC(glm, cut, intervals, request.level());
         } else if (cut.top().converged() && given.isEmpty()) {
             fit.note("The best c is 0, so this is the ordinary logistic fit.");
+        }
+        if (given.isEmpty() && !shiftOnly) {
+            fit.criteria(Criteria.of(
+                    fit.build().logLikelihood(), glm.rank() + 1, glm.totals().copies()));
         }
         return fit.iterations(profile.iterations()).build();
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import org.mescore.api.internal.Heap;
 import org.mescore.core.Execution;
 import org.mescore.core.internal.linalg.Dense;
 import org.mescore.core.internal.rows.Block;
@@ -29,6 +30,9 @@ public final class LocalDesign {
         int n = outcomes.y().length;
         int width = layout.names().size();
         int first = intercept ? 1 : 0;
+        Heap.require(
+                ((double) n * (width + 2) + 6.0 * width * width) * Double.BYTES,
+                "A design of " + n + " rows and " + width + " columns");
         double[][][] x = new double[(n + Block.ROWS - 1) / Block.ROWS][width][];
         int threads = (long) n * width < PARALLEL_CELLS ? 1 : execution.threads();
         List<Scaling> scalings = new ArrayList<>(Collections.nCopies(first, Scaling.NONE));

@@ -7,7 +7,9 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.Constraint;
+import org.mescore.api.Criteria;
 import org.mescore.api.Fit;
 import org.mescore.api.Hessian;
 import org.mescore.api.InputException;
@@ -43,6 +45,7 @@ public final class Glm implements Regression {
     /** What depends on the columns alone, and is shared by every response. */
     private final AtomicReference<List<ColumnSummary>> columns;
 
+    private final @Nullable List<Parameter> stated;
     private final UserView view = new UserView(this);
 
     private Glm(
@@ -51,7 +54,9 @@ public final class Glm implements Regression {
             Design design,
             List<Constraint> constraints,
             Map<Class<?>, Object> memo,
-            AtomicReference<List<ColumnSummary>> columns) {
+            AtomicReference<List<ColumnSummary>> columns,
+            @Nullable List<Parameter> stated) {
+        this.stated = stated;
         this.family = family;
         this.link = link;
         this.design = design;
@@ -68,7 +73,7 @@ public final class Glm implements Regression {
     }
 
     public static Glm of(Family family, Link link, Design design) {
-        return new Glm(family, link, design, List.of(), new ConcurrentHashMap<>(), new AtomicReference<>());
+        return new Glm(family, link, design, List.of(), new ConcurrentHashMap<>(), new AtomicReference<>(), null);
     }
 
     public static Glm of(Regression regression) {
@@ -86,12 +91,27 @@ public final class Glm implements Regression {
                 design.withRows(rows().map(rank(), change)),
                 constraints,
                 new ConcurrentHashMap<>(),
-                columns);
+                columns,
+                stated);
+    }
+
+    /** The same regression, where every coefficient is known to be plausible within ±half. */
+    public Glm withSpan(double half) {
+        return new Glm(
+                family,
+                link,
+                design,
+                constraints,
+                memo,
+                columns,
+                terms.stream()
+                        .map(term -> Parameter.named(term).withSpan(-half, half))
+                        .toList());
     }
 
     @Override
     public Regression withConstraints(List<Constraint> replacement) {
-        return new Glm(family, link, design, List.copyOf(replacement), memo, columns);
+        return new Glm(family, link, design, List.copyOf(replacement), memo, columns, stated);
     }
 
     /** A result that depends on the data alone, such as its separation, computed once for all solvers. */
@@ -180,7 +200,9 @@ public final class Glm implements Regression {
 
     /** Sets the log-likelihood and the deviance from the row model's value. */
     public Fit.Builder describe(Fit.Builder fit, double value) {
-        return fit.logLikelihood(response.logLikelihood(value, totals.constant(), totals.copies()))
+        double logLikelihood = response.logLikelihood(value, totals.constant(), totals.copies());
+        return fit.logLikelihood(logLikelihood)
+                .criteria(Criteria.of(logLikelihood, rank() + (family.hasDispersion() ? 1 : 0), totals.copies()))
                 .deviance(Math.max(0, 2 * (totals.saturated() - value)));
     }
 
@@ -231,6 +253,9 @@ public final class Glm implements Regression {
 
     @Override
     public List<Parameter> parameters() {
+        if (stated != null) {
+            return stated;
+        }
         double[] half = new double[rank()];
         for (int j = 0; j < half.length; j++) {
             ColumnSummary column = columns().get(j);

@@ -1,0 +1,36 @@
+package org.mescore.analysis;
+
+import java.util.List;
+import org.mescore.api.Separation;
+
+/** A diagnosis of separation, made without a fit. */
+public final class Check {
+    private final Separation separation;
+    private final long observations;
+    private final List<String> warnings;
+
+    Check(Separation separation, long observations, List<String> warnings) {
+        this.separation = separation;
+        this.observations = observations;
+        this.warnings = warnings;
+    }
+
+    public Separation separation() {
+        return separation;
+    }
+
+    public long observations() {
+        return observations;
+    }
+
+    /** What was skipped, assumed or dropped on the way from the file. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** The diagnosis in plain words. */
+    @Override
+    public String toString() {
+        return Explanations.diagnosis(separation, observations);
+    }
+}

@@ -1,0 +1,24 @@
+package org.mescore.analysis;
+
+import java.util.List;
+import org.mescore.api.internal.Names;
+
+/** A distribution whose parameters {@link Estimation} estimates from one sample. */
+public enum Distribution {
+    /** Parameters {@code mean} and {@code sd}. */
+    NORMAL,
+    /** Parameter {@code rate}. */
+    POISSON,
+    /** Parameters {@code shape} and {@code rate}. */
+    GAMMA,
+    /** Parameter {@code probability}, with {@code trials} known; 1 unless given. */
+    BINOMIAL;
+
+    public static Distribution named(String name) {
+        return Names.choose("distribution", name, List.of(values()), Distribution::label);
+    }
+
+    public String label() {
+        return Names.label(this);
+    }
+}

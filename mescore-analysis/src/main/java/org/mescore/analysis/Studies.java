@@ -1,0 +1,36 @@
+package org.mescore.analysis;
+
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.mescore.api.InputException;
+
+/** What comparisons and simulations share. */
+final class Studies {
+    static final int MAX_REPEATS = 10_000_000;
+
+    private Studies() {}
+
+    static void require(boolean condition, String refusal) {
+        if (!condition) {
+            throw new InputException(refusal);
+        }
+    }
+
+    /** A stream of random numbers for one piece of work, fixed by the seed and the piece's keys alone. */
+    static Random random(long seed, long... keys) {
+        long mixed = new SplittableRandom(seed).nextLong();
+        for (long key : keys) {
+            mixed = new SplittableRandom(mixed ^ key).nextLong();
+        }
+        // Random's algorithms are part of its specification, so the digits hold on every JDK.
+        return new Random(mixed);
+    }
+
+    /** Refuses a method that is unknown or listed twice. */
+    static void check(List<Method> list, Methods methods) {
+        list.forEach(methods::check);
+        require(Set.copyOf(list).size() == list.size(), "A method is listed twice in " + list + ".");
+    }
+}

@@ -1,0 +1,49 @@
+package org.mescore.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.mescore.analysis.Check;
+import org.mescore.api.Separation;
+import org.mescore.api.internal.TextTable;
+import org.mescore.cli.output.Page;
+import org.mescore.cli.output.Result;
+import org.mescore.data.internal.store.Fields;
+import org.mescore.data.internal.store.FitJson;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code mescore check}. */
+@Command(
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        description = "Say whether and where the data are separated, without fitting.",
+        footer = {"", "Example:", "  mescore check examples/endometrial.csv \"HG ~ NV + PI + EH\""})
+final class CheckCommand implements Subcommand {
+    @Mixin
+    ModelOptions model = new ModelOptions();
+
+    @Override
+    public int run(Console console) throws IOException {
+        Check check = model.analysis(console, model.common.registry(console)).check();
+        console.warn(check.warnings());
+        TextTable table = new TextTable().add(List.of("", "Maximum-likelihood estimate"));
+        List<Fields> terms = new ArrayList<>();
+        check.separation().states().forEach((term, state) -> {
+            table.add(List.of(term, state.label()));
+            terms.add(new Fields().with("term", term).with("state", state.label()));
+        });
+        Fields json = new Fields()
+                .with("observations", check.observations())
+                .with("separation", FitJson.fields(check.separation()))
+                .with("diagnosis", check.toString())
+                .with("coefficients", terms)
+                .with("warnings", check.warnings());
+        new Result(
+                        json,
+                        terms,
+                        new Page(model.formula).paragraph(check.toString()).table("", table))
+                .print(model.common.format(), console.out());
+        return check.separation().kind() == Separation.Kind.UNDECIDED ? Main.NO_ANSWER : Main.ANSWERED;
+    }
+}

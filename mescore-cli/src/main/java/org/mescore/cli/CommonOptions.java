@@ -1,0 +1,90 @@
+package org.mescore.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.InputException;
+import org.mescore.api.Registry;
+import org.mescore.api.internal.Names;
+import org.mescore.cli.output.Format;
+import org.mescore.core.Execution;
+import org.mescore.data.internal.store.AtomicFile;
+import picocli.CommandLine.Option;
+
+/** The flags that every command takes. */
+final class CommonOptions {
+    @Option(
+            names = "--format",
+            paramLabel = "text|json|csv",
+            order = 80,
+            description = "The form of the result. Default: text.")
+    String format = "text";
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            order = 81,
+            description = "The most threads to use. Default: all processors.")
+    int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(
+            names = "--kernels",
+            paramLabel = "ID",
+            order = 82,
+            defaultValue = "${env:MESCORE_KERNELS:-auto}",
+            description = "auto, java, vector, nd4j or indarray. Default: MESCORE_KERNELS, or auto.")
+    String kernels = "auto";
+
+    @Option(names = "--plugins", paramLabel = "DIR", order = 83, description = "A folder of jars that add methods.")
+    @Nullable
+    Path plugins;
+
+    Format format() {
+        return Names.choose("format", format, List.of(Format.values()), Names::label);
+    }
+
+    /** Checks the flags, loads the plug-ins and reports those that failed. */
+    Registry registry(Console console) {
+        format();
+        String bundled = System.getProperty("mescore.plugins");
+        List<Path> folders = Stream.concat(
+                        Stream.ofNullable(bundled).map(Path::of).filter(CommonOptions::holdsJars),
+                        Stream.ofNullable(plugins))
+                .toList();
+        Registry registry = folders.isEmpty() ? Registry.installed() : Registry.withPlugins(folders);
+        console.warn(registry.faults());
+        return registry;
+    }
+
+    private static boolean holdsJars(Path folder) {
+        String[] names = folder.toFile().list();
+        return names != null && Arrays.stream(names).anyMatch(name -> name.endsWith(".jar"));
+    }
+
+    Execution execution(Registry registry) {
+        Execution execution = Execution.automatic().withThreads(threads);
+        return kernels.equals("auto") ? execution : execution.withKernels(registry.kernels(kernels));
+    }
+
+    /** Refuses an output file that cannot be written, or that would replace one of the other files named. */
+    static void checkOutput(@Nullable Path file, @Nullable Path... others) throws IOException {
+        if (file == null) {
+            return;
+        }
+        AtomicFile.checkWritable(file);
+        for (Path other : others) {
+            if (other != null
+                    && ((Files.exists(file) && Files.exists(other)) ? Files.isSameFile(file, other)
+                            : file.toAbsolutePath()
+                                    .normalize()
+                                    .equals(other.toAbsolutePath().normalize()))) {
+                throw new InputException(
+                        "Writing " + file + " would replace another file that this command uses; choose another name.");
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package org.mescore.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.Comparison;
+import org.mescore.analysis.ComparisonResult;
+import org.mescore.analysis.Method;
+import org.mescore.api.InputException;
+import org.mescore.api.Registry;
+import org.mescore.api.Settings;
+import org.mescore.api.internal.Names;
+import org.mescore.cli.output.ComparisonView;
+import org.mescore.cli.output.HtmlPage;
+import org.mescore.cli.output.Result;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code mescore compare}. */
+@Command(
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        description = "Set methods side by side on your data.",
+        footer = {
+            "",
+            "Examples:",
+            "  mescore compare examples/endometrial.csv \"HG ~ .\" --cv loo",
+            "  mescore compare examples/endometrial.csv \"HG ~ EH\" --methods newton,firth \\",
+            "      --subsample 10,20,30 --event-rate 0.1 --repeats 200"
+        })
+final class CompareCommand implements Subcommand {
+    static final String METHODS_HELP = "Methods with their options, as in \"firth,maxent(mode=relaxed)\".";
+
+    @Mixin
+    ModelOptions model = new ModelOptions();
+
+    @Option(
+            names = "--methods",
+            paramLabel = "LIST",
+            order = 1,
+            description = METHODS_HELP + " Default: all that apply.")
+    @Nullable
+    String methods;
+
+    @Option(
+            names = "--cv",
+            paramLabel = "none|loo|K",
+            order = 2,
+            description = "Cross-validation: leave-one-out, or K folds. Default: none.")
+    String cv = "none";
+
+    @Option(
+            names = "--subsample",
+            paramLabel = "N",
+            split = ",",
+            order = 3,
+            description = "Run on random samples of these sizes.")
+    List<Integer> sizes = new ArrayList<>();
+
+    @Option(names = "--event-rate", paramLabel = "R", order = 4, description = "The share of events in each subsample.")
+    @Nullable
+    Double eventRate;
+
+    @Option(
+            names = "--repeats",
+            paramLabel = "N",
+            order = 5,
+            description = "How often samples and folds are drawn. Default: 100 with --subsample, else 1.")
+    @Nullable
+    Integer repeats;
+
+    @Option(names = "--seed", paramLabel = "S", order = 6, description = "Default: 1.")
+    long seed = 1;
+
+    @Option(
+            names = "--level",
+            paramLabel = "LEVEL",
+            order = 7,
+            description = "The level of the intervals. Default: 0.95.")
+    double level = Settings.defaults().level();
+
+    @Option(names = "--report", paramLabel = "FILE.html", order = 8, description = HtmlPage.HELP)
+    @Nullable
+    Path report;
+
+    @Override
+    public int run(Console console) throws IOException {
+        Registry registry = model.common.registry(console);
+        CommonOptions.checkOutput(report, model.data);
+        Comparison plan = validated(
+                Comparison.defaults().withSubsamples(sizes).withSeed(seed).withProgress(console.progress("rows")));
+        plan = methods == null ? plan : plan.withMethods(Method.parseAll(methods));
+        plan = eventRate == null ? plan : plan.withEventRate(eventRate);
+        plan = repeats == null ? plan : plan.withRepeats(repeats);
+        ComparisonResult outcome = model.analysis(console, registry)
+                .withSettings(Settings.defaults().withLevel(level))
+                .compare(plan);
+        console.warn(outcome.warnings());
+        Result result = ComparisonView.of(model.formula, outcome);
+        if (report != null) {
+            HtmlPage.write(report, result.page(), outcome.warnings(), ComparisonView.charts(outcome));
+        }
+        result.print(model.common.format(), console.out());
+        return Main.ANSWERED;
+    }
+
+    private Comparison validated(Comparison plan) {
+        if (cv.matches("\\d{1,9}")) {
+            return plan.withFolds(Integer.parseInt(cv));
+        }
+        if (!cv.equals("loo") && !cv.equals("none")) {
+            throw new InputException("--cv takes none, loo or a number of folds; not " + Names.quote(cv) + ".");
+        }
+        return cv.equals("loo") ? plan.withLeaveOneOut() : plan;
+    }
+}

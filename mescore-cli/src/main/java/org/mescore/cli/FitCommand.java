@@ -1,0 +1,108 @@
+package org.mescore.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.Analysis;
+import org.mescore.analysis.FittedModel;
+import org.mescore.analysis.Method;
+import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
+import org.mescore.api.Registry;
+import org.mescore.api.Settings;
+import org.mescore.api.Status;
+import org.mescore.cli.output.FitCharts;
+import org.mescore.cli.output.FitView;
+import org.mescore.cli.output.HtmlPage;
+import org.mescore.cli.output.Result;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code mescore fit}. */
+@Command(
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        description = "Say whether the data are separated, and fit a regression.",
+        footer = {
+            "",
+            "Examples:",
+            "  mescore fit examples/endometrial.csv \"HG ~ NV + PI + EH\"",
+            "  mescore fit examples/endometrial.csv \"HG ~ .\" --method glmdr --report fit.html",
+            "  mescore fit examples/lizards.csv \"cbind(grahami, opalinus) ~ .\" --format csv"
+        })
+final class FitCommand implements Subcommand {
+    /** Limits at these levels trace out a profile curve, through any solver that has profile limits. */
+    private static final double[] CURVE_LEVELS = {0.3, 0.6, 0.8, 0.9, 0.96, 0.99};
+
+    @Mixin
+    ModelOptions model = new ModelOptions();
+
+    @Mixin
+    MethodOptions method = new MethodOptions();
+
+    @Option(
+            names = "--constraint",
+            paramLabel = "TEXT",
+            order = 30,
+            description = "A linear constraint on terms, such as \"a <= b\". May be repeated.")
+    List<String> constraints = new ArrayList<>();
+
+    @Option(names = "--trace", order = 31, description = Trace.HELP)
+    boolean printTrace;
+
+    @Option(names = "--save", paramLabel = "MODEL", order = 32, description = "Save the model, for 'mescore predict'.")
+    @Nullable
+    Path save;
+
+    @Option(names = "--report", paramLabel = "FILE.html", order = 33, description = HtmlPage.HELP)
+    @Nullable
+    Path report;
+
+    @Override
+    public int run(Console console) throws IOException {
+        Registry registry = model.common.registry(console);
+        Method chosen = method.method(registry);
+        Settings settings = method.settings();
+        CommonOptions.checkOutput(save, model.data, report);
+        CommonOptions.checkOutput(report, model.data);
+        Analysis analysis = model.analysis(console, registry).withMethod(chosen);
+        for (String constraint : constraints) {
+            analysis = analysis.withConstraint(constraint);
+        }
+        Trace trace = new Trace(printTrace ? console : null);
+        FittedModel fitted = analysis.withSettings(printTrace || report != null ? settings.withTrace(trace) : settings)
+                .fit();
+        Fit fit = fitted.fit();
+        console.warn(fit.warnings());
+        Result result = FitView.of(fitted, registry.solver(fit.method()));
+        if (report != null) {
+            List<Fit> curve = new ArrayList<>();
+            for (int k = 0; k < CURVE_LEVELS.length && fit.intervals() == Intervals.PROFILE; k++) {
+                curve.add(analysis.withSettings(settings.withLevel(CURVE_LEVELS[k]))
+                        .fit()
+                        .fit());
+            }
+            HtmlPage.write(report, result.page(), fit.warnings(), FitCharts.of(fit, curve, trace.iterations()));
+        }
+        if (save != null) {
+            save(fitted, save, console);
+        }
+        result.print(model.common.format(), console.out());
+        return fit.status() == Status.CONVERGED ? Main.ANSWERED : Main.NO_ANSWER;
+    }
+
+    private static void save(FittedModel fitted, Path file, Console console) {
+        if (fitted.fit().status() != Status.CONVERGED) {
+            console.warn(List.of("The fit has no answer, so " + file + " was not written."));
+            return;
+        }
+        fitted.save(file);
+        if (fitted.holdsTrainingData()) {
+            console.warn(List.of(file + " holds the training rows, which "
+                    + fitted.fit().method() + " predicts from; share it only as you would the data."));
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package org.mescore.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.mescore.analysis.Model;
+import org.mescore.analysis.PredictedRow;
+import org.mescore.api.Coefficient;
+import org.mescore.api.Registry;
+import org.mescore.api.State;
+import org.mescore.api.internal.Names;
+import org.mescore.cli.output.RowStream;
+import org.mescore.cli.output.Spool;
+import org.mescore.data.Table;
+import org.mescore.data.internal.store.Fields;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code mescore predict}. Rows stream through a temporary file, so that bad input late on leaves no half result. */
+@Command(
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        description = "Predict new rows from a saved model.",
+        footer = {
+            "",
+            "Example:",
+            "  mescore fit examples/endometrial.csv \"HG ~ NV + PI + EH\" --save model.json",
+            "  mescore predict model.json examples/endometrial.csv --format csv"
+        })
+final class PredictCommand implements Subcommand {
+    /** So many rows without a prediction are named one by one; the result has the reason for each. */
+    private static final int NAMED = 10;
+
+    @Parameters(index = "0", paramLabel = "MODEL", description = "A file from 'mescore fit --save'.")
+    Path modelFile = Path.of("");
+
+    @Parameters(index = "1", paramLabel = "DATA", description = FileOptions.DATA_HELP)
+    Path data = Path.of("");
+
+    @Mixin
+    FileOptions file = new FileOptions();
+
+    @Mixin
+    CommonOptions common = new CommonOptions();
+
+    private final Set<String> warnings = new LinkedHashSet<>();
+    private long rows;
+    private long empty;
+
+    @Override
+    public int run(Console console) throws IOException {
+        Registry registry = common.registry(console);
+        Model model = Model.load(modelFile, registry, common.execution(registry));
+        List<String> aliased = model.fit().coefficients().stream()
+                .filter(c -> c.state() == State.ALIASED)
+                .map(Coefficient::term)
+                .toList();
+        if (!aliased.isEmpty() && !model.holdsTrainingData()) {
+            warnings.add("Aliased in training, and ignored here: " + Names.all(aliased)
+                    + ". A row in which they vary on their own gets a misleading prediction.");
+        }
+        try (Spool spool = new Spool()) {
+            Fields head = new Fields()
+                    .with("method", model.fit().method())
+                    .with("level", model.fit().level());
+            model.event().ifPresent(event -> head.with("event", event));
+            RowStream out = new RowStream(common.format(), spool.writer(), head, "predictions");
+            FileOptions.stream(
+                    model.reader(file.reader(common.threads)), data, console, part -> write(model, part, out));
+            if (empty > NAMED) {
+                warnings.add(empty + " of " + rows + " rows have no prediction.");
+            }
+            out.finish(List.copyOf(warnings));
+            console.warn(List.copyOf(warnings));
+            spool.copyTo(console.out());
+        }
+        return Main.ANSWERED;
+    }
+
+    private void write(Model model, Table part, RowStream out) {
+        warnings.addAll(part.warnings());
+        for (PredictedRow row : model.predict(part)) {
+            Fields fields = new Fields()
+                    .with("row", ++rows)
+                    .with("mean", row.mean())
+                    .with("lower", row.lower())
+                    .with("upper", row.upper());
+            if (model.event().isPresent()) {
+                fields.with("label", row.label().<Object>map(label -> label).orElse(Double.NaN));
+            }
+            if (row.fault().isPresent() && ++empty <= NAMED) {
+                warnings.add(
+                        "Row " + rows + " has no prediction: " + row.fault().get() + ".");
+            }
+            out.add(fields.with(
+                    "warning", row.fault().<Object>map(fault -> fault).orElse(Double.NaN)));
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package org.mescore.cli.output;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** A small chart: named series on two axes, or labelled rows on one. Marks that are not finite are left out. */
+public final class Chart {
+    /** How a mark is drawn. */
+    enum Shape {
+        /** A dot, joined to its neighbours in the series. */
+        LINE,
+        DOT,
+        /** A vertical stroke from y to {@code end}. */
+        WHISKER
+    }
+
+    record Mark(Shape shape, String series, double x, double y, double end) {}
+
+    /** A labelled interval, with a word in place of a missing estimate. */
+    record Span(String label, double value, double lower, double upper, String word) {}
+
+    final String title;
+    final String xLabel;
+    final String yLabel;
+    final List<Mark> marks = new ArrayList<>();
+    final List<Span> spans = new ArrayList<>();
+    double ruleX = Double.NaN;
+    double ruleY = Double.NaN;
+    boolean logarithmic;
+    boolean wholeSteps;
+    boolean wide;
+    boolean legend = true;
+
+    public Chart(String title, String xLabel, String yLabel) {
+        this.title = title;
+        this.xLabel = xLabel;
+        this.yLabel = yLabel;
+    }
+
+    public Chart line(String series, double x, double y) {
+        return add(new Mark(Shape.LINE, series, x, y, y));
+    }
+
+    public Chart dot(String series, double x, double y) {
+        return add(new Mark(Shape.DOT, series, x, y, y));
+    }
+
+    public Chart whisker(String series, double x, double from, double to) {
+        return add(new Mark(Shape.WHISKER, series, x, from, to));
+    }
+
+    private Chart add(Mark mark) {
+        if (Double.isFinite(mark.x + mark.y + mark.end) && (!logarithmic || Math.min(mark.y, mark.end) > 0)) {
+            marks.add(mark);
+        }
+        return this;
+    }
+
+    public Chart row(String label, double value, double lower, double upper, String word) {
+        if (!Double.isNaN(value) || !word.isEmpty()) {
+            spans.add(new Span(label, value, lower, upper, word));
+        }
+        return this;
+    }
+
+    public Chart verticalRule(double x) {
+        ruleX = x;
+        return this;
+    }
+
+    public Chart horizontalRule(double y) {
+        ruleY = y;
+        return this;
+    }
+
+    /** Puts the vertical axis on a log scale. */
+    public Chart logarithmic() {
+        logarithmic = true;
+        return this;
+    }
+
+    /** Keeps the horizontal ticks on whole numbers. */
+    public Chart wholeSteps() {
+        wholeSteps = true;
+        return this;
+    }
+
+    /** Takes the page's full width, with series told apart by two colours in turn and named along the axis. */
+    public Chart panorama() {
+        wide = true;
+        legend = false;
+        return this;
+    }
+
+    boolean isEmpty() {
+        return marks.isEmpty() && spans.isEmpty();
+    }
+}

@@ -1,0 +1,172 @@
+package org.mescore.cli.output;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.mescore.analysis.ComparisonResult;
+import org.mescore.analysis.Measure;
+import org.mescore.api.Coefficient;
+import org.mescore.api.State;
+import org.mescore.api.internal.Names;
+import org.mescore.api.internal.Numbers;
+import org.mescore.api.internal.TextTable;
+import org.mescore.data.internal.store.Fields;
+import org.mescore.data.internal.store.FitJson;
+
+/** A comparison as a result, and its charts. */
+public final class ComparisonView {
+    private static final List<String> KEYS =
+            List.of("accuracy", "bestAccuracy", "brier", "logLoss", "auc", "meanIntervalLength");
+    private static final List<String> HEADS =
+            List.of("Accuracy", "Best accuracy", "Brier", "Log loss", "AUC", "Interval length");
+
+    private ComparisonView() {}
+
+    public static Result of(String formula, ComparisonResult result) {
+        List<ComparisonResult.Entry> entries = result.entries();
+        Page page = new Page(formula)
+                .line(Names.count(result.check().observations(), "row"))
+                .paragraph(result.check().toString());
+        boolean whole = entries.stream().allMatch(entry -> entry.fit().isPresent());
+        if (whole && !entries.isEmpty()) {
+            page.table("Estimates:", estimates(entries));
+        }
+        if (whole && result.isCrossValidated()) {
+            page.table(
+                    "Scored on the rows that were fitted:",
+                    scores(entries, (entry, measure) -> Numbers.brief(entry.inSample(measure))));
+        }
+        page.table(
+                result.design() + (whole ? "" : " Monte Carlo errors are in brackets."),
+                scores(
+                        entries,
+                        (entry, measure) -> Numbers.brief(entry.score(measure))
+                                + (Double.isNaN(entry.error(measure))
+                                        ? ""
+                                        : " (" + Numbers.rounded(entry.error(measure), 1) + ")")));
+        TextTable counts = new TextTable()
+                .add(List.of("", "Rows", "Fits", "No finite estimate", "Failed", "Iterations", "Seconds"));
+        entries.forEach(e -> counts.add(List.of(
+                e.method().toString(),
+                String.valueOf(e.rows()),
+                String.valueOf(e.fits()),
+                Numbers.rounded(100.0 * e.noFiniteEstimate() / e.fits(), 3) + "%",
+                String.valueOf(e.notConverged()),
+                Numbers.rounded(e.meanIterations(), 3),
+                Numbers.rounded(e.seconds(), 2))));
+        page.table("", counts)
+                .paragraph(
+                        "Accuracy is at a cut-off of 0.5. Best accuracy picks the cut-off on the very predictions that it scores, so it is optimistic."
+                                + " Intervals are Wilson's for one trial; in-sample they are those of the separated rows, one-sided where the method has such.");
+        Fields json = new Fields()
+                .with("observations", result.check().observations())
+                .with("separation", FitJson.fields(result.check().separation()))
+                .with("design", result.design())
+                .with("crossValidated", result.isCrossValidated())
+                .with("methods", entries.stream().map(ComparisonView::json).toList())
+                .with("warnings", result.warnings());
+        return new Result(json, entries.stream().map(ComparisonView::row).toList(), page);
+    }
+
+    private static TextTable estimates(List<ComparisonResult.Entry> entries) {
+        TextTable table = new TextTable()
+                .add(Stream.concat(
+                                Stream.of(""),
+                                entries.stream().map(entry -> entry.method().toString()))
+                        .toList());
+        for (Coefficient first : entries.get(0).fit().orElseThrow().coefficients()) {
+            table.add(Stream.concat(
+                            Stream.of(first.term()),
+                            entries.stream()
+                                    .map(entry -> entry.fit().orElseThrow().coefficient(first.term()))
+                                    .map(c -> c.state() == State.FINITE
+                                            ? Numbers.brief(c.estimate())
+                                            : c.state().label()))
+                    .toList());
+        }
+        return table;
+    }
+
+    private static TextTable scores(
+            List<ComparisonResult.Entry> entries, BiFunction<ComparisonResult.Entry, Measure, String> cell) {
+        TextTable table = new TextTable()
+                .add(Stream.concat(Stream.of("", "Rows"), HEADS.stream()).toList());
+        entries.forEach(entry -> table.add(Stream.concat(
+                        Stream.of(entry.method().toString(), String.valueOf(entry.rows())),
+                        Arrays.stream(Measure.values()).map(measure -> cell.apply(entry, measure)))
+                .toList()));
+        return table;
+    }
+
+    private static Fields row(ComparisonResult.Entry entry) {
+        Fields row = new Fields().with("method", entry.method().toString()).with("rows", entry.rows());
+        Arrays.stream(Measure.values()).forEach(measure -> row.with(KEYS.get(measure.ordinal()), entry.score(measure)));
+        Arrays.stream(Measure.values())
+                .forEach(measure -> row.with(KEYS.get(measure.ordinal()) + "Error", entry.error(measure)));
+        return row.with("fits", entry.fits())
+                .with("noFiniteEstimate", entry.noFiniteEstimate())
+                .with("noFiniteEstimateShare", (double) entry.noFiniteEstimate() / entry.fits())
+                .with("notConverged", entry.notConverged())
+                .with("unpredicted", entry.unpredicted())
+                .with("meanIterations", entry.meanIterations())
+                .with("seconds", entry.seconds());
+    }
+
+    private static Fields json(ComparisonResult.Entry entry) {
+        Fields json = row(entry);
+        entry.fit().ifPresent(fit -> {
+            Fields inSample = new Fields();
+            Arrays.stream(Measure.values())
+                    .forEach(measure -> inSample.with(KEYS.get(measure.ordinal()), entry.inSample(measure)));
+            json.with("inSample", inSample)
+                    .with("status", fit.status().label())
+                    .with("intervals", fit.intervals().label())
+                    .with(
+                            "coefficients",
+                            fit.coefficients().stream().map(FitJson::fields).toList());
+        });
+        return json;
+    }
+
+    public static List<Chart> charts(ComparisonResult result) {
+        List<ComparisonResult.Entry> entries = result.entries();
+        List<Chart> charts = new ArrayList<>();
+        boolean bySize =
+                entries.stream().map(ComparisonResult.Entry::rows).distinct().count() > 1;
+        for (Measure measure : List.of(Measure.ACCURACY, Measure.BRIER)) {
+            String name = HEADS.get(measure.ordinal());
+            Chart chart = bySize
+                    ? new Chart(name + " by sample size, with two Monte Carlo errors", "Rows", name)
+                    : new Chart(name + " by method", name, "");
+            for (ComparisonResult.Entry entry : entries) {
+                double score = entry.score(measure);
+                double error = 2 * entry.error(measure);
+                if (bySize) {
+                    chart.line(entry.method().toString(), entry.rows(), score)
+                            .whisker(entry.method().toString(), entry.rows(), score - error, score + error);
+                } else {
+                    chart.row(entry.method().toString(), score, score - error, score + error, "");
+                }
+            }
+            charts.add(chart);
+        }
+        entries.stream()
+                .limit(1)
+                .flatMap(entry -> entry.fit().stream())
+                .flatMap(fit -> fit.coefficients().stream())
+                .filter(c -> c.state() != State.ALIASED)
+                .limit(FitCharts.PANELS)
+                .forEach(term -> {
+                    Chart chart = new Chart("Estimates of " + term.term() + ", with Wald intervals", "Coefficient", "")
+                            .verticalRule(0);
+                    entries.forEach(entry -> FitCharts.addRow(
+                            chart,
+                            entry.method().toString(),
+                            entry.fit().orElseThrow().coefficient(term.term())));
+                    charts.add(chart);
+                });
+        return charts;
+    }
+}

@@ -1,0 +1,8 @@
+package org.mescore.cli.output;
+
+/** The forms of a command's standard output. */
+public enum Format {
+    TEXT,
+    JSON,
+    CSV
+}

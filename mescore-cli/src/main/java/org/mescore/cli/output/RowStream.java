@@ -1,0 +1,98 @@
+package org.mescore.cli.output;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.Collection;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.mescore.api.internal.Names;
+import org.mescore.api.internal.Numbers;
+import org.mescore.data.internal.store.Fields;
+import org.mescore.data.internal.store.Json;
+
+/** Writes rows one at a time, each on a line of its own. All rows have the first one's fields. */
+public final class RowStream {
+    private static final int TEXT_WIDTH = 11;
+
+    /** What a spreadsheet would take as the start of a formula, unless the whole cell is a number or a state. */
+    private static final Pattern FORMULA =
+            Pattern.compile("(?s)(?![-+](inf|\\d+(\\.\\d+)?)$)\\s*[-=+@\uFF1D\uFF0B\uFF0D\uFF20].*|[\t\r].*");
+
+    private final Format format;
+    private final Writer out;
+    private final Fields head;
+    private final String key;
+    private boolean started;
+
+    /** In JSON the rows form the array {@code key}, after the fields of {@code head}. */
+    public RowStream(Format format, Writer out, Fields head, String key) {
+        this.format = format;
+        this.out = out;
+        this.head = head;
+        this.key = key;
+    }
+
+    /** Goes on after rows that an earlier run wrote. */
+    public void resume() {
+        started = true;
+    }
+
+    public void add(Fields row) {
+        if (format == Format.JSON) {
+            write((started ? "," : opening() + " ") + Json.line(row) + "\n");
+        } else {
+            write((started ? "" : line(row.keySet())) + line(row.values()));
+        }
+        started = true;
+    }
+
+    private String opening() {
+        String fields = Json.line(head);
+        return fields.substring(0, fields.length() - 1) + (head.isEmpty() ? "" : ",") + Json.line(key) + ":[\n";
+    }
+
+    /** Ends the output. Only JSON has a place for warnings. */
+    public void finish(List<String> warnings) {
+        if (format == Format.JSON) {
+            write((started ? "" : opening()) + "],\"warnings\":" + Json.line(warnings) + "}\n");
+        }
+    }
+
+    private String line(Collection<?> cells) {
+        StringBuilder line = new StringBuilder();
+        String between = "";
+        for (Object cell : cells) {
+            if (format == Format.CSV) {
+                line.append(between).append(csv(cell));
+            } else {
+                String text = cell instanceof Double number ? Numbers.brief(number) : Names.plain(cell.toString());
+                line.append(" ".repeat(Math.max(1, TEXT_WIDTH + between.length() - text.length())))
+                        .append(text);
+            }
+            between = format == Format.CSV ? "," : "  ";
+        }
+        return (format == Format.CSV ? line.toString() : line.toString().stripTrailing()) + "\n";
+    }
+
+    private static String csv(Object cell) {
+        if (cell instanceof Double number) {
+            return Double.isNaN(number)
+                    ? ""
+                    : Double.isFinite(number) ? Numbers.exact(number) : number > 0 ? "Inf" : "-Inf";
+        }
+        String text = cell instanceof String own && FORMULA.matcher(own).matches() ? "'" + own : cell.toString();
+        // A semicolon or a tab is the separator in some locales, where it would start a new cell.
+        return text.chars().anyMatch(c -> ",;\t\"\r\n".indexOf(c) >= 0)
+                ? '"' + text.replace("\"", "\"\"").replaceAll("([;\t])(?=\\s*[-=+@])", "$1'") + '"'
+                : text;
+    }
+
+    private void write(String text) {
+        try {
+            out.write(text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,176 @@
+package org.mescore.data;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mescore.api.InputException;
+import org.mescore.api.internal.Names;
+import org.mescore.core.Regression;
+import org.mescore.data.internal.Limits;
+import org.mescore.data.internal.formula.Expression;
+import org.mescore.data.internal.formula.Terms;
+
+/**
+ * How a formula turns rows into the columns of a design: all that a model needs to read new data. Immutable.
+ *
+ * <p>Factors have treatment contrasts, and columns have the names and order that R's {@code model.matrix} gives them.
+ */
+public final class Coding {
+    /** One column: the product of some variables, where a factor stands for the indicator of one level. */
+    record Product(String name, String term, int[] variables, int[] levels) {
+        double at(Map<Integer, Column> values, int row) {
+            double product = 1;
+            for (int k = 0; k < variables.length; k++) {
+                Column column = Objects.requireNonNull(values.get(variables[k]));
+                product *= column instanceof TextColumn factor
+                        ? (factor.codes()[row] == levels[k] ? 1 : 0)
+                        : ((NumberColumn) column).values()[row];
+            }
+            return product;
+        }
+    }
+
+    private final Formula formula;
+    private final List<String> dot;
+    private final Map<String, List<String>> levels;
+    private final Set<String> textColumns;
+    private final Terms terms;
+    private final List<Product> products = new ArrayList<>();
+
+    /**
+     * Makes a coding from what a saved model holds.
+     *
+     * @param dot the columns that the formula's dot stands for
+     * @param levels each factor's levels, by its label in the formula
+     * @param textColumns the columns that were text
+     */
+    public Coding(Formula formula, List<String> dot, Map<String, List<String>> levels, Set<String> textColumns) {
+        this.formula = formula;
+        this.dot = List.copyOf(dot);
+        Map<String, List<String>> copy = new LinkedHashMap<>();
+        levels.forEach((label, values) -> copy.put(label, List.copyOf(values)));
+        this.levels = Collections.unmodifiableMap(copy);
+        this.textColumns = Collections.unmodifiableSet(new TreeSet<>(textColumns));
+        terms = Terms.expand(formula.right(), dot);
+        boolean spanned = terms.intercept();
+        for (int t = 0; t < terms.terms().size(); t++) {
+            spanned = addColumns(t, spanned);
+        }
+    }
+
+    /** Adds a term's columns. Without an intercept, the first factor that has contrasts keeps all its levels. */
+    private boolean addColumns(int t, boolean interceptSpanned) {
+        boolean spanned = interceptSpanned;
+        int[] variables = terms.terms().get(t).stream().toArray();
+        String term = Arrays.stream(variables).mapToObj(this::label).collect(Collectors.joining(":"));
+        List<Product> columns = List.of(new Product("", term, variables, new int[variables.length]));
+        for (int k = 0; k < variables.length; k++) {
+            String label = label(variables[k]);
+            List<String> own = levels.get(label);
+            boolean contrasts = own != null && hasMargin(t, variables[k]);
+            int first = contrasts && spanned ? 1 : 0;
+            spanned |= contrasts;
+            int end = own == null ? 1 : own.size();
+            if (products.size() + (long) columns.size() * (end - first) > Limits.TERMS) {
+                throw new InputException("With the term " + Names.quote(term) + " the design has more than "
+                        + Limits.TERMS + " columns, the limit.");
+            }
+            List<Product> wider = new ArrayList<>();
+            for (int level = first; level < end; level++) {
+                for (Product column : columns) {
+                    int[] chosen = column.levels.clone();
+                    chosen[k] = level;
+                    wider.add(new Product(
+                            column.name + (k > 0 ? ":" : "") + label + (own == null ? "" : own.get(level)),
+                            term,
+                            variables,
+                            chosen));
+                }
+            }
+            columns = wider;
+        }
+        products.addAll(columns);
+        return spanned;
+    }
+
+    /** Whether the term without this variable lies within an earlier term, so that contrasts are enough. */
+    private boolean hasMargin(int t, int variable) {
+        int[] rest = terms.terms().get(t).stream().filter(v -> v != variable).toArray();
+        return rest.length == 0
+                || terms.terms().subList(0, t).stream()
+                        .anyMatch(earlier -> Arrays.stream(rest).allMatch(earlier::get));
+    }
+
+    private String label(int variable) {
+        return terms.variables().get(variable).label();
+    }
+
+    public Formula formula() {
+        return formula;
+    }
+
+    public List<String> dot() {
+        return dot;
+    }
+
+    public Map<String, List<String>> levels() {
+        return levels;
+    }
+
+    public Set<String> textColumns() {
+        return textColumns;
+    }
+
+    public boolean hasIntercept() {
+        return terms.intercept();
+    }
+
+    /** The names of the design's columns, the intercept's included. */
+    public List<String> names() {
+        return Stream.concat(
+                        hasIntercept() ? Stream.of(Regression.INTERCEPT) : Stream.empty(),
+                        products.stream().map(Product::name))
+                .toList();
+    }
+
+    /** The columns that new data must have. */
+    public List<String> inputs() {
+        return inputs(terms);
+    }
+
+    static List<String> inputs(Terms terms) {
+        return Stream.concat(terms.used().stream().mapToObj(terms.variables()::get), terms.offsets().stream())
+                .flatMap(Expression::columns)
+                .distinct()
+                .toList();
+    }
+
+    /** The design rows of new data, which need not have the response or all levels. */
+    public List<Encoded> encode(Table table) {
+        return new Encoder(this, table).rows();
+    }
+
+    Terms terms() {
+        return terms;
+    }
+
+    List<Product> products() {
+        return products;
+    }
+
+    /**
+     * One row of new data.
+     *
+     * @param x one value for each of {@link Coding#names()}
+     * @param fault why the row has no values; empty if it has them
+     */
+    public record Encoded(double[] x, double offset, String fault) {}
+}

@@ -1,0 +1,112 @@
+package org.mescore.data;
+
+import java.util.AbstractList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.mescore.api.internal.Names;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.data.internal.Text;
+import org.mescore.data.internal.formula.Expression;
+import org.mescore.data.internal.formula.Functions;
+import org.mescore.data.internal.formula.Terms;
+
+/** Applies a coding to new data. A missing cell or an unseen level spoils only its own row. */
+final class Encoder {
+    private final Coding coding;
+    private final Map<Integer, Column> values = new HashMap<>();
+    private final double[] offset;
+    private final String[] faults;
+
+    Encoder(Coding coding, Table table) {
+        this.coding = coding;
+        faults = new String[table.rows()];
+        Arrays.fill(faults, "");
+        for (String input : coding.inputs()) {
+            Column column = table.column(input);
+            spoil(column::isMissing, row -> Text.name(input) + " is missing");
+        }
+        Evaluator evaluator = new Evaluator(table, null);
+        Terms terms = coding.terms();
+        terms.used().stream().forEach(v -> {
+            Expression variable = terms.variables().get(v);
+            List<String> levels = coding.levels().get(variable.label());
+            values.put(
+                    v,
+                    levels == null
+                            ? new NumberColumn(variable.label(), finite(variable, evaluator))
+                            : recode(variable, evaluator, levels));
+        });
+        offset = new double[table.rows()];
+        terms.offsets().forEach(term -> Dense.add(offset, 1, finite(term, evaluator), 0, offset.length));
+    }
+
+    private double[] finite(Expression variable, Evaluator evaluator) {
+        double[] numbers = evaluator.numbers(variable);
+        spoil(row -> !Double.isFinite(numbers[row]), row -> variable.label() + " is not a finite number");
+        return numbers;
+    }
+
+    private Column recode(Expression variable, Evaluator evaluator, List<String> levels) {
+        TextColumn found = (TextColumn) evaluator.variable(
+                Functions.isFactor(variable) ? variable : new Expression.Call("factor", List.of(variable)));
+        Map<String, Integer> known = new HashMap<>();
+        IntStream.range(0, levels.size()).forEach(level -> known.put(levels.get(level), level));
+        int[] renumbered = found.levels().stream()
+                .mapToInt(level -> known.getOrDefault(level, plainWord(level, levels)))
+                .toArray();
+        int[] codes = Arrays.stream(found.codes())
+                .map(code -> code < 0 ? -1 : renumbered[code])
+                .toArray();
+        spoil(
+                row -> codes[row] < 0,
+                row -> found.text(row)
+                        .map(level -> variable.label() + " has the unseen level " + Names.quote(level))
+                        .orElse(variable.label() + " has no value"));
+        return new TextColumn(variable.label(), codes, levels, null);
+    }
+
+    /** Yes and no mean the same in any letter case; other levels must match exactly. */
+    private static int plainWord(String level, List<String> levels) {
+        return Levels.isPlain(level) ? levels.stream().map(Text::fold).toList().indexOf(Text.fold(level)) : -1;
+    }
+
+    private void spoil(IntPredicate spoilt, IntFunction<String> why) {
+        for (int row = 0; row < faults.length; row++) {
+            if (faults[row].isEmpty() && spoilt.test(row)) {
+                faults[row] = why.apply(row);
+            }
+        }
+    }
+
+    /** A view that computes each row when it is asked for. */
+    List<Coding.Encoded> rows() {
+        return new AbstractList<>() {
+            @Override
+            public Coding.Encoded get(int row) {
+                return new Coding.Encoded(
+                        faults[row].isEmpty() ? designRow(coding, values, row) : new double[0],
+                        offset[row],
+                        faults[row]);
+            }
+
+            @Override
+            public int size() {
+                return faults.length;
+            }
+        };
+    }
+
+    static double[] designRow(Coding coding, Map<Integer, Column> values, int row) {
+        int first = coding.hasIntercept() ? 1 : 0;
+        double[] x = Dense.filled(first + coding.products().size(), 1);
+        for (int j = first; j < x.length; j++) {
+            x[j] = coding.products().get(j - first).at(values, row);
+        }
+        return x;
+    }
+}

@@ -1,0 +1,219 @@
+package org.mescore.data;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleBinaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.InputException;
+import org.mescore.api.internal.Names;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.data.internal.Text;
+import org.mescore.data.internal.formula.Expression;
+import org.mescore.data.internal.formula.Functions;
+
+/** Computes a formula's variables on some rows of a table. A result that is not finite is left for the caller. */
+final class Evaluator {
+    private static final List<String> LOGICAL = List.of("FALSE", "TRUE");
+
+    private final Table table;
+    private final int @Nullable [] rows;
+    private final int size;
+
+    /** Evaluates on the rows with these indices, or on all if null. */
+    Evaluator(Table table, int @Nullable [] rows) {
+        this.table = table;
+        this.rows = rows;
+        size = rows == null ? table.rows() : rows.length;
+    }
+
+    /** The number, from 1, that the table's user knows an evaluated row by. */
+    long rowNumber(int index) {
+        return (rows == null ? index : rows[index]) + 1L;
+    }
+
+    /** A variable as numbers, or as a factor whose levels are those that occur, in order. */
+    Column variable(Expression expression) {
+        if (Functions.isFactor(expression)) {
+            Expression inner = expression.parts().get(0);
+            return factor(inner instanceof Expression.Name name ? column(name.column()) : variable(inner));
+        }
+        if (Functions.isCall(expression, "I") || Functions.isCall(expression, "")) {
+            return variable(expression.parts().get(0));
+        }
+        if (expression instanceof Expression.Name name) {
+            Column column = column(name.column());
+            if (column instanceof TextColumn text && text.doubt() != null) {
+                throw new InputException(text.doubt());
+            }
+            return column instanceof TextColumn ? factor(column) : column;
+        }
+        double[] values = numbers(expression);
+        if (expression instanceof Expression.Chain chain
+                && !Functions.isArithmetic(chain.signs().get(0))) {
+            return factor(new TextColumn(
+                    expression.label(),
+                    Arrays.stream(values)
+                            .mapToInt(v -> Double.isNaN(v) ? -1 : (int) v)
+                            .toArray(),
+                    LOGICAL,
+                    null));
+        }
+        return new NumberColumn(expression.label(), values);
+    }
+
+    private Column column(String name) {
+        Column column = table.column(name);
+        if (column instanceof TextColumn text) {
+            int[] chosen = rows;
+            return chosen == null
+                    ? text
+                    : new TextColumn(
+                            name,
+                            Arrays.stream(chosen).map(i -> text.codes()[i]).toArray(),
+                            text.levels(),
+                            text.doubt());
+        }
+        double[] values = column instanceof NumberColumn numbers ? numbers.values() : column.numbers();
+        return new NumberColumn(name, rows == null ? values : Dense.select(values, rows));
+    }
+
+    private static TextColumn factor(Column column) {
+        if (column instanceof TextColumn text) {
+            BitSet occurs = new BitSet();
+            Arrays.stream(text.codes()).filter(code -> code >= 0).forEach(occurs::set);
+            List<String> levels = occurs.stream()
+                    .mapToObj(text.levels()::get)
+                    .sorted(Text.ORDER)
+                    .toList();
+            int[] renumbered = text.levels().stream()
+                    .mapToInt(level -> Collections.binarySearch(levels, level, Text.ORDER))
+                    .toArray();
+            return new TextColumn(
+                    text.name(),
+                    Arrays.stream(text.codes())
+                            .map(code -> code < 0 ? -1 : renumbered[code])
+                            .toArray(),
+                    levels,
+                    null);
+        }
+        // Adding zero makes −0 and 0 one level; so are numbers that print alike.
+        double[] values = Arrays.stream(column.numbers()).map(v -> v + 0.0).toArray();
+        double[] sorted =
+                Arrays.stream(values).filter(v -> !Double.isNaN(v)).sorted().toArray();
+        Map<String, Integer> levels = new LinkedHashMap<>();
+        int[] codeAt = new int[sorted.length];
+        for (int i = 0; i < sorted.length; i++) {
+            codeAt[i] = i > 0 && sorted[i] == sorted[i - 1]
+                    ? codeAt[i - 1]
+                    : levels.computeIfAbsent(Text.number(sorted[i]), label -> levels.size());
+        }
+        int[] codes = Arrays.stream(values)
+                .mapToInt(v -> Double.isNaN(v) ? -1 : codeAt[Arrays.binarySearch(sorted, v)])
+                .toArray();
+        return new TextColumn(column.name(), codes, List.copyOf(levels.keySet()), null);
+    }
+
+    /** An expression's values, which the caller must not change. TRUE and FALSE count as 1 and 0. */
+    double[] numbers(Expression expression) {
+        if (expression instanceof Expression.Constant constant) {
+            return Dense.filled(size, constant.value());
+        }
+        if (expression instanceof Expression.Name name) {
+            return numbers(column(name.column()));
+        }
+        if (expression instanceof Expression.Signed signed) {
+            return Dense.scaled(numbers(signed.operand()), signed.sign().equals("-") ? -1 : 1);
+        }
+        if (expression instanceof Expression.Chain chain) {
+            return chain(chain);
+        }
+        if (expression instanceof Expression.Call call
+                && !Functions.isFactor(call)
+                && !call.function().equals("cbind")) {
+            double[] argument = numbers(call.parts().get(0));
+            double[] result = Functions.numeric(call.function())
+                    .map(f -> Arrays.stream(argument).map(f).toArray())
+                    .orElse(argument);
+            return call.parts().size() == 1
+                    ? result
+                    : combine(
+                            result,
+                            (log, base) -> log / Math.log(base),
+                            numbers(call.parts().get(1)));
+        }
+        throw new InputException(Names.quote(expression.label()) + " cannot stand where a number is needed.");
+    }
+
+    private double[] numbers(Column column) {
+        if (!(column instanceof TextColumn text)) {
+            return ((NumberColumn) column).values();
+        }
+        double[] values = new double[size];
+        for (int i = 0; i < size; i++) {
+            values[i] = text.isMissing(i)
+                    ? Double.NaN
+                    : LOGICAL.indexOf(text.levels().get(text.codes()[i]));
+            if (values[i] < 0) {
+                throw new InputException(
+                        text.doubt() != null
+                                ? text.doubt()
+                                : "Column " + Names.quote(text.name()) + " must hold numbers here, but row "
+                                        + rowNumber(i) + " has "
+                                        + Names.quote(text.text(i).orElse("")) + ".");
+            }
+        }
+        return values;
+    }
+
+    private double[] chain(Expression.Chain chain) {
+        if (chain.parts().size() == 2
+                && chain.parts().get(1) instanceof Expression.Literal literal
+                && Set.of("==", "!=").contains(chain.signs().get(0))) {
+            TextColumn levels = (TextColumn)
+                    variable(new Expression.Call("factor", chain.parts().subList(0, 1)));
+            int wanted = levels.levels().indexOf(literal.text());
+            boolean equal = chain.signs().get(0).equals("==");
+            return Arrays.stream(levels.codes())
+                    .mapToDouble(code -> code < 0 ? Double.NaN : (code == wanted) == equal ? 1 : 0)
+                    .toArray();
+        }
+        double[] result = numbers(chain.parts().get(0));
+        for (int k = 0; k < chain.signs().size(); k++) {
+            result = combine(
+                    result,
+                    Functions.operator(chain.signs().get(k)),
+                    numbers(chain.parts().get(k + 1)));
+        }
+        return result;
+    }
+
+    private static double[] combine(double[] a, DoubleBinaryOperator operator, double[] b) {
+        double[] result = new double[a.length];
+        Arrays.setAll(
+                result,
+                i -> Double.isNaN(a[i]) || Double.isNaN(b[i]) ? Double.NaN : operator.applyAsDouble(a[i], b[i]));
+        return result;
+    }
+
+    /** Refuses a variable that has no value on some row, quoting the cells that it came from. */
+    void requireDefined(Expression expression, Column values) {
+        for (int i = 0; i < size; i++) {
+            if (values instanceof NumberColumn numbers ? !Double.isFinite(numbers.values()[i]) : values.isMissing(i)) {
+                int row = (int) rowNumber(i) - 1;
+                List<String> cells = expression
+                        .columns()
+                        .distinct()
+                        .map(name -> Text.name(name) + " is "
+                                + table.column(name).text(row).orElse("missing"))
+                        .toList();
+                throw new InputException(Names.plain(expression.label()) + " is not a finite number in row " + (row + 1)
+                        + (cells.isEmpty() ? "" : ", where " + Names.all(cells)) + ".");
+            }
+        }
+    }
+}

@@ -1,0 +1,22 @@
+package org.mescore.data;
+
+import java.util.Optional;
+import org.mescore.api.InputException;
+
+/** A column that could not be read. That is an error only for a model that uses it. */
+record FaultyColumn(String name, int size, String fault) implements Column {
+    @Override
+    public boolean isMissing(int index) {
+        throw new InputException(fault);
+    }
+
+    @Override
+    public double[] numbers() {
+        throw new InputException(fault);
+    }
+
+    @Override
+    public Optional<String> text(int index) {
+        throw new InputException(fault);
+    }
+}

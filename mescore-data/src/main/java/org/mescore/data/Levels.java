@@ -1,0 +1,79 @@
+package org.mescore.data;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.internal.Names;
+import org.mescore.data.internal.Text;
+
+/** The levels of a text column: each spelling once, with the rule on letter case applied. */
+final class Levels {
+    /** Words whose meaning no letter case changes, with the spelling that stands for all. */
+    private static final Map<String, String> PLAIN = Map.of("true", "TRUE", "false", "FALSE", "yes", "yes", "no", "no");
+
+    private Levels() {}
+
+    static boolean isPlain(String level) {
+        return PLAIN.containsKey(Text.fold(level));
+    }
+
+    /** The column whose cells are {@code texts[codes[i]]}. A text with a count of 0 is missing. */
+    static Column column(
+            String name,
+            int[] codes,
+            List<String> texts,
+            int[] counts,
+            @Nullable String doubt,
+            TableReader.LetterCase rule,
+            List<String> warnings) {
+        Map<String, Map<String, Integer>> spellings = new LinkedHashMap<>();
+        for (int code = 0; code < counts.length; code++) {
+            if (counts[code] > 0) {
+                spellings
+                        .computeIfAbsent(Text.fold(texts.get(code)), key -> new TreeMap<>())
+                        .merge(texts.get(code), counts[code], Integer::sum);
+            }
+        }
+        boolean logical = Set.of("true", "false").containsAll(spellings.keySet());
+        boolean plain = PLAIN.keySet().containsAll(spellings.keySet());
+        Map<String, String> merged = new HashMap<>();
+        for (Map.Entry<String, Map<String, Integer>> group : spellings.entrySet()) {
+            List<String> forms = List.copyOf(group.getValue().keySet());
+            if (logical || (forms.size() > 1 && rule != TableReader.LetterCase.KEEP)) {
+                List<String> quoted = forms.stream().map(Names::quote).toList();
+                if (!plain && rule == TableReader.LetterCase.REFUSE) {
+                    return new FaultyColumn(
+                            name,
+                            codes.length,
+                            doubt != null
+                                    ? doubt
+                                    : "Column " + Names.quote(name) + " has the levels " + Names.all(quoted)
+                                            + ", which differ only in letter case; pass --case merge if they are one level, or --case keep if not.");
+                }
+                String usual = Collections.max(group.getValue().entrySet(), Map.Entry.comparingByValue())
+                        .getKey();
+                merged.put(group.getKey(), logical ? PLAIN.getOrDefault(group.getKey(), usual) : usual);
+                if (!logical) {
+                    warnings.add(
+                            "In column " + Names.quote(name) + ", " + Names.all(quoted) + " were read as one level.");
+                }
+            }
+        }
+        Map<String, Integer> levels = new LinkedHashMap<>();
+        int[] renumbered = new int[counts.length];
+        for (int code = 0; code < counts.length; code++) {
+            String text = texts.get(code);
+            renumbered[code] = counts[code] == 0
+                    ? -1
+                    : levels.computeIfAbsent(merged.getOrDefault(Text.fold(text), text), level -> levels.size());
+        }
+        Arrays.setAll(codes, i -> renumbered[codes[i]]);
+        return new TextColumn(name, codes, List.copyOf(levels.keySet()), doubt);
+    }
+}

@@ -1,0 +1,273 @@
+package org.mescore.data;
+
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.InputException;
+import org.mescore.api.internal.Names;
+import org.mescore.core.Family;
+import org.mescore.core.Regression;
+import org.mescore.core.RegressionBuilder;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.data.internal.Text;
+import org.mescore.data.internal.formula.Expression;
+import org.mescore.data.internal.formula.Terms;
+
+/** A formula applied to a table: the complete rows, with their response, weights, offset and design. Immutable. */
+public final class ModelFrame {
+    private final Family family;
+    private final Coding coding;
+    private final Map<Integer, Column> values = new HashMap<>();
+    private final Outcome outcome;
+    private final double @Nullable [] weights;
+    private final double @Nullable [] offset;
+    private final long[] rowNumbers;
+    private final List<String> warnings;
+
+    /**
+     * Drops the incomplete rows, then the levels that no row is left with.
+     *
+     * @param weightColumn the column of frequencies, if any
+     * @param event the level of a binary response that counts as the event; by default the later one
+     * @param reserved columns that the dot leaves out, besides the response and the weights
+     * @param required further columns that a row must have a value in
+     */
+    public ModelFrame(
+            Table table,
+            Formula formula,
+            Family family,
+            @Nullable String weightColumn,
+            @Nullable String event,
+            Predicate<String> reserved,
+            List<String> required) {
+        this.family = family;
+        formula.columns().forEach(table::column);
+        List<String> responses = formula.response().columns().toList();
+        List<String> others = Stream.concat(Stream.ofNullable(weightColumn), required.stream())
+                .map(name -> table.column(name).name())
+                .toList();
+        List<String> dot = formula.usesAllColumns()
+                ? table.names().stream()
+                        .filter(name -> !responses.contains(name) && !others.contains(name) && !reserved.test(name))
+                        .toList()
+                : List.of();
+        Terms terms = Terms.expand(formula.right(), dot);
+        List<String> inputs = Coding.inputs(terms);
+        List<String> found = new ArrayList<>(table.warnings());
+        int[] complete = completeRows(
+                table,
+                Stream.of(responses, inputs, others)
+                        .flatMap(List::stream)
+                        .distinct()
+                        .toList(),
+                found);
+        Evaluator evaluator = new Evaluator(table, complete.length == table.rows() ? null : complete);
+        outcome = Outcome.of(formula.response(), evaluator, family, event);
+        Map<String, List<String>> levels = new LinkedHashMap<>();
+        Set<String> named = formula.columns();
+        terms.used().stream().forEach(v -> {
+            Expression variable = terms.variables().get(v);
+            Column column = predictor(variable, evaluator, formula);
+            if (variable instanceof Expression.Name name) {
+                Identifiers.check(name.column(), column, !named.contains(name.column()), found);
+            }
+            if (column instanceof TextColumn factor) {
+                levels.put(variable.label(), factor.levels());
+            }
+            values.put(v, column);
+        });
+        coding = new Coding(
+                formula,
+                dot,
+                levels,
+                inputs.stream()
+                        .filter(name -> table.column(name) instanceof TextColumn)
+                        .collect(Collectors.toSet()));
+        weights = weightColumn == null ? null : evaluator.numbers(new Expression.Name(others.get(0)));
+        offset = terms.offsets().stream()
+                .map(term -> ((NumberColumn) predictor(term, evaluator, formula)).values())
+                .reduce((a, b) -> Dense.plus(a, 1, b))
+                .orElse(null);
+        rowNumbers = Arrays.stream(complete).mapToLong(i -> i + 1L).toArray();
+        warnings = List.copyOf(found);
+    }
+
+    private static Column predictor(Expression variable, Evaluator evaluator, Formula formula) {
+        if (variable.equals(formula.response())) {
+            throw new InputException("The response " + variable.label() + " cannot also be a term.");
+        }
+        Column column = evaluator.variable(variable);
+        evaluator.requireDefined(variable, column);
+        if (column instanceof TextColumn factor && factor.levels().size() < 2) {
+            throw new InputException("The factor " + variable.label() + " is "
+                    + Names.quote(factor.levels().get(0)) + " in every complete row; leave it out.");
+        }
+        return column;
+    }
+
+    private static int[] completeRows(Table table, List<String> names, List<String> warnings) {
+        BitSet incomplete = new BitSet();
+        List<String> gaps = new ArrayList<>();
+        for (String name : names) {
+            Column column = table.column(name);
+            int count = 0;
+            for (int i = 0; i < table.rows(); i++) {
+                if (column.isMissing(i)) {
+                    incomplete.set(i);
+                    count++;
+                }
+            }
+            if (count > 0) {
+                gaps.add(Text.name(name) + " (" + count + ")");
+            }
+        }
+        if (incomplete.cardinality() == table.rows()) {
+            throw new InputException(
+                    table.rows() == 0
+                            ? "The data has no rows."
+                            : "There are no complete rows: all " + table.rows() + " lack a value, in " + Names.all(gaps)
+                                    + ".");
+        }
+        if (!incomplete.isEmpty()) {
+            warnings.add("Dropped " + Names.count(incomplete.cardinality(), "incomplete row") + " of " + table.rows()
+                    + ": "
+                    + Names.rows(incomplete.stream().mapToLong(i -> i + 1L).toArray()) + ". Values are missing in "
+                    + Names.all(gaps) + ".");
+        }
+        incomplete.flip(0, table.rows());
+        return incomplete.stream().toArray();
+    }
+
+    public Coding coding() {
+        return coding;
+    }
+
+    /** The number of complete rows. Indices below count among them, from 0. */
+    public int rows() {
+        return rowNumbers.length;
+    }
+
+    /** The row's number in the table, from 1. */
+    public long rowNumber(int index) {
+        return rowNumbers[index];
+    }
+
+    /** The row's response: for the binomial family, its successes. */
+    public double response(int index) {
+        return outcome.y()[index];
+    }
+
+    public double trials(int index) {
+        return outcome.trials() == null ? 1 : outcome.trials()[index];
+    }
+
+    public double weight(int index) {
+        return weights == null ? 1 : weights[index];
+    }
+
+    public double offset(int index) {
+        return offset == null ? 0 : offset[index];
+    }
+
+    /** The row of the design, with one value for each of the coding's names. */
+    public double[] row(int index) {
+        return Encoder.designRow(coding, values, index);
+    }
+
+    public String responseName() {
+        return outcome.name();
+    }
+
+    /** Of a binary response: the other outcome's label, then the event's. Otherwise empty. */
+    public List<String> labels() {
+        return outcome.labels();
+    }
+
+    /** What was skipped, assumed or dropped on the way from the file. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** A builder that holds all the rows. */
+    public RegressionBuilder regression() {
+        return regression(values -> values, rowNumbers);
+    }
+
+    /** A builder that holds the rows with these indices. */
+    public RegressionBuilder regression(int[] indices) {
+        return regression(
+                values -> Dense.select(values, indices),
+                Arrays.stream(indices).mapToLong(i -> rowNumbers[i]).toArray());
+    }
+
+    private RegressionBuilder regression(UnaryOperator<double[]> select, long[] numbers) {
+        RegressionBuilder builder = Regression.builder(family)
+                .intercept(coding.hasIntercept())
+                .rowNumbers(numbers)
+                .response(outcome.name(), select.apply(outcome.y()));
+        Optional.ofNullable(outcome.trials()).map(select).ifPresent(builder::trials);
+        Optional.ofNullable(weights).map(select).ifPresent(builder::weights);
+        Optional.ofNullable(offset).map(select).ifPresent(builder::offset);
+        coding.products()
+                .forEach(
+                        product -> builder.column(product.name(), product.term(), () -> select.apply(column(product))));
+        return builder;
+    }
+
+    private double[] column(Coding.Product product) {
+        if (product.variables().length == 1 && values.get(product.variables()[0]) instanceof NumberColumn numbers) {
+            return numbers.values();
+        }
+        double[] column = Dense.filled(rows(), 1);
+        for (int k = 0; k < product.variables().length; k++) {
+            Column variable = Objects.requireNonNull(values.get(product.variables()[k]));
+            for (int i = 0; i < column.length; i++) {
+                column[i] *= variable instanceof TextColumn factor
+                        ? (factor.codes()[i] == product.levels()[k] ? 1 : 0)
+                        : ((NumberColumn) variable).values()[i];
+            }
+        }
+        return column;
+    }
+
+    /** The SHA-256 of the numbers that a fit sees, in hexadecimal. It does not depend on how the file was saved. */
+    public String hash() {
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            Stream<double[]> given = Stream.of(outcome.y(), outcome.trials(), weights, offset)
+                    .map(column -> column == null ? new double[0] : column);
+            ByteBuffer buffer = ByteBuffer.allocate(1 << 16);
+            Stream.concat(given, coding.products().stream().map(this::column)).forEachOrdered(column -> {
+                buffer.putLong(column.length);
+                for (double value : column) {
+                    if (buffer.remaining() < Double.BYTES) {
+                        digest.update(buffer.flip());
+                        buffer.clear();
+                    }
+                    buffer.putDouble(value + 0.0);
+                }
+                digest.update(buffer.flip());
+                buffer.clear();
+            });
+            return HexFormat.of().formatHex(digest.digest());
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("Every JVM has SHA-256.", e);
+        }
+    }
+}

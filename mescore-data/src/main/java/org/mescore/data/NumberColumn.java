@@ -1,0 +1,27 @@
+package org.mescore.data;
+
+import java.util.Optional;
+import org.mescore.data.internal.Text;
+
+/** Numbers, with NaN for a missing one. The array is never changed. */
+record NumberColumn(String name, double[] values) implements Column {
+    @Override
+    public int size() {
+        return values.length;
+    }
+
+    @Override
+    public boolean isMissing(int index) {
+        return Double.isNaN(values[index]);
+    }
+
+    @Override
+    public double[] numbers() {
+        return values.clone();
+    }
+
+    @Override
+    public Optional<String> text(int index) {
+        return isMissing(index) ? Optional.empty() : Optional.of(Text.number(values[index]));
+    }
+}

@@ -1,0 +1,89 @@
+package org.mescore.data;
+
+import java.nio.file.Path;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.mescore.api.InputException;
+import org.mescore.api.internal.Names;
+import org.mescore.data.internal.Text;
+
+/** Named columns of equal length. Immutable. */
+public final class Table {
+    private final Map<String, Column> columns = new LinkedHashMap<>();
+    private final List<String> names;
+    private final int rows;
+    private final List<String> warnings;
+
+    /** {@code names} also lists the source's columns that were not read, so that messages can suggest them. */
+    Table(List<Column> columns, List<String> names, int rows, List<String> warnings) {
+        for (Column column : columns) {
+            if (column.size() != rows) {
+                throw new InputException("Column " + Names.quote(column.name()) + " has " + column.size()
+                        + " values, but the first column has " + rows + ".");
+            }
+            this.columns.merge(
+                    column.name(),
+                    column,
+                    (first, second) -> new FaultyColumn(
+                            first.name(),
+                            rows,
+                            "Two columns are called " + Names.quote(first.name()) + "; rename one."));
+        }
+        this.names = List.copyOf(names);
+        this.rows = rows;
+        this.warnings = List.copyOf(warnings);
+    }
+
+    public static Table of(Column... columns) {
+        return of(List.of(columns));
+    }
+
+    public static Table of(List<Column> columns) {
+        return new Table(
+                columns,
+                columns.stream().map(Column::name).toList(),
+                columns.isEmpty() ? 0 : columns.get(0).size(),
+                List.of());
+    }
+
+    /** Reads the remaining rows of a query's result. Numeric SQL types become numbers, and all others text. */
+    public static Table of(ResultSet result) throws SQLException {
+        return JdbcReader.read(result);
+    }
+
+    /** Reads a text table, gzipped or not, or an xlsx workbook, working out its form. See {@link TableReader}. */
+    public static Table read(Path file) {
+        return TableReader.automatic().read(file);
+    }
+
+    public int rows() {
+        return rows;
+    }
+
+    /** The names of the columns that it holds. */
+    public List<String> names() {
+        return List.copyOf(columns.keySet());
+    }
+
+    /** The column with this name; an unknown one is an {@link InputException} that suggests the nearest. */
+    public Column column(String name) {
+        Column column = columns.get(Text.normal(name));
+        if (column == null) {
+            throw new InputException("The data has no column " + Names.quote(name) + "." + Names.hint(name, names));
+        }
+        return column;
+    }
+
+    /** What was skipped or assumed in reading. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    @Override
+    public String toString() {
+        return Names.count(rows, "row") + " of " + Names.all(names());
+    }
+}

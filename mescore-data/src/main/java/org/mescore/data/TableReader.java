@@ -1,0 +1,146 @@
+package org.mescore.data;
+
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.mescore.api.InputException;
+import org.mescore.api.internal.Names;
+import org.mescore.data.internal.Text;
+import org.mescore.data.internal.read.Input;
+
+/**
+ * Reads tables as people save them. It works out the compression, encoding, separator, header row and decimal mark;
+ * where a file leaves one open, the refusal names the setting that settles it. Immutable.
+ */
+public final class TableReader {
+    /** What to do with levels of one column that differ only in letter case. */
+    public enum LetterCase {
+        /** Refuse the column if a model uses it. */
+        REFUSE,
+        /** They are different levels, as the genotypes Aa and aa are. */
+        KEEP,
+        /** They are one level, spelt as it most often is. */
+        MERGE
+    }
+
+    private final ReadSettings settings;
+
+    private TableReader(ReadSettings settings) {
+        this.settings = settings;
+    }
+
+    public static TableReader automatic() {
+        return new TableReader(new ReadSettings());
+    }
+
+    private TableReader with(Consumer<ReadSettings> change) {
+        ReadSettings copy = settings.copy();
+        change.accept(copy);
+        return new TableReader(copy);
+    }
+
+    /** Sets the separator. A space stands for any run of spaces. */
+    public TableReader withSeparator(char separator) {
+        if (separator == '"' || separator == '\n' || separator == '\r') {
+            throw new InputException("A quote or a line break cannot be the separator.");
+        }
+        return with(s -> s.separator = separator);
+    }
+
+    /** Sets the decimal mark, a point or a comma. The other then separates thousands. */
+    public TableReader withDecimalMark(char mark) {
+        if (mark != '.' && mark != ',') {
+            throw new InputException(
+                    "The decimal mark must be a point or a comma, not " + Names.quote(String.valueOf(mark)) + ".");
+        }
+        return with(s -> s.decimalMark = mark);
+    }
+
+    /** Sets the encoding of a file that has no byte-order mark. */
+    public TableReader withEncoding(Charset encoding) {
+        return with(s -> s.encoding = encoding);
+    }
+
+    /** Chooses a workbook's sheet by its name, or by its number from 1. */
+    public TableReader withSheet(String sheet) {
+        return with(s -> s.sheet = sheet);
+    }
+
+    /** Says that the header comes after exactly this many lines. */
+    public TableReader withSkippedLines(int lines) {
+        if (lines < 0) {
+            throw new InputException("The number of lines to skip cannot be " + lines + ".");
+        }
+        return with(s -> s.skip = lines);
+    }
+
+    /** Adds texts that mean a missing value, such as -999. */
+    public TableReader withMissing(Collection<String> texts) {
+        return with(s -> s.missing = Set.copyOf(texts));
+    }
+
+    public TableReader withLetterCase(LetterCase rule) {
+        return with(s -> s.letterCase = rule);
+    }
+
+    /** Reads only the columns that a formula uses, and those whose names pass a test. */
+    public TableReader withColumns(Formula formula, Predicate<String> others) {
+        Set<String> named = formula.columns();
+        return with(s -> {
+            s.expected = named;
+            s.wanted = formula.usesAllColumns() ? name -> true : others.or(named::contains);
+        });
+    }
+
+    /** Reads only these columns, and those in {@code texts} as text even if they look like numbers. */
+    public TableReader withColumns(Collection<String> names, Collection<String> texts) {
+        Set<String> named = names.stream().map(Text::normal).collect(Collectors.toUnmodifiableSet());
+        return with(s -> {
+                    s.expected = named;
+                    s.wanted = named::contains;
+                })
+                .withTextColumns(texts);
+    }
+
+    /** Reads these columns as text even if they look like numbers, as identifiers with leading zeros need. */
+    public TableReader withTextColumns(Collection<String> names) {
+        return with(s -> s.texts = names.stream().map(Text::normal).collect(Collectors.toUnmodifiableSet()));
+    }
+
+    public TableReader withThreads(int threads) {
+        return with(s -> s.threads = Math.max(1, threads));
+    }
+
+    /** Reads a file. */
+    public Table read(Path file) {
+        return read(Input.of(file));
+    }
+
+    /** Reads a stream to its end, and closes it. Messages call it by {@code name}. */
+    public Table read(InputStream stream, String name) {
+        return read(Input.of(stream, name));
+    }
+
+    private Table read(Input input) {
+        List<Table> whole = new ArrayList<>();
+        Assembler.run(input, settings, false, whole::add);
+        return whole.get(0);
+    }
+
+    /** Hands a file over in parts of some thousand rows, so that memory does not grow with its length. */
+    public void stream(Path file, Consumer<Table> parts) {
+        Assembler.run(Input.of(file), settings, true, parts);
+    }
+
+    /** As {@link #stream(Path, Consumer)}, from a stream, which it closes. */
+    public void stream(InputStream stream, String name, Consumer<Table> parts) {
+        Assembler.run(Input.of(stream, name), settings, true, parts);
+    }
+}

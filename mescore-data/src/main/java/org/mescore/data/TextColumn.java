@@ -1,0 +1,61 @@
+package org.mescore.data;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.InputException;
+import org.mescore.api.internal.Names;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.data.internal.Text;
+
+/**
+ * Texts, as indices into their distinct values, with −1 for a missing one.
+ *
+ * @param doubt why it may be meant as numbers; then only {@code factor()} makes it a factor
+ */
+record TextColumn(
+        String name,
+        int[] codes,
+        List<String> levels,
+        @Nullable String doubt) implements Column {
+    static TextColumn of(String name, List<? extends @Nullable String> values) {
+        Map<String, Integer> levels = new LinkedHashMap<>();
+        int[] codes = new int[values.size()];
+        int i = 0;
+        for (String value : values) {
+            codes[i++] = value == null ? -1 : levels.computeIfAbsent(Text.normal(value), text -> levels.size());
+        }
+        return new TextColumn(name, codes, List.copyOf(levels.keySet()), null);
+    }
+
+    @Override
+    public int size() {
+        return codes.length;
+    }
+
+    @Override
+    public boolean isMissing(int index) {
+        return codes[index] < 0;
+    }
+
+    @Override
+    public double[] numbers() {
+        for (int i = 0; i < codes.length; i++) {
+            if (codes[i] >= 0) {
+                throw new InputException(
+                        doubt != null
+                                ? doubt
+                                : "Column " + Names.quote(name) + " must hold numbers, but row " + (i + 1) + " has "
+                                        + Names.quote(levels.get(codes[i])) + ".");
+            }
+        }
+        return Dense.filled(codes.length, Double.NaN);
+    }
+
+    @Override
+    public Optional<String> text(int index) {
+        return isMissing(index) ? Optional.empty() : Optional.of(levels.get(codes[index]));
+    }
+}

@@ -1,0 +1,87 @@
+package org.mescore.data.internal.formula;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
+import org.mescore.api.InputException;
+import org.mescore.api.internal.Names;
+
+/** The functions that a formula may call. */
+public final class Functions {
+    private static final Map<String, DoubleUnaryOperator> NUMERIC = new TreeMap<>(Map.of(
+            "log",
+            Math::log,
+            "log2",
+            x -> Math.log(x) / Math.log(2),
+            "log10",
+            Math::log10,
+            "log1p",
+            Math::log1p,
+            "exp",
+            Math::exp,
+            "sqrt",
+            Math::sqrt,
+            "abs",
+            Math::abs));
+
+    private static final List<String> SPECIAL = List.of("I", "factor", "as.factor", "offset", "cbind");
+
+    private Functions() {}
+
+    static Expression checked(Expression.Call call) {
+        String name = call.function();
+        if (!NUMERIC.containsKey(name) && !SPECIAL.contains(name)) {
+            throw new InputException("Formulas have no function " + Names.quote(name) + "."
+                    + Names.hint(
+                            name,
+                            Stream.concat(SPECIAL.stream(), NUMERIC.keySet().stream())
+                                    .toList()));
+        }
+        int count = call.parts().size();
+        if (count != (name.equals("cbind") ? 2 : 1) && !(name.equals("log") && count == 2)) {
+            throw new InputException(Names.quote(call.label()) + " must have "
+                    + (name.equals("cbind") ? "two arguments: successes and failures." : "one argument."));
+        }
+        return call;
+    }
+
+    public static Optional<DoubleUnaryOperator> numeric(String name) {
+        return Optional.ofNullable(NUMERIC.get(name));
+    }
+
+    public static boolean isCall(Expression expression, String name) {
+        return expression instanceof Expression.Call call && call.function().equals(name);
+    }
+
+    public static boolean isFactor(Expression expression) {
+        return isCall(expression, "factor") || isCall(expression, "as.factor");
+    }
+
+    /** What a sign does to two numbers; a comparison gives 1 or 0. */
+    public static DoubleBinaryOperator operator(String sign) {
+        return switch (sign) {
+            case "+" -> Double::sum;
+            case "-" -> (a, b) -> a - b;
+            case "*" -> (a, b) -> a * b;
+            case "/" -> (a, b) -> a / b;
+            case "^" -> Math::pow;
+            case "<" -> (a, b) -> a < b ? 1 : 0;
+            case ">" -> (a, b) -> a > b ? 1 : 0;
+            case "<=" -> (a, b) -> a <= b ? 1 : 0;
+            case ">=" -> (a, b) -> a >= b ? 1 : 0;
+            case "==" -> (a, b) -> a == b ? 1 : 0;
+            case "!=" -> (a, b) -> a != b ? 1 : 0;
+            case "&" -> (a, b) -> a != 0 && b != 0 ? 1 : 0;
+            case "|" -> (a, b) -> a != 0 || b != 0 ? 1 : 0;
+            default -> throw new InputException("The sign " + sign + " has no meaning inside a function.");
+        };
+    }
+
+    public static boolean isArithmetic(String sign) {
+        return "+-*/^".contains(sign);
+    }
+}

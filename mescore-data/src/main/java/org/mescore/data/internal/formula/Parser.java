@@ -1,0 +1,136 @@
+package org.mescore.data.internal.formula;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.mescore.api.InputException;
+import org.mescore.api.internal.Names;
+import org.mescore.data.internal.Limits;
+
+/** Parses formulas and constraints by recursive descent, with R's precedence. */
+public final class Parser {
+    /** The signs that join operands, from the loosest to the tightest. A leading sign and ^ bind tighter still. */
+    private static final List<Set<String>> LEVELS = List.of(
+            Set.of("|"),
+            Set.of("&"),
+            Set.of("<", ">", "<=", ">=", "==", "!="),
+            Set.of("+", "-"),
+            Set.of("*", "/"),
+            Set.of(":"));
+
+    private final List<Token> tokens;
+    private int next;
+    private int depth;
+
+    private Parser(String text) {
+        if (text.length() > Limits.FORMULA) {
+            throw new InputException("The formula is longer than " + Limits.FORMULA + " characters, the limit.");
+        }
+        tokens = Token.split(text);
+    }
+
+    /** The response and the right-hand side. */
+    public static List<Expression> formula(String text) {
+        Parser parser = new Parser(text);
+        if (parser.tokens.stream().noneMatch(token -> token.is("~"))
+                || parser.peek().is("~")) {
+            throw new InputException("A formula is a response, a ~ and the terms, such as \"y ~ a + b\"; got "
+                    + Names.quote(text) + ".");
+        }
+        Expression left = parser.chain(0);
+        parser.expect("~");
+        Expression right = parser.chain(0);
+        if (parser.peek().kind() != Token.Kind.END) {
+            throw parser.unexpected("+ or the end");
+        }
+        return List.of(left, right);
+    }
+
+    private Token peek() {
+        return tokens.get(next);
+    }
+
+    private void expect(String sign) {
+        if (!peek().is(sign)) {
+            throw unexpected(sign);
+        }
+        next++;
+    }
+
+    private InputException unexpected(String wanted) {
+        Token token = peek();
+        boolean word = next > 0
+                && tokens.get(next - 1).kind() != Token.Kind.SIGN
+                && token.kind() != Token.Kind.SIGN
+                && token.kind() != Token.Kind.END;
+        return Token.malformed(
+                token.position(),
+                "expected " + wanted + ", but "
+                        + (token.kind() == Token.Kind.END ? "it ends" : "found " + Names.quote(token.text()))
+                        + (word ? "; put back-quotes around a name with spaces or a leading digit" : ""));
+    }
+
+    private Expression chain(int level) {
+        if (level == LEVELS.size()) {
+            return signed();
+        }
+        List<Expression> parts = new ArrayList<>(List.of(chain(level + 1)));
+        List<String> signs = new ArrayList<>();
+        while (peek().kind() == Token.Kind.SIGN && LEVELS.get(level).contains(peek().text())) {
+            signs.add(tokens.get(next++).text());
+            parts.add(chain(level + 1));
+        }
+        return signs.isEmpty() ? parts.get(0) : new Expression.Chain(parts, signs);
+    }
+
+    private Expression signed() {
+        if (depth++ > Limits.NESTING) {
+            throw new InputException("The formula nests more than " + Limits.NESTING + " deep, the limit.");
+        }
+        Expression result;
+        if (peek().is("-") || peek().is("+")) {
+            result = new Expression.Signed(tokens.get(next++).text(), signed());
+        } else {
+            result = operand();
+            if (peek().is("^")) {
+                next++;
+                result = new Expression.Chain(List.of(result, signed()), List.of("^"));
+            }
+        }
+        depth--;
+        return result;
+    }
+
+    private Expression operand() {
+        Token token = peek();
+        if (token.is("(")) {
+            next++;
+            Expression inner = chain(0);
+            expect(")");
+            return new Expression.Call("", List.of(inner));
+        }
+        if (token.kind() == Token.Kind.SIGN || token.kind() == Token.Kind.END) {
+            throw unexpected("a term");
+        }
+        next++;
+        return switch (token.kind()) {
+            case NUMBER -> new Expression.Constant(Double.parseDouble(token.text()));
+            case STRING -> new Expression.Literal(token.text());
+            case NAME ->
+                peek().is("(")
+                        ? call(token.text())
+                        : token.text().equals(".") ? new Expression.Dot() : new Expression.Name(token.text());
+            default -> new Expression.Name(token.text());
+        };
+    }
+
+    private Expression call(String function) {
+        List<Expression> arguments = new ArrayList<>();
+        do {
+            next++;
+            arguments.add(chain(0));
+        } while (peek().is(","));
+        expect(")");
+        return Functions.checked(new Expression.Call(function, arguments));
+    }
+}

@@ -1,0 +1,185 @@
+package org.mescore.data.internal.formula;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.mescore.api.InputException;
+import org.mescore.api.internal.Names;
+import org.mescore.data.internal.Limits;
+import org.mescore.data.internal.Text;
+
+/**
+ * A right-hand side, expanded as R's {@code terms} does it.
+ *
+ * @param variables in order of first appearance
+ * @param terms each a set of variables; main effects come first, then pairs, and so on
+ */
+public record Terms(boolean intercept, List<Expression> variables, List<BitSet> terms, List<Expression> offsets) {
+    public static Terms expand(Expression right, List<String> dot) {
+        Expansion expansion = new Expansion(dot);
+        List<BitSet> terms = new ArrayList<>(expansion.of(right, true));
+        terms.sort(Comparator.comparingInt(BitSet::cardinality));
+        List<Expression> offsets = new ArrayList<>();
+        for (BitSet term : List.copyOf(terms)) {
+            Optional<Expression> offset = term.stream()
+                    .mapToObj(expansion.variables::get)
+                    .filter(v -> Functions.isCall(v, "offset"))
+                    .findFirst();
+            if (offset.isPresent()) {
+                if (term.cardinality() > 1) {
+                    throw new InputException(offset.get().label() + " cannot be part of an interaction.");
+                }
+                offsets.add(offset.get());
+                terms.remove(term);
+            }
+        }
+        return new Terms(expansion.intercept, List.copyOf(expansion.variables), terms, offsets);
+    }
+
+    /** The indices of the variables that some term uses. */
+    public BitSet used() {
+        BitSet used = new BitSet();
+        terms.forEach(used::or);
+        return used;
+    }
+
+    private static final class Expansion {
+        /** Products may repeat terms, so the work is bounded as well as the result. */
+        private static final long MAX_PRODUCTS = 5_000_000;
+
+        private final List<String> dot;
+        private final List<Expression> variables = new ArrayList<>();
+        private final Map<String, Integer> indices = new HashMap<>();
+        private boolean intercept = true;
+        private long products;
+
+        Expansion(List<String> dot) {
+            this.dot = dot;
+        }
+
+        /** The terms of an expression; {@code adding} is false behind a minus, where 1 and 0 swap their meanings. */
+        Set<BitSet> of(Expression expression, boolean adding) {
+            Set<BitSet> terms = new LinkedHashSet<>();
+            if (expression instanceof Expression.Constant constant) {
+                if (constant.value() != 0 && constant.value() != 1) {
+                    throw new InputException("The number " + constant.label()
+                            + " is no term; write arithmetic inside I(), as in I(2 * x).");
+                }
+                intercept = (constant.value() == 1) == adding;
+            } else if (expression instanceof Expression.Signed signed) {
+                boolean plus = signed.sign().equals("+");
+                Set<BitSet> inner = of(signed.operand(), adding == plus);
+                terms.addAll(plus ? inner : Set.of());
+            } else if (expression instanceof Expression.Chain chain) {
+                return chain(chain, adding);
+            } else if (expression instanceof Expression.Dot) {
+                spend(dot.size());
+                dot.forEach(column -> add(terms, variable(new Expression.Name(column))));
+            } else if (Functions.isCall(expression, "")) {
+                return of(expression.parts().get(0), adding);
+            } else if (expression instanceof Expression.Literal literal) {
+                throw new InputException("A name in a formula takes back-quotes, as in " + Text.name(literal.text())
+                        + ", not " + literal.label() + ".");
+            } else {
+                terms.add(variable(expression));
+            }
+            return terms;
+        }
+
+        private BitSet variable(Expression expression) {
+            int index = indices.computeIfAbsent(expression.label(), label -> {
+                variables.add(expression);
+                return variables.size() - 1;
+            });
+            BitSet term = new BitSet();
+            term.set(index);
+            return term;
+        }
+
+        private Set<BitSet> chain(Expression.Chain chain, boolean adding) {
+            Set<BitSet> terms = of(chain.parts().get(0), adding);
+            for (int k = 0; k < chain.signs().size(); k++) {
+                Expression right = chain.parts().get(k + 1);
+                String sign = chain.signs().get(k);
+                switch (sign) {
+                    case "+" -> addAll(terms, of(right, adding));
+                    case "-" -> terms.removeAll(of(right, !adding));
+                    case ":" -> terms = product(terms, of(right, adding));
+                    case "^" -> terms = power(terms, right);
+                    case "*" -> {
+                        Set<BitSet> other = of(right, adding);
+                        Set<BitSet> crossed = product(terms, other);
+                        addAll(terms, other);
+                        addAll(terms, crossed);
+                    }
+                    case "/" -> {
+                        BitSet outer = new BitSet();
+                        terms.forEach(outer::or);
+                        addAll(terms, product(Set.of(outer), of(right, adding)));
+                    }
+                    default ->
+                        throw new InputException(
+                                sign.equals("|")
+                                        ? "Random effects, written with |, are not supported."
+                                        : "Write a comparison inside I(), as in I(" + Names.plain(chain.label())
+                                                + ").");
+                }
+            }
+            return terms;
+        }
+
+        private Set<BitSet> power(Set<BitSet> base, Expression exponent) {
+            if (!(exponent instanceof Expression.Constant order)
+                    || order.value() < 1
+                    || order.value() != Math.rint(order.value())) {
+                throw new InputException(
+                        "After ^ comes the highest order of interaction, a whole number; for a power write I(x^2).");
+            }
+            Set<BitSet> terms = base;
+            for (int k = 1; k < Math.min(order.value(), base.size()); k++) {
+                terms = product(base, terms);
+            }
+            return terms;
+        }
+
+        private Set<BitSet> product(Set<BitSet> left, Set<BitSet> right) {
+            Set<BitSet> terms = new LinkedHashSet<>();
+            for (BitSet a : left) {
+                spend(right.size());
+                for (BitSet b : right) {
+                    BitSet both = (BitSet) a.clone();
+                    both.or(b);
+                    add(terms, both);
+                }
+            }
+            return terms;
+        }
+
+        private void spend(int work) {
+            products += work;
+            if (products > MAX_PRODUCTS) {
+                throw tooMany();
+            }
+        }
+
+        private static void addAll(Set<BitSet> terms, Set<BitSet> more) {
+            more.forEach(term -> add(terms, term));
+        }
+
+        private static void add(Set<BitSet> terms, BitSet term) {
+            if (terms.add(term) && terms.size() > Limits.TERMS) {
+                throw tooMany();
+            }
+        }
+
+        private static InputException tooMany() {
+            return new InputException("The formula expands to more than " + Limits.TERMS + " terms, the limit.");
+        }
+    }
+}

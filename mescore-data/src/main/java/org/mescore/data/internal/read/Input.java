@@ -1,0 +1,131 @@
+package org.mescore.data.internal.read;
+
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.InputException;
+import org.mescore.api.internal.Names;
+
+/** A file or a stream, whose kind is told from its first bytes and never from its name. */
+public final class Input {
+    private static final int BUFFER = 1 << 16;
+
+    private final @Nullable Path file;
+    private final @Nullable InputStream stream;
+    private final String name;
+
+    private Input(@Nullable Path file, @Nullable InputStream stream, String name) {
+        this.file = file;
+        this.stream = stream;
+        this.name = name;
+    }
+
+    public static Input of(Path file) {
+        return new Input(file, null, file.toString());
+    }
+
+    public static Input of(InputStream stream, String name) {
+        return new Input(null, stream, name);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** The bytes, decompressed if they are gzipped. */
+    public BufferedInputStream bytes() throws IOException {
+        if (file != null && Files.isDirectory(file)) {
+            throw new InputException(name + " is a folder, not a file.");
+        }
+        // A channel's stream cannot tell how much a pipe holds, and fails when it is asked.
+        boolean pipe = file != null && Files.exists(file) && !Files.isRegularFile(file);
+        InputStream raw = file == null
+                ? Objects.requireNonNull(stream)
+                : pipe ? new FileInputStream(file.toFile()) : Files.newInputStream(file);
+        BufferedInputStream in = new BufferedInputStream(raw, BUFFER);
+        try {
+            return startsWith(in, 0x1f, 0x8b) ? new BufferedInputStream(Inflation.gunzip(in, name), BUFFER) : in;
+        } catch (IOException e) {
+            in.close();
+            throw e;
+        }
+    }
+
+    /** Opens the rows. A zero, a null or a negative number leaves that setting to be found out. */
+    public RowSource open(
+            char separator, @Nullable Charset encoding, @Nullable String sheet, int skip, Set<String> expected)
+            throws IOException {
+        BufferedInputStream in = bytes();
+        boolean handedOver = false;
+        try {
+            if (startsWith(in, 'P', 'K', 3, 4)) {
+                return SheetSource.open(in, name, sheet, skip, expected);
+            }
+            if (startsWith(in, 0xd0, 0xcf, 0x11, 0xe0)) {
+                throw new InputException(
+                        name + " is an old .xls workbook, or one with a password; save it as .xlsx or .csv.");
+            }
+            if (sheet != null) {
+                throw new InputException(name + " is not a workbook, so it has no sheet " + Names.quote(sheet) + ".");
+            }
+            RowSource source = new TextSource(new Decoder(in, encoding, name), name, separator, skip, expected);
+            handedOver = true;
+            return source;
+        } finally {
+            if (!handedOver) {
+                in.close();
+            }
+        }
+    }
+
+    static boolean startsWith(BufferedInputStream in, int... magic) throws IOException {
+        in.mark(magic.length);
+        byte[] head = in.readNBytes(magic.length);
+        in.reset();
+        return head.length == magic.length && IntStream.range(0, head.length).allMatch(i -> head[i] == (byte) magic[i]);
+    }
+
+    /** The refusal for a failure to read this input. */
+    public InputException unreadable(IOException cause) {
+        if (cause instanceof NoSuchFileException && file != null) {
+            return new InputException("There is no file " + name + "." + nearestFile(file), cause);
+        }
+        return unreadable(name, cause);
+    }
+
+    static InputException unreadable(String name, IOException cause) {
+        String why = cause instanceof AccessDeniedException
+                ? "permission denied"
+                : cause instanceof EOFException
+                        ? "its compressed data is cut short"
+                        : String.valueOf(cause.getMessage());
+        return new InputException("Cannot read " + name + ": " + Names.plain(why) + ".", cause);
+    }
+
+    private static String nearestFile(Path missing) {
+        Path folder = missing.toAbsolutePath().getParent();
+        try (Stream<Path> siblings = Files.list(Objects.requireNonNullElse(folder, missing))) {
+            String hint = Names.hint(
+                    String.valueOf(missing.getFileName()),
+                    siblings.limit(2000)
+                            .map(path -> String.valueOf(path.getFileName()))
+                            .sorted()
+                            .toList());
+            return hint.endsWith("?") ? hint : "";
+        } catch (IOException e) {
+            return " Its folder cannot be listed either.";
+        }
+    }
+}

@@ -1,0 +1,175 @@
+package org.mescore.data.internal.read;
+
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.util.BitSet;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.internal.Names;
+import org.mescore.data.internal.Text;
+
+/** Parses one column's cells as numbers. A cell such as 1,234 waits until the column or the file shows what it means. */
+public final class NumberCells {
+    private static final Set<String> MISSING = Set.of("", "na", "n/a", "nan", "null", ".", "?", "#n/a", "<na>", "\\n");
+
+    /** A whole number of this many digits, and ten to such a power, are exact in a double. */
+    private static final int EXACT_DIGITS = 15;
+
+    private static final double[] POWERS =
+            DoubleStream.iterate(1, power -> 10 * power).limit(EXACT_DIGITS + 1).toArray();
+
+    private final String name;
+    private final NumberStyle style;
+    private final Set<String> missing;
+    private final BitSet ambiguousPoints = new BitSet();
+    private final BitSet ambiguousCommas = new BitSet();
+    /** The first cell of each kind of evidence, as "row 3 has '1,5'". */
+    private final @Nullable String[] examples = new String[Numeral.Evidence.values().length];
+
+    private boolean largeWholeNumbers;
+    private @Nullable String fault;
+
+    public NumberCells(String name, NumberStyle style, Set<String> missing) {
+        this.name = name;
+        this.style = style;
+        this.missing = missing;
+    }
+
+    public static boolean isNumber(String text) {
+        return Numeral.of(text) != null;
+    }
+
+    /** Whether normalised text means a missing value. Na is sodium. */
+    public static boolean isMissing(String text, Set<String> extra) {
+        return (text.length() <= 4 && MISSING.contains(Text.fold(text)) && !text.equals("Na")) || extra.contains(text);
+    }
+
+    public static String stray(String name, long row, String text) {
+        return "Column " + Names.quote(name) + " looks numeric, but row " + row + " has " + Names.quote(text) + ".";
+    }
+
+    /** The cell's value; NaN if it is missing or faulty. It is row {@code base + index + 1} of the file. */
+    public double parse(char[] chars, int start, int end, long base, int index) {
+        double quick = missing.isEmpty() ? quick(chars, start, end) : Double.NaN;
+        if (!Double.isNaN(quick) || start == end) {
+            return quick;
+        }
+        String text = Text.normal(new String(chars, start, end - start));
+        if (isMissing(text, missing)) {
+            return Double.NaN;
+        }
+        Numeral numeral = Numeral.of(text);
+        if (numeral == null) {
+            fault = fault != null
+                    ? fault
+                    : stray(name, base + index + 1, text) + " Correct it, or pass it to --missing.";
+            return Double.NaN;
+        }
+        Numeral.Evidence evidence = numeral.evidence();
+        if (!has(evidence)) {
+            examples[evidence.ordinal()] = "row " + (base + index + 1) + " has " + Names.quote(text);
+        }
+        largeWholeNumbers |= evidence == Numeral.Evidence.NONE && Math.abs(numeral.value()) >= 100;
+        if (evidence == Numeral.Evidence.AMBIGUOUS_POINT) {
+            ambiguousPoints.set(index);
+        } else if (evidence == Numeral.Evidence.AMBIGUOUS_COMMA) {
+            ambiguousCommas.set(index);
+        }
+        return numeral.value();
+    }
+
+    /** A plain numeral that can teach nothing new about the decimal mark; NaN for any other cell. */
+    private double quick(char[] chars, int start, int end) {
+        if (start == end) {
+            return Double.NaN;
+        }
+        boolean negative = chars[start] == '-';
+        char mark = has(Numeral.Evidence.POINT) ? '.' : has(Numeral.Evidence.COMMA) ? ',' : '0';
+        long digits = 0;
+        int count = 0;
+        int decimals = -1;
+        for (int i = negative ? start + 1 : start; i < end; i++) {
+            char c = chars[i];
+            if (c >= '0' && c <= '9') {
+                digits = 10 * digits + (c - '0');
+                count++;
+            } else if (c == mark && decimals < 0) {
+                decimals = end - i - 1;
+            } else {
+                return mark == '.' && (c == 'e' || c == 'E') ? general(chars, start, end) : Double.NaN;
+            }
+        }
+        if (count == 0 || count > EXACT_DIGITS) {
+            return count > 0 && mark == '.' ? general(chars, start, end) : Double.NaN;
+        }
+        largeWholeNumbers |= decimals < 0 && digits >= 100;
+        // Both numbers are exact in a double, so their quotient is correctly rounded.
+        double value = digits / POWERS[Math.max(0, decimals)];
+        return negative ? -value : value;
+    }
+
+    private static double general(char[] chars, int start, int end) {
+        try {
+            // Java's own syntax would also take a final d or f.
+            return Character.isDigit(chars[end - 1])
+                    ? JavaDoubleParser.parseDouble(chars, start, end - start)
+                    : Double.NaN;
+        } catch (NumberFormatException e) {
+            return Double.NaN;
+        }
+    }
+
+    private boolean has(Numeral.Evidence evidence) {
+        return examples[evidence.ordinal()] != null;
+    }
+
+    private String example(Numeral.Evidence evidence) {
+        return String.valueOf(examples[evidence.ordinal()]);
+    }
+
+    /** Whether this cell's value still depends on the decimal mark. */
+    public boolean isAmbiguous(int index) {
+        return ambiguousPoints.get(index) || ambiguousCommas.get(index);
+    }
+
+    /** Gives the ambiguous cells their values, and returns why the column cannot be read, or null. */
+    public @Nullable String settle(double[] values) {
+        boolean point = has(Numeral.Evidence.POINT);
+        boolean comma = has(Numeral.Evidence.COMMA);
+        String column = "In column " + Names.quote(name) + ", ";
+        if (fault != null) {
+            return fault;
+        }
+        if (point && comma) {
+            return column + example(Numeral.Evidence.POINT) + " but " + example(Numeral.Evidence.COMMA)
+                    + "; use one decimal mark throughout.";
+        }
+        if (style.separator() != 0 && ((point && style.given() == ',') || (comma && style.given() == '.'))) {
+            return column + example(point ? Numeral.Evidence.POINT : Numeral.Evidence.COMMA)
+                    + ", which does not fit --decimal " + style.given() + ".";
+        }
+        if (ambiguousPoints.isEmpty() && ambiguousCommas.isEmpty()) {
+            return null;
+        }
+        char mark = style.given() != 0 ? style.given() : point ? '.' : comma ? ',' : style.shown();
+        // Points are decimal by default, except where thousands are as likely: beside semicolons, or beside 987.
+        if (mark == 0
+                && ambiguousCommas.isEmpty()
+                && (style.separator() == ',' || (style.separator() != ';' && !largeWholeNumbers))) {
+            mark = '.';
+        }
+        if (mark == 0) {
+            return column
+                    + example(
+                            ambiguousCommas.isEmpty()
+                                    ? Numeral.Evidence.AMBIGUOUS_POINT
+                                    : Numeral.Evidence.AMBIGUOUS_COMMA)
+                    + ", which could hold decimals or thousands; name the decimal mark with --decimal point or --decimal comma.";
+        }
+        (mark == '.' ? ambiguousCommas : ambiguousPoints)
+                .stream().forEach(i -> values[i] = Math.rint(values[i] * 1000));
+        ambiguousPoints.clear();
+        ambiguousCommas.clear();
+        return null;
+    }
+}

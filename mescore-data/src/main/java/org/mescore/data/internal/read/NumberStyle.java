@@ -1,0 +1,31 @@
+package org.mescore.data.internal.read;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.mescore.data.internal.Text;
+
+/**
+ * What a file as a whole says about its decimal mark.
+ *
+ * @param given the mark that the user set, or 0
+ * @param shown the one mark that the first rows use beyond doubt, or 0
+ * @param separator the file's separator, or 0 in a workbook
+ */
+public record NumberStyle(char given, char shown, char separator) {
+    public static NumberStyle of(List<Line> sample, char separator, char given) {
+        Set<Numeral.Evidence> seen = EnumSet.noneOf(Numeral.Evidence.class);
+        sample.stream()
+                .flatMap(line -> line.cells().stream())
+                .filter(cell -> cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0)
+                .limit(2000)
+                .map(cell -> Numeral.of(Text.normal(cell)))
+                .filter(Objects::nonNull)
+                .forEach(numeral -> seen.add(numeral.evidence()));
+        boolean point = seen.contains(Numeral.Evidence.POINT);
+        boolean comma = seen.contains(Numeral.Evidence.COMMA);
+        // A workbook stores its numbers with points, whatever its text cells use.
+        return new NumberStyle(given, point == comma || separator == 0 ? 0 : point ? '.' : ',', separator);
+    }
+}
