@@ -41,6 +41,13 @@
         <exclusion><groupId>org.bytedeco</groupId><artifactId>*</artifactId></exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>org.mescore</groupId>
+      <artifactId>mescore-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <!-- Only the natives of the platform that builds, here and in every project that depends on this one. -->

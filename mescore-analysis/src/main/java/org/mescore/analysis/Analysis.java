@@ -24,6 +24,7 @@ import org.mescore.data.Formula;
 import org.mescore.data.LinearConstraints;
 import org.mescore.data.ModelFrame;
 import org.mescore.data.Table;
+import org.mescore.data.internal.Text;
 import org.mescore.separation.Separations;
 
 /**
@@ -160,6 +161,10 @@ public final class Analysis {
         Regression regression = build(frame.regression(), execution);
         Solver solver = methods.solver(method, regression);
         Fit fit = solver.fit(regression, Methods.settings(method, settings));
+        if (Methods.isAuto(method) && methods.needsRemedy(fit, regression)) {
+            solver = registry.solver(Methods.REMEDY);
+            fit = solver.fit(regression, Methods.settings(method, settings));
+        }
         return new FittedModel(
                 frame,
                 regression,
@@ -176,12 +181,33 @@ public final class Analysis {
         return new Comparer(this, comparison).run();
     }
 
+    /** Prepares one fit for each marker or outcome, with this model's terms as covariates. No marker is fitted yet. */
+    public Scanner scan(Scan scan) {
+        Studies.require(constraints.isEmpty(), "A scan takes no constraints.");
+        methods().check(method);
+        return scan.prepare(this);
+    }
+
+    /** Prepares to add markers that the caller supplies, one at a time, to this model. */
+    public MarkerTest markerTest() {
+        return new MarkerTest(this, frame(), 1);
+    }
+
     ModelFrame frame() {
         return frame(table, formula, name -> false, List.of());
     }
 
     ModelFrame frame(Table data, Formula model, Predicate<String> reserved, List<String> required) {
         return new ModelFrame(data, model, family, weights, event, reserved, required);
+    }
+
+    /** The frame of a response that stands in for many, so that the event applies to none of its levels. */
+    ModelFrame frameWithoutEvent(Table data, Formula model, Predicate<String> reserved) {
+        return new ModelFrame(data, model, family, weights, null, reserved, List.of());
+    }
+
+    boolean isWeights(String column) {
+        return weights != null && Text.normal(weights).equals(column);
     }
 
     Regression build(RegressionBuilder builder, Execution where) {

@@ -69,10 +69,15 @@ final class Explanations {
         dataWarnings.forEach(annotated::warning);
         if (automatic) {
             annotated.note(
-                    separation.kind() == Separation.Kind.NONE
+                    fit.method().equals(Methods.LIKELIHOOD)
                             ? "Maximum likelihood was chosen because its estimates exist."
                             : "Firth's bias reduction was chosen because maximum likelihood "
-                                    + (separation.isSeparated() ? "has" : "may have") + " no finite answer here.");
+                                    + switch (separation.kind()) {
+                                        case NONE ->
+                                            "did not converge: its estimates exist, but the data all but separate.";
+                                        case UNDECIDED -> "may have no finite answer here.";
+                                        default -> "has no finite answer here.";
+                                    });
         }
         if (separation.kind() == Separation.Kind.UNDECIDED) {
             annotated.warning("Separation could be neither proved nor ruled out; treat large estimates with care.");

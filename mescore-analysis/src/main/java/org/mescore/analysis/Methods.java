@@ -42,6 +42,13 @@ record Methods(Registry registry) {
                 Separations.of(regression).kind() == Separation.Kind.NONE ? LIKELIHOOD : REMEDY, regression);
     }
 
+    /** Whether maximum likelihood failed where Firth's method can take over. */
+    boolean needsRemedy(Fit fit, Regression regression) {
+        return fit.method().equals(LIKELIHOOD)
+                && fit.status() != Status.CONVERGED
+                && registry.solver(REMEDY).refusal(regression).isEmpty();
+    }
+
     static Settings settings(Method method, Settings base) {
         Settings settings = base;
         for (Map.Entry<String, String> option : method.options().entrySet()) {
@@ -63,7 +70,10 @@ record Methods(Registry registry) {
     Attempt attempt(Method method, Regression regression, Settings base) {
         Solver solver = solver(method, regression);
         try {
-            return new Attempt(solver, solver.fit(regression, settings(method, base)));
+            Fit fit = solver.fit(regression, settings(method, base));
+            return isAuto(method) && needsRemedy(fit, regression)
+                    ? attempt(new Method(REMEDY, method.options()), regression, base)
+                    : new Attempt(solver, fit);
         } catch (InputException | CancellationException e) {
             throw e;
         } catch (RuntimeException e) {

@@ -78,7 +78,8 @@ final class CommonOptions {
         AtomicFile.checkWritable(file);
         for (Path other : others) {
             if (other != null
-                    && ((Files.exists(file) && Files.exists(other)) ? Files.isSameFile(file, other)
+                    && ((Files.exists(file) && Files.exists(other))
+                            ? Files.isSameFile(file, other)
                             : file.toAbsolutePath()
                                     .normalize()
                                     .equals(other.toAbsolutePath().normalize()))) {

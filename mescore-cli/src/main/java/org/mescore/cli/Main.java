@@ -41,7 +41,7 @@ public final class Main {
     static final int NO_ANSWER = 3;
 
     private static final List<String> COMMANDS =
-            List.of("fit", "check", "estimate", "predict", "compare", "simulate", "solvers");
+            List.of("fit", "check", "estimate", "predict", "compare", "simulate", "scan", "solvers");
 
     @Option(
             names = {"-h", "--help"},
@@ -128,6 +128,7 @@ public final class Main {
                         case "predict" -> new PredictCommand();
                         case "compare" -> new CompareCommand();
                         case "simulate" -> new SimulateCommand();
+                        case "scan" -> new ScanCommand();
                         default -> new SolversCommand();
                     });
         }

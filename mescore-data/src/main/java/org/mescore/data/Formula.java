@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.mescore.data.internal.Text;
 import org.mescore.data.internal.formula.Expression;
 import org.mescore.data.internal.formula.Parser;
 import org.mescore.data.internal.formula.Terms;
@@ -39,6 +40,16 @@ public final class Formula {
     /** Whether it has a dot, which stands for all other columns. */
     public boolean usesAllColumns() {
         return right.walk().anyMatch(Expression.Dot.class::isInstance);
+    }
+
+    /** The same terms for another response column. */
+    public Formula withResponse(String column) {
+        return parse(Text.name(column) + " ~ " + right.label());
+    }
+
+    /** The columns that its response names. */
+    public List<String> responseColumns() {
+        return response.columns().toList();
     }
 
     Expression response() {

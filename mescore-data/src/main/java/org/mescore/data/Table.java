@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.mescore.api.InputException;
 import org.mescore.api.internal.Names;
 import org.mescore.data.internal.Text;
@@ -75,6 +76,12 @@ public final class Table {
             throw new InputException("The data has no column " + Names.quote(name) + "." + Names.hint(name, names));
         }
         return column;
+    }
+
+    /** This table with one more column. */
+    public Table with(Column column) {
+        return new Table(
+                Stream.concat(columns.values().stream(), Stream.of(column)).toList(), names, rows, warnings);
     }
 
     /** What was skipped or assumed in reading. */

@@ -6,6 +6,8 @@ import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Request;
 import org.mescore.api.Status;
+import org.mescore.core.internal.design.Design;
+import org.mescore.core.internal.design.Scaling;
 import org.mescore.core.internal.family.Response;
 import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.internal.glm.Likelihood;
@@ -71,7 +73,11 @@ public final class FlacSolver extends CorrectedFirthSolver {
                     marked(block, 1).reweighted(Dense.filled(h.length, 0.5), h).filter(i -> h[i] > 0);
             return marked(block, 0).followedBy(pseudo);
         });
-        return Glm.of(glm.family(), glm.link(), glm.design().extended(INDICATOR, rows));
+        Glm augmented = Glm.of(
+                glm.family(),
+                glm.link(),
+                glm.design().extended(INDICATOR, Scaling.NONE, rows, Design.gram(rows), glm.observations()));
+        return glm.focus() < 0 ? augmented : augmented.withFocus(glm.terms().get(glm.focus()));
     }
 
     private static Block marked(Block block, double indicator) {

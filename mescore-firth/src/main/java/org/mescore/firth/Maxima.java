@@ -2,6 +2,7 @@ package org.mescore.firth;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
@@ -18,14 +19,30 @@ import org.mescore.core.internal.solve.Optimum;
 
 /** The distinct maxima that several starts lead to, highest first. The objective is not concave. */
 record Maxima(Optimum<Jeffreys.Point> first, List<Optimum<Jeffreys.Point>> distinct, int starts, int failures) {
-    private static final long SEED = 1993;
+    private static final long SEED = 100;
+
+    /** Starts are drawn this many at a time, half around the first maximum and half around the highest so far. */
+    private static final int ROUND = 4;
 
     /** Maxima are the same if their values differ by less than this; convergence leaves far less. */
     private static final double SAME = 1e-6;
 
+    /** Past this variance inflation, leverages have too few digits to climb by. */
+    private static final double SOUND = 1e12;
+
     static Maxima search(Jeffreys objective, Optimum<Jeffreys.Point> first, int starts) {
         List<Optimum<Jeffreys.Point>> ends = new ArrayList<>(List.of(first));
-        ends.addAll(Workers.map(starts - 1, objective.glm().rows().threads(), k -> climb(objective, first, k)));
+        while (ends.size() < starts) {
+            Optimum<Jeffreys.Point> best = Collections.max(
+                    ends,
+                    Comparator.comparingDouble(
+                            end -> end.converged() ? end.local().value() : Double.NEGATIVE_INFINITY));
+            int done = ends.size();
+            ends.addAll(Workers.map(
+                    Math.min(ROUND, starts - done),
+                    objective.glm().rows().threads(),
+                    k -> climb(objective, k % 2 == 0 ? best : first, done + k)));
+        }
         List<Optimum<Jeffreys.Point>> distinct = new ArrayList<>();
         for (Optimum<Jeffreys.Point> end : ends) {
             if (end.converged()
@@ -41,29 +58,30 @@ record Maxima(Optimum<Jeffreys.Point> first, List<Optimum<Jeffreys.Point>> disti
     }
 
     /**
-     * Other maxima arise where a row of high leverage is either fitted or given up, and mostly lie further out. So
-     * starts stretch the first estimate, and scatter it by its standard errors.
+     * Maxima differ in which rows of high leverage are fitted and which are given up. So starts stretch a known maximum
+     * outwards, by scaling or by plain likelihood steps, and scatter it by several standard errors.
      */
-    private static Optimum<Jeffreys.Point> climb(Jeffreys objective, Optimum<Jeffreys.Point> first, int k) {
+    private static Optimum<Jeffreys.Point> climb(Jeffreys objective, Optimum<Jeffreys.Point> known, int k) {
         Random random = new Random(new SplittableRandom(SEED + k).nextLong());
-        double[] noise = new double[first.point().length];
+        double[] noise = new double[known.point().length];
         Arrays.setAll(noise, j -> random.nextGaussian());
-        double[] scatter = Dense.combine(first.local().metric().lowerInverse(), noise, noise.length);
-        double stretch = Math.exp(k % 4 == 3 ? -2 * random.nextDouble() : 2 * random.nextDouble());
-        double[] start = Dense.plus(Dense.scaled(first.point(), stretch), 2 * random.nextDouble(), scatter);
-        if (k % 2 == 0) {
-            // A few plain likelihood steps fit the rows that the penalty had given up.
+        double[] scatter = Dense.combine(known.local().metric().lowerInverse(), noise, noise.length);
+        double[] start = Dense.plus(
+                Dense.scaled(known.point(), k % 8 == 0 ? 0 : 2 + 6 * random.nextDouble()),
+                2 + 6 * random.nextDouble(),
+                scatter);
+        if (k % 4 == 1) {
+            int steps = 3 + k / 4 % 3;
             start = Newton.maximize(
                             new Likelihood(objective.glm()),
-                            first.point(),
-                            (iteration, point, local, step, distance) -> iteration > k / 2 % 5)
+                            known.point(),
+                            (iteration, point, local, step, distance) -> iteration == steps)
                     .point();
-            start = Dense.plus(start, k < 10 ? 0 : random.nextDouble(), scatter);
+            start = Dense.plus(start, k < 12 ? 0 : 2 * random.nextDouble(), scatter);
         }
-        for (int halving = 0;
-                halving < 30 && !Double.isFinite(objective.at(start).value());
-                halving++) {
-            start = Dense.scaled(Dense.plus(start, 1, first.point()), 0.5);
+        // Far out the weights underflow; such a start is drawn back until the information is sound.
+        for (int halving = 0; halving < 30 && !(objective.at(start).metric().inflation() < SOUND); halving++) {
+            start = Dense.scaled(Dense.plus(start, 1, known.point()), 0.5);
         }
         return Newton.maximize(objective, start, Monitor.none());
     }

@@ -8,20 +8,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.mescore.core.Family;
-import org.mescore.core.internal.glm.Evaluation;
+import org.mescore.core.Link;
+import org.mescore.core.internal.family.RowModel;
 import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.linalg.Cholesky;
 import org.mescore.core.internal.linalg.Dense;
 import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.LocalRows;
 import org.mescore.core.internal.rows.Rows;
 import org.mescore.core.internal.rows.Workers;
 import org.mescore.core.internal.solve.Newton;
 import org.mescore.core.internal.solve.Objective;
 import org.mescore.core.internal.solve.Optimum;
-import org.mescore.core.internal.solve.Restricted;
 import org.mescore.separation.internal.LimitingModel;
 
 /**
@@ -39,6 +36,9 @@ final class MeanLimits {
     /** Past this t, the limit equals the observed value in floating point. */
     private static final double OUT_OF_RANGE = 750;
 
+    /** A row's likelihood is exact until its logarithm is this far below log α. */
+    private static final double EDGE = 10;
+
     private static final int MAX_STEPS = 200;
 
     record Limit(long row, double lower, double upper) {}
@@ -51,9 +51,7 @@ final class MeanLimits {
     private final List<Member> members;
     private final Map<List<Double>, Integer> distinct = new LinkedHashMap<>();
     private final Block block;
-    private final Objective<Likelihood.Point> likelihood;
-    private final double[] start;
-    private final Likelihood.Point atStart;
+    private final RowModel model;
 
     MeanLimits(LimitingModel limit, double alpha) {
         this.glm = limit.glm();
@@ -74,12 +72,11 @@ final class MeanLimits {
         }
         block = Block.of(
                 Arrays.copyOf(columns, k), columns[k + 1], weights, weights, columns[k], new long[weights.length]);
-        Rows rows = new LocalRows(List.of(block), k, glm.rows().kernels(), 1);
-        likelihood = xi -> Likelihood.Point.of(Evaluation.of(rows, glm.response(), xi, false), glm.isCanonical());
-        // Start where the rows' linear predictors are as near to zero as least squares can bring them.
-        double[][] gram = Dense.times(block.x(), Dense.transpose(block.x()));
-        start = Cholesky.of(gram).solve(Dense.times(block.x(), Dense.scaled(block.offset(), -1)));
-        atStart = likelihood.at(start);
+        model = new Softened(
+                glm.response(),
+                IntStream.range(0, weights.length)
+                        .mapToDouble(i -> alone(i, Math.log(alpha) - EDGE))
+                        .toArray());
     }
 
     private static List<Member> members(Rows separated, double[][] basis, double[] gamma) {
@@ -112,43 +109,42 @@ final class MeanLimits {
 
     private double limit(int i) {
         int sign = glm.response().sign(block.y()[i]);
-        double[][] c = {Dense.scaled(block.row(i), sign)};
-        double offset = sign * block.offset()[i];
-        Restricted objective = new Restricted(likelihood, c);
-        double[] xi = start;
-        Restricted.Point local = new Restricted.Point(atStart, c);
-        double t = sign * glm.link().predictor(aloneAtAlpha(sign, block.weight()[i]));
+        // No limit lies beyond the point where the row's own likelihood is α.
+        double t = Math.max(-OUT_OF_RANGE, sign * alone(i, Math.log(alpha)));
+        RowProfile profile = new RowProfile(glm, model, block, i, sign);
+        double[] w = profile.start(t);
+        double[] tangent = w;
         for (int step = 0; step < MAX_STEPS; step++) {
-            double[] moved = Dense.plus(xi, 1, local.move(new double[] {t - offset - Dense.dot(c[0], xi)}));
-            Restricted.Point there = objective.at(moved);
-            if (step > 0 && !(there.value() > 2 * local.value() - 10)) {
-                // The tangent is poor where the curvature has vanished; the shortest move is always safe.
-                double[] direct = Dense.plus(xi, (t - offset - Dense.dot(c[0], xi)) / Dense.dot(c[0], c[0]), c[0]);
-                Restricted.Point other = objective.at(direct);
-                moved = there.value() > other.value() ? moved : direct;
-                there = there.value() > other.value() ? there : other;
-            }
-            Optimum<Restricted.Point> top = Newton.maximize(objective, moved, there, Likelihood.untilFlat());
+            Objective<RowProfile.Point> objective = profile.at(t);
+            RowProfile.Point there = objective.at(tangent);
+            // The tangent is poor where the curvature has vanished; staying put is then better.
+            RowProfile.Point stay = step == 0 || there.value() > 2 * Math.log(alpha) ? there : objective.at(w);
+            boolean follow = there.value() >= stay.value();
+            Optimum<RowProfile.Point> top =
+                    Newton.maximize(objective, follow ? tangent : w, follow ? there : stay, Likelihood.untilFlat());
             if (!top.converged()) {
                 break;
             }
-            xi = top.point();
-            local = top.local();
-            double gap = Math.log(alpha) - local.value();
-            t += gap / local.slopes()[0];
+            double gap = Math.log(alpha) - top.local().value();
+            double stride = gap / top.local().slope();
+            t += stride;
             if (Math.abs(gap) < TOLERANCE || t > OUT_OF_RANGE) {
                 return glm.link().mean(sign * t);
             }
+            w = top.point();
+            tangent = Dense.plus(w, stride, top.local().tangent());
         }
         return Double.NaN;
     }
 
-    /** The mean at which a row's own likelihood is α. No limit lies beyond it. */
-    private double aloneAtAlpha(int sign, double weight) {
-        double perTrial = Math.log(alpha) / weight;
-        if (glm.family() == Family.POISSON) {
-            return -perTrial;
+    /** The linear predictor at which a row's own log-likelihood has this value. */
+    private double alone(int i, double logLikelihood) {
+        double perTrial = logLikelihood / block.weight()[i];
+        Link link = glm.link();
+        if (block.y()[i] == 0 && (link == Link.LOG || link == Link.CLOGLOG)) {
+            return Math.log(-perTrial);
         }
-        return sign > 0 ? Math.exp(perTrial) : Math.min(-Math.expm1(perTrial), Math.nextDown(1.0));
+        double event = link.predictor(Math.exp(perTrial));
+        return block.y()[i] == 0 ? -event : event;
     }
 }

@@ -10,8 +10,13 @@ import org.mescore.core.internal.rows.Scratch;
  * The Bernoulli likelihood of μ = c + (1 − c)σ(η). A ceiling is the same floor under the other outcome and −η.
  *
  * @param side +1 for a floor, −1 for a ceiling
+ * @param steadied whether the weights are raised for climbing. On the floor the expected information fades as the square
+ *     of the score, so steps by it alone grow without bound.
  */
-record Asymptote(double c, int side) implements RowModel {
+record Asymptote(double c, int side, boolean steadied) implements RowModel {
+    Asymptote(double c, int side) {
+        this(c, side, false);
+    }
     /** The share of the outcome that has the floor. */
     double share(double y) {
         return side > 0 ? y : 1 - y;
@@ -36,7 +41,10 @@ record Asymptote(double c, int side) implements RowModel {
             double y = share(block.y()[i]);
             double m = block.weight()[i];
             s.score[i] = side * m * (y * hazard - (1 - y) * sigma);
-            s.weight[i] = m * hazard * sigma;
+            s.weight[i] = m
+                    * (steadied
+                            ? Math.max(hazard * sigma, Math.max(y * hazard, (1 - y) * sigma * rest) * c / mu)
+                            : hazard * sigma);
             s.bend[i] = rest;
             s.weightSlope[i] = mu;
             sum += y > 0 ? m * y * (c == 0 ? Math.min(0, eta) - Math.log1p(e) : Math.log(mu)) : 0;

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.mescore.core.Prior;
 import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.linalg.Dense;
 import org.mescore.core.internal.solve.Monitor;
 import org.mescore.core.internal.solve.Newton;
 import org.mescore.core.internal.solve.Optimum;
@@ -20,8 +19,8 @@ final class AsymptoteProfile {
 
     private static final int MAX_REFINEMENTS = 80;
 
-    /** A flat value with a step of this share of the point is a path to infinity. */
-    private static final double RUNAWAY = 1e-3;
+    /** A path leads to infinity if the value is flat this many times running while the point still moves. */
+    private static final int STREAK = 8;
 
     /** The best coefficients at one c; where {@code unbounded}, a point on their way to infinity. */
     record Cut(Asymptote model, Likelihood objective, Optimum<Likelihood.Point> top, boolean unbounded) {
@@ -125,15 +124,23 @@ final class AsymptoteProfile {
         Asymptote model = new Asymptote(c, side);
         Likelihood objective = new Likelihood(glm, model, penalty);
         Monitor<Likelihood.Point> flat = Likelihood.untilFlat();
-        boolean[] runaway = {false};
-        Optimum<Likelihood.Point> top = Newton.maximize(objective, from, (iteration, point, local, step, distance) -> {
-            trace.stops(iteration, point, local, step, distance);
-            runaway[0] = flat.stops(iteration, point, local, step, distance)
-                    && !Newton.isSmall(Dense.scaled(step, 1e-6 / RUNAWAY), point);
-            return runaway[0];
-        });
+        int[] streak = {0};
+        Optimum<Likelihood.Point> top = Newton.maximize(
+                new Likelihood(glm, new Asymptote(c, side, true), penalty),
+                from,
+                (iteration, point, local, step, distance) -> {
+                    trace.stops(iteration, point, local, step, distance);
+                    streak[0] = flat.stops(iteration, point, local, step, distance) && !Newton.isSmall(step, point)
+                            ? streak[0] + 1
+                            : 0;
+                    return streak[0] == STREAK;
+                });
         iterations += top.iterations();
+        Likelihood.Point expected = objective.at(top.point());
         return new Cut(
-                model, objective, top, runaway[0] || !top.local().metric().isRegular());
+                model,
+                objective,
+                new Optimum<>(top.point(), expected, top.iterations(), top.converged(), top.curved()),
+                streak[0] > 0 || !expected.metric().isRegular());
     }
 }

@@ -91,11 +91,12 @@ record Cone(double[][] span, double[] direction) implements Serializable {
                 }
             }
             double[][] span = Span.pivoted(rest, dimension, tie, index -> {}).complement();
-            double[][] lifted = outside(rowsWhere(separated, true), span, 0);
-            Cone cone = verified(
-                    span,
-                    lifted.length == 0 ? new double[span.length] : LinearProgram.deepest(lifted, span.length),
-                    separated);
+            // Against the last axis, the rows (a, 1) give the direction that keeps them all farthest from zero.
+            double[][] lifted = Arrays.stream(outside(rowsWhere(separated, true), span, 0))
+                    .map(row -> Dense.join(Dense.unit(row), 1))
+                    .toArray(double[][]::new);
+            double[] deepest = Projection.against(lifted, Dense.join(new double[span.length], 1), 0);
+            Cone cone = verified(span, Arrays.copyOf(deepest, span.length), separated);
             if (cone == null) {
                 throw new UndecidedException("the direction of separation failed its check");
             }

@@ -10,7 +10,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Separation;
 import org.mescore.api.State;
+import org.mescore.core.internal.family.Response;
 import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.internal.linalg.Cholesky;
 import org.mescore.core.internal.linalg.Dense;
 import org.mescore.core.internal.linalg.Span;
 import org.mescore.core.internal.rows.Block;
@@ -19,6 +21,12 @@ import org.mescore.core.internal.rows.Rows;
 /** A regression's separation, with the cone that proves it. */
 public final class Diagnosis {
     private static final int MAX_ROUNDS = 500;
+
+    /** Working columns are not normalised by row, so a seed must pin every direction more firmly than a tie. */
+    private static final double SEED_TIE = 1e-7;
+
+    /** A weight keeps its sign, with a margin for rounding, if the step takes less than this share of it. */
+    private static final double KEPT = 0.95;
 
     private final Glm glm;
     private final Separation separation;
@@ -35,13 +43,41 @@ public final class Diagnosis {
     public static Diagnosis of(Glm glm) {
         return glm.memoised(Diagnosis.class, model -> {
             try {
-                return model.family().hasDispersion() || model.rank() == 0
+                return model.family().hasDispersion()
+                                || model.rank() == 0
+                                || model.seed()
+                                        .filter(seed -> provesOverlap(model, seed))
+                                        .isPresent()
                         ? uniform(model, Separation.Kind.NONE, State.FINITE)
                         : search(model);
             } catch (UndecidedException e) {
+
                 return uniform(model, Separation.Kind.UNDECIDED, State.UNDETERMINED);
             }
         });
+    }
+
+    /** A scoring step d gives the weights u − W·x'd, whose combination of the rows is zero; see {@link Probe}. */
+    private static boolean provesOverlap(Glm glm, Glm.Seed seed) {
+        Cholesky information = Cholesky.of(seed.evaluation().information());
+        if (!Probe.isFirm(information, SEED_TIE + glm.basis().precision())) {
+            return false;
+        }
+        double[] step = information.solve(seed.evaluation().score());
+        Response response = glm.response();
+        return glm.rows()
+                        .sum(1, 1, (block, s, turned) -> {
+                            s.predict(block, seed.gamma());
+                            response.evaluate(block, s);
+                            s.multiply(block, step, s.spare);
+                            for (int i = 0; i < block.rows(); i++) {
+                                if (s.weight[i] * s.spare[i] * s.score[i] > KEPT * s.score[i] * s.score[i]
+                                        && response.sign(block.y()[i]) != 0) {
+                                    turned[0][0]++;
+                                }
+                            }
+                        })[0][0]
+                == 0;
     }
 
     private static Diagnosis search(Glm glm) throws UndecidedException {

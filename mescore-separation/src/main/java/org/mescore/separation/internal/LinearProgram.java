@@ -43,15 +43,8 @@ record LinearProgram(double[] b, double slack, double bound) {
         double bound = Arrays.stream(Dense.plus(c, 1, Dense.combine(a, weights, k)))
                 .map(Math::abs)
                 .sum();
+
         double rounding = 4 * k * Math.ulp(1.0) * Arrays.stream(weights).sum();
         return new LinearProgram(b, Arrays.stream(Dense.times(a, b)).min().orElse(0), bound - rounding);
-    }
-
-    /** A b that keeps every row as far from zero as it can. */
-    static double[] deepest(double[][] a, int dimension) throws UndecidedException {
-        double[][] withMargin =
-                Arrays.stream(a).map(row -> Dense.join(Dense.unit(row), -1)).toArray(double[][]::new);
-        return Arrays.copyOf(
-                solve(withMargin, Dense.join(new double[dimension], 1)).b(), dimension);
     }
 }

@@ -8,8 +8,6 @@ import org.mescore.core.internal.rows.Scratch;
 
 /** Where the rows of a block stand against a cone. */
 record Margins(Geometry geometry, Response response, Cone cone) implements Serializable {
-    /** A direction on the cone's boundary comes from a linear program, and may miss it by this many ties. */
-    static final double WITNESS_SLACK = 100;
 
     /** Each row's sᵢxᵢ'b at length 1, or −|xᵢ'b| without a sign. A row is separated where this exceeds the tie. */
     double[] of(Block block, Scratch s) {

@@ -66,7 +66,7 @@ record Probe(boolean overlap, boolean[] rising, List<double[]> directions) {
     }
 
     /** Whether the rows with weight pin every direction by much more than a tie. */
-    private static boolean isFirm(Cholesky information, double tie) {
+    static boolean isFirm(Cholesky information, double tie) {
         double trace = 0;
         for (double[] row : information.lowerInverse()) {
             trace += Dense.dot(row, row);

@@ -6,15 +6,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.State;
 import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.linalg.Span;
 
 /** The signs that linear functions of the coefficients take on a cone. */
 final class Signs {
     /** A function whose part in the cone's span is below this many ties is zero on it. */
     private static final double FLAT = 10;
 
-    /** A witness must turn a function negative by this many ties, well past its own slack. */
-    private static final double CLEAR = 10 * Margins.WITNESS_SLACK;
+    /** A witness must turn a function negative by this many ties, well past the one by which it may miss the cone. */
+    private static final double CLEAR = 100;
 
     private static final int MAX_ROUNDS = 200;
 
@@ -62,27 +61,20 @@ final class Signs {
     }
 
     private boolean canBeNegative(double[] g) throws UndecidedException {
-        for (double[] row : rows) {
-            if (Dense.norm(Dense.plus(row, -1, g)) <= FLAT * tie) {
-                return false;
-            }
-        }
+
         for (double[] witness : witnesses) {
             if (Dense.dot(g, witness) < -CLEAR * tie) {
                 return true;
             }
         }
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            double[] witness = slide(g);
-            if (!(Dense.dot(g, witness) < -CLEAR * tie)) {
-                LinearProgram program = LinearProgram.solve(rows, Dense.scaled(g, -1));
-                if (program.bound() <= CLEAR * tie) {
-                    return false;
-                }
-                witness = Dense.unit(program.b());
-                if (program.slack() < -Margins.WITNESS_SLACK * tie || !(Dense.dot(g, program.b()) < -CLEAR * tie / 2)) {
-                    throw new UndecidedException("the sign of a coefficient failed its check");
-                }
+            double[] against = Projection.against(rows, g, CLEAR * tie);
+            if (Dense.norm(against) <= CLEAR * tie) {
+                return false;
+            }
+            double[] witness = Dense.unit(against);
+            if (!Arrays.stream(Dense.times(rows, witness)).allMatch(margin -> margin >= -tie)) {
+                throw new UndecidedException("the sign of a coefficient failed its check");
             }
             if (!set.addViolators(Dense.combine(cone.span(), witness, cone.direction().length))) {
                 witnesses.add(witness);
@@ -91,32 +83,5 @@ final class Signs {
             rows = separatedRows();
         }
         throw new UndecidedException("the sign of a coefficient did not settle");
-    }
-
-    /** Moves from the interior against g, along each face that it meets: often far enough to need no linear program. */
-    private double[] slide(double[] g) {
-        double[] point = interior;
-        Span faces = new Span(g.length);
-        double[] downhill = Dense.scaled(g, -1);
-        while (Dense.norm(downhill) > CLEAR * tie && Dense.dot(g, point) > -1e-3 * Dense.norm(point)) {
-            downhill = Dense.unit(downhill);
-            double room = Double.POSITIVE_INFINITY;
-            double[] blocking = null;
-            for (double[] row : rows) {
-                double fall = -Dense.dot(row, downhill);
-                if (fall > tie && Dense.dot(row, point) < room * fall) {
-                    room = Math.max(0, Dense.dot(row, point) / fall);
-                    blocking = row;
-                }
-            }
-            if (blocking == null) {
-                return downhill;
-            }
-            point = Dense.plus(point, room, downhill);
-            faces.add(faces.residual(blocking));
-            downhill = faces.residual(Dense.scaled(g, -1));
-        }
-        double[] end = Dense.unit(point);
-        return Arrays.stream(Dense.times(rows, end)).allMatch(margin -> margin >= -tie) ? end : interior;
     }
 }

@@ -96,9 +96,7 @@ final class WorkingSet {
                     double tie = margins.geometry().tie();
                     for (int i = 0; i < block.rows(); i++) {
                         // Twice the tie, so that a row already in the set cannot be picked again through rounding.
-                        if (closed
-                                ? margin[i] < -Margins.WITNESS_SLACK * tie
-                                : margin[i] <= tie && reach[i] > 2 * tie) {
+                        if (closed ? margin[i] < -2 * tie : margin[i] <= tie && reach[i] > 2 * tie) {
                             out.add(Geometry.working(
                                     block, i, margins.response().sign(block.y()[i]), -margin[i]));
                         }

@@ -17,7 +17,7 @@ import org.mescore.core.internal.rows.Rows;
  */
 final class Aliasing {
     /** Up to this variance inflation, the Gram matrix keeps ten digits and is trusted. */
-    private static final double WELL_CONDITIONED = 1e6;
+    static final double WELL_CONDITIONED = 1e6;
 
     /** A column is aliased if less than this share of its spread lies outside the earlier columns. */
     private static final double ALIASED = 1e-9;

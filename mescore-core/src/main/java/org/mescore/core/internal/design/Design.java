@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.mescore.core.ColumnSummary;
+import org.mescore.core.internal.linalg.Cholesky;
 import org.mescore.core.internal.linalg.Dense;
 import org.mescore.core.internal.rows.Rows;
 
@@ -29,7 +30,8 @@ public record Design(
                 layout, scalings, rows, aliasing.basis(), aliasing.changesNothing() ? gram : gram(rows), observations);
     }
 
-    private static double[][] gram(Rows rows) {
+    /** The lower triangle of X'WX, with the rows' prior weights as W. */
+    public static double[][] gram(Rows rows) {
         int p = rows.columns();
         return rows.sum(
                 p, p, (block, scratch, sums) -> scratch.kernels.addGram(block.x(), block.rows(), block.weight(), sums));
@@ -40,27 +42,34 @@ public record Design(
         return new Design(layout, scalings, changed, basis, gram, observations);
     }
 
-    /** This design's working columns and one more, which is independent of them and needs no scaling. */
-    public Design extended(String name, Rows wider) {
+    /** This design's working columns and one more, which is independent of them and was scaled so. */
+    public Design extended(String name, Scaling scaling, Rows wider, double[][] widerGram, long rowsGiven) {
         int p = basis.rank();
         List<String> names = new ArrayList<>();
         List<String> terms = new ArrayList<>();
-        double[][] t = Dense.identity(p + 1);
+        List<Scaling> all = new ArrayList<>();
+        double[][] t = new double[p + 1][];
         for (int j = 0; j < p; j++) {
             names.add(layout.names().get(basis.kept()[j]));
             terms.add(layout.terms().get(basis.kept()[j]));
-            t[j] = Dense.join(basis.t()[j], 0);
+            all.add(scalings.get(basis.kept()[j]));
+            t[j] = Dense.join(basis.t()[j], j == 0 ? -scaling.centre() * scaling.factor() : 0);
         }
         names.add(name);
         terms.add(name);
-        Basis widened = new Basis(IntStream.rangeClosed(0, p).toArray(), t, new double[0][], basis.precision());
-        return new Design(
-                new Layout(layout.intercept(), names, terms),
-                Collections.nCopies(p + 1, Scaling.NONE),
-                wider,
-                widened,
-                gram(wider),
-                observations);
+        all.add(scaling);
+        t[p] = Dense.join(new double[p], scaling.factor());
+        Basis widened = new Basis(
+                IntStream.rangeClosed(0, p).toArray(),
+                t,
+                new double[0][],
+                Math.max(basis.precision(), Math.ulp(scaling.centre()) * scaling.factor()));
+        return new Design(new Layout(layout.intercept(), names, terms), all, wider, widened, widerGram, rowsGiven);
+    }
+
+    /** Whether a Gram matrix is sound enough to show that none of its columns is aliased, or close to it. */
+    public static boolean isWellConditioned(double[][] gram) {
+        return Cholesky.of(gram).inflation() < Aliasing.WELL_CONDITIONED;
     }
 
     /** A design made of working rows. Its users' coefficients are their coefficients. */

@@ -1,12 +1,13 @@
 package org.mescore.core.internal.glm;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Constraint;
 import org.mescore.api.Criteria;
@@ -42,21 +43,33 @@ public final class Glm implements Regression {
     private final List<String> terms;
     private final List<Constraint> constraints;
     private final Map<Class<?>, Object> memo;
-    /** What depends on the columns alone, and is shared by every response. */
-    private final AtomicReference<List<ColumnSummary>> columns;
-
-    private final @Nullable List<Parameter> stated;
+    private final Extras extras;
     private final UserView view = new UserView(this);
 
-    private Glm(
+    /**
+     * What a study that makes many regressions knows beyond the data.
+     *
+     * @param columns the columns' summaries, computed once and shared by every response
+     * @param parameters stated spans, in place of those that the columns suggest
+     * @param seed a start that has been evaluated already
+     * @param focus the one parameter to be tested, without limits; −1 for a full table
+     */
+    record Extras(
+            Supplier<List<ColumnSummary>> columns,
+            @Nullable List<Parameter> parameters,
+            @Nullable Seed seed,
+            int focus) {}
+
+    /** A good start in working coefficients, and the regression's evaluation there. */
+    public record Seed(double[] gamma, Evaluation evaluation) {}
+
+    Glm(
             Family family,
             Link link,
             Design design,
             List<Constraint> constraints,
             Map<Class<?>, Object> memo,
-            AtomicReference<List<ColumnSummary>> columns,
-            @Nullable List<Parameter> stated) {
-        this.stated = stated;
+            Extras extras) {
         this.family = family;
         this.link = link;
         this.design = design;
@@ -69,11 +82,17 @@ public final class Glm implements Regression {
         this.terms = List.copyOf(names);
         this.constraints = constraints;
         this.memo = memo;
-        this.columns = columns;
+        this.extras = extras;
     }
 
     public static Glm of(Family family, Link link, Design design) {
-        return new Glm(family, link, design, List.of(), new ConcurrentHashMap<>(), new AtomicReference<>(), null);
+        return new Glm(
+                family,
+                link,
+                design,
+                List.of(),
+                new ConcurrentHashMap<>(),
+                new Extras(new Lazy<>(design::summaries), null, null, -1));
     }
 
     public static Glm of(Regression regression) {
@@ -91,27 +110,46 @@ public final class Glm implements Regression {
                 design.withRows(rows().map(rank(), change)),
                 constraints,
                 new ConcurrentHashMap<>(),
-                columns,
-                stated);
+                new Extras(extras.columns, extras.parameters, null, extras.focus));
     }
 
     /** The same regression, where every coefficient is known to be plausible within ±half. */
     public Glm withSpan(double half) {
+        List<Parameter> parameters = terms.stream()
+                .map(term -> Parameter.named(term).withSpan(-half, half))
+                .toList();
         return new Glm(
                 family,
                 link,
                 design,
                 constraints,
                 memo,
-                columns,
-                terms.stream()
-                        .map(term -> Parameter.named(term).withSpan(-half, half))
-                        .toList());
+                new Extras(extras.columns, parameters, extras.seed, extras.focus));
+    }
+
+    /** The same regression, where profiling is only to test one term. */
+    public Glm withFocus(String term) {
+        return new Glm(
+                family,
+                link,
+                design,
+                constraints,
+                memo,
+                new Extras(extras.columns, extras.parameters, extras.seed, terms.indexOf(term)));
     }
 
     @Override
     public Regression withConstraints(List<Constraint> replacement) {
-        return new Glm(family, link, design, List.copyOf(replacement), memo, columns, stated);
+        return new Glm(family, link, design, List.copyOf(replacement), memo, extras);
+    }
+
+    /** The one parameter that profiling is to test, or −1 for all limits and tests. */
+    public int focus() {
+        return extras.focus;
+    }
+
+    public Optional<Seed> seed() {
+        return Optional.ofNullable(extras.seed);
     }
 
     /** A result that depends on the data alone, such as its separation, computed once for all solvers. */
@@ -153,7 +191,10 @@ public final class Glm implements Regression {
     }
 
     public Evaluation evaluate(double[] gamma) {
-        return Evaluation.of(rows(), response, gamma, family.hasDispersion());
+        Seed seed = extras.seed;
+        return seed != null && Arrays.equals(seed.gamma, gamma)
+                ? seed.evaluation
+                : Evaluation.of(rows(), response, gamma, family.hasDispersion());
     }
 
     /** Hands over an evaluation at users' coefficients, so that the score and Hessian there need no further pass. */
@@ -166,8 +207,16 @@ public final class Glm implements Regression {
         return family.hasDispersion() ? totals.copies() - rank() : Double.POSITIVE_INFINITY;
     }
 
+    /** The size of a Pearson residual whose mean is off by its whole self: the scale of their rounding errors. */
+    public double residualScale() {
+        return family == Family.GAUSSIAN ? totals.largestResponse() : 1;
+    }
+
     /** A start that exists for any data: every row as near to the overall mean as the columns allow. */
     public double[] origin() {
+        if (extras.seed != null) {
+            return extras.seed.gamma.clone();
+        }
         double eta = link.predictor(response.safeMean(totals.meanResponse(), totals.weight()));
         if (hasIntercept() && !totals.hasOffset()) {
             double[] gamma = new double[rank()];
@@ -238,12 +287,7 @@ public final class Glm implements Regression {
 
     @Override
     public List<ColumnSummary> columns() {
-        List<ColumnSummary> known = columns.get();
-        if (known == null) {
-            known = design.summaries();
-            columns.set(known);
-        }
-        return known;
+        return extras.columns.get();
     }
 
     @Override
@@ -253,8 +297,8 @@ public final class Glm implements Regression {
 
     @Override
     public List<Parameter> parameters() {
-        if (stated != null) {
-            return stated;
+        if (extras.parameters != null) {
+            return extras.parameters;
         }
         double[] half = new double[rank()];
         for (int j = 0; j < half.length; j++) {

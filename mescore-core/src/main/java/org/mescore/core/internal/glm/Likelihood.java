@@ -16,6 +16,14 @@ public record Likelihood(Glm glm, RowModel model, @Nullable Prior prior) impleme
     /** A value this close to its supremum is as good as it, for tests and limits. */
     private static final double SUPREMUM_TOLERANCE = 1e-11;
 
+    /** A margin so thin that this many steps do not reach that leaves rounding of about {@link #COARSE_TOLERANCE}. */
+    private static final int PATIENCE = 60;
+
+    private static final double COARSE_TOLERANCE = 1e-7;
+
+    /** Convergence is judged in standard errors; in an exact fit they are taken as this share of the responses. */
+    private static final double LEAST_SPREAD = 1e-5;
+
     public Likelihood(Glm glm) {
         this(glm, glm.response(), null);
     }
@@ -26,7 +34,17 @@ public record Likelihood(Glm glm, RowModel model, @Nullable Prior prior) impleme
 
     /** Ends an iteration whose value has converged, though its point may be on the way to infinity. */
     public static <L extends Local> Monitor<L> untilFlat() {
-        return (iteration, point, local, step, distance) -> distance * distance < SUPREMUM_TOLERANCE;
+        return new Monitor<>() {
+            @Override
+            public boolean stops(int iteration, double[] point, L local, double[] step, double distance) {
+                return iteration < PATIENCE ? distance * distance < SUPREMUM_TOLERANCE : acceptsStall(distance);
+            }
+
+            @Override
+            public boolean acceptsStall(double distance) {
+                return distance * distance < COARSE_TOLERANCE;
+            }
+        };
     }
 
     /** The maximum from the regression's origin. */
@@ -36,12 +54,17 @@ public record Likelihood(Glm glm, RowModel model, @Nullable Prior prior) impleme
 
     @Override
     public Point at(double[] gamma) {
-        return at(gamma, Evaluation.of(glm.rows(), model, gamma, glm.family().hasDispersion()));
+        return at(
+                gamma,
+                model.equals(glm.response()) ? glm.evaluate(gamma) : Evaluation.of(glm.rows(), model, gamma, false));
     }
 
     /** The objective at a point where the rows have been evaluated already. */
     public Point at(double[] gamma, Evaluation e) {
-        double unit = glm.family().hasDispersion() ? e.pearson() / glm.totals().copies() : 1;
+        double least = Math.pow(LEAST_SPREAD * glm.residualScale(), 2);
+        double unit = glm.family().hasDispersion()
+                ? Math.max(least, e.pearson() / glm.totals().copies())
+                : 1;
         if (prior == null) {
             boolean exact = glm.isCanonical() && model.equals(glm.response());
             return new Point(e, e.value(), e.score(), Cholesky.of(e.information()), exact, unit);

@@ -1,6 +1,7 @@
 package org.mescore.core.internal.glm;
 
 import org.mescore.core.internal.family.Response;
+import org.mescore.core.internal.linalg.Dense;
 import org.mescore.core.internal.rows.Block;
 import org.mescore.core.internal.rows.Rows;
 
@@ -18,12 +19,18 @@ public record Totals(
         double copies,
         double weight,
         double meanResponse,
+        double largestResponse,
         double saturated,
         double constant,
         boolean hasOffset) {
     static Totals of(Rows rows, Response response) {
-        double[] sums = rows.sum(1, 7, (block, scratch, out) -> add(block, response, out[0]))[0];
-        return new Totals((long) sums[0], sums[1], sums[2], sums[3] / sums[2], sums[4], sums[5], sums[6] > 0);
+        double[] sums =
+                rows.fold(() -> new double[8], (block, scratch, out) -> add(block, response, out), (earlier, later) -> {
+                    Dense.add(earlier, 1, later, 0, 7);
+                    earlier[7] = Math.max(earlier[7], later[7]);
+                    return earlier;
+                });
+        return new Totals((long) sums[0], sums[1], sums[2], sums[3] / sums[2], sums[7], sums[4], sums[5], sums[6] > 0);
     }
 
     private static void add(Block block, Response response, double[] out) {
@@ -50,5 +57,6 @@ public record Totals(
         out[2] += weight;
         out[3] += sum;
         out[6] += offsets;
+        out[7] = Math.max(out[7], Dense.maxAbs(block.y()));
     }
 }

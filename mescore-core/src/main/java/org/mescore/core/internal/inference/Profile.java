@@ -61,8 +61,8 @@ final class Profile {
         double reach = critical * scale;
         double t = state == State.FINITE ? inside + reach : 0;
         for (int step = 0; step < MAX_STEPS; step++) {
-            // Zero is visited before anything beyond it, and bounds the bracket from then on.
-            boolean atZero = zero.converged() && inside < 0 && outside > 0 && (t >= 0 || root(zero) > critical);
+            // Zero comes first if it lies on this side, and bounds the bracket from then on.
+            boolean atZero = zero.converged() && inside < 0 && outside > 0;
             double planned = t;
             t = atZero ? 0 : t;
             Slice slice = atZero

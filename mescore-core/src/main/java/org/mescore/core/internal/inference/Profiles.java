@@ -1,7 +1,9 @@
 package org.mescore.core.internal.inference;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
@@ -9,9 +11,13 @@ import org.mescore.api.Intervals;
 import org.mescore.api.State;
 import org.mescore.api.TermTest;
 import org.mescore.api.internal.Names;
+import org.mescore.core.internal.glm.Evaluation;
 import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.internal.glm.Likelihood;
+import org.mescore.core.internal.linalg.Cholesky;
 import org.mescore.core.internal.linalg.Dense;
 import org.mescore.core.internal.rows.Workers;
+import org.mescore.core.internal.solve.Local;
 import org.mescore.core.internal.solve.Objective;
 import org.mescore.core.internal.solve.Optimum;
 
@@ -48,6 +54,18 @@ public final class Profiles {
     /** Fills in the limits and tests of a table that has its estimates and standard errors. */
     public void report(Fit.Builder fit, double level) {
         List<Coefficient> table = fit.build().coefficients();
+        if (glm.focus() >= 0) {
+            List<Coefficient> tested = new ArrayList<>(table);
+            Coefficient c = table.get(glm.focus());
+            tested.set(
+                    glm.focus(),
+                    c.withInference(
+                            Double.NaN,
+                            Double.NaN,
+                            test(c.term(), new int[] {glm.focus()}).log10P()));
+            fit.coefficients(tested).intervals(Intervals.PROFILE);
+            return;
+        }
         double critical = Tails.critical(level, glm.degreesOfFreedom());
         int threads = glm.rows().threads();
         List<Row> rows = Workers.map(table.size(), threads, j -> row(j, table.get(j), critical));
@@ -96,7 +114,7 @@ public final class Profiles {
     }
 
     /** The likelihood-ratio test that these parameters are all zero. */
-    public TermTest test(String term, int[] members) {
+    private TermTest test(String term, int[] members) {
         Slicer slicer = slicer(members);
         Slice zero = slicer.checked(
                 slicer.at(new double[members.length], slicer.through(top.point(), top.local(), top.curved())));
@@ -107,6 +125,27 @@ public final class Profiles {
     }
 
     private Slicer slicer(int[] members) {
-        return new Slicer(objective, Dense.select(glm.basis().t(), members), origin, unbounded);
+        double[][] c = Dense.select(glm.basis().t(), members);
+        return new Slicer(
+                unbounded ? gamma -> stiffened(gamma, c) : objective,
+                c,
+                origin,
+                glm.seed().isPresent(),
+                unbounded);
+    }
+
+    /** Far out, the fixed directions may have lost all curvature. Adding some there changes no step along the slice. */
+    private Local stiffened(double[] gamma, double[][] c) {
+        Evaluation e = glm.evaluate(gamma);
+        double[][] metric = e.symmetricInformation();
+        double size = IntStream.range(0, metric.length)
+                .mapToDouble(j -> metric[j][j])
+                .max()
+                .orElseThrow();
+        for (double[] row : c) {
+            double[] unit = Dense.unit(row);
+            IntStream.range(0, unit.length).forEach(j -> Dense.add(metric[j], size * unit[j], unit, 0, unit.length));
+        }
+        return new Likelihood.Point(e, e.value(), e.score(), Cholesky.of(metric), glm.isCanonical(), 1);
     }
 }

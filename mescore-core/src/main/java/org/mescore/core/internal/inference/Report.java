@@ -1,6 +1,7 @@
 package org.mescore.core.internal.inference;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
@@ -18,6 +19,15 @@ import org.mescore.core.internal.solve.Optimum;
 
 /** Turns an optimum into a fit's table. */
 public final class Report {
+    /** Residuals below this share of the responses are rounding, and measure no dispersion. */
+    private static final double EXACT_FIT = 1e-14;
+
+    /** A standard error this large, on columns scaled to 1, comes from rows whose weights are lost in rounding. */
+    private static final double FLAT_ERROR = 1e7;
+
+    private static final String FLAT =
+            "In some direction the likelihood is flat to the last digit, because the only rows that inform it are fitted almost perfectly.";
+
     private Report() {}
 
     /** The table at an optimum of a regression's objective, or a result without an answer if it did not converge. */
@@ -30,6 +40,9 @@ public final class Report {
         double degrees = glm.degreesOfFreedom();
         double dispersion =
                 Double.isInfinite(degrees) ? 1 : degrees > 0 ? top.evaluation().pearson() / degrees : Double.NaN;
+        if (Double.isFinite(degrees) && Math.sqrt(dispersion) <= EXACT_FIT * glm.residualScale()) {
+            dispersion = 0;
+        }
         double[][] covariance =
                 Dense.scaled(Dense.sandwich(glm.basis().t(), top.metric().inverse()), dispersion);
         Fit.Builder fit = wald(glm, glm.basis().toUser(optimum.point()), covariance, intervals, level)
@@ -48,8 +61,15 @@ public final class Report {
         Fit.Builder fit =
                 Fit.withoutAnswer(status, glm.terms()).lastIterate(glm.basis().toUser(gamma));
         return status == Status.NOT_CONVERGED
-                ? fit.warning("The iteration did not converge, so no estimate is given.")
+                ? fit.warning("The iteration did not converge, so no estimate is given."
+                        + (isFlat(glm, gamma) ? " " + FLAT : ""))
                 : fit;
+    }
+
+    private static boolean isFlat(Glm glm, double[] gamma) {
+        Cholesky information = Cholesky.of(glm.evaluate(gamma).information());
+        return !information.isRegular()
+                || Arrays.stream(information.lowerInverse()).anyMatch(row -> Dense.maxAbs(row) > FLAT_ERROR);
     }
 
     /** The result of a method that leaves the intercept free, on data whose responses all lie at one end. */

@@ -1,5 +1,6 @@
 package org.mescore.core.internal.inference;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.mescore.core.internal.glm.Likelihood;
 import org.mescore.core.internal.linalg.Dense;
@@ -21,12 +22,15 @@ final class Slicer {
 
     private final Restricted objective;
     private final double[] origin;
+    private final boolean originIsFitted;
     /** Whether the top is at infinity. Slices then converge in value only, and are too far out to start from. */
     private final boolean unbounded;
 
     private @Nullable Slice cold;
 
-    Slicer(Objective<?> objective, double[][] c, double[] origin, boolean unbounded) {
+    /** {@code originIsFitted} says that the origin is the fit of a smaller model, and so the best start on its slice. */
+    Slicer(Objective<?> objective, double[][] c, double[] origin, boolean originIsFitted, boolean unbounded) {
+        this.originIsFitted = originIsFitted;
         this.objective = new Restricted(objective, c);
         this.origin = origin;
         this.unbounded = unbounded;
@@ -39,13 +43,16 @@ final class Slicer {
     }
 
     Slice at(double[] fixed, Slice from) {
+        if (Arrays.equals(fixed, Dense.times(objective.c(), origin)) && originIsFitted) {
+            return fromOrigin(fixed);
+        }
         Slice slice = unbounded ? fromOrigin(fixed) : approach(fixed, from, MAX_HALVINGS);
         return slice.converged() || unbounded ? slice : better(slice, fromOrigin(fixed));
     }
 
     /** The slice, or a higher one reached from the origin. An objective far from quadratic may have several. */
     Slice checked(Slice slice) {
-        return slice.curved() && !unbounded ? better(slice, fromOrigin(slice.fixed())) : slice;
+        return slice.curved() && !unbounded && !originIsFitted ? better(slice, fromOrigin(slice.fixed())) : slice;
     }
 
     static Slice better(Slice known, Slice other) {
@@ -62,7 +69,7 @@ final class Slicer {
     private Slice approach(double[] fixed, Slice from, int halvings) {
         double[] change = Dense.plus(fixed, -1, Dense.times(objective.c(), from.point()));
         double[] start = Dense.plus(from.point(), 1, from.local().move(change));
-        Restricted.Point atStart = objective.at(start);
+        Restricted.Point atStart = Arrays.equals(start, from.point()) ? from.local() : objective.at(start);
         double[] z = from.local().variance().whiten(change);
         double forecast = Math.abs(Dense.dot(from.local().slopes(), change)) + Dense.dot(z, z) / 2;
         if (halvings > 0

@@ -5,7 +5,7 @@ import org.mescore.api.Kernels;
 import org.mescore.core.internal.linalg.Dense;
 
 /** The plain Java operations on one block. */
-class JavaWorkspace implements Kernels.Workspace {
+final class JavaWorkspace implements Kernels.Workspace {
     private final double[][] buffers;
 
     JavaWorkspace(int maxRows) {
@@ -65,7 +65,7 @@ class JavaWorkspace implements Kernels.Workspace {
         }
     }
 
-    static void weigh(double[] column, double[] weights, int rows, double[] out) {
+    private static void weigh(double[] column, double[] weights, int rows, double[] out) {
         for (int i = 0; i < rows; i++) {
             out[i] = column[i] * weights[i];
         }

@@ -39,7 +39,9 @@ public final class Cholesky implements Metric {
             } else {
                 // Later rows ignore this column, so that its noise does not spread.
                 regular = false;
-                row[i] = diagonal[i] > 0 ? Math.sqrt(Math.max(-pivot, diagonal[i] * PIVOT_FLOOR * size)) : 1;
+                row[i] = Math.sqrt(Math.max(
+                        -pivot,
+                        (diagonal[i] > Double.MIN_NORMAL / PIVOT_FLOOR ? diagonal[i] : 1) * PIVOT_FLOOR * size));
             }
         }
         return new Cholesky(lower, diagonal, regular);

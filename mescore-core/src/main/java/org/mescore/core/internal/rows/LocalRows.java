@@ -59,6 +59,11 @@ public final class LocalRows implements Rows {
         }
     }
 
+    /** Other blocks of the same width, which share this one's buffers. */
+    public LocalRows withBlocks(List<Block> others) {
+        return new LocalRows(others, columns, kernels, threads, this);
+    }
+
     @Override
     public int columns() {
         return columns;

@@ -22,6 +22,7 @@ public final class FixedPoint {
     /** An old step that the newer ones explain to this share adds only noise. */
     private static final double REDUNDANT = 1e-7;
 
+    private static final int PATIENCE = 30;
     private static final int MAX_STEPS = 2000;
 
     private FixedPoint() {}
@@ -46,6 +47,10 @@ public final class FixedPoint {
         C here = function.apply(x);
         Deque<double[][]> history = new ArrayDeque<>();
         double damping = 1;
+        double mostDamping = 1;
+        double best = Double.POSITIVE_INFINITY;
+        int sinceBest = 0;
+        double[] landmark = start;
         int plainSteps = 0;
         for (int step = 0; step < MAX_STEPS; step++) {
             Workers.checkInterrupt();
@@ -53,6 +58,14 @@ public final class FixedPoint {
             double size = Dense.norm(f);
             if (!(size > tolerance)) {
                 return new Result<>(x, here, step, size <= tolerance);
+            }
+            sinceBest = size < best ? 0 : sinceBest + 1;
+            best = Math.min(best, size);
+            if (sinceBest % PATIENCE == PATIENCE - 1) {
+                // Steps that bring no progress and lead nowhere are going round in a cycle.
+                boolean circling = Dense.norm(here.measure(Dense.plus(x, -1, landmark))) < 3 * damping * size;
+                mostDamping = circling ? Math.max(0.02, mostDamping / 2) : mostDamping;
+                landmark = x;
             }
             boolean mixed = size < NEAR && !history.isEmpty() && plainSteps <= 0;
             double[] move =
@@ -68,7 +81,7 @@ public final class FixedPoint {
             if (!mixed) {
                 // A correction that turns back on itself has overshot.
                 double turn = Dense.dot(f, next) / (size * size);
-                damping = turn > -0.5 ? Math.min(1, 1.2 * damping) : damping / 2;
+                damping = turn > -0.5 ? Math.min(mostDamping, 1.2 * damping) : damping / 2;
                 if (!(turn > -1) || !Dense.isFinite(next)) {
                     continue;
                 }

@@ -39,4 +39,9 @@ public interface Monitor<L extends Local> {
      * @param distance the step's length in standard errors
      */
     boolean stops(int iteration, double[] point, L local, double[] step, double distance);
+
+    /** Whether a point from which no step gains, this many standard errors from the top, counts as converged. */
+    default boolean acceptsStall(double distance) {
+        return false;
+    }
 }

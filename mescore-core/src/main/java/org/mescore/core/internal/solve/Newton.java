@@ -32,7 +32,10 @@ public final class Newton {
     /** The metric has stalled when a step leaves more than this share of the score. */
     private static final double STALL = 0.25;
 
-    private static final int MAX_ITERATIONS = 300;
+    /** A step this many times the size of the point may come from curvature that has vanished, so it is tried short. */
+    private static final double WILD = 100;
+
+    private static final int MAX_ITERATIONS = 500;
     private static final int MAX_BACKTRACKS = 100;
 
     private Newton() {}
@@ -52,6 +55,7 @@ public final class Newton {
         int iteration = 0;
         for (; iteration < MAX_ITERATIONS && Double.isFinite(here.value()); iteration++) {
             Workers.checkInterrupt();
+
             double[] step = here.metric().solve(here.gradient());
             double gain = Math.max(0, Dense.dot(step, here.gradient()));
             double distance = gain == 0 ? 0 : Math.sqrt(gain / here.unit());
@@ -74,7 +78,8 @@ public final class Newton {
                 next = search(objective, point, here, step);
             }
             if (next == null) {
-                return new Optimum<>(point, here, iteration, distance < SCORE_NOISE && isSmall(step, point), curved);
+                boolean accepted = (distance < SCORE_NOISE && isSmall(step, point)) || monitor.acceptsStall(distance);
+                return new Optimum<>(point, here, iteration, accepted, curved);
             }
             point = next.point();
             here = next.local();
@@ -92,12 +97,13 @@ public final class Newton {
         return true;
     }
 
-    /** The longest tried fraction of a step that gains enough, or null. */
+    /** A fraction of the step that gains enough, or null. */
     private static <L extends Local> @Nullable Optimum<L> search(
             Objective<L> objective, double[] point, L here, double[] step) {
         double slope = Dense.dot(here.gradient(), step);
         double noise = VALUE_NOISE * (here.unit() + Math.abs(here.value()));
-        double t = 1;
+        double relative = Dense.maxAbs(step) / (1 + Dense.maxAbs(point));
+        double t = relative > WILD ? 0.1 / relative : 1;
         for (int trial = 0; trial < MAX_BACKTRACKS && slope >= 0; trial++) {
             double[] moved = Dense.plus(point, t, step);
             if (Arrays.equals(moved, point)) {
@@ -107,15 +113,36 @@ public final class Newton {
             double change = there.value() - here.value();
             // Where values cannot tell, the mean of the slopes at both ends measures the gain.
             boolean blurred = Math.abs(change) <= noise && t * slope <= noise;
+            // Along a direction that only rows far in the tails inform, even the slopes are rounding.
+            boolean faint = slope < SCORE_TOLERANCE * SCORE_TOLERANCE * SCORE_TOLERANCE * here.unit();
             if (Double.isFinite(change)
                     && (blurred
-                            ? Dense.dot(there.gradient(), step) >= -0.9 * slope
+                            ? faint || Dense.dot(there.gradient(), step) >= -0.9 * slope
                             : change >= SUFFICIENT_GAIN * t * slope)) {
-                return new Optimum<>(moved, there, 0, false, false);
+                return trial == 0 && t < 1
+                        ? extend(objective, point, step, t, there, slope)
+                        : new Optimum<>(moved, there, 0, false, false);
             }
             double parabola = slope * t / (2 * (slope * t - change));
             t *= blurred ? 0.5 : parabola > 0.1 ? Math.min(0.5, parabola) : 0.1;
         }
         return null;
+    }
+
+    /** Lengthens a short trial of a wild step for as long as that keeps paying. */
+    private static <L extends Local> Optimum<L> extend(
+            Objective<L> objective, double[] point, double[] step, double shortest, L reached, double slope) {
+        double t = shortest;
+        L best = reached;
+        while (t < 1) {
+            double longer = Math.min(1, 8 * t);
+            L there = objective.at(Dense.plus(point, longer, step));
+            if (!(there.value() - best.value() > 0.01 * (longer - t) * slope) || Double.isInfinite(there.value())) {
+                break;
+            }
+            t = longer;
+            best = there;
+        }
+        return new Optimum<>(Dense.plus(point, t, step), best, 0, false, false);
     }
 }

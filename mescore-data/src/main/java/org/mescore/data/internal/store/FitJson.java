@@ -33,14 +33,10 @@ public final class FitJson {
                 .with("dispersion", fit.dispersion())
                 .with("degreesOfFreedom", fit.degreesOfFreedom());
         fit.separation().ifPresent(separation -> fields.with("separation", fields(separation)));
-        String tests = switch (fit.intervals()) {
-            case PROFILE -> "likelihood-ratio";
-            case WALD -> "wald";
-            case NONE -> "none";
-        };
+
         return fields.with("level", fit.level())
                 .with("intervals", fit.intervals().label())
-                .with("tests", tests)
+                .with("tests", testName(fit.intervals()))
                 .with(
                         "coefficients",
                         fit.coefficients().stream().map(FitJson::fields).toList())
@@ -58,6 +54,11 @@ public final class FitJson {
                 .with("details", fit.details())
                 .with("notes", fit.notes())
                 .with("warnings", fit.warnings());
+    }
+
+    /** The test that goes with a kind of interval. */
+    public static String testName(Intervals intervals) {
+        return intervals == Intervals.PROFILE ? "likelihood-ratio" : intervals.label();
     }
 
     public static Fields fields(Separation separation) {

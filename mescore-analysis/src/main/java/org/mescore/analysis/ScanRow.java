@@ -1,0 +1,97 @@
+package org.mescore.analysis;
+
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.Coefficient;
+import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
+import org.mescore.api.State;
+import org.mescore.api.Status;
+import org.mescore.core.internal.inference.Tails;
+import org.mescore.data.internal.read.PlinkFiles;
+
+/** The result for one marker or outcome. */
+public final class ScanRow {
+    private final String name;
+    private final Fit fit;
+    private final Coefficient coefficient;
+    private final PlinkFiles.@Nullable Variant variant;
+
+    ScanRow(String name, Fit fit, String term, PlinkFiles.@Nullable Variant variant) {
+        this.name = name;
+        this.fit = fit;
+        this.coefficient = fit.coefficient(term);
+        this.variant = variant;
+    }
+
+    /** The marker's or the outcome's name. */
+    public String name() {
+        return name;
+    }
+
+    /** For a PLINK variant, its chromosome. */
+    public Optional<String> chromosome() {
+        return Optional.ofNullable(variant).map(PlinkFiles.Variant::chromosome);
+    }
+
+    public OptionalLong position() {
+        return variant == null ? OptionalLong.empty() : OptionalLong.of(variant.position());
+    }
+
+    /** For a PLINK variant, the allele whose copies the estimate counts. */
+    public Optional<String> allele() {
+        return Optional.ofNullable(variant).map(PlinkFiles.Variant::allele);
+    }
+
+    public Optional<String> otherAllele() {
+        return Optional.ofNullable(variant).map(PlinkFiles.Variant::otherAllele);
+    }
+
+    /** The rows used, which leaves out those with a missing call. */
+    public long observations() {
+        return fit.observations();
+    }
+
+    public String method() {
+        return fit.method();
+    }
+
+    public Status status() {
+        return fit.status();
+    }
+
+    /** The estimate and its test. A likelihood-ratio test comes without limits. */
+    public Coefficient coefficient() {
+        return coefficient;
+    }
+
+    /** The kind of test: {@link Intervals#PROFILE} for the likelihood ratio. */
+    public Intervals test() {
+        return Double.isNaN(coefficient.log10P()) ? Intervals.NONE : fit.intervals();
+    }
+
+    /** The standard error at which a Wald test would give the likelihood ratio's p-value, for meta-analysis. */
+    public double impliedStdError() {
+        double z = test() == Intervals.PROFILE ? Tails.normalDeviate(coefficient.log10P()) : Double.NaN;
+        // Where both the estimate and z are rounding, their ratio tends to the ordinary error.
+        return z < 1e-3 ? coefficient.stdError() : Math.abs(coefficient.estimate()) / z;
+    }
+
+    /** Why there is no answer, or no test, if that needs saying. */
+    public Optional<String> fault() {
+        boolean untested = coefficient.state() == State.FINITE
+                && fit.intervals() == Intervals.PROFILE
+                && Double.isNaN(coefficient.log10P());
+        return untested
+                ? Optional.of("The likelihood-ratio test did not converge.")
+                : fit.warnings().stream()
+                        .filter(w -> fit.status() != Status.CONVERGED)
+                        .findFirst();
+    }
+
+    @Override
+    public String toString() {
+        return name + " (" + method() + ", " + status().label() + "): " + coefficient;
+    }
+}

@@ -1,0 +1,60 @@
+package org.mescore.core.internal.vector;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/** exp(x) = 2ᵏ exp(r) with |r| ≤ ½ log 2, where Taylor's series to r¹³ is exact to the last bit. */
+final class Exponential {
+    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+    private static final int LANES = SPECIES.length();
+
+    /** Adding this rounds to a whole number, and leaves that number plus the exponent's bias in the lowest bits. */
+    private static final double SHIFT = 0x1.8p52 + 1023;
+
+    /** log 2 in two parts, of which the first has so few bits that a multiple of it is exact. */
+    private static final double LOG2_HEAD = 0x1.62e42fee00000p-1;
+
+    private static final double LOG2_TAIL = 0x1.a39ef35793c76p-33;
+
+    private Exponential() {}
+
+    static void apply(double[] values, int count) {
+        int whole = SPECIES.loopBound(count);
+        for (int i = 0; i < whole; i += LANES) {
+            one(values, i);
+        }
+        for (int i = whole; i < count; i++) {
+            values[i] = Math.exp(values[i]);
+        }
+    }
+
+    private static void one(double[] values, int i) {
+        DoubleVector x = DoubleVector.fromArray(SPECIES, values, i).max(-760.0).min(720.0);
+        DoubleVector k = x.mul(1.4426950408889634).add(SHIFT).sub(SHIFT);
+        DoubleVector r = k.fma(DoubleVector.broadcast(SPECIES, -LOG2_HEAD), x);
+        r = k.fma(DoubleVector.broadcast(SPECIES, -LOG2_TAIL), r);
+        DoubleVector p = DoubleVector.broadcast(SPECIES, 1.0 / 6_227_020_800L);
+        p = p.fma(r, DoubleVector.broadcast(SPECIES, 1.0 / 479_001_600));
+        p = p.fma(r, DoubleVector.broadcast(SPECIES, 1.0 / 39_916_800));
+        p = p.fma(r, DoubleVector.broadcast(SPECIES, 1.0 / 3_628_800));
+        p = p.fma(r, DoubleVector.broadcast(SPECIES, 1.0 / 362_880));
+        p = p.fma(r, DoubleVector.broadcast(SPECIES, 1.0 / 40_320));
+        p = p.fma(r, DoubleVector.broadcast(SPECIES, 1.0 / 5_040));
+        p = p.fma(r, DoubleVector.broadcast(SPECIES, 1.0 / 720));
+        p = p.fma(r, DoubleVector.broadcast(SPECIES, 1.0 / 120));
+        p = p.fma(r, DoubleVector.broadcast(SPECIES, 1.0 / 24));
+        p = p.fma(r, DoubleVector.broadcast(SPECIES, 1.0 / 6));
+        p = p.fma(r, DoubleVector.broadcast(SPECIES, 1.0 / 2));
+        p = p.fma(r, DoubleVector.broadcast(SPECIES, 1.0));
+        p = p.fma(r, DoubleVector.broadcast(SPECIES, 1.0));
+        // 2ᵏ in two halves, so that neither leaves the normal range before the product does.
+        DoubleVector half = k.mul(0.5).add(SHIFT);
+        DoubleVector rest = k.sub(half.sub(SHIFT)).add(SHIFT);
+        p.mul(half.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles())
+                .mul(rest.reinterpretAsLongs()
+                        .lanewise(VectorOperators.LSHL, 52)
+                        .reinterpretAsDoubles())
+                .intoArray(values, i);
+    }
+}
