@@ -5,18 +5,18 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.mescore.core.internal.linalg.Dense;
 
-/** Products of a block with vectors and with itself, four columns at a time. */
+/** Products of a block with vectors and with itself. */
 final class Products {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
 
     private final double[][] weighted;
     private final double[] zeros;
-    private final double[] lanes = new double[16 * LANES];
+    private final double[] lanes = new double[9 * LANES];
     private final double[] row;
 
     Products(int maxRows, int columns) {
-        weighted = new double[4][maxRows];
+        weighted = new double[3][maxRows];
         zeros = new double[maxRows];
         row = new double[columns];
     }
@@ -102,7 +102,7 @@ final class Products {
     void addGram(double[][] x, int rows, double[] weights, double[][] out) {
         int whole = SPECIES.loopBound(rows);
         // One column left over is cheaper alone than as a tile of mostly zeros.
-        int first = x.length % 4 == 1 ? 1 : 0;
+        int first = x.length % 3 == 1 ? 1 : 0;
         if (first == 1) {
             weigh(x[0], weights, whole, weighted[0]);
             Arrays.fill(row, 0);
@@ -111,12 +111,12 @@ final class Products {
                 out[j][0] += row[j];
             }
         }
-        for (int j = first; j < x.length; j += 4) {
-            for (int t = 0; t < 4; t++) {
+        for (int j = first; j < x.length; j += 3) {
+            for (int t = 0; t < 3; t++) {
                 weigh(column(x, j + t), weights, whole, weighted[t]);
             }
-            for (int k = first; k <= j; k += 4) {
-                fourByFour(x, k, whole);
+            for (int k = first; k <= j; k += 3) {
+                tile(x, k, whole);
                 addTile(j, k, x.length, out);
             }
         }
@@ -129,88 +129,61 @@ final class Products {
     }
 
     private void addTile(int j, int k, int columns, double[][] out) {
-        for (int t = 0; t < 4 && j + t < columns; t++) {
-            for (int u = 0; u < 4 && k + u <= j + t; u++) {
-                out[j + t][k + u] += total(4 * t + u);
+        for (int t = 0; t < 3 && j + t < columns; t++) {
+            for (int u = 0; u < 3 && k + u <= j + t; u++) {
+                out[j + t][k + u] += total(3 * t + u);
             }
         }
     }
 
     private static void weigh(double[] column, double[] weights, int whole, double[] out) {
         for (int i = 0; i < whole; i += LANES) {
-            DoubleVector.fromArray(SPECIES, column, i)
-                    .mul(DoubleVector.fromArray(SPECIES, weights, i))
-                    .intoArray(out, i);
+            DoubleVector.fromArray(SPECIES, column, i).mul(DoubleVector.fromArray(SPECIES, weights, i)).intoArray(out, i);
         }
     }
 
-    /** Sixteen inner products from eight loads. */
-    private void fourByFour(double[][] x, int k, int whole) {
-        double[] w0 = weighted[0];
-        double[] w1 = weighted[1];
-        double[] w2 = weighted[2];
-        double[] w3 = weighted[3];
-        double[] x0 = column(x, k);
-        double[] x1 = column(x, k + 1);
-        double[] x2 = column(x, k + 2);
-        double[] x3 = column(x, k + 3);
-        DoubleVector s00 = DoubleVector.zero(SPECIES);
-        DoubleVector s01 = s00;
-        DoubleVector s02 = s00;
-        DoubleVector s03 = s00;
-        DoubleVector s10 = s00;
-        DoubleVector s11 = s00;
-        DoubleVector s12 = s00;
-        DoubleVector s13 = s00;
-        DoubleVector s20 = s00;
-        DoubleVector s21 = s00;
-        DoubleVector s22 = s00;
-        DoubleVector s23 = s00;
-        DoubleVector s30 = s00;
-        DoubleVector s31 = s00;
-        DoubleVector s32 = s00;
-        DoubleVector s33 = s00;
-        for (int i = 0; i < whole; i += LANES) {
-            DoubleVector b0 = DoubleVector.fromArray(SPECIES, x0, i);
-            DoubleVector b1 = DoubleVector.fromArray(SPECIES, x1, i);
-            DoubleVector b2 = DoubleVector.fromArray(SPECIES, x2, i);
-            DoubleVector b3 = DoubleVector.fromArray(SPECIES, x3, i);
-            DoubleVector a = DoubleVector.fromArray(SPECIES, w0, i);
-            s00 = a.fma(b0, s00);
-            s01 = a.fma(b1, s01);
-            s02 = a.fma(b2, s02);
-            s03 = a.fma(b3, s03);
-            a = DoubleVector.fromArray(SPECIES, w1, i);
-            s10 = a.fma(b0, s10);
-            s11 = a.fma(b1, s11);
-            s12 = a.fma(b2, s12);
-            s13 = a.fma(b3, s13);
-            a = DoubleVector.fromArray(SPECIES, w2, i);
-            s20 = a.fma(b0, s20);
-            s21 = a.fma(b1, s21);
-            s22 = a.fma(b2, s22);
-            s23 = a.fma(b3, s23);
-            a = DoubleVector.fromArray(SPECIES, w3, i);
-            s30 = a.fma(b0, s30);
-            s31 = a.fma(b1, s31);
-            s32 = a.fma(b2, s32);
-            s33 = a.fma(b3, s33);
-        }
-        s00.intoArray(lanes, 0);
-        s01.intoArray(lanes, LANES);
-        s02.intoArray(lanes, 2 * LANES);
-        s03.intoArray(lanes, 3 * LANES);
-        s10.intoArray(lanes, 4 * LANES);
-        s11.intoArray(lanes, 5 * LANES);
-        s12.intoArray(lanes, 6 * LANES);
-        s13.intoArray(lanes, 7 * LANES);
-        s20.intoArray(lanes, 8 * LANES);
-        s21.intoArray(lanes, 9 * LANES);
-        s22.intoArray(lanes, 10 * LANES);
-        s23.intoArray(lanes, 11 * LANES);
-        s30.intoArray(lanes, 12 * LANES);
-        s31.intoArray(lanes, 13 * LANES);
-        s32.intoArray(lanes, 14 * LANES);
-        s33.intoArray(lanes, 15 * LANES);
-    }
+    /** Nine inner products from six loads: the largest square that fits the sixteen registers of AVX2. */
+    private void tile(double[][] x, int k, int whole) {
+double[] w0 = weighted[0];
+double[] w1 = weighted[1];
+double[] w2 = weighted[2];
+double[] x0 = column(x, k);
+double[] x1 = column(x, k + 1);
+double[] x2 = column(x, k + 2);
+DoubleVector s00 = DoubleVector.zero(SPECIES);
+DoubleVector s01 = s00;
+DoubleVector s02 = s00;
+DoubleVector s10 = s00;
+DoubleVector s11 = s00;
+DoubleVector s12 = s00;
+DoubleVector s20 = s00;
+DoubleVector s21 = s00;
+DoubleVector s22 = s00;
+for (int i = 0; i < whole; i += LANES) {
+DoubleVector b0 = DoubleVector.fromArray(SPECIES, x0, i);
+DoubleVector b1 = DoubleVector.fromArray(SPECIES, x1, i);
+DoubleVector b2 = DoubleVector.fromArray(SPECIES, x2, i);
+DoubleVector a = DoubleVector.fromArray(SPECIES, w0, i);
+s00 = a.fma(b0, s00);
+s01 = a.fma(b1, s01);
+s02 = a.fma(b2, s02);
+a = DoubleVector.fromArray(SPECIES, w1, i);
+s10 = a.fma(b0, s10);
+s11 = a.fma(b1, s11);
+s12 = a.fma(b2, s12);
+a = DoubleVector.fromArray(SPECIES, w2, i);
+s20 = a.fma(b0, s20);
+s21 = a.fma(b1, s21);
+s22 = a.fma(b2, s22);
+}
+s00.intoArray(lanes, 0);
+s01.intoArray(lanes, LANES);
+s02.intoArray(lanes, 2 * LANES);
+s10.intoArray(lanes, 3 * LANES);
+s11.intoArray(lanes, 4 * LANES);
+s12.intoArray(lanes, 5 * LANES);
+s20.intoArray(lanes, 6 * LANES);
+s21.intoArray(lanes, 7 * LANES);
+s22.intoArray(lanes, 8 * LANES);
+}
 }

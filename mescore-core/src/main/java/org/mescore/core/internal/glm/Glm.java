@@ -1,5 +1,7 @@
 package org.mescore.core.internal.glm;
 
+import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -192,9 +194,11 @@ public final class Glm implements Regression {
 
     public Evaluation evaluate(double[] gamma) {
         Seed seed = extras.seed;
-        return seed != null && Arrays.equals(seed.gamma, gamma)
-                ? seed.evaluation
-                : Evaluation.of(rows(), response, gamma, family.hasDispersion());
+        if (seed != null && Arrays.equals(seed.gamma, gamma)) {
+            return seed.evaluation;
+        }
+        boolean constant = hasIntercept() && !totals.hasOffset() && IntStream.range(1, gamma.length).allMatch(j -> gamma[j] == 0);
+        return constant ? Evaluation.ofConstant(design, response, gamma, family.hasDispersion()) : Evaluation.of(rows(), response, gamma, family.hasDispersion());
     }
 
     /** Hands over an evaluation at users' coefficients, so that the score and Hessian there need no further pass. */

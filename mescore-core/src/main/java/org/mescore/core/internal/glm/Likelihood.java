@@ -34,10 +34,15 @@ public record Likelihood(Glm glm, RowModel model, @Nullable Prior prior) impleme
 
     /** Ends an iteration whose value has converged, though its point may be on the way to infinity. */
     public static <L extends Local> Monitor<L> untilFlat() {
+        return untilFlat(0);
+    }
+
+    /** The same, but content with the coarse tolerance in the first few steps, for a caller that adds the gain left. */
+    public static <L extends Local> Monitor<L> untilFlat(int quickSteps) {
         return new Monitor<>() {
             @Override
             public boolean stops(int iteration, double[] point, L local, double[] step, double distance) {
-                return iteration < PATIENCE ? distance * distance < SUPREMUM_TOLERANCE : acceptsStall(distance);
+                return (iteration >= quickSteps && iteration < PATIENCE) ? distance * distance < SUPREMUM_TOLERANCE : acceptsStall(distance);
             }
 
             @Override

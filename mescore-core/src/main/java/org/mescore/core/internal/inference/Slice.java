@@ -7,9 +7,6 @@ import org.mescore.core.internal.solve.Restricted;
  *
  * @param fixed their values
  * @param point the working coefficients
+ * @param value the maximum, which includes the gain of a last step that was not taken
  */
-record Slice(double[] fixed, double[] point, Restricted.Point local, boolean converged, boolean curved) {
-    double value() {
-        return local.value();
-    }
-}
+record Slice(double[] fixed, double[] point, Restricted.Point local, double value, boolean converged, boolean curved) {}

@@ -18,6 +18,9 @@ final class Slicer {
     /** One maximum is higher than another if by more than this; less is rounding. */
     static final double HIGHER = 1e-6;
 
+    /** A slice that gets close within this many steps is near enough to quadratic for its last gain to be forecast. */
+    private static final int QUICK_STEPS = 4;
+
     private static final int MAX_HALVINGS = 6;
 
     private final Restricted objective;
@@ -39,7 +42,7 @@ final class Slicer {
     /** An evaluated point as a slice to start from. */
     Slice through(double[] point, Local local, boolean curved) {
         return new Slice(
-                Dense.times(objective.c(), point), point, new Restricted.Point(local, objective.c()), true, curved);
+                Dense.times(objective.c(), point), point, new Restricted.Point(local, objective.c()), local.value(), true, curved);
     }
 
     Slice at(double[] fixed, Slice from) {
@@ -80,7 +83,9 @@ final class Slicer {
             }
         }
         // Only a slice's value and slope are used, so a flat value is enough.
-        Optimum<Restricted.Point> top = Newton.maximize(objective, start, atStart, Likelihood.untilFlat());
-        return new Slice(fixed, top.point(), top.local(), top.converged(), top.curved() || from.curved());
+        Optimum<Restricted.Point> top = Newton.maximize(objective, start, atStart, Likelihood.untilFlat(from.curved() || unbounded ? 0 : QUICK_STEPS));
+        Restricted.Point end = top.local();
+        double gain = top.converged() ? Dense.dot(end.gradient(), end.metric().solve(end.gradient())) / 2 : 0;
+        return new Slice(fixed, top.point(), end, end.value() + gain, top.converged(), top.curved() || from.curved());
     }
 }

@@ -48,6 +48,7 @@ public final class FixedPoint {
         Deque<double[][]> history = new ArrayDeque<>();
         double damping = 1;
         double mostDamping = 1;
+        double boost = 1;
         double best = Double.POSITIVE_INFINITY;
         int sinceBest = 0;
         double[] landmark = start;
@@ -68,19 +69,27 @@ public final class FixedPoint {
                 landmark = x;
             }
             boolean mixed = size < NEAR && !history.isEmpty() && plainSteps <= 0;
+            // While each correction repeats the last, the plain steps lengthen, which carries them through a bottleneck.
+            double stride = Math.max(damping / Math.max(1, size), Math.min(boost, NEAR / 3 / size) * damping);
             double[] move =
-                    mixed ? mix(here, history, damping) : Dense.scaled(here.step(), damping / Math.max(1, size));
+                    mixed ? mix(here, history, damping) : Dense.scaled(here.step(), stride);
+            if (mixed && Dense.dot(here.measure(move), f) < 0) {
+                // Mixing points back, at a zero that repels.
+                move = Dense.scaled(here.step(), stride);
+                mixed = false;
+            }
             C there = function.apply(Dense.plus(x, 1, move));
             double[] next = here.measure(there.step());
             plainSteps--;
             if (mixed && !(Dense.norm(next) < 1.5 * size)) {
                 history.clear();
-                plainSteps = 3 + step / 20;
+                plainSteps = 3 + step / 5;
                 continue;
             }
             if (!mixed) {
                 // A correction that turns back on itself has overshot.
                 double turn = Dense.dot(f, next) / (size * size);
+                boost = turn > 0.8 ? Math.min(1e6, 2 * boost) : 1;
                 damping = turn > -0.5 ? Math.min(mostDamping, 1.2 * damping) : damping / 2;
                 if (!(turn > -1) || !Dense.isFinite(next)) {
                     continue;

@@ -6,8 +6,8 @@ import org.mescore.core.internal.linalg.Dense;
 import org.mescore.core.internal.rows.Workers;
 
 /**
- * Maximises by steps M⁻¹g with a backtracking line search. When the metric M is not the Hessian and progress stalls,
- * steps come from the true curvature instead. It has converged when both the score and the step are small; a flat value
+ * Maximises by steps M⁻¹g with a backtracking line search. Where the metric M is not the Hessian, secants
+ * correct it, and if progress still stalls, steps come from the true curvature. It has converged when both the score and the step are small; a flat value
  * proves nothing.
  */
 public final class Newton {
@@ -35,6 +35,12 @@ public final class Newton {
     /** A step this many times the size of the point may come from curvature that has vanished, so it is tried short. */
     private static final double WILD = 100;
 
+    /** Secants correct the metric from within this many standard errors, where the Hessian hardly changes. */
+    private static final double NEAR = 1;
+
+    /** After this many stalls, the true curvature takes over from the secants. */
+    private static final int PATIENCE = 10;
+
     private static final int MAX_ITERATIONS = 500;
     private static final int MAX_BACKTRACKS = 100;
 
@@ -51,6 +57,8 @@ public final class Newton {
         L here = atStart;
         boolean curved = false;
         double previous = Double.POSITIVE_INFINITY;
+        Secants secants = new Secants();
+        int stalls = 0;
         int idle = 0;
         int iteration = 0;
         for (; iteration < MAX_ITERATIONS && Double.isFinite(here.value()); iteration++) {
@@ -70,12 +78,21 @@ public final class Newton {
                 return new Optimum<>(point, here, iteration, true, curved);
             }
             // Far from the top every method is slow, so a stall counts only near it or after many steps.
-            curved |= !here.isExact() && distance > STALL * previous && (distance < 1 || iteration > 10);
+            boolean stalled = !here.isExact() && distance > STALL * previous && (distance < 1 || iteration > 10);
+            stalls += stalled ? 1 : 0;
+            curved |= stalled;
             previous = distance;
-            Optimum<L> next =
-                    curved ? search(objective, point, here, Curvature.step(objective, point, here, distance)) : null;
+            Optimum<L> next = null;
+            if (!here.isExact()) {
+                double[] better = stalls > PATIENCE ? Curvature.step(objective, point, here, distance) : secants.step(here, step);
+                next = Arrays.equals(better, step) ? null : search(objective, point, here, better);
+            }
             if (next == null) {
+                secants.clear();
                 next = search(objective, point, here, step);
+            }
+            if (next != null && !here.isExact() && distance < NEAR && stalls <= PATIENCE) {
+                secants.add(Dense.plus(next.point(), -1, point), here.gradient(), next.local().gradient());
             }
             if (next == null) {
                 boolean accepted = (distance < SCORE_NOISE && isSmall(step, point)) || monitor.acceptsStall(distance);
