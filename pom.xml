@@ -26,6 +26,9 @@
     <module>mescore-data</module>
     <module>mescore-analysis</module>
     <module>mescore-cli</module>
+    <module>mescore-spark</module>
+    <module>mescore-bench</module>
+    <module>mescore-bom</module>
   </modules>
 
   <properties>
@@ -93,6 +96,7 @@
           <configuration>
             <archive>
               <manifest><addDefaultImplementationEntries>true</addDefaultImplementationEntries></manifest>
+              <manifestEntries><Automatic-Module-Name>${module.name}</Automatic-Module-Name></manifestEntries>
             </archive>
           </configuration>
         </plugin>
@@ -176,6 +180,62 @@
             </dependencies>
             <executions>
               <execution><goals><goal>check</goal></goals></execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution><goals><goal>jar-no-fork</goal></goals></execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <excludePackageNames>*.internal:*.internal.*:*.jmh_generated</excludePackageNames>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <legacyMode>true</legacyMode>
+              <notimestamp>true</notimestamp>
+            </configuration>
+            <executions>
+              <execution><goals><goal>jar</goal></goals></execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- config/compare-api builds an earlier commit's jars into the folder that -Dbaseline names. -->
+    <profile>
+      <id>compare-api</id>
+      <activation><property><name>baseline</name></property></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion><file><path>${baseline}/${project.artifactId}.jar</path></file></oldVersion>
+              <parameter>
+                <excludes><exclude>*.internal</exclude></excludes>
+                <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution><phase>verify</phase><goals><goal>cmp</goal></goals></execution>
             </executions>
           </plugin>
         </plugins>

@@ -10,6 +10,10 @@
   <artifactId>mescore-analysis</artifactId>
   <description>The library's front door: fit, check, estimate, compare, simulate and scan, on any registered solver.</description>
 
+  <properties>
+    <module.name>org.mescore.analysis</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.mescore</groupId>

@@ -9,4 +9,8 @@
   </parent>
   <artifactId>mescore-api</artifactId>
   <description>The contracts: problem, solver, options, kernels and fit.</description>
+
+  <properties>
+    <module.name>org.mescore.api</module.name>
+  </properties>
 </project>

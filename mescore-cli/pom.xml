@@ -11,6 +11,9 @@
   <description>The mescore command.</description>
 
   <properties>
+    <module.name>org.mescore.cli</module.name>
+    <!-- Not a library: no public type here is kept stable. -->
+    <japicmp.skip>true</japicmp.skip>
     <!-- The launcher asks for dir. -->
     <dist.format>zip</dist.format>
   </properties>

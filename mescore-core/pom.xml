@@ -11,6 +11,7 @@
   <description>Families, the design matrix, Java kernels, the Newton iteration and inference.</description>
 
   <properties>
+    <module.name>org.mescore.core</module.name>
     <argLine>--add-modules=jdk.incubator.vector</argLine>
   </properties>
 
@@ -59,6 +60,7 @@
           <execution>
             <goals><goal>test-jar</goal></goals>
             <configuration>
+              <archive><manifestEntries><Automatic-Module-Name>org.mescore.contract</Automatic-Module-Name></manifestEntries></archive>
               <includes><include>org/mescore/contract/**</include></includes>
               <!-- Other modules resolve this jar even in a build that compiles no tests. -->
               <skip>false</skip>

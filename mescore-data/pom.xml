@@ -10,6 +10,10 @@
   <artifactId>mescore-data</artifactId>
   <description>Tables from files, formulas and saved models.</description>
 
+  <properties>
+    <module.name>org.mescore.data</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.mescore</groupId>
@@ -30,6 +34,19 @@
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel-reader</artifactId>
       <version>0.20.2</version>
+    </dependency>
+    <!-- Workbooks need these versions. Named here, they win over the old ones that ND4J brings. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-lang3</artifactId>
+      <version>3.18.0</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.20.0</version>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

@@ -10,6 +10,10 @@
   <artifactId>mescore-firth</artifactId>
   <description>Firth's bias reduction, FLIC and FLAC.</description>
 
+  <properties>
+    <module.name>org.mescore.firth</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.mescore</groupId>

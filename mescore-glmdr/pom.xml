@@ -10,6 +10,10 @@
   <artifactId>mescore-glmdr</artifactId>
   <description>The limiting conditional model, one-sided intervals and averaged prediction.</description>
 
+  <properties>
+    <module.name>org.mescore.glmdr</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.mescore</groupId>

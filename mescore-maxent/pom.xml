@@ -10,6 +10,10 @@
   <artifactId>mescore-maxent</artifactId>
   <description>The maximum-entropy solver for score equations.</description>
 
+  <properties>
+    <module.name>org.mescore.maxent</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.mescore</groupId>

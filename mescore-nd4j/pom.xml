@@ -11,6 +11,7 @@
   <description>Kernels on ND4J and its native BLAS.</description>
 
   <properties>
+    <module.name>org.mescore.nd4j</module.name>
     <nd4j.version>1.0.0-M2.1</nd4j.version>
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>

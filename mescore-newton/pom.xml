@@ -10,6 +10,10 @@
   <artifactId>mescore-newton</artifactId>
   <description>Maximum likelihood, and the ridge, cauchy, floor, ceiling and linear estimators.</description>
 
+  <properties>
+    <module.name>org.mescore.newton</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.mescore</groupId>

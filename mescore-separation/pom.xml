@@ -10,6 +10,10 @@
   <artifactId>mescore-separation</artifactId>
   <description>Whether the maximum-likelihood estimate exists, and which rows and coefficients are at infinity.</description>
 
+  <properties>
+    <module.name>org.mescore.separation</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.mescore</groupId>

@@ -7,8 +7,12 @@
       <fileMode>0755</fileMode>
     </fileSet>
     <fileSet>
-      <directory>src/dist/plugins</directory>
-      <outputDirectory>plugins</outputDirectory>
+      <directory>src/dist</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>plugins/*</include>
+        <include>completion/*</include>
+      </includes>
     </fileSet>
     <fileSet>
       <directory>..</directory>

@@ -13,7 +13,6 @@ import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
-import org.mescore.api.Solver;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
@@ -155,21 +154,13 @@ public final class Analysis {
 
     /** Diagnoses the data and fits the model. A fit that has no answer is returned, with its status. */
     public FittedModel fit() {
-        Methods methods = methods();
-        methods.check(method);
+        methods().check(method);
         ModelFrame frame = frame();
         Regression regression = build(frame.regression(), execution);
-        Solver solver = methods.solver(method, regression);
-        Fit fit = solver.fit(regression, Methods.settings(method, settings));
-        if (Methods.isAuto(method) && methods.needsRemedy(fit, regression)) {
-            solver = registry.solver(Methods.REMEDY);
-            fit = solver.fit(regression, Methods.settings(method, settings));
-        }
-        return new FittedModel(
-                frame,
-                regression,
-                solver,
-                Explanations.annotate(fit, Separations.of(regression), Methods.isAuto(method), frame.warnings()));
+        Fit.Builder annotated = method.fit(regression, settings, registry).toBuilder();
+        frame.warnings().forEach(annotated::warning);
+        Fit fit = annotated.build();
+        return new FittedModel(frame, regression, registry.solver(fit.method()), fit);
     }
 
     /** Sets several methods side by side on this model. */

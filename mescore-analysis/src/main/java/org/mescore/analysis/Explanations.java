@@ -31,12 +31,12 @@ final class Explanations {
         long[] rows = separation.rows();
         StringBuilder text = new StringBuilder(
                 separation.kind() == Separation.Kind.COMPLETE
-                        ? "The data are completely separated: " + subject + " separates all " + rows.length
+                        ? "The data are completely separated: " + subject + " separates all " + separation.rowCount()
                                 + " rows, and predicts every outcome perfectly."
                         : "The data are quasi-completely separated: " + subject + " separates "
-                                + Names.count(rows.length, "row") + " of " + observations + ", and predicts "
+                                + Names.count(separation.rowCount(), "row") + " of " + observations + ", and predicts "
                                 + (rows.length == 1 ? "its outcome" : "their outcomes") + " perfectly ("
-                                + Names.rows(rows) + ").");
+                                + (rows.length < separation.rowCount() ? "among them " : "") + Names.rows(rows) + ").");
         Map.of(
                         State.PLUS_INFINITY,
                         "+infinity",
@@ -63,10 +63,10 @@ final class Explanations {
         return text.toString();
     }
 
-    /** The fit with the diagnosis, the reason for an automatic choice, and the data's warnings. */
-    static Fit annotate(Fit fit, Separation separation, boolean automatic, List<String> dataWarnings) {
+    /** The fit with the diagnosis, and the reason for an automatic choice. */
+    static Fit annotate(Fit fit, Separation separation, boolean automatic) {
         Fit.Builder annotated = fit.toBuilder().separation(separation);
-        dataWarnings.forEach(annotated::warning);
+
         if (automatic) {
             annotated.note(
                     fit.method().equals(Methods.LIKELIHOOD)

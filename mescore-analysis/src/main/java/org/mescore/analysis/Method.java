@@ -6,8 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.mescore.api.Fit;
 import org.mescore.api.InputException;
+import org.mescore.api.Registry;
+import org.mescore.api.Settings;
 import org.mescore.api.internal.Names;
+import org.mescore.core.Regression;
+import org.mescore.separation.Separations;
 
 /**
  * A solver's id with its options, written {@code firth} or {@code maxent(mode=relaxed,lambda=2)}. The id
@@ -66,6 +71,17 @@ public record Method(String id, Map<String, String> options) {
             }
         }
         return new Method(id, all);
+    }
+
+    /** Diagnoses a regression and fits it by this method. */
+    public Fit fit(Regression regression, Settings settings, Registry registry) {
+        Methods methods = new Methods(registry);
+        Settings all = Methods.settings(this, settings);
+        Fit fit = methods.solver(this, regression).fit(regression, all);
+        if (Methods.isAuto(this) && methods.needsRemedy(fit, regression)) {
+            fit = registry.solver(Methods.REMEDY).fit(regression, all);
+        }
+        return Explanations.annotate(fit, Separations.of(regression), Methods.isAuto(this));
     }
 
     /** The form that {@link #parse} reads. */

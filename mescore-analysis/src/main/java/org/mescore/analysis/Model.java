@@ -23,6 +23,7 @@ import org.mescore.data.Coding;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
 import org.mescore.data.TableReader;
+import org.mescore.data.internal.read.Input;
 import org.mescore.data.internal.store.SavedModel;
 
 /** A fitted model that predicts new rows, and can be saved and opened again. Safe to share between threads. */
@@ -63,7 +64,7 @@ public sealed class Model permits FittedModel {
 
     /** Opens a saved model whose solver may be a plug-in. */
     public static Model load(Path file, Registry registry, Execution execution) {
-        SavedModel saved = SavedModel.read(file);
+        SavedModel saved = SavedModel.read(Input.of(file));
         Solver solver = registry.solver(saved.fit().method());
         Model model = new Model(
                 saved.coding(),

@@ -24,12 +24,14 @@ public final class Separation {
     }
 
     private final Kind kind;
+    private final long rowCount;
     private final long[] rows;
     private final Map<String, State> states;
 
-    /** Takes the separated rows' numbers, and the state of each term's maximum-likelihood estimate. */
-    public Separation(Kind kind, long[] rows, Map<String, State> states) {
+    /** Takes the separated rows' count and numbers, and the state of each term's maximum-likelihood estimate. */
+    public Separation(Kind kind, long rowCount, long[] rows, Map<String, State> states) {
         this.kind = kind;
+        this.rowCount = rowCount;
         this.rows = rows.clone();
         Arrays.sort(this.rows);
         this.states = Collections.unmodifiableMap(new LinkedHashMap<>(states));
@@ -44,7 +46,15 @@ public final class Separation {
         return kind == Kind.COMPLETE || kind == Kind.QUASI_COMPLETE;
     }
 
-    /** The separated rows, ascending. Data rows count from 1, dropped ones included. */
+    /** The number of separated rows. */
+    public long rowCount() {
+        return rowCount;
+    }
+
+    /**
+     * The separated rows, ascending. Data rows count from 1, dropped ones included. For data on a cluster this is only
+     * the first of them, if {@link #rowCount()} is more than the driver should hold.
+     */
     public long[] rows() {
         return rows.clone();
     }
@@ -63,6 +73,6 @@ public final class Separation {
 
     @Override
     public String toString() {
-        return kind.label() + " (" + Names.count(rows.length, "row") + "): " + states;
+        return kind.label() + " (" + Names.count(rowCount, "row") + "): " + states;
     }
 }

@@ -1,12 +1,13 @@
 package org.mescore.data;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mescore.data.internal.Text;
 
 /** A named column of numbers or of texts, any of which may be missing. Immutable. */
-public sealed interface Column permits NumberColumn, TextColumn, FaultyColumn {
+public sealed interface Column extends Serializable permits NumberColumn, TextColumn, FaultyColumn {
     /** A numeric column; NaN is missing. */
     static Column of(String name, double... values) {
         return new NumberColumn(Text.normal(name), values.clone());

@@ -1,5 +1,6 @@
 package org.mescore.data;
 
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -12,7 +13,8 @@ import org.mescore.api.internal.Names;
 import org.mescore.data.internal.Text;
 
 /** Named columns of equal length. Immutable. */
-public final class Table {
+public final class Table implements Serializable {
+    private static final long serialVersionUID = 1L;
     private final Map<String, Column> columns = new LinkedHashMap<>();
     private final List<String> names;
     private final int rows;

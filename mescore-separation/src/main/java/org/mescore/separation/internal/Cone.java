@@ -49,7 +49,13 @@ record Cone(double[][] span, double[] direction) implements Serializable {
     /** The search among rows that all have a sign. */
     private record Search(double[][] a, int dimension, double tie, Kernels kernels) {
         Cone run() throws UndecidedException {
-            Probe probe = Probe.of(a, dimension, tie, kernels);
+            Cone cone = byNewton(false);
+            cone = cone != null ? cone : byNewton(true);
+            return cone != null ? cone : byLinearPrograms();
+        }
+
+        private @Nullable Cone byNewton(boolean patient) {
+            Probe probe = Probe.of(a, dimension, tie, kernels, patient);
             if (probe.overlap()) {
                 return trivial(dimension);
             }
@@ -59,15 +65,19 @@ record Cone(double[][] span, double[] direction) implements Serializable {
             for (double[] candidate : probe.directions()) {
                 Cone cone = verified(span, Dense.times(span, candidate), probe.rising());
                 if (cone != null) {
-                    if (rest.length == 0
-                            || Probe.of(outside(rest, restSpan.vectors(), 0), restSpan.rank(), tie, kernels)
-                                    .overlap()) {
-                        return cone;
-                    }
-                    break;
+                    return rest.length == 0
+                                    || Probe.of(
+                                                    outside(rest, restSpan.vectors(), 0),
+                                                    restSpan.rank(),
+                                                    tie,
+                                                    kernels,
+                                                    true)
+                                            .overlap()
+                            ? cone
+                            : null;
                 }
             }
-            return byLinearPrograms();
+            return null;
         }
 
         /** Konis's (2007) program, repeated on the rows that are left until its dual proves that they overlap. */

@@ -1,5 +1,7 @@
 package org.mescore.separation.internal;
 
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -97,8 +99,8 @@ public final class Diagnosis {
 
     private static Diagnosis separated(Glm glm, WorkingSet set, Cone cone) throws UndecidedException {
         Margins margins = new Margins(set.geometry(), glm.response(), cone);
-        long[] rows = numbers(glm.rows(), margins);
-        if (rows.length == 0) {
+        Listing rows = list(glm.rows(), margins);
+        if (rows.count == 0) {
             throw new UndecidedException("the design is within a tie of being aliased");
         }
         Signs signs = new Signs(set, cone);
@@ -107,25 +109,53 @@ public final class Diagnosis {
             states.put(glm.terms().get(j), signs.of(glm.basis().t()[j]));
         }
         Separation.Kind kind =
-                rows.length == glm.totals().rows() ? Separation.Kind.COMPLETE : Separation.Kind.QUASI_COMPLETE;
-        return new Diagnosis(glm, new Separation(kind, rows, states), margins, signs);
+                rows.count == glm.totals().rows() ? Separation.Kind.COMPLETE : Separation.Kind.QUASI_COMPLETE;
+        return new Diagnosis(
+                glm,
+                new Separation(
+                        kind,
+                        rows.count,
+                        rows.numbers.stream().flatMapToLong(Arrays::stream).toArray(),
+                        states),
+                margins,
+                signs);
     }
 
-    private static long[] numbers(Rows rows, Margins margins) {
-        List<long[]> parts = rows.collect((block, scratch, out) -> {
-            double[] margin = margins.of(block, scratch);
-            out.add(IntStream.range(0, block.rows())
-                    .filter(i -> margin[i] > margins.geometry().tie())
-                    .mapToLong(i -> block.number()[i])
-                    .toArray());
-        });
-        return parts.stream().flatMapToLong(Arrays::stream).toArray();
+    /** A count of rows, and the numbers of as many as may be listed. */
+    private static final class Listing implements Serializable {
+        private static final long serialVersionUID = 1L;
+
+        private final List<long[]> numbers = new ArrayList<>();
+        private long count;
+
+        Listing add(List<long[]> more, long moreCount, long most) {
+            if (count < most && moreCount > 0) {
+                numbers.addAll(more);
+            }
+            count += moreCount;
+            return this;
+        }
+    }
+
+    private static Listing list(Rows rows, Margins margins) {
+        long most = rows.mostListed();
+        return rows.fold(
+                Listing::new,
+                (block, scratch, out) -> {
+                    double[] margin = margins.of(block, scratch);
+                    long[] own = IntStream.range(0, block.rows())
+                            .filter(i -> margin[i] > margins.geometry().tie())
+                            .mapToLong(i -> block.number()[i])
+                            .toArray();
+                    out.add(List.of(own), own.length, most);
+                },
+                (earlier, later) -> earlier.add(later.numbers, later.count, most));
     }
 
     private static Diagnosis uniform(Glm glm, Separation.Kind kind, State state) {
         Map<String, State> states = aliased(glm);
         glm.terms().forEach(term -> states.put(term, state));
-        return new Diagnosis(glm, new Separation(kind, new long[0], states), null, null);
+        return new Diagnosis(glm, new Separation(kind, 0, new long[0], states), null, null);
     }
 
     private static Map<String, State> aliased(Glm glm) {

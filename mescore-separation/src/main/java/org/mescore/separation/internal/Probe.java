@@ -36,7 +36,8 @@ record Probe(boolean overlap, boolean[] rising, List<double[]> directions) {
 
     private static final int MAX_ITERATIONS = 60;
 
-    static Probe of(double[][] a, int dimension, double tie, Kernels kernels) {
+    /** A {@code patient} probe does not stop at its first clear guess, which a thin overlap can mimic for a while. */
+    static Probe of(double[][] a, int dimension, double tie, Kernels kernels, boolean patient) {
         Rows rows = LocalRows.of(a, dimension, 1, 0, kernels);
         Response logit = Response.of(Family.BINOMIAL, Link.LOGIT);
         Objective<Likelihood.Point> objective = u -> Likelihood.Point.of(Evaluation.of(rows, logit, u, false), true);
@@ -60,17 +61,17 @@ record Probe(boolean overlap, boolean[] rising, List<double[]> directions) {
             }
             boolean overlap = steepest < SAFELY_POSITIVE && !complete && isFirm(local.metric(), tie);
             latest[0] = new Probe(overlap, rising, List.of(u, step));
-            return overlap || complete || (clear && distance < 0.01) || iteration == MAX_ITERATIONS;
+            return overlap || complete || (clear && !patient && distance < 0.01) || iteration == MAX_ITERATIONS;
         });
         return latest[0];
     }
 
-    /** Whether the rows with weight pin every direction by much more than a tie. */
+    /** Whether the rows with weight pin every direction by several ties. */
     static boolean isFirm(Cholesky information, double tie) {
         double trace = 0;
         for (double[] row : information.lowerInverse()) {
             trace += Dense.dot(row, row);
         }
-        return information.isRegular() && trace * tie < 1e-2;
+        return information.isRegular() && trace * tie < 0.2;
     }
 }

@@ -45,9 +45,9 @@ final class Norms {
 
     private void copyStrip(double[][] x, int from) {
         for (int k = 0; k < x.length; k++) {
-DoubleVector.fromArray(SPECIES, x[k], from).intoArray(strip, k * STRIP);
-DoubleVector.fromArray(SPECIES, x[k], from + LANES).intoArray(strip, k * STRIP + LANES);
-DoubleVector.fromArray(SPECIES, x[k], from + 2 * LANES).intoArray(strip, k * STRIP + 2 * LANES);
+            DoubleVector.fromArray(SPECIES, x[k], from).intoArray(strip, k * STRIP);
+            DoubleVector.fromArray(SPECIES, x[k], from + LANES).intoArray(strip, k * STRIP + LANES);
+            DoubleVector.fromArray(SPECIES, x[k], from + 2 * LANES).intoArray(strip, k * STRIP + 2 * LANES);
         }
     }
 
@@ -65,37 +65,37 @@ DoubleVector.fromArray(SPECIES, x[k], from + 2 * LANES).intoArray(strip, k * STR
 
     /** Adds the squares of three entries of Lx, for every row of the strip. */
     private void addGroup(int at, int length) {
-DoubleVector z00 = DoubleVector.zero(SPECIES);
-DoubleVector z01 = z00;
-DoubleVector z02 = z00;
-DoubleVector z10 = z00;
-DoubleVector z11 = z00;
-DoubleVector z12 = z00;
-DoubleVector z20 = z00;
-DoubleVector z21 = z00;
-DoubleVector z22 = z00;
-for (int k = 0; k < length; k++) {
-DoubleVector x0 = DoubleVector.fromArray(SPECIES, strip, k * STRIP);
-DoubleVector x1 = DoubleVector.fromArray(SPECIES, strip, k * STRIP + LANES);
-DoubleVector x2 = DoubleVector.fromArray(SPECIES, strip, k * STRIP + 2 * LANES);
-DoubleVector l = DoubleVector.broadcast(SPECIES, packed[at + 3 * k]);
-z00 = l.fma(x0, z00);
-z01 = l.fma(x1, z01);
-z02 = l.fma(x2, z02);
-l = DoubleVector.broadcast(SPECIES, packed[at + 3 * k + 1]);
-z10 = l.fma(x0, z10);
-z11 = l.fma(x1, z11);
-z12 = l.fma(x2, z12);
-l = DoubleVector.broadcast(SPECIES, packed[at + 3 * k + 2]);
-z20 = l.fma(x0, z20);
-z21 = l.fma(x1, z21);
-z22 = l.fma(x2, z22);
-}
-DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, 0);
-z00.fma(z00, z10.fma(z10, z20.fma(z20, sum))).intoArray(sums, 0);
-sum = DoubleVector.fromArray(SPECIES, sums, LANES);
-z01.fma(z01, z11.fma(z11, z21.fma(z21, sum))).intoArray(sums, LANES);
-sum = DoubleVector.fromArray(SPECIES, sums, 2 * LANES);
-z02.fma(z02, z12.fma(z12, z22.fma(z22, sum))).intoArray(sums, 2 * LANES);
-}
+        DoubleVector z00 = DoubleVector.zero(SPECIES);
+        DoubleVector z01 = z00;
+        DoubleVector z02 = z00;
+        DoubleVector z10 = z00;
+        DoubleVector z11 = z00;
+        DoubleVector z12 = z00;
+        DoubleVector z20 = z00;
+        DoubleVector z21 = z00;
+        DoubleVector z22 = z00;
+        for (int k = 0; k < length; k++) {
+            DoubleVector x0 = DoubleVector.fromArray(SPECIES, strip, k * STRIP);
+            DoubleVector x1 = DoubleVector.fromArray(SPECIES, strip, k * STRIP + LANES);
+            DoubleVector x2 = DoubleVector.fromArray(SPECIES, strip, k * STRIP + 2 * LANES);
+            DoubleVector l = DoubleVector.broadcast(SPECIES, packed[at + 3 * k]);
+            z00 = l.fma(x0, z00);
+            z01 = l.fma(x1, z01);
+            z02 = l.fma(x2, z02);
+            l = DoubleVector.broadcast(SPECIES, packed[at + 3 * k + 1]);
+            z10 = l.fma(x0, z10);
+            z11 = l.fma(x1, z11);
+            z12 = l.fma(x2, z12);
+            l = DoubleVector.broadcast(SPECIES, packed[at + 3 * k + 2]);
+            z20 = l.fma(x0, z20);
+            z21 = l.fma(x1, z21);
+            z22 = l.fma(x2, z22);
+        }
+        DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, 0);
+        z00.fma(z00, z10.fma(z10, z20.fma(z20, sum))).intoArray(sums, 0);
+        sum = DoubleVector.fromArray(SPECIES, sums, LANES);
+        z01.fma(z01, z11.fma(z11, z21.fma(z21, sum))).intoArray(sums, LANES);
+        sum = DoubleVector.fromArray(SPECIES, sums, 2 * LANES);
+        z02.fma(z02, z12.fma(z12, z22.fma(z22, sum))).intoArray(sums, 2 * LANES);
+    }
 }

@@ -138,52 +138,54 @@ final class Products {
 
     private static void weigh(double[] column, double[] weights, int whole, double[] out) {
         for (int i = 0; i < whole; i += LANES) {
-            DoubleVector.fromArray(SPECIES, column, i).mul(DoubleVector.fromArray(SPECIES, weights, i)).intoArray(out, i);
+            DoubleVector.fromArray(SPECIES, column, i)
+                    .mul(DoubleVector.fromArray(SPECIES, weights, i))
+                    .intoArray(out, i);
         }
     }
 
     /** Nine inner products from six loads: the largest square that fits the sixteen registers of AVX2. */
     private void tile(double[][] x, int k, int whole) {
-double[] w0 = weighted[0];
-double[] w1 = weighted[1];
-double[] w2 = weighted[2];
-double[] x0 = column(x, k);
-double[] x1 = column(x, k + 1);
-double[] x2 = column(x, k + 2);
-DoubleVector s00 = DoubleVector.zero(SPECIES);
-DoubleVector s01 = s00;
-DoubleVector s02 = s00;
-DoubleVector s10 = s00;
-DoubleVector s11 = s00;
-DoubleVector s12 = s00;
-DoubleVector s20 = s00;
-DoubleVector s21 = s00;
-DoubleVector s22 = s00;
-for (int i = 0; i < whole; i += LANES) {
-DoubleVector b0 = DoubleVector.fromArray(SPECIES, x0, i);
-DoubleVector b1 = DoubleVector.fromArray(SPECIES, x1, i);
-DoubleVector b2 = DoubleVector.fromArray(SPECIES, x2, i);
-DoubleVector a = DoubleVector.fromArray(SPECIES, w0, i);
-s00 = a.fma(b0, s00);
-s01 = a.fma(b1, s01);
-s02 = a.fma(b2, s02);
-a = DoubleVector.fromArray(SPECIES, w1, i);
-s10 = a.fma(b0, s10);
-s11 = a.fma(b1, s11);
-s12 = a.fma(b2, s12);
-a = DoubleVector.fromArray(SPECIES, w2, i);
-s20 = a.fma(b0, s20);
-s21 = a.fma(b1, s21);
-s22 = a.fma(b2, s22);
-}
-s00.intoArray(lanes, 0);
-s01.intoArray(lanes, LANES);
-s02.intoArray(lanes, 2 * LANES);
-s10.intoArray(lanes, 3 * LANES);
-s11.intoArray(lanes, 4 * LANES);
-s12.intoArray(lanes, 5 * LANES);
-s20.intoArray(lanes, 6 * LANES);
-s21.intoArray(lanes, 7 * LANES);
-s22.intoArray(lanes, 8 * LANES);
-}
+        double[] w0 = weighted[0];
+        double[] w1 = weighted[1];
+        double[] w2 = weighted[2];
+        double[] x0 = column(x, k);
+        double[] x1 = column(x, k + 1);
+        double[] x2 = column(x, k + 2);
+        DoubleVector s00 = DoubleVector.zero(SPECIES);
+        DoubleVector s01 = s00;
+        DoubleVector s02 = s00;
+        DoubleVector s10 = s00;
+        DoubleVector s11 = s00;
+        DoubleVector s12 = s00;
+        DoubleVector s20 = s00;
+        DoubleVector s21 = s00;
+        DoubleVector s22 = s00;
+        for (int i = 0; i < whole; i += LANES) {
+            DoubleVector b0 = DoubleVector.fromArray(SPECIES, x0, i);
+            DoubleVector b1 = DoubleVector.fromArray(SPECIES, x1, i);
+            DoubleVector b2 = DoubleVector.fromArray(SPECIES, x2, i);
+            DoubleVector a = DoubleVector.fromArray(SPECIES, w0, i);
+            s00 = a.fma(b0, s00);
+            s01 = a.fma(b1, s01);
+            s02 = a.fma(b2, s02);
+            a = DoubleVector.fromArray(SPECIES, w1, i);
+            s10 = a.fma(b0, s10);
+            s11 = a.fma(b1, s11);
+            s12 = a.fma(b2, s12);
+            a = DoubleVector.fromArray(SPECIES, w2, i);
+            s20 = a.fma(b0, s20);
+            s21 = a.fma(b1, s21);
+            s22 = a.fma(b2, s22);
+        }
+        s00.intoArray(lanes, 0);
+        s01.intoArray(lanes, LANES);
+        s02.intoArray(lanes, 2 * LANES);
+        s10.intoArray(lanes, 3 * LANES);
+        s11.intoArray(lanes, 4 * LANES);
+        s12.intoArray(lanes, 5 * LANES);
+        s20.intoArray(lanes, 6 * LANES);
+        s21.intoArray(lanes, 7 * LANES);
+        s22.intoArray(lanes, 8 * LANES);
+    }
 }

@@ -1,10 +1,7 @@
 package org.mescore.core.internal.glm;
 
-import org.mescore.core.internal.design.Design;
-
-import java.util.concurrent.atomic.AtomicLong;
-
 import java.util.Arrays;
+import org.mescore.core.internal.design.Design;
 import org.mescore.core.internal.family.RowModel;
 import org.mescore.core.internal.linalg.Dense;
 import org.mescore.core.internal.rows.Rows;
@@ -24,26 +21,31 @@ public record Evaluation(double value, double[] score, double[][] information, d
     static Evaluation ofConstant(Design design, RowModel model, double[] gamma, boolean withPearson) {
         Evaluation e = pass(design.rows(), model, gamma, withPearson, false);
         double[][] information = new double[gamma.length][];
-        Arrays.setAll(information, j -> Dense.scaled(Arrays.copyOf(design.gram()[j], j + 1), e.information[0][0] / design.gram()[0][0]));
+        Arrays.setAll(
+                information,
+                j -> Dense.scaled(Arrays.copyOf(design.gram()[j], j + 1), e.information[0][0] / design.gram()[0][0]));
         return new Evaluation(e.value, e.score, information, e.pearson);
     }
 
     /** Without the Gram matrix, the information's first entry is the sum of the weights. */
     private static Evaluation pass(Rows rows, RowModel model, double[] gamma, boolean withPearson, boolean withGram) {
         int p = rows.columns();
-        double[][] sums = rows.fold(() -> zeros(p), (block, s, out) -> {
-            s.predict(block, gamma);
-            out[p + 1][0] += model.evaluate(block, s);
-            s.kernels.addCrossProduct(block.x(), block.rows(), s.score, out[p]);
-            if (withGram) {
-                s.kernels.addGram(block.x(), block.rows(), s.weight, out);
-            } else {
-                out[0][0] += Dense.dot(block.x()[0], s.weight);
-            }
-            for (int i = 0; withPearson && i < block.rows(); i++) {
-                out[p + 1][1] += s.score[i] * s.score[i] / s.weight[i];
-            }
-        }, Dense::add);
+        double[][] sums = rows.fold(
+                () -> zeros(p),
+                (block, s, out) -> {
+                    s.predict(block, gamma);
+                    out[p + 1][0] += model.evaluate(block, s);
+                    s.kernels.addCrossProduct(block.x(), block.rows(), s.score, out[p]);
+                    if (withGram) {
+                        s.kernels.addGram(block.x(), block.rows(), s.weight, out);
+                    } else {
+                        out[0][0] += Dense.dot(block.x()[0], s.weight);
+                    }
+                    for (int i = 0; withPearson && i < block.rows(); i++) {
+                        out[p + 1][1] += s.score[i] * s.score[i] / s.weight[i];
+                    }
+                },
+                Dense::add);
         return new Evaluation(sums[p + 1][0], sums[p], Arrays.copyOf(sums, p), sums[p + 1][1]);
     }
 

@@ -1,7 +1,5 @@
 package org.mescore.core.internal.glm;
 
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Constraint;
 import org.mescore.api.Criteria;
@@ -197,8 +196,12 @@ public final class Glm implements Regression {
         if (seed != null && Arrays.equals(seed.gamma, gamma)) {
             return seed.evaluation;
         }
-        boolean constant = hasIntercept() && !totals.hasOffset() && IntStream.range(1, gamma.length).allMatch(j -> gamma[j] == 0);
-        return constant ? Evaluation.ofConstant(design, response, gamma, family.hasDispersion()) : Evaluation.of(rows(), response, gamma, family.hasDispersion());
+        boolean constant = hasIntercept()
+                && !totals.hasOffset()
+                && IntStream.range(1, gamma.length).allMatch(j -> gamma[j] == 0);
+        return constant
+                ? Evaluation.ofConstant(design, response, gamma, family.hasDispersion())
+                : Evaluation.of(rows(), response, gamma, family.hasDispersion());
     }
 
     /** Hands over an evaluation at users' coefficients, so that the score and Hessian there need no further pass. */

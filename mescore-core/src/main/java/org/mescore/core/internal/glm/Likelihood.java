@@ -42,7 +42,9 @@ public record Likelihood(Glm glm, RowModel model, @Nullable Prior prior) impleme
         return new Monitor<>() {
             @Override
             public boolean stops(int iteration, double[] point, L local, double[] step, double distance) {
-                return (iteration >= quickSteps && iteration < PATIENCE) ? distance * distance < SUPREMUM_TOLERANCE : acceptsStall(distance);
+                return (iteration >= quickSteps && iteration < PATIENCE)
+                        ? distance * distance < SUPREMUM_TOLERANCE
+                        : acceptsStall(distance);
             }
 
             @Override

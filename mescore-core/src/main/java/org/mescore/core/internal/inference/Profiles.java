@@ -110,7 +110,8 @@ public final class Profiles {
 
     private Slice start(Slicer slicer, Coefficient c) {
         Slice slice = slicer.through(top.point(), top.local(), top.curved());
-        return new Slice(new double[] {c.estimate()}, slice.point(), slice.local(), slice.value(), true, slice.curved());
+        return new Slice(
+                new double[] {c.estimate()}, slice.point(), slice.local(), slice.value(), true, slice.curved());
     }
 
     /** The likelihood-ratio test that these parameters are all zero. */

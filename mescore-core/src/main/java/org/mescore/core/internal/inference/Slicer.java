@@ -42,7 +42,12 @@ final class Slicer {
     /** An evaluated point as a slice to start from. */
     Slice through(double[] point, Local local, boolean curved) {
         return new Slice(
-                Dense.times(objective.c(), point), point, new Restricted.Point(local, objective.c()), local.value(), true, curved);
+                Dense.times(objective.c(), point),
+                point,
+                new Restricted.Point(local, objective.c()),
+                local.value(),
+                true,
+                curved);
     }
 
     Slice at(double[] fixed, Slice from) {
@@ -83,7 +88,8 @@ final class Slicer {
             }
         }
         // Only a slice's value and slope are used, so a flat value is enough.
-        Optimum<Restricted.Point> top = Newton.maximize(objective, start, atStart, Likelihood.untilFlat(from.curved() || unbounded ? 0 : QUICK_STEPS));
+        Optimum<Restricted.Point> top = Newton.maximize(
+                objective, start, atStart, Likelihood.untilFlat(from.curved() || unbounded ? 0 : QUICK_STEPS));
         Restricted.Point end = top.local();
         double gain = top.converged() ? Dense.dot(end.gradient(), end.metric().solve(end.gradient())) / 2 : 0;
         return new Slice(fixed, top.point(), end, end.value() + gain, top.converged(), top.curved() || from.curved());

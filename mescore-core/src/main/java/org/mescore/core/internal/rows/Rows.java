@@ -36,6 +36,11 @@ public interface Rows {
     /** How many threads the caller may spread independent fits of these rows over. */
     int threads();
 
+    /** About how many rows' numbers a pass may bring back. */
+    default long mostListed() {
+        return Long.MAX_VALUE;
+    }
+
     /** One pass over all blocks. */
     <T> T fold(Zero<T> zero, Step<T> step, Merge<T> merge);
 
@@ -47,7 +52,7 @@ public interface Rows {
         return fold(() -> new double[height][width], step, Dense::add);
     }
 
-    /** A pass that gathers items in row order. */
+    /** A pass that gathers items; local rows give them in row order. */
     default <T> List<T> collect(Step<List<T>> step) {
         return fold(ArrayList::new, step, (earlier, later) -> {
             earlier.addAll(later);

@@ -69,10 +69,10 @@ public final class FixedPoint {
                 landmark = x;
             }
             boolean mixed = size < NEAR && !history.isEmpty() && plainSteps <= 0;
-            // While each correction repeats the last, the plain steps lengthen, which carries them through a bottleneck.
+            // While each correction repeats the last, the plain steps lengthen, which carries them through a
+            // bottleneck.
             double stride = Math.max(damping / Math.max(1, size), Math.min(boost, NEAR / 3 / size) * damping);
-            double[] move =
-                    mixed ? mix(here, history, damping) : Dense.scaled(here.step(), stride);
+            double[] move = mixed ? mix(here, history, damping) : Dense.scaled(here.step(), stride);
             if (mixed && Dense.dot(here.measure(move), f) < 0) {
                 // Mixing points back, at a zero that repels.
                 move = Dense.scaled(here.step(), stride);

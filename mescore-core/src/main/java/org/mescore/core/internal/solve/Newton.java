@@ -84,7 +84,8 @@ public final class Newton {
             previous = distance;
             Optimum<L> next = null;
             if (!here.isExact()) {
-                double[] better = stalls > PATIENCE ? Curvature.step(objective, point, here, distance) : secants.step(here, step);
+                double[] better =
+                        stalls > PATIENCE ? Curvature.step(objective, point, here, distance) : secants.step(here, step);
                 next = Arrays.equals(better, step) ? null : search(objective, point, here, better);
             }
             if (next == null) {
@@ -92,7 +93,10 @@ public final class Newton {
                 next = search(objective, point, here, step);
             }
             if (next != null && !here.isExact() && distance < NEAR && stalls <= PATIENCE) {
-                secants.add(Dense.plus(next.point(), -1, point), here.gradient(), next.local().gradient());
+                secants.add(
+                        Dense.plus(next.point(), -1, point),
+                        here.gradient(),
+                        next.local().gradient());
             }
             if (next == null) {
                 boolean accepted = (distance < SCORE_NOISE && isSmall(step, point)) || monitor.acceptsStall(distance);

@@ -1,9 +1,9 @@
 package org.mescore.core.internal.solve;
 
 import java.util.ArrayDeque;
-import org.mescore.core.internal.linalg.Dense;
 import java.util.Deque;
 import java.util.List;
+import org.mescore.core.internal.linalg.Dense;
 
 /**
  * Corrects the metric by the last few steps and the changes of gradient that they caused (limited-memory BFGS). This
@@ -51,7 +51,12 @@ final class Secants {
         }
         double[] step = here.metric().solve(rest);
         for (int k = shares.length - 1; k >= 0; k--) {
-            Dense.add(step, shares[k] - Dense.dot(recent.get(k).fall, step) / recent.get(k).curvature, recent.get(k).move, 0, step.length);
+            Dense.add(
+                    step,
+                    shares[k] - Dense.dot(recent.get(k).fall, step) / recent.get(k).curvature,
+                    recent.get(k).move,
+                    0,
+                    step.length);
         }
         return step;
     }

@@ -66,6 +66,7 @@ public final class FitJson {
         separation.states().forEach((term, state) -> states.with(term, state.label()));
         return new Fields()
                 .with("kind", separation.kind().label())
+                .with("rowCount", separation.rowCount())
                 .with("rows", separation.rows())
                 .with("states", states);
     }
@@ -121,6 +122,7 @@ public final class FitJson {
         json.find("separation")
                 .ifPresent(separation -> fit.separation(new Separation(
                         separation.get("kind").choice(Separation.Kind.values(), Separation.Kind::label),
+                        (long) separation.get("rowCount").number(),
                         Arrays.stream(separation.get("rows").numbers())
                                 .mapToLong(row -> (long) row)
                                 .toArray(),

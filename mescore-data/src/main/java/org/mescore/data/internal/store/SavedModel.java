@@ -38,6 +38,10 @@ public record SavedModel(
     private static final String MARK = "mescoreModel";
 
     public void write(Path file) {
+        AtomicFile.write(file, out -> Json.write(fields(), out));
+    }
+
+    public Fields fields() {
         Fields json = new Fields()
                 .with(MARK, FORMAT)
                 .with("formula", coding.formula().toString())
@@ -53,11 +57,11 @@ public record SavedModel(
         if (training != null) {
             json.with("training", training.rows());
         }
-        AtomicFile.write(file, out -> Json.write(json, out));
+        return json;
     }
 
-    public static SavedModel read(Path file) {
-        Input input = Input.of(file);
+    public static SavedModel read(Input input) {
+        String file = input.name();
         Node json;
         try (InputStream in = input.bytes()) {
             json = Json.read(in);

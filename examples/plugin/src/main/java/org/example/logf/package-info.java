@@ -1,0 +1,5 @@
+/** A solver that plugs into mescore. */
+@NullMarked
+package org.example.logf;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,101 @@
+package org.mescore.bench;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import org.mescore.api.Intervals;
+import org.mescore.api.Registry;
+import org.mescore.api.Settings;
+import org.mescore.api.Solver;
+import org.mescore.core.Execution;
+import org.mescore.core.Family;
+import org.mescore.core.RegressionBuilder;
+import org.mescore.data.Formula;
+import org.mescore.data.ModelFrame;
+import org.mescore.data.Table;
+import org.mescore.data.internal.Text;
+import org.mescore.separation.Separations;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/** Whole fits from arrays: checking, scaling, aliasing, solving and the table. */
+@State(Scope.Benchmark)
+public class FitBench {
+    /**
+     * A method, its data, its intervals and its threads. The data is a shape, with "separated-" before it for one that
+     * is, or a file whose first column is the response. The method "check" only diagnoses.
+     */
+    @Param({
+        "firth 1000x20 wald 2",
+        "firth 1000x50 wald 2",
+        "firth 1000x50 profile 2",
+        "firth 10000x20 wald 2",
+        "firth 100000x20 wald 2",
+        "firth 1000000x20 wald 2",
+        "firth 100000x50 wald 2",
+        "firth 100000x100 wald 2",
+        "firth 100000x20 wald 1",
+        "firth 100000x100 wald 1",
+        "check separated-1000000x20 none 2",
+        "newton 200x10 wald 2",
+        "firth 200x10 wald 2",
+        "flic 200x10 wald 2",
+        "flac 200x10 wald 2",
+        "maxent 200x10 wald 2",
+        "glmdr 200x10 wald 2",
+        "cauchy 200x10 wald 2",
+        "ridge 200x10 wald 2",
+        "linear 200x10 wald 2",
+        "floor 200x10 wald 2",
+        "ceiling 200x10 wald 2"
+    })
+    public String work = "";
+
+    private Supplier<Object> run = Object::new;
+
+    @Setup
+    public void prepare() {
+        List<String> words = List.of(work.split(" ", -1));
+        // A warm JVM has paid every back end's start-up.
+        RegressionBuilder builder = builder(words.get(1))
+                .execution(Execution.automatic()
+                        .withThreads(Integer.parseInt(words.get(3)))
+                        .withExpectedFits(1_000_000));
+        Settings settings =
+                Settings.defaults().withIntervals(Intervals.valueOf(words.get(2).toUpperCase(Locale.ROOT)));
+        if (words.get(0).equals("check")) {
+            run = () -> Separations.of(builder.build());
+            return;
+        }
+        Solver solver = Registry.installed().solver(words.get(0));
+        run = () -> solver.fit(builder.build(), settings);
+    }
+
+    private static RegressionBuilder builder(String data) {
+        if (data.matches("(separated-)?\\d+x\\d+")) {
+            return (data.startsWith("separated-")
+                            ? Data.of(data.substring("separated-".length())).quasiSeparated()
+                            : Data.of(data))
+                    .builder();
+        }
+        Table table = Table.read(Path.of(data));
+        return new ModelFrame(
+                        table,
+                        Formula.parse(Text.name(table.names().get(0)) + " ~ ."),
+                        Family.BINOMIAL,
+                        null,
+                        null,
+                        name -> false,
+                        List.of())
+                .regression();
+    }
+
+    @Benchmark
+    public Object fit() {
+        return run.get();
+    }
+}

@@ -1,0 +1,105 @@
+package org.mescore.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.mescore.api.InputException;
+import org.mescore.api.internal.Numbers;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.format.ResultFormatType;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** Runs one suite of benchmarks, and writes its results under {@code target/bench}. */
+public final class Suites {
+    static final Path FOLDER = Path.of("target", "bench");
+
+    private Suites() {}
+
+    public static void main(String[] args) throws IOException, InterruptedException, RunnerException {
+        Files.createDirectories(FOLDER);
+        List<String> rest = Arrays.stream(args).skip(1).toList();
+        switch (args.length == 0 ? "" : args[0]) {
+            case "jmh" ->
+                JmhReport.write(new Runner(options()
+                                .include("Bench")
+                                .addProfiler(GCProfiler.class)
+                                .result(FOLDER + "/jmh.json")
+                                .resultFormat(ResultFormatType.JSON)
+                                .build())
+                        .run());
+            case "smoke" ->
+                JmhReport.write(new Runner(options()
+                                .include("Bench")
+                                .addProfiler(GCProfiler.class)
+                                .warmupIterations(0)
+                                .measurementIterations(1)
+                                .measurementTime(TimeValue.milliseconds(1))
+                                .forks(0)
+                                .build())
+                        .run());
+            case "fits" ->
+                rest.forEach(work -> System.out.println(work + ": " + Numbers.rounded(milliseconds(work), 3) + " ms"));
+            case "peers" ->
+                Peers.run(
+                        rest.isEmpty() ? List.of("1000x20", "1000x50", "100000x20", "100000x100", "1000000x20") : rest);
+            case "commands" -> Commands.run();
+            default ->
+                throw new InputException("Name a suite: jmh, smoke, fits WORK..., peers [SHAPE...] or commands.");
+        }
+    }
+
+    private static ChainedOptionsBuilder options() {
+        return new OptionsBuilder()
+                .mode(Mode.AverageTime)
+                .timeUnit(TimeUnit.MILLISECONDS)
+                .forks(1)
+                .shouldFailOnError(true)
+                .verbosity(VerboseMode.SILENT)
+                .warmupIterations(1)
+                .warmupTime(TimeValue.seconds(2))
+                .measurementIterations(4)
+                .measurementTime(TimeValue.milliseconds(400))
+                .jvmArgs("--add-modules=jdk.incubator.vector", "-XX:+UseParallelGC", "-Xms3g", "-Xmx3g");
+    }
+
+    /** The best of JMH's iterations of one {@link FitBench#work}. */
+    static double milliseconds(String work) {
+        try {
+            return new Runner(options()
+                            .include("FitBench")
+                            .warmupTime(TimeValue.seconds(5))
+                            .param("work", work)
+                            .build())
+                    .runSingle()
+                    .getPrimaryResult()
+                    .getStatistics()
+                    .getMin();
+        } catch (RunnerException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Runs a program to its end, with its output in a file, and returns its wall time in seconds. */
+    static double seconds(Path output, Map<String, String> environment, String... command)
+            throws IOException, InterruptedException {
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .redirectOutput(output.toFile())
+                .redirectError(ProcessBuilder.Redirect.INHERIT);
+        builder.environment().putAll(environment);
+        long start = System.nanoTime();
+        if (builder.start().waitFor() != 0) {
+            throw new IllegalStateException("This failed: " + List.of(command));
+        }
+        return (System.nanoTime() - start) / 1e9;
+    }
+}

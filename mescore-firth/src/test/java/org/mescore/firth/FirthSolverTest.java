@@ -1,0 +1,66 @@
+package org.mescore.firth;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
+import org.mescore.api.Settings;
+import org.mescore.api.Solver;
+import org.mescore.contract.Sample;
+import org.mescore.contract.SolverContract;
+import org.mescore.core.Family;
+import org.mescore.core.Regression;
+
+class FirthSolverTest extends SolverContract {
+    @Override
+    protected Solver solver() {
+        return new FirthSolver();
+    }
+
+    @Test
+    void aTwoByTwoTableGetsAHalfInEachCell() {
+        Fit fit = solver().fit(Sample.of(new double[] {0, 1}, 2, 7)
+                .builder(Family.BINOMIAL)
+                .trials(new double[] {10, 7})
+                .build());
+        assertThat(fit.estimates())
+                .containsExactly(
+                        new double[] {Math.log(2.5 / 8.5), Math.log(7.5 / 0.5) - Math.log(2.5 / 8.5)}, within(1e-7));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"mean, 0.5", "jeffreys, 0.5", "median, 0.16666666666666667"})
+    void aPoissonTotalGetsItsKnownAddition(String type, double addition) {
+        Regression counts =
+                Regression.builder(Family.POISSON).response("y", new double[4]).build();
+        assertThat(solver().fit(counts, Settings.defaults().with("type", type)).estimates()[0])
+                .isCloseTo(Math.log(addition / 4), within(1e-7));
+    }
+
+    @Test
+    void aTypeWithoutAnObjectiveRefusesAProfile() {
+        assertThatThrownBy(() -> solver().fit(
+                                Sample.finney().logistic(),
+                                Settings.defaults().with("type", "median").withIntervals(Intervals.PROFILE)))
+                .hasMessageContaining("use wald");
+    }
+
+    @Test
+    void severalStartsFindTheMaximumThatAnOutlierHides() {
+        // The outlier's leverage makes a maximum near a slope of 0; the other rows' own lies higher.
+        Sample sample = Sample.random(2, 150, 2).mapRows(row -> new double[] {row[0]});
+        sample.x()[0][0] = 3000 * (2 * sample.y()[0] - 1);
+        Fit origin = solver().fit(sample.logistic(), Settings.defaults().withIntervals(Intervals.WALD));
+        Fit searched = solver().fit(sample.logistic(), Settings.defaults().with("starts", 24));
+        assertThat(searched.details().number("maxima")).isGreaterThan(1);
+        assertThat(searched.coefficient("x1").estimate())
+                .isGreaterThan(0.5)
+                .isGreaterThanOrEqualTo(origin.coefficient("x1").estimate() - 1e-6);
+        assertThat(searched.warnings()).anyMatch(warning -> warning.contains("different maxima"));
+    }
+}

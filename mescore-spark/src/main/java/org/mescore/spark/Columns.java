@@ -1,0 +1,51 @@
+package org.mescore.spark;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructType;
+import org.mescore.api.InputException;
+import org.mescore.api.internal.Names;
+
+/** The columns that the estimator and the model both read and write. */
+final class Columns {
+    private Columns() {}
+
+    /** A numeric column as doubles, or a constant if its name is empty. */
+    static org.apache.spark.sql.Column numeric(String name, double otherwise) {
+        return name.isEmpty() ? functions.lit(otherwise) : functions.col(name).cast(DataTypes.DoubleType);
+    }
+
+    /** Checks the input columns, and adds the prediction's. */
+    static StructType withPrediction(StructType schema, MescoreParams params, String... numeric) {
+        String features = params.getOrDefault(params.featuresCol());
+        String prediction = params.getOrDefault(params.predictionCol());
+        List<String> names = List.of(schema.fieldNames());
+        Stream.concat(Stream.of(features, params.getOrDefault(params.offsetCol())), Arrays.stream(numeric))
+                .filter(name -> !name.isEmpty())
+                .forEach(name -> {
+                    if (!names.contains(name)) {
+                        throw new InputException(
+                                "The DataFrame has no column " + Names.quote(name) + "." + Names.hint(name, names));
+                    }
+                    DataType type = schema.apply(name).dataType();
+                    if (name.equals(features)
+                            ? !type.equals(SQLDataTypes.VectorType())
+                            : !(type instanceof NumericType || type.equals(DataTypes.BooleanType))) {
+                        throw new InputException("Column " + Names.quote(name) + " must hold "
+                                + (name.equals(features) ? "vectors" : "numbers") + ", not " + type.simpleString()
+                                + ".");
+                    }
+                });
+        if (names.contains(prediction)) {
+            throw new InputException(
+                    "The DataFrame already has a column " + Names.quote(prediction) + "; set predictionCol.");
+        }
+        return schema.add(prediction, DataTypes.DoubleType);
+    }
+}

@@ -1,0 +1,231 @@
+package org.mescore.spark;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.Identifiable$;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.mescore.analysis.Method;
+import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
+import org.mescore.api.Registry;
+import org.mescore.api.Settings;
+import org.mescore.api.internal.Names;
+import org.mescore.core.Family;
+import org.mescore.core.Link;
+import org.mescore.core.Regression;
+import org.mescore.core.internal.design.Design;
+import org.mescore.core.internal.glm.Glm;
+import org.mescore.data.Coding;
+import org.mescore.data.Formula;
+import org.mescore.data.internal.Text;
+import org.mescore.data.internal.store.SavedModel;
+
+/** A {@code spark.ml} estimator that diagnoses separation and fits by newton, firth, maxent or auto. The rows stay on the cluster. */
+public final class MescoreRegression extends Estimator<MescoreModel> implements MescoreParams, DefaultParamsWritable {
+    private static final long serialVersionUID = 1L;
+
+    /** The methods whose every pass is a small sum, and which predict through the link. */
+    private static final List<String> METHODS = List.of("auto", "newton", "firth", "maxent");
+
+    private final String uid;
+
+    public MescoreRegression() {
+        this(Identifiable$.MODULE$.randomUID("mescore"));
+    }
+
+    public MescoreRegression(String uid) {
+        this.uid = uid;
+        Map.of(
+                        featuresCol(),
+                        "features",
+                        offsetCol(),
+                        "",
+                        predictionCol(),
+                        "prediction",
+                        labelCol(),
+                        "label",
+                        weightCol(),
+                        "",
+                        method(),
+                        "auto",
+                        family(),
+                        "binomial",
+                        link(),
+                        "",
+                        intervals(),
+                        "wald")
+                .forEach(this::setDefault);
+        setDefault(fitIntercept(), true);
+    }
+
+    public static MLReader<MescoreRegression> read() {
+        return new DefaultParamsReader<>();
+    }
+
+    public static MescoreRegression load(String path) {
+        return read().load(path);
+    }
+
+    @Override
+    public String uid() {
+        return uid;
+    }
+
+    public Param<String> labelCol() {
+        return new Param<>(this, "labelCol", "the response");
+    }
+
+    public Param<String> weightCol() {
+        return new Param<>(this, "weightCol", "frequencies; empty for none");
+    }
+
+    public Param<String> method() {
+        return new Param<>(this, "method", "auto, newton, firth or maxent, with options as in maxent(mode=relaxed)");
+    }
+
+    public Param<String> family() {
+        return new Param<>(this, "family", "binomial, poisson, gaussian or gamma");
+    }
+
+    public Param<String> link() {
+        return new Param<>(this, "link", "the link; empty for the canonical one");
+    }
+
+    public Param<String> intervals() {
+        return new Param<>(
+                this, "intervals", "wald, none, or profile, which takes dozens of jobs for each coefficient");
+    }
+
+    public BooleanParam fitIntercept() {
+        return new BooleanParam(this, "fitIntercept", "whether the model has an intercept");
+    }
+
+    public MescoreRegression setFeaturesCol(String value) {
+        set(featuresCol(), value);
+        return this;
+    }
+
+    public MescoreRegression setLabelCol(String value) {
+        set(labelCol(), value);
+        return this;
+    }
+
+    public MescoreRegression setWeightCol(String value) {
+        set(weightCol(), value);
+        return this;
+    }
+
+    public MescoreRegression setOffsetCol(String value) {
+        set(offsetCol(), value);
+        return this;
+    }
+
+    public MescoreRegression setPredictionCol(String value) {
+        set(predictionCol(), value);
+        return this;
+    }
+
+    public MescoreRegression setMethod(String value) {
+        set(method(), value);
+        return this;
+    }
+
+    public MescoreRegression setFamily(String value) {
+        set(family(), value);
+        return this;
+    }
+
+    public MescoreRegression setLink(String value) {
+        set(link(), value);
+        return this;
+    }
+
+    public MescoreRegression setIntervals(String value) {
+        set(intervals(), value);
+        return this;
+    }
+
+    public MescoreRegression setFitIntercept(boolean value) {
+        set(fitIntercept(), value);
+        return this;
+    }
+
+    @Override
+    public StructType transformSchema(StructType schema) {
+        return Columns.withPrediction(schema, this, getOrDefault(labelCol()), getOrDefault(weightCol()));
+    }
+
+    /** Fits the model. One without an answer is returned too: it has the status, and refuses to transform. */
+    @Override
+    public MescoreModel fit(Dataset<?> data) {
+        transformSchema(data.schema());
+        Method chosen = Method.parse(getOrDefault(method()));
+        Names.choose("method on Spark", chosen.id(), METHODS, id -> id);
+        Family distribution = Family.named(getOrDefault(family()));
+        Link function = getOrDefault(link()).isEmpty() ? distribution.links().get(0) : Link.named(getOrDefault(link()));
+        Regression.builder(distribution).link(function);
+        Settings settings = Settings.defaults()
+                .withIntervals(Names.choose(
+                        "kind of interval", getOrDefault(intervals()), List.of(Intervals.values()), Intervals::label));
+        String features = getOrDefault(featuresCol());
+        boolean intercept = (Boolean) getOrDefault(fitIntercept());
+        try (SparkDesign cache = new SparkDesign()) {
+            Design design = cache.build(
+                    data.select(
+                            Columns.numeric(getOrDefault(labelCol()), 0),
+                            Columns.numeric(getOrDefault(weightCol()), 1),
+                            Columns.numeric(getOrDefault(offsetCol()), 0),
+                            functions.col(features)),
+                    distribution,
+                    intercept,
+                    width -> names(data.schema().apply(features), width));
+            Fit fit = chosen.fit(Glm.of(distribution, function, design), settings, Registry.installed());
+            String terms = design.layout().names().stream()
+                    .skip(intercept ? 1 : 0)
+                    .map(name -> " + " + name)
+                    .collect(Collectors.joining());
+            Coding coding = new Coding(
+                    Formula.parse(Text.name(getOrDefault(labelCol())) + " ~ " + (intercept ? 1 : 0) + terms),
+                    List.of(),
+                    Map.of(),
+                    Set.of());
+            MescoreModel model =
+                    new MescoreModel(uid, new SavedModel(coding, distribution, function, List.of(), fit, "", null));
+            List.of(featuresCol(), offsetCol(), predictionCol())
+                    .forEach(param -> model.set(param, getOrDefault(param)));
+            return model.setParent(this);
+        }
+    }
+
+    /** The features' own names, as a VectorAssembler leaves them, or else x1, x2, ... */
+    private static List<String> names(StructField features, int width) {
+        scala.Option<Attribute[]> attributes =
+                AttributeGroup.fromStructField(features).attributes();
+        return IntStream.range(0, width)
+                .mapToObj(j -> attributes.isDefined()
+                                && attributes.get()[j].name().isDefined()
+                        ? Text.name(Text.normal(attributes.get()[j].name().get()))
+                        : "x" + (j + 1))
+                .toList();
+    }
+
+    @Override
+    public MescoreRegression copy(ParamMap extra) {
+        return defaultCopy(extra);
+    }
+}

@@ -1,0 +1,189 @@
+package org.mescore.spark;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.Analysis;
+import org.mescore.analysis.MarkerTest;
+import org.mescore.analysis.ScanRow;
+import org.mescore.api.Coefficient;
+import org.mescore.api.Fit;
+import org.mescore.api.InputException;
+import org.mescore.api.State;
+import org.mescore.api.Status;
+import org.mescore.api.internal.Names;
+import org.mescore.core.Execution;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.data.Column;
+import org.mescore.data.Table;
+import org.mescore.data.internal.store.FitJson;
+
+/** Many small fits spread over a cluster. Each runs whole on one executor, and one that fails is a row of the result. */
+public final class SparkFits {
+    private static final String RESULT =
+            "observations long, method string, status string, state string, estimate double, stdError double, "
+                    + "lower double, upper double, pValue double, log10P double";
+
+    /** Makes the analysis of a table, on an executor: {@code table -> Analysis.of(table, "y ~ age")}. */
+    @FunctionalInterface
+    public interface Setup extends Serializable {
+        Analysis analysis(Table table);
+    }
+
+    private SparkFits() {}
+
+    /**
+     * Adds each marker in turn to the model of a table, which is broadcast.
+     *
+     * @param markers rows of a name and an array with one number for each of the table's rows; null is a missing call
+     */
+    public static Dataset<Row> scan(Table samples, Setup setup, Dataset<Row> markers) {
+        if (markers.columns().length != 2) {
+            throw new InputException("Markers need two columns, a name and an array of calls; got "
+                    + Names.all(List.of(markers.columns())) + ".");
+        }
+        // Bad input is refused here, once, rather than by every task.
+        setup.analysis(samples).markerTest();
+        Broadcast<Table> shared = JavaSparkContext.fromSparkContext(
+                        markers.sparkSession().sparkContext())
+                .broadcast(samples);
+        Dataset<Row> typed = markers.toDF("marker", "calls")
+                .select(
+                        functions.col("marker").cast("string"),
+                        functions.col("calls").cast("array<double>"));
+        return markers.sparkSession()
+                .createDataFrame(
+                        typed.javaRDD().mapPartitions(partition -> {
+                            MarkerTest test = alone(setup, shared.value()).markerTest();
+                            Iterable<Row> all = () -> partition;
+                            return StreamSupport.stream(all.spliterator(), false)
+                                    .map(marker -> {
+                                        double[] calls = marker.isNullAt(1)
+                                                ? Dense.filled(shared.value().rows(), Double.NaN)
+                                                : marker.<Double>getList(1).stream()
+                                                        .mapToDouble(call -> call == null ? Double.NaN : call)
+                                                        .toArray();
+                                        ScanRow row = test.test(String.valueOf(marker.getString(0)), calls);
+                                        return row(
+                                                Stream.of(row.name()),
+                                                row.observations(),
+                                                row.method(),
+                                                row.status(),
+                                                row.coefficient(),
+                                                FitJson.testName(row.test()),
+                                                row.impliedStdError(),
+                                                row.fault().orElse(""));
+                                    })
+                                    .iterator();
+                        }),
+                        StructType.fromDDL(
+                                "marker string, " + RESULT + ", test string, impliedStdError double, warning string"));
+    }
+
+    /** Fits each group of rows that share a value of one column, and returns a row for each group and coefficient. */
+    public static Dataset<Row> byGroup(Dataset<Row> data, String groupColumn, Setup setup) {
+        StructType schema = data.schema();
+        if (!List.of(schema.fieldNames()).contains(groupColumn)) {
+            throw new InputException("The DataFrame has no column " + Names.quote(groupColumn) + "."
+                    + Names.hint(groupColumn, List.of(schema.fieldNames())));
+        }
+        int key = schema.fieldIndex(groupColumn);
+        return data.sparkSession()
+                .createDataFrame(
+                        data.javaRDD()
+                                .groupBy(row -> RowFactory.create(row.get(key)))
+                                .flatMap(group -> fit(group._1().get(0), table(schema, key, group._2()), setup)
+                                        .iterator()),
+                        new StructType()
+                                .add("group", schema.fields()[key].dataType())
+                                .merge(
+                                        StructType.fromDDL(
+                                                "term string, " + RESULT + ", intervals string, warning string"),
+                                        true));
+    }
+
+    /** Spark already gives each task a core. */
+    private static Analysis alone(Setup setup, Table table) {
+        return setup.analysis(table).withExecution(Execution.automatic().withThreads(1));
+    }
+
+    private static Table table(StructType schema, int key, Iterable<Row> group) {
+        List<Row> rows = StreamSupport.stream(group.spliterator(), false).toList();
+        return Table.of(IntStream.range(0, schema.size())
+                .filter(j -> j != key)
+                .mapToObj(j -> schema.fields()[j].dataType() instanceof NumericType
+                        ? Column.of(
+                                schema.fieldNames()[j],
+                                rows.stream()
+                                        .mapToDouble(row -> row.isNullAt(j)
+                                                ? Double.NaN
+                                                : row.<Number>getAs(j).doubleValue())
+                                        .toArray())
+                        : Column.of(
+                                schema.fieldNames()[j],
+                                rows.stream().map(row -> text(row.get(j))).toList()))
+                .toList());
+    }
+
+    private static @Nullable String text(@Nullable Object cell) {
+        return cell == null
+                ? null
+                : cell instanceof Boolean ? cell.toString().toUpperCase(Locale.ROOT) : cell.toString();
+    }
+
+    private static Stream<Row> fit(@Nullable Object group, Table table, Setup setup) {
+        try {
+            Fit fit = alone(setup, table).fit().fit();
+            return fit.coefficients().stream()
+                    .map(c -> row(
+                            Stream.of(group, c.term()),
+                            fit.observations(),
+                            fit.method(),
+                            fit.status(),
+                            c,
+                            fit.intervals().label(),
+                            String.join(" ", fit.warnings())));
+        } catch (InputException e) {
+            return Stream.of(row(
+                    Stream.of(group, ""),
+                    0,
+                    "",
+                    Status.NOT_CONVERGED,
+                    Coefficient.without("", State.UNDETERMINED),
+                    "",
+                    String.valueOf(e.getMessage())));
+        }
+    }
+
+    /** A number or a text that does not exist becomes null. */
+    private static Row row(
+            Stream<?> leading, long observations, String method, Status status, Coefficient c, Object... trailing) {
+        Stream<Object> middle = Stream.of(
+                observations,
+                method,
+                status.label(),
+                c.state().label(),
+                c.estimate(),
+                c.stdError(),
+                c.lower(),
+                c.upper(),
+                c.pValue(),
+                c.log10P());
+        Stream<Object> known = Stream.concat(middle, Arrays.stream(trailing))
+                .map(cell -> cell.equals(Double.NaN) || cell.equals("") ? null : cell);
+        return RowFactory.create(Stream.concat(leading, known).toArray());
+    }
+}

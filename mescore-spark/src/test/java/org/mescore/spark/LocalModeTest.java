@@ -1,0 +1,194 @@
+package org.mescore.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.ml.Pipeline;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.PipelineStage;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mescore.analysis.Analysis;
+import org.mescore.analysis.Scan;
+import org.mescore.analysis.ScanRow;
+import org.mescore.api.Fit;
+import org.mescore.api.InputException;
+import org.mescore.contract.Sample;
+import org.mescore.core.Link;
+import org.mescore.core.Predictor;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.data.Table;
+
+class LocalModeTest {
+    private static SparkSession spark;
+
+    @BeforeAll
+    static void start() {
+        spark = Frames.session("local[2]").getOrCreate();
+    }
+
+    @AfterAll
+    static void stop() {
+        spark.stop();
+    }
+
+    private static MescoreModel fit(Sample sample, String method) {
+        return new MescoreRegression()
+                .setMethod(method)
+                .setWeightCol("weight")
+                .fit(Frames.assembler(sample).transform(Frames.of(spark, sample, 3)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"auto", "newton", "firth", "maxent"})
+    void agreesWithTheLocalFitWhereOnlyAFewRowsSeparate(String method) {
+        // Five rows in 6,000 are too few for the first sample to hold, so the check must add them.
+        Sample base = Sample.random(1, 6000, 3).mapRows(row -> new double[] {row[0], row[1], 0, row[0] - row[1]});
+        IntStream.range(0, 6000).filter(i -> base.y()[i] == 0).limit(5).forEach(i -> base.x()[i][2] = 1);
+        Arrays.setAll(base.weights(), i -> i == 5999 ? 0 : 1 + i % 2);
+        Frames.assertSameAsLocal(fit(base, method).fit(), base, method);
+    }
+
+    @Test
+    void aPipelineIsSavedAndOpenedWithItsPredictions(@TempDir Path folder) throws IOException {
+        Sample sample = Sample.endometrial();
+        Dataset<Row> data = Frames.of(spark, sample, 2);
+        new Pipeline()
+                .setStages(
+                        new PipelineStage[] {Frames.assembler(sample), new MescoreRegression().setPredictionCol("p")})
+                .save(folder + "/plan");
+        Pipeline.load(folder + "/plan").fit(data).save(folder + "/model");
+        PipelineModel opened = PipelineModel.load(folder + "/model");
+        Fit fit = ((MescoreModel) opened.stages()[1]).fit();
+        assertThat(fit.coefficient("x1").estimate()).isCloseTo(2.929273, within(1e-6));
+        assertThat(opened.transform(data).select("p").first().getDouble(0))
+                .isCloseTo(
+                        Predictor.linear(fit, Link.LOGIT)
+                                .predict(Dense.join(new double[] {1}, sample.x()[0]), 0)
+                                .mean(),
+                        within(1e-14));
+    }
+
+    @Test
+    void badInputGetsOneMessageAndAFitWithoutAnAnswerDoesNotPredict() {
+        Sample sample = Sample.endometrial();
+        assertThatThrownBy(() -> fit(sample, "newton")
+                        .transform(Frames.assembler(sample).transform(Frames.of(spark, sample, 1))))
+                .hasMessageContaining("no-finite-estimate");
+        assertThatThrownBy(() -> fit(sample, "frith"))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("firth");
+        sample.y()[40] = 2;
+        assertThatThrownBy(() -> fit(sample, "firth"))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("row 41 has 2");
+    }
+
+    @Test
+    void eachGroupGetsItsOwnFitOrItsOwnFault() {
+        Sample sample = Sample.random(3, 200, 2);
+        Dataset<Row> good = Frames.of(spark, sample, 2).withColumn("g", functions.lit("a"));
+        List<Row> rows = SparkFits.byGroup(
+                        good.union(good.withColumn("g", functions.lit("b")).withColumn("label", functions.col("x1"))),
+                        "g",
+                        table -> Analysis.of(table, "label ~ x1 + x2"))
+                .sort("group", "term")
+                .collectAsList();
+        assertThat(rows.subList(0, 3).stream()
+                        .mapToDouble(row -> row.<Double>getAs("estimate"))
+                        .toArray())
+                .containsExactly(Analysis.of(sample.x(), sample.y()).fit().fit().estimates(), within(1e-8));
+        assertThat(rows).hasSize(4);
+        assertThat(rows.get(3).<String>getAs("warning")).contains("must be binary");
+    }
+
+    @Test
+    void theGuidesSnippetsRun(@TempDir Path folder) throws IOException, ReflectiveOperationException {
+        String snippets = Pattern.compile("(?s)```java\n(.*?)```")
+                .matcher(Files.readString(Path.of("../docs/spark.md")))
+                .results()
+                .map(block -> block.group(1))
+                .collect(Collectors.joining())
+                .replace("examples/", "../examples/")
+                .replace("\"risk-model", "\"" + folder.toUri() + "risk-model");
+        Path source = Files.writeString(
+                folder.resolve("Guide.java"),
+                "package org.mescore.spark;"
+                        + Stream.of(
+                                        "java.nio.file.*",
+                                        "java.util.*",
+                                        "org.apache.spark.ml.*",
+                                        "org.apache.spark.ml.feature.VectorAssembler",
+                                        "org.apache.spark.sql.*",
+                                        "org.mescore.analysis.Analysis",
+                                        "org.mescore.data.Table")
+                                .map(name -> "import " + name + ";")
+                                .collect(Collectors.joining())
+                        + "class Guide { public static void run(SparkSession spark) throws Exception {" + snippets
+                        + "}}");
+        assertThat(javax.tools.ToolProvider.getSystemJavaCompiler()
+                        .run(
+                                null,
+                                null,
+                                null,
+                                "-proc:none",
+                                "-cp",
+                                System.getProperty("java.class.path"),
+                                source.toString()))
+                .isZero();
+        // Executors must be able to load the guide's lambdas, as they would from a submitted jar.
+        Class<?> guide =
+                java.lang.invoke.MethodHandles.lookup().defineClass(Files.readAllBytes(folder.resolve("Guide.class")));
+        guide.getMethod("run", SparkSession.class).invoke(null, spark);
+        assertThat(folder.resolve("risk-model")).isNotEmptyDirectory();
+    }
+
+    @Test
+    void aDistributedScanEqualsTheLocalOne() {
+        Table table = Table.read(Path.of("../examples/markers.csv"));
+        List<ScanRow> local = new ArrayList<>();
+        Analysis.of(table, "y ~ age + sex")
+                .withMethod("firth")
+                .scan(Scan.ofMarkers("rs*"))
+                .run(local::add);
+        Dataset<Row> markers = spark.createDataFrame(
+                local.stream()
+                        .map(row -> RowFactory.create(
+                                row.name(), table.column(row.name()).numbers()))
+                        .toList(),
+                StructType.fromDDL("name string, calls array<double>"));
+        List<Row> rows = SparkFits.scan(
+                        table, samples -> Analysis.of(samples, "y ~ age + sex").withMethod("firth"), markers)
+                .collectAsList();
+        assertThat(rows.stream()
+                        .mapToDouble(row -> Objects.requireNonNullElse(row.<Double>getAs("log10P"), Double.NaN))
+                        .toArray())
+                .containsExactly(
+                        local.stream()
+                                .mapToDouble(row -> row.coefficient().log10P())
+                                .toArray(),
+                        within(1e-8));
+    }
+}
