@@ -110,7 +110,12 @@ final class Comparer {
                 ? (repeats > 1 ? ", repeated " + repeats + " times" : "")
                 : ", over " + Names.count(repeats, "random sample") + " of each size"
                         + (Double.isNaN(plan.eventRate) ? "" : " with " + Numbers.percent(plan.eventRate) + " events");
-        return test + samples + (plan.folds > 0 || !plan.sizes.isEmpty() ? " (seed " + plan.seed + ")." : ".");
+        return test
+                + samples
+                + (plan.folds > 0 || !plan.sizes.isEmpty() ? " (seed " + plan.seed + ")." : ".")
+                + (frame.labels().isEmpty()
+                        ? ""
+                        : " The event is " + Names.quote(frame.labels().get(1)) + ".");
     }
 
     private List<String> warnings(List<ComparisonResult.Entry> entries) {

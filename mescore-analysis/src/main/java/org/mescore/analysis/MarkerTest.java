@@ -98,9 +98,9 @@ public final class MarkerTest {
                 method = new Method(Methods.REMEDY, method.options());
             }
             return new ScanRow(
-                    name, methods.attempt(method, glm, analysis.settings()).fit(), TERM, variant);
+                    name, methods.attempt(method, glm, analysis.settings()).fit(), TERM, frame.labels(), variant);
         } catch (InputException e) {
-            return new ScanRow(name, Scans.unfitted(analysis, TERM, present, e), TERM, variant);
+            return new ScanRow(name, Scans.unfitted(analysis, TERM, present, e), TERM, frame.labels(), variant);
         }
     }
 

@@ -33,7 +33,7 @@ public final class Scan {
         return new Scan(analysis -> Scans.outcomes(analysis, pattern, matches, term), matches);
     }
 
-    private static Predicate<String> glob(String pattern) {
+    static Predicate<String> glob(String pattern) {
         List<String> choices =
                 Arrays.stream(pattern.split(",")).map(Text::normal).toList();
         return name -> choices.stream().anyMatch(choice -> matches(choice, name));

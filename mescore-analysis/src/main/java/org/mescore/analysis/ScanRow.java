@@ -1,5 +1,6 @@
 package org.mescore.analysis;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,10 @@ public final class ScanRow {
     private final Coefficient coefficient;
     private final PlinkFiles.@Nullable Variant variant;
 
-    ScanRow(String name, Fit fit, String term, PlinkFiles.@Nullable Variant variant) {
+    private final List<String> labels;
+
+    ScanRow(String name, Fit fit, String term, List<String> labels, PlinkFiles.@Nullable Variant variant) {
+        this.labels = labels;
         this.name = name;
         this.fit = fit;
         this.coefficient = fit.coefficient(term);
@@ -46,6 +50,11 @@ public final class ScanRow {
 
     public Optional<String> otherAllele() {
         return Optional.ofNullable(variant).map(PlinkFiles.Variant::otherAllele);
+    }
+
+    /** The level of a binary response whose probability is modelled. */
+    public Optional<String> event() {
+        return labels.stream().skip(1).findFirst();
     }
 
     /** The rows used, which leaves out those with a missing call. */

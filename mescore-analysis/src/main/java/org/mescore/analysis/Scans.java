@@ -41,7 +41,13 @@ final class Scans {
         List<String> names = analysis.table().names().stream()
                 .filter(name -> matches.test(name) && !analysis.isWeights(name))
                 .toList();
-        Studies.require(!names.isEmpty(), "No column matches " + Names.quote(pattern) + ".");
+        for (String part : pattern.split(",", -1)) {
+            Studies.require(
+                    analysis.table().names().stream().anyMatch(Scan.glob(part)),
+                    "No column matches " + Names.quote(part) + ".");
+        }
+        Studies.require(
+                !names.isEmpty(), "Every column that matches " + Names.quote(pattern) + " is already in the model.");
         return names;
     }
 
@@ -202,8 +208,7 @@ final class Scans {
                 names.size(),
                 (from, fits) -> names.stream()
                         .skip(from)
-                        .forEach(name -> fits.accept(() -> new ScanRow(
-                                name, outcome(analysis, frame, shared, execution, name, tested), tested, null))),
+                        .forEach(name -> fits.accept(() -> outcome(analysis, frame, shared, execution, name, tested))),
                 analysis.execution().threads(),
                 warnings,
                 () -> fingerprint(
@@ -218,25 +223,28 @@ final class Scans {
     /** An outcome's response for each row of the table, with NaN where it is missing or the column is no response. */
     private static double[] responses(Analysis analysis, String name) {
         try {
-            return checkedResponses(analysis, name);
+            return spread(outcomeFrame(analysis, name), analysis.table().rows());
         } catch (InputException notAResponse) {
             return Dense.filled(analysis.table().rows(), Double.NaN);
         }
     }
 
-    private static double[] checkedResponses(Analysis analysis, String name) {
-        ModelFrame own =
-                analysis.frame(analysis.table(), Formula.parse(Text.name(name) + " ~ 1"), other -> false, List.of());
-        double[] y = Dense.filled(analysis.table().rows(), Double.NaN);
+    private static ModelFrame outcomeFrame(Analysis analysis, String name) {
+        return analysis.frame(analysis.table(), Formula.parse(Text.name(name) + " ~ 1"), other -> false, List.of());
+    }
+
+    private static double[] spread(ModelFrame own, int rows) {
+        double[] y = Dense.filled(rows, Double.NaN);
         IntStream.range(0, own.rows()).forEach(i -> y[(int) own.rowNumber(i) - 1] = own.response(i));
         return y;
     }
 
     /** An outcome that is known in every row shares the design; one with gaps gets its own. */
-    private static Fit outcome(
+    private static ScanRow outcome(
             Analysis analysis, ModelFrame frame, Glm shared, Execution execution, String name, String term) {
         try {
-            double[] y = checkedResponses(analysis, name);
+            ModelFrame own = outcomeFrame(analysis, name);
+            double[] y = spread(own, analysis.table().rows());
             IntToDoubleFunction response = i -> y[(int) frame.rowNumber(i) - 1];
             int[] present = IntStream.range(0, frame.rows())
                     .filter(i -> !Double.isNaN(response.applyAsDouble(i)))
@@ -249,11 +257,16 @@ final class Scans {
                             .toArray()))
                     : Glm.of(analysis.build(frame.regression(present).response(name, values), execution))
                             .withFocus(term);
-            return analysis.methods()
-                    .attempt(analysis.method(), glm, analysis.settings())
-                    .fit();
+            return new ScanRow(
+                    name,
+                    analysis.methods()
+                            .attempt(analysis.method(), glm, analysis.settings())
+                            .fit(),
+                    term,
+                    own.labels(),
+                    null);
         } catch (InputException e) {
-            return unfitted(analysis, term, 0, e);
+            return new ScanRow(name, unfitted(analysis, term, 0, e), term, List.of(), null);
         }
     }
 }

@@ -86,6 +86,9 @@ class ScanTest {
                                 .fit(),
                         "sex"));
         assertThat(rows.get(1).fault().orElseThrow()).contains("must be binary");
+        assertThat(rows.get(0).event()).contains("1");
+        assertThatThrownBy(() -> Analysis.of(table, ". ~ sex").scan(Scan.ofOutcomes("o1,oo3", "sex")))
+                .hasMessageContaining("No column matches 'oo3'");
     }
 
     @Test

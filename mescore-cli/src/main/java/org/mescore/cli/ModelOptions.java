@@ -80,7 +80,7 @@ final class ModelOptions {
                 .toList();
         Table table = FileOptions.read(
                 file.reader(common.threads)
-                        .withColumns(parsed, others.or(named::contains))
+                        .withColumns(parsed, others.or(name -> named.stream().anyMatch(name::equalsIgnoreCase)))
                         .withTextColumns(texts),
                 data,
                 console);

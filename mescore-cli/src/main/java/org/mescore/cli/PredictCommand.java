@@ -62,6 +62,10 @@ final class PredictCommand implements Subcommand {
             warnings.add("Aliased in training, and ignored here: " + Names.all(aliased)
                     + ". A row in which they vary on their own gets a misleading prediction.");
         }
+        if (model.fit().details().asMap().containsKey("cutoff")) {
+            warnings.add(model.fit().method()
+                    + "'s limits are Wilson's for a single trial, so they are wider than limits for the mean.");
+        }
         try (Spool spool = new Spool()) {
             Fields head = new Fields()
                     .with("method", model.fit().method())

@@ -130,7 +130,7 @@ final class ScanCommand implements Subcommand {
             scanner.run(
                     from,
                     row -> {
-                        rows.add(ScanSummary.fields(row));
+                        rows.add(ScanSummary.fields(row, outcomes != null));
                         ScanSummary.Entry entry = ScanSummary.Entry.of(row);
                         summary.add(entry);
                         Optional.ofNullable(journal).ifPresent(open -> open.record(entry));

@@ -155,7 +155,7 @@ public final class Coding {
 
     /** The design rows of new data, which need not have the response or all levels. */
     public List<Encoded> encode(Table table) {
-        return new Encoder(this, table).rows();
+        return new Encoder(this, table.spelledAs(inputs())).rows();
     }
 
     Terms terms() {

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.mescore.api.internal.Names;
 import org.mescore.core.internal.linalg.Dense;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.read.Batch;
@@ -22,9 +23,11 @@ final class ColumnReader {
     /** Past this many distinct texts, a column that is mostly numbers stops keeping them. */
     private static final int FEW = 1024;
 
+    private static final String DATE = "\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}([ T].*)?";
+
     /** A number with a unit or a sign of currency, or a date: text that is surely not meant as a factor. */
     private static final Pattern QUANTITY = Pattern.compile(
-            "[-+(]?\\p{Sc} ?[-+]?[\\d.,' ]+\\)?|[-+]?[\\d.,' ]+ ?[%\\p{Sc}]|\\([\\d.,]+\\)|[\\d.,]+-|\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}([ T].*)?");
+            "[-+(]?\\p{Sc} ?[-+]?[\\d.,' ]+\\)?|[-+]?[\\d.,' ]+ ?[%\\p{Sc}]|\\([\\d.,]+\\)|[\\d.,]+-|" + DATE);
 
     private final String name;
     private final int position;
@@ -46,7 +49,8 @@ final class ColumnReader {
         this.position = position;
         this.settings = settings;
         numbers = new NumberCells(name, style, settings.missing);
-        asText = settings.texts.contains(name);
+        asText = settings.texts.contains(name)
+                || (!settings.expected.contains(name) && settings.texts.stream().anyMatch(name::equalsIgnoreCase));
     }
 
     double bytes() {
@@ -181,6 +185,11 @@ final class ColumnReader {
                 .filter(i -> counts[all[i]] > 0 && !number[all[i]])
                 .findFirst()
                 .orElseThrow();
+        if (texts.get(all[row]).matches(DATE)) {
+            return "Column " + Names.quote(name) + " holds dates: row " + (base + row + 1) + " has "
+                    + Names.quote(texts.get(all[row]))
+                    + ". Leave it out, or save it as a number such as days since the start.";
+        }
         return NumberCells.stray(name, base + row + 1, texts.get(all[row]))
                 + (quantities > 0 ? " Save it as plain numbers" : " Correct it, or pass it to --missing")
                 + "; for a factor, write factor(" + Text.name(name) + ").";

@@ -52,8 +52,8 @@ final class Encoder {
     }
 
     private Column recode(Expression variable, Evaluator evaluator, List<String> levels) {
-        TextColumn found = (TextColumn) evaluator.variable(
-                Functions.isFactor(variable) ? variable : new Expression.Call("factor", List.of(variable)));
+        TextColumn found = (TextColumn)
+                evaluator.variable(new Expression.Call("factor", List.of(Functions.withoutRelevel(variable))));
         Map<String, Integer> known = new HashMap<>();
         IntStream.range(0, levels.size()).forEach(level -> known.put(levels.get(level), level));
         int[] renumbered = found.levels().stream()

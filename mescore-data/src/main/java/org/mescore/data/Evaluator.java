@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.internal.Names;
@@ -38,9 +39,19 @@ final class Evaluator {
 
     /** A variable as numbers, or as a factor whose levels are those that occur, in order. */
     Column variable(Expression expression) {
+        if (Functions.isCall(expression, "relevel")) {
+            return relevel(
+                    (TextColumn) variable(
+                            new Expression.Call("factor", expression.parts().subList(0, 1))),
+                    Functions.reference(expression));
+        }
         if (Functions.isFactor(expression)) {
             Expression inner = expression.parts().get(0);
-            return factor(inner instanceof Expression.Name name ? column(name.column()) : variable(inner));
+            if (inner instanceof Expression.Name name) {
+                return factor(column(name.column()));
+            }
+            Column values = variable(inner);
+            return values instanceof TextColumn ? values : factor(values);
         }
         if (Functions.isCall(expression, "I") || Functions.isCall(expression, "")) {
             return variable(expression.parts().get(0));
@@ -64,6 +75,24 @@ final class Evaluator {
                     null));
         }
         return new NumberColumn(expression.label(), values);
+    }
+
+    private static Column relevel(TextColumn factor, String reference) {
+        int first = factor.levels().indexOf(reference);
+        if (first < 0) {
+            throw new InputException("No complete row of " + Names.quote(factor.name()) + " has the level "
+                    + Names.quote(reference) + "." + Names.hint(reference, factor.levels()));
+        }
+        List<String> levels = Stream.concat(
+                        Stream.of(reference), factor.levels().stream().filter(level -> !level.equals(reference)))
+                .toList();
+        return new TextColumn(
+                factor.name(),
+                Arrays.stream(factor.codes())
+                        .map(code -> code == first ? 0 : (code >= 0 && code < first) ? code + 1 : code)
+                        .toArray(),
+                levels,
+                null);
     }
 
     private Column column(String name) {
@@ -134,7 +163,7 @@ final class Evaluator {
         }
         if (expression instanceof Expression.Call call
                 && !Functions.isFactor(call)
-                && !call.function().equals("cbind")) {
+                && !Set.of("cbind", "relevel").contains(call.function())) {
             double[] argument = numbers(call.parts().get(0));
             double[] result = Functions.numeric(call.function())
                     .map(f -> Arrays.stream(argument).map(f).toArray())

@@ -49,7 +49,7 @@ public final class ModelFrame {
      * @param required further columns that a row must have a value in
      */
     public ModelFrame(
-            Table table,
+            Table data,
             Formula formula,
             Family family,
             @Nullable String weightColumn,
@@ -57,6 +57,8 @@ public final class ModelFrame {
             Predicate<String> reserved,
             List<String> required) {
         this.family = family;
+        Table table = data.spelledAs(Stream.concat(formula.columns().stream(), Stream.ofNullable(weightColumn))
+                .toList());
         formula.columns().forEach(table::column);
         List<String> responses = formula.response().columns().toList();
         List<String> others = Stream.concat(Stream.ofNullable(weightColumn), required.stream())
@@ -70,6 +72,13 @@ public final class ModelFrame {
         Terms terms = Terms.expand(formula.right(), dot);
         List<String> inputs = Coding.inputs(terms);
         List<String> found = new ArrayList<>(table.warnings());
+        if (formula.right()
+                .walk()
+                .anyMatch(part -> part instanceof Expression.Signed signed
+                        && signed.sign().equals("+"))) {
+            found.add(
+                    "The formula has a + with no term before it. A shell drops back-quoted names inside double quotes; use single quotes there.");
+        }
         int[] complete = completeRows(
                 table,
                 Stream.of(responses, inputs, others)

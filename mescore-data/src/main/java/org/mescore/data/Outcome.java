@@ -115,6 +115,6 @@ record Outcome(String name, double[] y, double @Nullable [] trials, List<String>
                 + Names.quote(factor.text(row).orElse("")) + "."
                 + (numeric
                         ? " For counts or measurements pass --family; for successes out of trials write cbind(successes, failures)."
-                        : ""));
+                        : " If that means unknown, pass it to --missing."));
     }
 }

@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,13 +73,52 @@ public final class Table implements Serializable {
         return List.copyOf(columns.keySet());
     }
 
-    /** The column with this name; an unknown one is an {@link InputException} that suggests the nearest. */
+    /** The column with this name, or else the one that differs only in letter case. An unknown name is an {@link InputException} that suggests the nearest. */
     public Column column(String name) {
         Column column = columns.get(Text.normal(name));
+        column = column != null ? column : spelledAs(List.of(name)).columns.get(Text.normal(name));
         if (column == null) {
             throw new InputException("The data has no column " + Names.quote(name) + "." + Names.hint(name, names));
         }
         return column;
+    }
+
+    /** This table with each name that it lacks given to the one column that differs from it only in letter case. */
+    Table spelledAs(Collection<String> wanted) {
+        Map<String, String> renamed = new LinkedHashMap<>();
+        for (String name : wanted.stream()
+                .map(Text::normal)
+                .filter(name -> !columns.containsKey(name))
+                .toList()) {
+            List<String> alike = columns.keySet().stream()
+                    .filter(other -> Text.fold(other).equals(Text.fold(name)))
+                    .toList();
+            if (alike.size() == 1 && !wanted.contains(alike.get(0))) {
+                renamed.put(alike.get(0), name);
+            }
+        }
+        if (renamed.isEmpty()) {
+            return this;
+        }
+        List<String> all = new ArrayList<>(warnings);
+        renamed.forEach(
+                (own, name) -> all.add("Column " + Names.quote(own) + " was used for " + Names.quote(name) + "."));
+        return new Table(
+                columns.values().stream()
+                        .map(column -> named(column, renamed.getOrDefault(column.name(), column.name())))
+                        .toList(),
+                names,
+                rows,
+                all);
+    }
+
+    private static Column named(Column column, String name) {
+        if (column instanceof TextColumn text) {
+            return new TextColumn(name, text.codes(), text.levels(), text.doubt());
+        }
+        return column instanceof FaultyColumn faulty
+                ? new FaultyColumn(name, faulty.size(), faulty.fault())
+                : new NumberColumn(name, ((NumberColumn) column).values());
     }
 
     /** This table with one more column. */

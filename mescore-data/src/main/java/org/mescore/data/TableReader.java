@@ -95,7 +95,7 @@ public final class TableReader {
         Set<String> named = formula.columns();
         return with(s -> {
             s.expected = named;
-            s.wanted = formula.usesAllColumns() ? name -> true : others.or(named::contains);
+            s.wanted = formula.usesAllColumns() ? name -> true : others.or(anyCase(named));
         });
     }
 
@@ -104,7 +104,7 @@ public final class TableReader {
         Set<String> named = names.stream().map(Text::normal).collect(Collectors.toUnmodifiableSet());
         return with(s -> {
                     s.expected = named;
-                    s.wanted = named::contains;
+                    s.wanted = anyCase(named);
                 })
                 .withTextColumns(texts);
     }
@@ -112,6 +112,13 @@ public final class TableReader {
     /** Reads these columns as text even if they look like numbers, as identifiers with leading zeros need. */
     public TableReader withTextColumns(Collection<String> names) {
         return with(s -> s.texts = names.stream().map(Text::normal).collect(Collectors.toUnmodifiableSet()));
+    }
+
+    private static Predicate<String> anyCase(Collection<String> names) {
+        Set<String> folded =
+                names.stream().map(name -> Text.fold(Text.normal(name))).collect(Collectors.toSet());
+
+        return name -> folded.contains(Text.fold(name));
     }
 
     public TableReader withThreads(int threads) {

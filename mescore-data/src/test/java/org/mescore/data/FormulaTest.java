@@ -102,6 +102,24 @@ class FormulaTest {
     }
 
     @Test
+    void relevelChoosesTheReferenceAndNewDataNeedNotHoldIt() {
+        Coding coding = frame(TABLE, "y ~ relevel(a, ref='q')").coding();
+        assertThat(coding.names())
+                .containsExactly("(Intercept)", "relevel(a, ref = \"q\")p", "relevel(a, ref = \"q\")r");
+        assertThat(coding.encode(Table.of(Column.of("a", List.of("p")))).get(0).x())
+                .containsExactly(1, 1, 0);
+        assertThat(frame(TABLE, "y ~ relevel(k, '10')").row(11)).containsExactly(1, 1);
+    }
+
+    @Test
+    void aPlusThatLostItsTermIsFlagged() {
+        assertThat(frame(TABLE, "y ~  + x").warnings())
+                .singleElement()
+                .asString()
+                .contains("single quotes");
+    }
+
+    @Test
     void incompleteRowsGoFirstAndThenUnusedLevels() {
         ModelFrame frame = frame(
                 Table.of(Column.of("y", Double.NaN, 0, 1, 1), Column.of("g", Arrays.asList("a", "b", "c", null))),
@@ -127,7 +145,7 @@ class FormulaTest {
     @Test
     void randomFormulasWorkOrAreRefusedCleanly() {
         String[] words =
-                "a b x k y . 0 1 2 1e400 + + + - * : ^ / ( ) ( ) , ~ log( I( factor( offset( cbind( ` `my_z` 'p' == > & | = \\ \u00e9 \ud83d"
+                "a b x k y . 0 1 2 1e400 + + + - * : ^ / ( ) ( ) , ~ log( I( relevel( ref factor( offset( cbind( ` `my_z` 'p' == > & | = \\ \u00e9 \ud83d"
                         .split(" ");
         Random random = new Random(1);
         int accepted = 0;

@@ -220,6 +220,15 @@ class TableReaderTest {
     }
 
     @Test
+    void aNameInAnotherCaseIsUsedOnlyIfItIsTheOnlyOne() {
+        ModelFrame frame = FormulaTest.frame(read("Y,AGE,age\n0,1,5\n1,2,7\n"), "y ~ .");
+        assertThat(frame.coding().names()).containsExactly("(Intercept)", "AGE", "age");
+        assertThat(frame.warnings()).containsExactly("Column 'Y' was used for 'y'.");
+        assertThatThrownBy(() -> FormulaTest.frame(read("y,AGE,age\n0,1,5\n1,2,7\n"), "y ~ Age"))
+                .hasMessageContaining("no column 'Age'");
+    }
+
+    @Test
     void cellsAndColumnsHaveLimits() {
         assertThatThrownBy(() -> read("y,x\n0," + "a".repeat(100_001) + "\n"))
                 .hasMessageContaining("100000 characters");

@@ -124,7 +124,8 @@ abstract class AsymptoteSolver implements RegressionSolver {
         ordinary.lastIterate().ifPresent(fit::lastIterate);
         return fit.intervals(shiftOnly ? ordinary.intervals() : Intervals.NONE)
                 .separation(Separations.of(glm))
-                .warning("An asymptote does not cure separation; set lambda for a finite answer.");
+                .warning(
+                        "An asymptote does not cure separation, and without an optimum no coefficient has an estimate; set lambda for a finite answer.");
     }
 
     /** The table with standard errors from the joint information of the coefficients and c. */

@@ -45,7 +45,8 @@ public final class FitView {
                 .line(Names.count(fit.observations(), "row") + ", "
                         + model.family().label() + " family, " + model.link().label() + " link"
                         + model.event()
-                                .map(event -> "; the event is " + Names.quote(event))
+                                .map(event -> "; the event is " + Names.quote(event)
+                                        + (event.equals("1") ? "" : " (--event chooses)"))
                                 .orElse(""));
         return of(
                 fit,

@@ -3,8 +3,8 @@ package org.mescore.cli.output;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.mescore.api.internal.Names;
 import org.mescore.api.internal.Numbers;
@@ -13,7 +13,10 @@ import org.mescore.data.internal.store.Json;
 
 /** Writes rows one at a time, each on a line of its own. All rows have the first one's fields. */
 public final class RowStream {
+    /** Rows are written before later ones are seen, so a column's width in text comes from its name. */
     private static final int TEXT_WIDTH = 11;
+
+    private static final Map<String, Integer> WIDTHS = Map.of("marker", 14, "status", 19, "state", 13, "test", 17);
 
     /** What a spreadsheet would take as the start of a formula, unless the whole cell is a number or a state. */
     private static final Pattern FORMULA =
@@ -42,7 +45,7 @@ public final class RowStream {
         if (format == Format.JSON) {
             write((started ? "," : opening() + " ") + Json.line(row) + "\n");
         } else {
-            write((started ? "" : line(row.keySet())) + line(row.values()));
+            write((started ? "" : line(row, true)) + line(row, false));
         }
         started = true;
     }
@@ -59,18 +62,24 @@ public final class RowStream {
         }
     }
 
-    private String line(Collection<?> cells) {
+    private String line(Fields row, boolean header) {
         StringBuilder line = new StringBuilder();
         String between = "";
-        for (Object cell : cells) {
+        for (Map.Entry<String, Object> field : row.entrySet()) {
+            String name = field.getKey();
+            Object cell = header ? name : field.getValue();
             if (format == Format.CSV) {
                 line.append(between).append(csv(cell));
             } else {
                 String text = cell instanceof Double number ? Numbers.brief(number) : Names.plain(cell.toString());
-                line.append(" ".repeat(Math.max(1, TEXT_WIDTH + between.length() - text.length())))
+                line.append(" "
+                                .repeat(Math.max(
+                                        1,
+                                        WIDTHS.getOrDefault(name, Math.max(TEXT_WIDTH, name.length() + 2))
+                                                - text.length())))
                         .append(text);
             }
-            between = format == Format.CSV ? "," : "  ";
+            between = ",";
         }
         return (format == Format.CSV ? line.toString() : line.toString().stripTrailing()) + "\n";
     }

@@ -80,9 +80,12 @@ public final class ScanSummary {
     }
 
     /** A row's fields in the result. */
-    public static Fields fields(ScanRow row) {
+    public static Fields fields(ScanRow row, boolean ofOutcomes) {
         Coefficient c = row.coefficient();
         Fields fields = new Fields().with("marker", row.name());
+        if (ofOutcomes) {
+            fields.with("term", c.term());
+        }
         row.chromosome()
                 .ifPresent(chromosome -> fields.with("chromosome", chromosome)
                         .with("position", row.position().orElseThrow())
@@ -100,6 +103,7 @@ public final class ScanSummary {
                 .with("impliedStdError", row.impliedStdError())
                 .with("lower", c.lower())
                 .with("upper", c.upper())
+                .with("event", row.event().<Object>map(event -> event).orElse(Double.NaN))
                 .with("warning", row.fault().<Object>map(fault -> fault).orElse(Double.NaN));
     }
 
@@ -128,7 +132,8 @@ public final class ScanSummary {
     public List<String> warnings() {
         return unanswered == 0
                 ? List.of()
-                : List.of(unanswered + " of " + count + " rows have no answer; each has its status in the result.");
+                : List.of(unanswered + " of " + count
+                        + " rows have no answer; each has its status, and any cause under 'warning'.");
     }
 
     public Page page(String title) {

@@ -63,6 +63,19 @@ public sealed interface Expression {
         }
     }
 
+    /** An argument that is given by name. */
+    record Named(String name, Expression value) implements Expression {
+        @Override
+        public String label() {
+            return name + " = " + value.label();
+        }
+
+        @Override
+        public List<Expression> parts() {
+            return List.of(value);
+        }
+    }
+
     /** A leading plus or minus. */
     record Signed(String sign, Expression operand) implements Expression {
         @Override

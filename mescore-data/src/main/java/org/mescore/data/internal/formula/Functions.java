@@ -28,7 +28,7 @@ public final class Functions {
             "abs",
             Math::abs));
 
-    private static final List<String> SPECIAL = List.of("I", "factor", "as.factor", "offset", "cbind");
+    private static final List<String> SPECIAL = List.of("I", "factor", "as.factor", "relevel", "offset", "cbind");
 
     private Functions() {}
 
@@ -39,7 +39,12 @@ public final class Functions {
                     + Names.hint(
                             name,
                             Stream.concat(SPECIAL.stream(), NUMERIC.keySet().stream())
-                                    .toList()));
+                                    .toList())
+                    + " A column's name with brackets in it takes back-quotes.");
+        }
+        if (name.equals("relevel")) {
+            reference(call);
+            return call;
         }
         int count = call.parts().size();
         if (count != (name.equals("cbind") ? 2 : 1) && !(name.equals("log") && count == 2)) {
@@ -47,6 +52,21 @@ public final class Functions {
                     + (name.equals("cbind") ? "two arguments: successes and failures." : "one argument."));
         }
         return call;
+    }
+
+    /** The level that a call of relevel makes the reference. */
+    public static String reference(Expression relevel) {
+        Expression last = relevel.parts().get(relevel.parts().size() - 1);
+        Expression level = last instanceof Expression.Named named ? named.value() : last;
+        if (relevel.parts().size() != 2 || !(level instanceof Expression.Literal literal)) {
+            throw new InputException("relevel takes a column and a level in quotes, as in relevel(x, ref = \"b\").");
+        }
+        return literal.text();
+    }
+
+    /** The expression without the calls of relevel around it, which change no row's level. */
+    public static Expression withoutRelevel(Expression expression) {
+        return isCall(expression, "relevel") ? withoutRelevel(expression.parts().get(0)) : expression;
     }
 
     public static Optional<DoubleUnaryOperator> numeric(String name) {

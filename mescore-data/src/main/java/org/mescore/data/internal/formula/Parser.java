@@ -67,7 +67,9 @@ public final class Parser {
                 token.position(),
                 "expected " + wanted + ", but "
                         + (token.kind() == Token.Kind.END ? "it ends" : "found " + Names.quote(token.text()))
-                        + (word ? "; put back-quotes around a name with spaces or a leading digit" : ""));
+                        + (word
+                                ? "; put back-quotes around a name with spaces or a leading digit, and in a shell single quotes around the formula"
+                                : ""));
     }
 
     private Expression chain(int level) {
@@ -128,7 +130,18 @@ public final class Parser {
         List<Expression> arguments = new ArrayList<>();
         do {
             next++;
-            arguments.add(chain(0));
+            if (peek().kind() == Token.Kind.NAME && tokens.get(next + 1).is("=")) {
+                String name = peek().text();
+                if (!function.equals("relevel") || !name.equals("ref") || arguments.size() != 1) {
+                    throw Token.malformed(
+                            peek().position(),
+                            "only relevel takes an argument by name, as in relevel(x, ref = \"b\") for a reference level");
+                }
+                next += 2;
+                arguments.add(new Expression.Named(name, chain(0)));
+            } else {
+                arguments.add(chain(0));
+            }
         } while (peek().is(","));
         expect(")");
         return Functions.checked(new Expression.Call(function, arguments));

@@ -5,7 +5,7 @@ import java.util.Arrays;
 /** The wanted cells of some rows, side by side in one array of characters. */
 public final class Batch {
     /** Enough cells to outlast handing them to another thread, and few enough to stay in the cache. */
-    private static final int CELLS = 1 << 17;
+    private static final int CELLS = 1 << 15;
 
     private static final int CHARS = 1 << 21;
 

@@ -27,6 +27,9 @@ public final class NumberCells {
     private final @Nullable String[] examples = new String[Numeral.Evidence.values().length];
 
     private boolean largeWholeNumbers;
+    /** The decimal mark that the column has shown; until then a digit, which no mark equals. */
+    private char mark = '0';
+
     private @Nullable String fault;
 
     public NumberCells(String name, NumberStyle style, Set<String> missing) {
@@ -68,6 +71,7 @@ public final class NumberCells {
         Numeral.Evidence evidence = numeral.evidence();
         if (!has(evidence)) {
             examples[evidence.ordinal()] = "row " + (base + index + 1) + " has " + Names.quote(text);
+            mark = has(Numeral.Evidence.POINT) ? '.' : has(Numeral.Evidence.COMMA) ? ',' : mark;
         }
         largeWholeNumbers |= evidence == Numeral.Evidence.NONE && Math.abs(numeral.value()) >= 100;
         if (evidence == Numeral.Evidence.AMBIGUOUS_POINT) {
@@ -83,12 +87,12 @@ public final class NumberCells {
         if (start == end) {
             return Double.NaN;
         }
-        boolean negative = chars[start] == '-';
-        char mark = has(Numeral.Evidence.POINT) ? '.' : has(Numeral.Evidence.COMMA) ? ',' : '0';
+        // Signs fall at random, so they are taken in by arithmetic rather than by a branch.
+        int negative = ((chars[start] ^ '-') - 1) >>> 31;
         long digits = 0;
         int count = 0;
         int decimals = -1;
-        for (int i = negative ? start + 1 : start; i < end; i++) {
+        for (int i = start + negative; i < end; i++) {
             char c = chars[i];
             if (c >= '0' && c <= '9') {
                 digits = 10 * digits + (c - '0');
@@ -102,10 +106,11 @@ public final class NumberCells {
         if (count == 0 || count > EXACT_DIGITS) {
             return count > 0 && mark == '.' ? general(chars, start, end) : Double.NaN;
         }
-        largeWholeNumbers |= decimals < 0 && digits >= 100;
+        if (decimals < 0 && digits >= 100) {
+            largeWholeNumbers = true;
+        }
         // Both numbers are exact in a double, so their quotient is correctly rounded.
-        double value = digits / POWERS[Math.max(0, decimals)];
-        return negative ? -value : value;
+        return (1 - 2 * negative) * (digits / POWERS[Math.max(0, decimals)]);
     }
 
     private static double general(char[] chars, int start, int end) {
@@ -151,14 +156,14 @@ public final class NumberCells {
         if (ambiguousPoints.isEmpty() && ambiguousCommas.isEmpty()) {
             return null;
         }
-        char mark = style.given() != 0 ? style.given() : point ? '.' : comma ? ',' : style.shown();
+        char decimal = style.given() != 0 ? style.given() : point ? '.' : comma ? ',' : style.shown();
         // Points are decimal by default, except where thousands are as likely: beside semicolons, or beside 987.
-        if (mark == 0
+        if (decimal == 0
                 && ambiguousCommas.isEmpty()
                 && (style.separator() == ',' || (style.separator() != ';' && !largeWholeNumbers))) {
-            mark = '.';
+            decimal = '.';
         }
-        if (mark == 0) {
+        if (decimal == 0) {
             return column
                     + example(
                             ambiguousCommas.isEmpty()
@@ -166,7 +171,7 @@ public final class NumberCells {
                                     : Numeral.Evidence.AMBIGUOUS_COMMA)
                     + ", which could hold decimals or thousands; name the decimal mark with --decimal point or --decimal comma.";
         }
-        (mark == '.' ? ambiguousCommas : ambiguousPoints)
+        (decimal == '.' ? ambiguousCommas : ambiguousPoints)
                 .stream().forEach(i -> values[i] = Math.rint(values[i] * 1000));
         ambiguousPoints.clear();
         ambiguousCommas.clear();

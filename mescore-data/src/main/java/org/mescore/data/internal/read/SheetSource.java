@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -107,11 +108,15 @@ final class SheetSource implements RowSource {
         for (Sheet sheet : candidates) {
             load(sheet, skip, expected).ifPresent(found -> filled.put(sheet, found));
         }
-        List<Sheet> fitting = filled.entrySet().stream()
-                .filter(e -> e.getValue().names().containsAll(expected))
+        // The sheet with most of the model's columns is meant, even if a name is misspelt.
+        ToIntFunction<Header> known = found -> (int) expected.stream()
+                .filter(column -> found.names().stream().anyMatch(column::equalsIgnoreCase))
+                .count();
+        int most = filled.values().stream().mapToInt(known).max().orElse(0);
+        List<Sheet> choices = filled.entrySet().stream()
+                .filter(e -> known.applyAsInt(e.getValue()) == most)
                 .map(Map.Entry::getKey)
                 .toList();
-        List<Sheet> choices = fitting.isEmpty() ? List.copyOf(filled.keySet()) : fitting;
         if (choices.size() != 1) {
             throw new InputException(
                     choices.isEmpty()

@@ -36,6 +36,9 @@ final class TextSource implements RowSource {
     private final char separator;
     private final Header header;
     private final Reader text;
+    /** Whether the first rows hold a quote. Allowing spaces around quotes takes FastCSV's slower parser. */
+    private final boolean quoted;
+
     private @Nullable Iterator<Boolean> rows;
 
     TextSource(Decoder decoder, String name, char given, int skip, Set<String> expected) throws IOException {
@@ -55,6 +58,7 @@ final class TextSource implements RowSource {
         String candidates = given != 0 ? String.valueOf(given) : declares ? declared.group(1) : CANDIDATES;
         // Blanking the declaration keeps the lines' numbers.
         String sample = declares ? "\n" + head.substring(declared.end(), whole) : head.substring(0, whole);
+        quoted = sample.indexOf('"') >= 0;
         char best = given != 0 ? given : '\t';
         Optional<Header> found = Header.find(split(sample, best), skip, expected, best);
         long most = 0;
@@ -156,7 +160,7 @@ final class TextSource implements RowSource {
                 .skipEmptyLines(false)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-                .trimWhitespacesAroundQuotes(between != ' ' && between != '\t')
+                .trimWhitespacesAroundQuotes(quoted && between != ' ' && between != '\t')
                 .allowUnclosedQuote(lenient)
                 .maxBufferSize(lenient ? 4 * Limits.ROW : 4 * Limits.CELL)
                 .build(new Handler(sink, between == ' ', after), reader)
@@ -241,6 +245,10 @@ final class TextSource implements RowSource {
                 start++;
             }
             while (start < end && Text.isBlank(chars[end - 1])) {
+                end--;
+            }
+            if (!quoted && end - start > 1 && chars[start] == '"' && chars[end - 1] == '"') {
+                start++;
                 end--;
             }
             if (line > after && (start < end || quoted || !runsOfSpaces)) {

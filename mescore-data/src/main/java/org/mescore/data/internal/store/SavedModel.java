@@ -66,7 +66,10 @@ public record SavedModel(
         try (InputStream in = input.bytes()) {
             json = Json.read(in);
         } catch (JsonProcessingException | CharConversionException e) {
-            throw new InputException(file + " is not a whole mescore model: it is cut short, or is not JSON.", e);
+            throw new InputException(
+                    file
+                            + " is not a whole mescore model: it is cut short, or is not JSON. The model comes first, and then the data.",
+                    e);
         } catch (IOException e) {
             throw input.unreadable(e);
         }
