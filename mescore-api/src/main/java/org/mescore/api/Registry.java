@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.mescore.api.internal.Names;
 
 /**
- * The solvers and kernels that {@link ServiceLoader} finds. A provider that fails to load, or an id claimed twice, is
+ * The solvers and kernels that {@link java.util.ServiceLoader} finds. A provider that fails to load, or an id claimed twice, is
  * recorded in {@link #faults()} and leaves the others working. Immutable.
  */
 public final class Registry {

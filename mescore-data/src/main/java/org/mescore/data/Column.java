@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.mescore.api.InputException;
 import org.mescore.data.internal.Text;
 
 /** A named column of numbers or of texts, any of which may be missing. Immutable. */

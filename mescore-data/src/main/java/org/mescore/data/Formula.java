@@ -22,7 +22,7 @@ public final class Formula {
         this.right = right;
     }
 
-    /** Parses a formula; a malformed one is an {@link InputException} that gives the position. */
+    /** Parses a formula; a malformed one is an {@link org.mescore.api.InputException} that gives the position. */
     public static Formula parse(String text) {
         List<Expression> sides = Parser.formula(text);
         // Expanding once without data reports a misused sign before any file is read.
