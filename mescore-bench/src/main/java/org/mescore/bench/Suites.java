@@ -49,12 +49,15 @@ public final class Suites {
                         .run());
             case "fits" ->
                 rest.forEach(work -> System.out.println(work + ": " + Numbers.rounded(milliseconds(work), 3) + " ms"));
+            case "once" ->
+                rest.forEach(work -> System.out.println(work + ": " + Numbers.rounded(coldSeconds(work), 3) + " s"));
             case "peers" ->
                 Peers.run(
                         rest.isEmpty() ? List.of("1000x20", "1000x50", "100000x20", "100000x100", "1000000x20") : rest);
             case "commands" -> Commands.run();
             default ->
-                throw new InputException("Name a suite: jmh, smoke, fits WORK..., peers [SHAPE...] or commands.");
+                throw new InputException(
+                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...] or commands.");
         }
     }
 
@@ -84,6 +87,26 @@ public final class Suites {
                     .getPrimaryResult()
                     .getStatistics()
                     .getMin();
+        } catch (RunnerException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** One fit in a fresh JVM with a heap of 2 GB, which also holds the arrays that it starts from. */
+    private static double coldSeconds(String work) {
+        try {
+            return new Runner(options()
+                                    .include("FitBench")
+                                    .param("work", work)
+                                    .mode(Mode.SingleShotTime)
+                                    .warmupIterations(0)
+                                    .measurementIterations(1)
+                                    .jvmArgs("--add-modules=jdk.incubator.vector", "-Xmx2g")
+                                    .build())
+                            .runSingle()
+                            .getPrimaryResult()
+                            .getScore()
+                    / 1000;
         } catch (RunnerException e) {
             throw new IllegalStateException(e);
         }

@@ -23,6 +23,7 @@ public final class Span {
         double[][] left = Dense.scaled(vectors, 1);
         double[] squares = new double[left.length];
         Arrays.setAll(squares, i -> Dense.dot(left[i], left[i]));
+        double[] measured = squares.clone();
         while (span.rank() < Math.min(dimension, left.length)) {
             int best = 0;
             for (int i = 1; i < left.length; i++) {
@@ -38,7 +39,12 @@ public final class Span {
                 double along = squares[i] > 0 ? Dense.dot(left[i], q) : 0;
                 if (along != 0) {
                     Dense.add(left[i], -along, q, 0, dimension);
-                    squares[i] = Dense.dot(left[i], left[i]);
+                    // Subtracting is enough to rank by, until it has cancelled four digits.
+                    squares[i] -= along * along;
+                    if (squares[i] < 1e-4 * measured[i]) {
+                        measured[i] = Dense.dot(left[i], left[i]);
+                        squares[i] = measured[i];
+                    }
                 }
             }
         }
