@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.mescore.api.internal.Names;
 
@@ -12,11 +13,17 @@ import org.mescore.api.internal.Names;
 public final class Request {
     private final String solver;
     private final Settings settings;
+    private final Optional<Consumer<Iteration>> trace;
     private final Map<String, String> values;
 
     private Request(String solver, Settings settings, Map<String, String> values) {
         this.solver = solver;
         this.settings = settings;
+        // A fit may run in stages that each count from 0; the trace counts through them.
+        AtomicInteger count = new AtomicInteger();
+        this.trace = settings.trace()
+                .map(listener -> step -> listener.accept(
+                        new Iteration(count.getAndIncrement(), step.objective(), step.score(), step.estimates())));
         this.values = values;
     }
 
@@ -110,7 +117,7 @@ public final class Request {
 
     /** Where to report iterations, if the caller wants them. */
     public Optional<Consumer<Iteration>> trace() {
-        return settings.trace();
+        return trace;
     }
 
     /** The estimates of these terms in the caller's warm start, if it has finite ones for these and no others. */

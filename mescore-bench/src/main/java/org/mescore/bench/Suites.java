@@ -30,7 +30,7 @@ public final class Suites {
         List<String> rest = Arrays.stream(args).skip(1).toList();
         switch (args.length == 0 ? "" : args[0]) {
             case "jmh" ->
-                JmhReport.write(new Runner(options()
+                JmhReport.write(new Runner(options(Mode.AverageTime)
                                 .include("Bench")
                                 .addProfiler(GCProfiler.class)
                                 .result(FOLDER + "/jmh.json")
@@ -38,7 +38,7 @@ public final class Suites {
                                 .build())
                         .run());
             case "smoke" ->
-                JmhReport.write(new Runner(options()
+                JmhReport.write(new Runner(options(Mode.AverageTime)
                                 .include("Bench")
                                 .addProfiler(GCProfiler.class)
                                 .warmupIterations(0)
@@ -61,9 +61,9 @@ public final class Suites {
         }
     }
 
-    private static ChainedOptionsBuilder options() {
+    private static ChainedOptionsBuilder options(Mode mode) {
         return new OptionsBuilder()
-                .mode(Mode.AverageTime)
+                .mode(mode)
                 .timeUnit(TimeUnit.MILLISECONDS)
                 .forks(1)
                 .shouldFailOnError(true)
@@ -78,7 +78,7 @@ public final class Suites {
     /** The best of JMH's iterations of one {@link FitBench#work}. */
     static double milliseconds(String work) {
         try {
-            return new Runner(options()
+            return new Runner(options(Mode.AverageTime)
                             .include("FitBench")
                             .warmupTime(TimeValue.seconds(5))
                             .param("work", work)
@@ -95,10 +95,9 @@ public final class Suites {
     /** One fit in a fresh JVM with a heap of 2 GB, which also holds the arrays that it starts from. */
     private static double coldSeconds(String work) {
         try {
-            return new Runner(options()
+            return new Runner(options(Mode.SingleShotTime)
                                     .include("FitBench")
                                     .param("work", work)
-                                    .mode(Mode.SingleShotTime)
                                     .warmupIterations(0)
                                     .measurementIterations(1)
                                     .jvmArgs("--add-modules=jdk.incubator.vector", "-Xmx2g")

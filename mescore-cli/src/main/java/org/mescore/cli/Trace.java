@@ -26,7 +26,7 @@ final class Trace implements Consumer<Iteration> {
             console.line("iteration " + step.number() + ": objective " + Numbers.rounded(step.objective(), 10)
                     + ", score " + Numbers.rounded(step.score(), 2) + ", estimates "
                     + step.estimates().stream()
-                            .map(value -> Numbers.rounded(value, 6))
+                            .map(value -> value.isNaN() ? "-" : Numbers.rounded(value, 6))
                             .collect(Collectors.joining(" ")));
         }
     }

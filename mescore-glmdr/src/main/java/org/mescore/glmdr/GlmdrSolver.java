@@ -72,7 +72,7 @@ public final class GlmdrSolver implements RegressionSolver {
             Newton.maximize(
                     new Likelihood(limit.model()),
                     limit.model().origin(),
-                    Monitor.tracing(request, point -> glm.basis().toUser(limit.lift(point))));
+                    Monitor.tracing(request, point -> finitePart(limit, point)));
         }
         if (!limit.converged()) {
             return Report.failed(glm, Status.NOT_CONVERGED, limit.point())
@@ -96,6 +96,18 @@ public final class GlmdrSolver implements RegressionSolver {
             details = details.with("meanIntervals", meanIntervals(limit, request.level(), fit));
         }
         return fit.details(details).build();
+    }
+
+    /** Users' coefficients at a point of the limiting model, with NaN for those that it does not estimate. */
+    private static double[] finitePart(LimitingModel limit, double[] point) {
+        Glm glm = limit.glm();
+        double[] beta = glm.basis().toUser(limit.lift(point));
+        Arrays.setAll(
+                beta,
+                j -> limit.diagnosis().separation().states().get(glm.terms().get(j)) == State.FINITE
+                        ? beta[j]
+                        : Double.NaN);
+        return beta;
     }
 
     private static void explain(Fit.Builder fit, Glm glm, Separation separation) {

@@ -56,6 +56,13 @@ class MaxEntSolverTest extends SolverContract {
     }
 
     @Test
+    void theTraceCountsThroughBothStages() {
+        List<Integer> numbers = new ArrayList<>();
+        solve(Sample.endometrial().logistic(), WIDE.withTrace(step -> numbers.add(step.number())));
+        assertThat(numbers).hasSizeGreaterThan(12).isSorted().doesNotHaveDuplicates();
+    }
+
+    @Test
     void aScoreThatOnlyFadesHasNoRoot() {
         Problem fading = Equations.of(t -> new double[] {1 - 1 / (1 + Math.exp(-t[0]))}, "a");
         assertThat(solver().fit(

@@ -155,6 +155,6 @@ public final class ScanSummary {
         double end = Math.log10(2.0 * tested);
         return List.of(
                 manhattan.horizontalRule(Math.log10(tested / 0.05)),
-                qq.line("no association", 0 * end, 0).line("no association", end, end));
+                qq.line("no association", 0, 0).line("no association", end, end));
     }
 }

@@ -1,7 +1,6 @@
 package org.mescore.core.internal.solve;
 
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.mescore.api.Iteration;
@@ -20,11 +19,10 @@ public interface Monitor<L extends Local> {
         if (trace == null) {
             return none();
         }
-        // A fit may run in stages; the trace counts through them.
-        AtomicInteger count = new AtomicInteger();
+
         return (iteration, point, local, step, distance) -> {
             trace.accept(new Iteration(
-                    count.getAndIncrement(),
+                    iteration,
                     local.value(),
                     distance,
                     Arrays.stream(toUser.apply(point)).boxed().toList()));
