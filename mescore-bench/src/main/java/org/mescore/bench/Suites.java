@@ -45,6 +45,12 @@ public final class Suites {
                                 .measurementIterations(1)
                                 .measurementTime(TimeValue.milliseconds(1))
                                 .forks(0)
+                                .param("shape", "200x11")
+                                .param(
+                                        "work",
+                                        "firth 1000x20 profile 2",
+                                        "maxent 200x10 wald 2",
+                                        "check separated-10000x20 none 2")
                                 .build())
                         .run());
             case "fits" ->
