@@ -6,7 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Details;
@@ -20,6 +20,7 @@ import org.mescore.core.Family;
 import org.mescore.core.Prediction;
 import org.mescore.core.Predictor;
 import org.mescore.core.Regression;
+import org.mescore.core.internal.design.Basis;
 import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.internal.inference.Accuracy;
 import org.mescore.core.internal.rows.Workers;
@@ -41,7 +42,7 @@ final class Comparer {
     private final Execution execution;
     private final Regression whole;
     private final List<Method> list;
-    private final Set<String> defects = new ConcurrentSkipListSet<>();
+    private final LongAdder inestimable = new LongAdder();
 
     Comparer(Analysis analysis, Comparison plan) {
         Studies.require(
@@ -134,16 +135,20 @@ final class Comparer {
                         + " without a prediction went unscored.");
             }
         }
-        defects.stream().limit(3).forEach(warnings::add);
+        if (inestimable.sum() > 0) {
+            warnings.add(
+                    Names.count(inestimable.sum(), "held-out row")
+                            + " had a level or a combination that the training rows could not estimate. Methods that predict by the link scored them with the aliased coefficients at 0, as R does.");
+        }
         return List.copyOf(warnings);
     }
 
     private Methods.Attempt attempt(int m, Regression regression, Settings settings) {
-        Methods.Attempt attempt = methods.attempt(list.get(m), regression, settings);
-        attempt.fit().warnings().stream()
-                .filter(w -> w.startsWith("The solver failed"))
-                .forEach(w -> defects.add(list.get(m) + ": " + w));
-        return attempt;
+        return methods.attempt(
+                list.get(m),
+                regression,
+                settings,
+                () -> Names.count(regression.observations(), "row") + " of the table");
     }
 
     private Accuracy.Case scored(int i, double prediction, int copies) {
@@ -222,6 +227,11 @@ final class Comparer {
                             fold,
                             wholeFits.isEmpty() ? null : wholeFits.get(m).fit()))
                     .toList();
+            Basis basis = Glm.of(training).basis();
+            inestimable.add((1L + fold.twins())
+                    * Arrays.stream(fold.test())
+                            .filter(i -> !basis.spans(frame.row(i)))
+                            .count());
             counter.add(fold.test().length + fold.twins());
             return results;
         });

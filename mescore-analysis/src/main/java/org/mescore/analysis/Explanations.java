@@ -64,7 +64,7 @@ final class Explanations {
     }
 
     /** The fit with the diagnosis, and the reason for an automatic choice. */
-    static Fit annotate(Fit fit, Separation separation, boolean automatic) {
+    static Fit annotate(Fit fit, Separation separation, boolean automatic, boolean vastOffset) {
         Fit.Builder annotated = fit.toBuilder().separation(separation);
 
         if (automatic) {
@@ -74,7 +74,10 @@ final class Explanations {
                             : "Firth's bias reduction was chosen because maximum likelihood "
                                     + switch (separation.kind()) {
                                         case NONE ->
-                                            "did not converge: its estimates exist, but the data all but separate.";
+                                            "did not converge: its estimates exist, but "
+                                                    + (vastOffset
+                                                            ? "the offset leaves some rows next to no weight."
+                                                            : "the data all but separate.");
                                         case UNDECIDED -> "may have no finite answer here.";
                                         default -> "has no finite answer here.";
                                     });

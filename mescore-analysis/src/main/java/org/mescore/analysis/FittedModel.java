@@ -1,11 +1,16 @@
 package org.mescore.analysis;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.mescore.api.Fit;
 import org.mescore.api.Solver;
 import org.mescore.core.Regression;
 import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.internal.glm.Lazy;
+import org.mescore.data.internal.frame.Coverage;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.data.internal.store.SavedModel;
 import org.mescore.data.internal.store.Training;
@@ -23,6 +28,15 @@ public final class FittedModel extends Model {
     private final Regression regression;
 
     FittedModel(ModelFrame frame, Regression regression, Solver solver, Fit fit) {
+        this(
+                frame,
+                regression,
+                solver,
+                fit,
+                new Lazy<>(() -> new Coverage(List.of(Glm.of(regression).basis().aliases()), frame.ranges())));
+    }
+
+    private FittedModel(ModelFrame frame, Regression regression, Solver solver, Fit fit, Supplier<Coverage> coverage) {
         super(
                 frame.coding(),
                 regression.family(),
@@ -38,7 +52,9 @@ public final class FittedModel extends Model {
                         frame.labels(),
                         fit,
                         frame.hash(),
-                        needsTrainingData(solver) ? Training.of(frame) : null));
+                        needsTrainingData(solver) ? Training.of(frame) : null,
+                        coverage.get()),
+                () -> Optional.of(coverage.get()));
         this.frame = frame;
         this.regression = regression;
     }

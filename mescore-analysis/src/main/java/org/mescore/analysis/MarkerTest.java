@@ -21,12 +21,12 @@ import org.mescore.separation.Separations;
 
 /** Adds one marker at a time to a model. Each fit is exact, and starts from the model's own. Safe to share between threads. */
 public final class MarkerTest {
-    private static final String TERM = "(marker)";
+    static final String TERM = "(marker)";
 
     private final Analysis analysis;
     private final ModelFrame frame;
     private final Execution execution;
-    private final Methods methods;
+    private final ScanRow.Shared shared;
     private final Extender extender;
     /** The table's index of each row that has weight, and the way in which that row can be separated. */
     private final int[] rows;
@@ -39,9 +39,9 @@ public final class MarkerTest {
         this.analysis = analysis;
         this.frame = frame;
         execution = analysis.execution().withExpectedFits(markers);
-        methods = analysis.methods();
+
         Glm base = Glm.of(analysis.build(frame.regression(), execution));
-        Solver solver = methods.solver(analysis.method(), base);
+        Solver solver = analysis.methods().solver(analysis.method(), base);
         // This fit also refuses a bad option before any marker is touched.
         Fit fit = solver.fit(
                 base.withFocus(base.terms().isEmpty() ? "" : base.terms().get(0)),
@@ -66,6 +66,7 @@ public final class MarkerTest {
             warnings.add(
                     "Before any marker is added: " + Explanations.diagnosis(Separations.of(base), base.observations()));
         }
+        shared = new ScanRow.Shared(analysis, TERM, List.copyOf(warnings));
     }
 
     /** What was skipped, assumed or dropped for all markers. */
@@ -97,10 +98,9 @@ public final class MarkerTest {
                     && ((covariatesSeparate && present == frame.rows()) || separatesAlone(calls))) {
                 method = new Method(Methods.REMEDY, method.options());
             }
-            return new ScanRow(
-                    name, methods.attempt(method, glm, analysis.settings()).fit(), TERM, frame.labels(), variant);
+            return ScanRow.of(name, shared, method, glm, frame.labels(), variant);
         } catch (InputException e) {
-            return new ScanRow(name, Scans.unfitted(analysis, TERM, present, e), TERM, frame.labels(), variant);
+            return ScanRow.refused(name, shared, present, e, frame.labels(), variant);
         }
     }
 

@@ -13,6 +13,7 @@ import org.mescore.api.Settings;
 import org.mescore.api.Solver;
 import org.mescore.api.internal.Names;
 import org.mescore.core.Regression;
+import org.mescore.core.internal.glm.Glm;
 import org.mescore.separation.Separations;
 
 /**
@@ -89,7 +90,12 @@ public record Method(String id, Map<String, String> options) {
         if (Methods.isAuto(this) && methods.needsRemedy(fit, regression)) {
             fit = registry.solver(Methods.REMEDY).fit(regression, all);
         }
-        return Explanations.annotate(fit, Separations.of(regression), Methods.isAuto(this));
+        Glm glm = Glm.of(regression);
+        return Explanations.annotate(
+                FewEvents.checked(fit, glm),
+                Separations.of(regression),
+                Methods.isAuto(this),
+                glm.totals().hasVastOffset());
     }
 
     /** The form that {@link #parse} reads. */

@@ -66,24 +66,21 @@ record Methods(Registry registry) {
         return Predictor.linear(fit, link);
     }
 
-    /** One of many fits in a study. A solver's defect is counted there as a failed fit, and does not end the study. */
-    Attempt attempt(Method method, Regression regression, Settings base) {
+    /** One of many fits in a study. An exception in a solver is a defect, and ends the study. */
+    Attempt attempt(Method method, Regression regression, Settings base, Supplier<String> data) {
         Solver solver = solver(method, regression);
+        Fit fit;
         try {
-            Fit fit = solver.fit(regression, settings(method, base));
-            return isAuto(method) && needsRemedy(fit, regression)
-                    ? attempt(new Method(REMEDY, method.options()), regression, base)
-                    : new Attempt(solver, fit);
+            fit = solver.fit(regression, settings(method, base));
         } catch (InputException | CancellationException e) {
             throw e;
         } catch (RuntimeException e) {
-            return new Attempt(
-                    solver,
-                    Fit.withoutAnswer(Status.NOT_CONVERGED, regression.allTerms())
-                            .method(solver.id())
-                            .warning("The solver failed: " + e)
-                            .build());
+            throw new IllegalStateException(
+                    "The solver " + solver.id() + " has a defect: it threw " + e + " on " + data.get() + ".", e);
         }
+        return isAuto(method) && needsRemedy(fit, regression)
+                ? attempt(new Method(REMEDY, method.options()), regression, base, data)
+                : new Attempt(solver, fit);
     }
 
     record Attempt(Solver solver, Fit fit) {

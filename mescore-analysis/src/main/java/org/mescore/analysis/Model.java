@@ -26,6 +26,7 @@ import org.mescore.data.Table;
 import org.mescore.data.TableReader;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.frame.Coding;
+import org.mescore.data.internal.frame.Coverage;
 import org.mescore.data.internal.read.Input;
 import org.mescore.data.internal.store.SavedModel;
 
@@ -39,6 +40,7 @@ public sealed class Model permits FittedModel {
     private final Solver solver;
     private final Supplier<Regression> training;
     private final Supplier<SavedModel> file;
+    private final Supplier<Optional<Coverage>> coverage;
     private @Nullable Predictor predictor;
 
     Model(
@@ -49,7 +51,9 @@ public sealed class Model permits FittedModel {
             Fit fit,
             Solver solver,
             Supplier<Regression> training,
-            Supplier<SavedModel> file) {
+            Supplier<SavedModel> file,
+            Supplier<Optional<Coverage>> coverage) {
+        this.coverage = coverage;
         this.coding = coding;
         this.family = family;
         this.link = link;
@@ -82,7 +86,8 @@ public sealed class Model permits FittedModel {
                         .link(saved.link())
                         .execution(execution)
                         .build(),
-                () -> saved);
+                () -> saved,
+                () -> Optional.ofNullable(saved.coverage()));
         try {
             model.predictor();
         } catch (InputException | NoSuchElementException e) {
@@ -159,18 +164,36 @@ public sealed class Model permits FittedModel {
                 Stream.concat(coding.textColumns().stream(), unused.stream()).toList());
     }
 
-    /** One prediction for each row. A row with a missing cell or an unseen level gets an empty one, with the reason. */
+    /**
+     * Whether {@link #predict} can tell which rows the training data do not determine, and which lie far outside them. A
+     * model from a file without the fields {@code aliases} and {@code ranges} cannot.
+     */
+    public boolean knowsTrainingRange() {
+        return coverage.get().isPresent();
+    }
+
+    /**
+     * One prediction for each row. A row with a missing cell, an unseen level, or a combination of values that the
+     * training rows cannot estimate gets an empty one, with the reason.
+     */
     public List<PredictedRow> predict(Table table) {
         Predictor own = predictor();
-        return coding.encode(table).stream()
+        Coverage covered = coverage.get().orElse(null);
+        return coding.encode(table, covered).stream()
                 .map(row -> {
-                    Prediction p = row.fault().isEmpty() ? own.predict(row.x(), row.offset()) : Prediction.NONE;
+                    String fault = row.fault().isEmpty() && covered != null && !covered.determines(row.x())
+                            ? "the training rows cannot estimate this combination of values, which needs an aliased coefficient"
+                            : row.fault();
+                    Prediction p = fault.isEmpty() ? own.predict(row.x(), row.offset()) : Prediction.NONE;
                     if (Double.isNaN(p.mean())) {
                         return new PredictedRow(
-                                p, "", row.fault().isEmpty() ? "the model has no mean for these values" : row.fault());
+                                p, "", fault.isEmpty() ? "the model has no mean for these values" : fault, "");
                     }
                     return new PredictedRow(
-                            p, labels.isEmpty() ? "" : labels.get(p.mean() >= own.cutoff() - Accuracy.TIE ? 1 : 0), "");
+                            p,
+                            labels.isEmpty() ? "" : labels.get(p.mean() >= own.cutoff() - Accuracy.TIE ? 1 : 0),
+                            "",
+                            row.caution());
                 })
                 .toList();
     }

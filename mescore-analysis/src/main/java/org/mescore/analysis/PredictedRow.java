@@ -9,7 +9,10 @@ public final class PredictedRow {
     private final String label;
     private final String fault;
 
-    PredictedRow(Prediction prediction, String label, String fault) {
+    private final String warning;
+
+    PredictedRow(Prediction prediction, String label, String fault, String warning) {
+        this.warning = warning;
         this.prediction = prediction;
         this.label = label;
         this.fault = fault;
@@ -36,6 +39,11 @@ public final class PredictedRow {
     /** Why the row has no prediction. */
     public Optional<String> fault() {
         return Optional.of(fault).filter(text -> !text.isEmpty());
+    }
+
+    /** Why the prediction needs care: the row lies far outside the training rows. */
+    public Optional<String> warning() {
+        return Optional.of(warning).filter(text -> !text.isEmpty());
     }
 
     @Override

@@ -30,7 +30,10 @@ record RowResults(ModelFrame frame, Glm glm, Fit fit) {
         if (!isLimit()) {
             Predictor own = predictor.get();
             return Arrays.stream(indices)
-                    .mapToDouble(i -> own.predict(frame.row(i), frame.offset(i)).mean())
+                    .mapToDouble(i ->
+                            frame.weight(i) * frame.trials(i) > 0 || glm.basis().spans(frame.row(i))
+                                    ? own.predict(frame.row(i), frame.offset(i)).mean()
+                                    : Double.NaN)
                     .toArray();
         }
         long[] separated = Separations.of(glm).rows();

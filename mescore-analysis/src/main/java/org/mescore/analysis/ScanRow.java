@@ -6,9 +6,12 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
+import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.State;
 import org.mescore.api.Status;
+import org.mescore.api.internal.Names;
+import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.internal.inference.Tails;
 import org.mescore.data.internal.read.PlinkFiles;
 
@@ -21,12 +24,79 @@ public final class ScanRow {
 
     private final List<String> labels;
 
-    ScanRow(String name, Fit fit, String term, List<String> labels, PlinkFiles.@Nullable Variant variant) {
+    private final double events;
+    private final List<String> warnings;
+
+    /** What a scan's fits have in common: the coefficient, and the warnings that are given once for all. */
+    record Shared(Analysis analysis, String term, List<String> warnings) {}
+
+    /** Fits one regression of a scan. A response without events gets no test, since a penalty alone would drive it. */
+    static ScanRow of(
+            String name,
+            Shared shared,
+            Method method,
+            Glm glm,
+            List<String> labels,
+            PlinkFiles.@Nullable Variant variant) {
+        Fit fit = glm.oneSidedness()
+                .map(fault -> unfitted(shared, Status.NO_FINITE_ESTIMATE, glm.observations(), fault))
+                .orElseGet(() -> FewEvents.checked(
+                        shared.analysis
+                                .methods()
+                                .attempt(method, glm, shared.analysis.settings(), () -> Names.quote(name))
+                                .fit(),
+                        glm));
+        // The mean times its weight is a whole number but for rounding, unless the weights are not whole.
+        double events = glm.totals().meanResponse() * glm.totals().weight();
+        events = Math.abs(events - Math.rint(events)) < 4 * Math.ulp(events) ? Math.rint(events) : events;
+        return new ScanRow(name, shared, fit, glm.family().hasDispersion() ? Double.NaN : events, labels, variant);
+    }
+
+    /** The row of a marker or an outcome that leaves nothing to fit. */
+    static ScanRow refused(
+            String name,
+            Shared shared,
+            long observations,
+            InputException why,
+            List<String> labels,
+            PlinkFiles.@Nullable Variant variant) {
+        return new ScanRow(
+                name,
+                shared,
+                unfitted(shared, Status.NOT_CONVERGED, observations, String.valueOf(why.getMessage())),
+                Double.NaN,
+                labels,
+                variant);
+    }
+
+    private static Fit unfitted(Shared shared, Status status, long observations, String why) {
+        Method method = shared.analysis.method();
+        return Fit.withoutAnswer(status, List.of(shared.term))
+                .method(Methods.isAuto(method) ? Methods.LIKELIHOOD : method.id())
+                .observations(observations)
+                .warning(why)
+                .build();
+    }
+
+    private ScanRow(
+            String name,
+            Shared shared,
+            Fit fit,
+            double events,
+            List<String> labels,
+            PlinkFiles.@Nullable Variant variant) {
+        this.events = events;
         this.labels = labels;
         this.name = name;
         this.fit = fit;
-        this.coefficient = fit.coefficient(term);
+        this.coefficient = fit.coefficient(shared.term);
         this.variant = variant;
+        warnings = fit.warnings().stream()
+                .filter(warning -> fit.status() == Status.CONVERGED
+                        && coefficient.state() != State.ALIASED
+                        && !shared.warnings.contains(warning))
+                .map(warning -> warning.replace(MarkerTest.TERM, name))
+                .toList();
     }
 
     /** The marker's or the outcome's name. */
@@ -60,6 +130,16 @@ public final class ScanRow {
     /** The rows used, which leaves out those with a missing call. */
     public long observations() {
         return fit.observations();
+    }
+
+    /** The events among those rows: successes, or the sum of the counts. NaN for a measurement, or if the row was refused. */
+    public double events() {
+        return events;
+    }
+
+    /** What is in doubt about this row's answer, beyond what holds for the whole scan. */
+    public List<String> warnings() {
+        return warnings;
     }
 
     public String method() {

@@ -13,10 +13,8 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
-import org.mescore.api.Status;
 import org.mescore.api.internal.Names;
 import org.mescore.api.internal.Numbers;
 import org.mescore.core.Execution;
@@ -56,6 +54,8 @@ final class Scans {
         return String.join(
                 " ",
                 frame.hash(),
+                // A run whose rows have other fields cannot be continued.
+                "events",
                 analysis.family().label(),
                 analysis.link().label(),
                 Methods.settings(analysis.method(), analysis.settings())
@@ -81,18 +81,6 @@ final class Scans {
             hash = (hash * 0x9E3779B97F4A7C15L + name.hashCode()) * 0x9E3779B97F4A7C15L + cells;
         }
         return hash;
-    }
-
-    /** The result for a marker or an outcome that leaves nothing to fit. */
-    static Fit unfitted(Analysis analysis, String term, long observations, InputException why) {
-        return Fit.withoutAnswer(Status.NOT_CONVERGED, List.of(term))
-                .method(
-                        Methods.isAuto(analysis.method())
-                                ? Methods.LIKELIHOOD
-                                : analysis.method().id())
-                .observations(observations)
-                .warning(String.valueOf(why.getMessage()))
-                .build();
     }
 
     static PreparedScan markers(Analysis analysis, String pattern, Predicate<String> matches) {
@@ -200,9 +188,11 @@ final class Scans {
                 analysis.execution().withExpectedFits(names.size()).withThreads(1);
         Glm shared = Glm.of(analysis.build(frame.regression(), execution)).withFocus(tested);
         if (!Methods.isAuto(analysis.method())) {
-            analysis.methods().attempt(analysis.method(), shared, analysis.settings());
+            analysis.methods().attempt(analysis.method(), shared, analysis.settings(), () -> "a response of ones");
         }
         List<String> warnings = new ArrayList<>(frame.warnings());
+        warnings.addAll(shared.designWarnings());
+        ScanRow.Shared common = new ScanRow.Shared(analysis, tested, List.copyOf(warnings));
         if (!names.containsAll(replaced)) {
             warnings.add("The formula's response, " + Names.all(replaced) + ", is replaced by each outcome in turn.");
         }
@@ -210,7 +200,7 @@ final class Scans {
                 names.size(),
                 (from, fits) -> names.stream()
                         .skip(from)
-                        .forEach(name -> fits.accept(() -> outcome(analysis, frame, shared, execution, name, tested))),
+                        .forEach(name -> fits.accept(() -> outcome(common, frame, shared, execution, name))),
                 analysis.execution().threads(),
                 warnings,
                 () -> fingerprint(
@@ -243,7 +233,8 @@ final class Scans {
 
     /** An outcome that is known in every row shares the design; one with gaps gets its own. */
     private static ScanRow outcome(
-            Analysis analysis, ModelFrame frame, Glm shared, Execution execution, String name, String term) {
+            ScanRow.Shared common, ModelFrame frame, Glm shared, Execution execution, String name) {
+        Analysis analysis = common.analysis();
         try {
             ModelFrame own = outcomeFrame(analysis, name);
             double[] y = spread(own, analysis.table().rows());
@@ -258,17 +249,10 @@ final class Scans {
                             .mapToDouble(number -> y[(int) number - 1])
                             .toArray()))
                     : Glm.of(analysis.build(frame.regression(present).response(name, values), execution))
-                            .withFocus(term);
-            return new ScanRow(
-                    name,
-                    analysis.methods()
-                            .attempt(analysis.method(), glm, analysis.settings())
-                            .fit(),
-                    term,
-                    own.labels(),
-                    null);
+                            .withFocus(common.term());
+            return ScanRow.of(name, common, analysis.method(), glm, own.labels(), null);
         } catch (InputException e) {
-            return new ScanRow(name, unfitted(analysis, term, 0, e), term, List.of(), null);
+            return ScanRow.refused(name, common, 0, e, List.of(), null);
         }
     }
 }

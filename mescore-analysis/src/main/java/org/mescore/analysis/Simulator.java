@@ -72,8 +72,15 @@ final class Simulator {
                 return block.withResponse(y);
             });
             separated += Separations.of(replicate).isSeparated() ? response.getValue() : 0;
-            errors.forEach(own ->
-                    own.add(methods.attempt(own.method(), replicate, settings), cell.beta(), response.getValue()));
+            errors.forEach(own -> own.add(
+                    methods.attempt(
+                            own.method(),
+                            replicate,
+                            settings,
+                            () -> "the response with events at " + events + ", counting from 0, in the cell of "
+                                    + cell.x().length + " rows and " + (cell.beta().length - 1) + " predictors"),
+                    cell.beta(),
+                    response.getValue()));
             counter.add(response.getValue());
         }
         return new Part(separated, errors);

@@ -4,20 +4,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Registry;
 import org.mescore.api.Separation;
+import org.mescore.api.Settings;
 import org.mescore.api.Solver;
 import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.contract.Sample;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
+import org.mescore.core.Link;
 import org.mescore.core.Regression;
 import org.mescore.separation.Separations;
 
@@ -86,11 +92,43 @@ class HostileSweepTest {
                             && Double.isFinite(c.upper() - c.lower() + c.stdError() + c.log10P()))) {
                 return Optional.of("has a bad row: " + c);
             }
-            if (c.state() != State.ALIASED && !excused && (c.lower() > 0 || c.upper() < 0) != (c.pValue() < 0.05)) {
+            if (c.state() != State.ALIASED
+                    && !excused
+                    && (c.lower() > 0 || c.upper() < 0) != (c.pValue() < 0.05)
+                    && fit.warnings().stream()
+                            .noneMatch(warning -> c.pValue() < 0.05 && warning.contains("separate stretches"))) {
                 return Optional.of("has a test that contradicts its interval: " + c);
             }
         }
         double error = new ScoreCheck(sample, regression, fit).error();
         return error < SCORE_TOLERANCE ? Optional.empty() : Optional.of("misses its equations by " + error);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"BINOMIAL, LOGIT, median", "POISSON, LOG, median", "BINOMIAL, CAUCHIT, mean"})
+    void equationsWithoutAnObjectiveSeldomFail(Family family, Link link, String type) {
+        Map<Status, Long> counts = IntStream.range(FROM, FROM + COUNT)
+                .parallel()
+                .mapToObj(seed -> Registry.installed()
+                        .solver("firth")
+                        .fit(
+                                Hostile.sample(seed).builder(family).link(link).build(),
+                                Settings.defaults().with("type", type)))
+                .collect(Collectors.groupingBy(Fit::status, Collectors.counting()));
+        System.out.println(link + ", " + type + ": " + counts);
+        assertThat((double) counts.getOrDefault(Status.NOT_CONVERGED, 0L)).isLessThan(0.002 * COUNT);
+    }
+
+    /** In R, brglm2 0.9 and Newton's method from 150 scattered starts find no root of these sets' equations either. */
+    @ParameterizedTest
+    @CsvSource({"BINOMIAL, 488", "BINOMIAL, 357", "POISSON, 226", "POISSON, 172"})
+    void aMedianRootThatDoesNotExistIsNoFiniteEstimate(Family family, int seed) {
+        Fit fit = Registry.installed()
+                .solver("firth")
+                .fit(
+                        Hostile.sample(seed).builder(family).build(),
+                        Settings.defaults().with("type", "median"));
+        assertThat(fit.status()).isEqualTo(Status.NO_FINITE_ESTIMATE);
+        assertThat(fit.warnings()).anyMatch(warning -> warning.contains("runs to infinity"));
     }
 }

@@ -131,6 +131,11 @@ public final class Request {
                 .filter(estimates -> Arrays.stream(estimates).allMatch(Double::isFinite));
     }
 
+    /** The caller's warm start as a whole, for a solver that can reuse more than its estimates. */
+    public Optional<Fit> warmStart() {
+        return settings.warmStart();
+    }
+
     Fit stamp(Fit fit) {
         Map<String, String> resolved = new LinkedHashMap<>(values);
         resolved.putAll(fit.options());

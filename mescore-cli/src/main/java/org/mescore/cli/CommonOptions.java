@@ -1,18 +1,14 @@
 package org.mescore.cli;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.api.internal.Names;
 import org.mescore.cli.output.Format;
 import org.mescore.core.Execution;
-import org.mescore.data.internal.store.AtomicFile;
 import picocli.CommandLine.Option;
 
 /** The flags that every command takes. */
@@ -50,14 +46,18 @@ final class CommonOptions {
     /** Checks the flags, loads the plug-ins and reports those that failed. */
     Registry registry(Console console) {
         format();
-        String bundled = System.getProperty("mescore.plugins");
-        List<Path> folders = Stream.concat(
-                        Stream.ofNullable(bundled).map(Path::of).filter(CommonOptions::holdsJars),
-                        Stream.ofNullable(plugins))
-                .toList();
+        List<Path> folders = pluginFolders();
         Registry registry = folders.isEmpty() ? Registry.installed() : Registry.withPlugins(folders);
         console.warn(registry.faults());
         return registry;
+    }
+
+    List<Path> pluginFolders() {
+        String bundled = System.getProperty("mescore.plugins");
+        return Stream.concat(
+                        Stream.ofNullable(bundled).map(Path::of).filter(CommonOptions::holdsJars),
+                        Stream.ofNullable(plugins))
+                .toList();
     }
 
     private static boolean holdsJars(Path folder) {
@@ -68,24 +68,5 @@ final class CommonOptions {
     Execution execution(Registry registry) {
         Execution execution = Execution.automatic().withThreads(threads);
         return kernels.equals("auto") ? execution : execution.withKernels(registry.kernels(kernels));
-    }
-
-    /** Refuses an output file that cannot be written, or that would replace one of the other files named. */
-    static void checkOutput(@Nullable Path file, @Nullable Path... others) throws IOException {
-        if (file == null) {
-            return;
-        }
-        AtomicFile.checkWritable(file);
-        for (Path other : others) {
-            if (other != null
-                    && ((Files.exists(file) && Files.exists(other))
-                            ? Files.isSameFile(file, other)
-                            : file.toAbsolutePath()
-                                    .normalize()
-                                    .equals(other.toAbsolutePath().normalize()))) {
-                throw new InputException(
-                        "Writing " + file + " would replace another file that this command uses; choose another name.");
-            }
-        }
     }
 }

@@ -89,7 +89,7 @@ final class CompareCommand implements Subcommand {
     @Override
     public int run(Console console) throws IOException {
         Registry registry = model.common.registry(console);
-        CommonOptions.checkOutput(report, model.data);
+        new OutputFiles(model.common).reads(model.data).writes("--report", report);
         Comparison plan = validated(
                 Comparison.defaults().withSubsamples(sizes).withSeed(seed).withProgress(console.progress("rows")));
         plan = methods == null ? plan : plan.withMethods(Method.parseAll(methods));

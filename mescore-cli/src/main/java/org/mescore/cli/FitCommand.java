@@ -66,8 +66,7 @@ final class FitCommand implements Subcommand {
         Registry registry = model.common.registry(console);
         Method chosen = method.method(registry);
         Settings settings = method.settings();
-        CommonOptions.checkOutput(save, model.data, report);
-        CommonOptions.checkOutput(report, model.data);
+        new OutputFiles(model.common).reads(model.data).writes("--save", save).writes("--report", report);
         Analysis analysis = model.analysis(console, registry).withMethod(chosen);
         for (String constraint : constraints) {
             analysis = analysis.withConstraint(constraint);

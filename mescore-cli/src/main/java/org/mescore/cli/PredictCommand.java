@@ -62,6 +62,7 @@ final class PredictCommand implements Subcommand {
     private final Set<String> warnings = new LinkedHashSet<>();
     private long rows;
     private long empty;
+    private long far;
 
     @Override
     public int run(Console console) throws IOException {
@@ -71,9 +72,10 @@ final class PredictCommand implements Subcommand {
                 .filter(c -> c.state() == State.ALIASED)
                 .map(Coefficient::term)
                 .toList();
-        if (!aliased.isEmpty() && !model.holdsTrainingData()) {
-            warnings.add("Aliased in training, and ignored here: " + Names.all(aliased)
-                    + ". A row in which they vary on their own gets a misleading prediction.");
+        if (!aliased.isEmpty() && !model.holdsTrainingData() && !model.knowsTrainingRange()) {
+            warnings.add(
+                    "Aliased in training, and ignored here: " + Names.all(aliased)
+                            + ". A row in which they vary on their own gets a misleading prediction; fit and save the model again to have such rows found.");
         }
         if (model.result().details().asMap().containsKey("cutoff")) {
             warnings.add(model.result().method()
@@ -89,6 +91,9 @@ final class PredictCommand implements Subcommand {
                     model.reader(file.reader(common.threads), keep), data, console, part -> write(model, part, out));
             if (empty > NAMED) {
                 warnings.add(empty + " of " + rows + " rows have no prediction.");
+            }
+            if (far > NAMED) {
+                warnings.add(far + " of " + rows + " rows lie far outside the training range.");
             }
             out.finish(List.copyOf(warnings));
             console.warn(List.copyOf(warnings));
@@ -123,8 +128,13 @@ final class PredictCommand implements Subcommand {
                 warnings.add(
                         "Row " + rows + " has no prediction: " + row.fault().get() + ".");
             }
+            if (row.warning().isPresent() && ++far <= NAMED) {
+                warnings.add(
+                        "Row " + rows + " is an extrapolation: " + row.warning().get() + ".");
+            }
             out.add(fields.with(
-                    "warning", row.fault().<Object>map(fault -> fault).orElse(Double.NaN)));
+                    "warning",
+                    row.fault().or(row::warning).<Object>map(fault -> fault).orElse(Double.NaN)));
         }
     }
 }

@@ -18,6 +18,7 @@ import org.mescore.cli.output.HtmlPage;
 import org.mescore.cli.output.Journal;
 import org.mescore.cli.output.RowStream;
 import org.mescore.cli.output.ScanSummary;
+import org.mescore.data.internal.read.PlinkFiles;
 import org.mescore.data.internal.store.Fields;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -99,15 +100,13 @@ final class ScanCommand implements Subcommand {
         Registry registry = model.common.registry(console);
         Method chosen = method.method(registry);
         Scan scan = scan();
-        Path[] inputs = Stream.concat(
-                        Stream.of(model.data),
-                        Stream.of(".bed", ".bim", ".fam")
-                                .filter(end -> bfile != null)
-                                .map(end -> Path.of(bfile + end)))
-                .toArray(Path[]::new);
-        CommonOptions.checkOutput(out, inputs);
-        CommonOptions.checkOutput(report, inputs);
-        CommonOptions.checkOutput(report, out);
+        OutputFiles files = new OutputFiles(model.common).reads(model.data);
+        if (bfile != null) {
+            PlinkFiles.paths(bfile).forEach(files::reads);
+        }
+        files.writes("--out", out)
+                .writes("The .resume file of --out", out == null ? null : Journal.notesOf(out))
+                .writes("--report", report);
         String title = model.formula;
         model.formula = outcomes != null && title.strip().startsWith("~") ? "." + title : title;
         PreparedScan prepared = model.analysis(
@@ -131,7 +130,7 @@ final class ScanCommand implements Subcommand {
             prepared.run(
                     from,
                     row -> {
-                        rows.add(ScanSummary.fields(row, outcomes != null));
+                        rows.add(ScanSummary.fields(row, outcomes != null, format));
                         ScanSummary.Entry entry = ScanSummary.Entry.of(row);
                         summary.add(entry);
                         Optional.ofNullable(journal).ifPresent(open -> open.record(entry));

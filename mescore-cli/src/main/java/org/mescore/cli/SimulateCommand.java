@@ -81,7 +81,9 @@ final class SimulateCommand implements Subcommand {
     @Override
     public int run(Console console) throws IOException {
         Registry registry = common.registry(console);
-        CommonOptions.checkOutput(report);
+        new OutputFiles(common)
+                .readsFolder(from, "n\\d+-p\\d+-(design|beta|responses)\\..*")
+                .writes("--report", report);
         Simulation plan = Simulation.defaults()
                 .withRows(rows)
                 .withPredictors(predictors)

@@ -21,8 +21,9 @@ final class Adjustments {
      * An addition to the score.
      *
      * @param hasLooseRow whether some row's predictor is so uncertain that the adjustment may outweigh the likelihood
+     * @param hasPivot false if {@link Pivots} would find nothing here
      */
-    record Adjustment(double[] score, boolean hasLooseRow) {}
+    record Adjustment(double[] score, boolean hasLooseRow, boolean hasPivot) {}
 
     private Adjustments() {}
 
@@ -39,34 +40,39 @@ final class Adjustments {
 
     private static Adjustment halfLeverages(
             Rows rows, Response response, double[] gamma, double[][] lowerInverse, boolean byBend) {
-        double[][] sums = rows.sum(2, gamma.length, (block, s, out) -> {
-            double[] h = leverages(block, s, response, gamma, lowerInverse);
-            double[] factor = byBend ? s.bend : s.weightSlope;
-            double[] weight = s.weight;
-            int loose = 0;
-            for (int i = 0; i < block.rows(); i++) {
-                // A weight that has underflowed hides its row's variance, and counts as loose.
-                loose += h[i] >= LOOSE * weight[i] ? 1 : 0;
-                h[i] *= factor[i];
-            }
-            if (loose > 0) {
-                out[1][0] += loose;
-            }
-            s.kernels.addCrossProduct(block.x(), block.rows(), h, out[0]);
-        });
-        return new Adjustment(Dense.scaled(sums[0], 0.5), Dense.maxAbs(sums[1]) > 0);
+        double[][] sums = rows.fold(
+                () -> new double[][] {new double[gamma.length], new double[2]},
+                (block, s, out) -> {
+                    double[] h = leverages(block, s, response, gamma, lowerInverse);
+                    double[] factor = byBend ? s.bend : s.weightSlope;
+                    double[] weight = s.weight;
+                    int loose = 0;
+                    for (int i = 0; i < block.rows(); i++) {
+                        // A weight that has underflowed hides its row's variance, and counts as loose.
+                        loose += h[i] >= LOOSE * weight[i] ? 1 : 0;
+                        if (h[i] > Pivots.HIGH || Pivots.isHeld(s.variance[i], s.weightSlope[i])) {
+                            out[1][1] += Pivots.mayReturn(s.eta[i], s.variance[i]) ? 1 : h[i];
+                        }
+                        h[i] *= factor[i];
+                    }
+                    out[1][0] += loose;
+                    s.kernels.addCrossProduct(block.x(), block.rows(), h, out[0]);
+                },
+                Dense::add);
+        return new Adjustment(Dense.scaled(sums[0], 0.5), sums[1][0] > 0, sums[1][1] > Pivots.HIGH);
     }
 
-    /** The leverages hᵢ = Wᵢxᵢ'I⁻¹xᵢ of a block, in a buffer of the scratch. */
+    /** The leverages hᵢ = Wᵢxᵢ'I⁻¹xᵢ of a block, in a buffer of the scratch, which also gets each xᵢ'I⁻¹xᵢ. */
     static double[] leverages(Block block, Scratch s, Response response, double[] gamma, double[][] lowerInverse) {
         s.predict(block, gamma);
         response.shape(block, s);
         double[] h = s.spare;
         double[] weight = s.weight;
         int rows = block.rows();
-        s.kernels.squaredNorms(block.x(), rows, lowerInverse, h);
+        double[] variance = s.variance;
+        s.kernels.squaredNorms(block.x(), rows, lowerInverse, variance);
         for (int i = 0; i < rows; i++) {
-            h[i] *= weight[i];
+            h[i] = variance[i] * weight[i];
         }
         return h;
     }

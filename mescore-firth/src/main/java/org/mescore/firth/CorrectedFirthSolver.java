@@ -3,6 +3,7 @@ package org.mescore.firth;
 import java.util.List;
 import java.util.Optional;
 import org.mescore.api.Fit;
+import org.mescore.api.Option;
 import org.mescore.api.Problem;
 import org.mescore.api.Request;
 import org.mescore.api.Status;
@@ -17,6 +18,11 @@ import org.mescore.core.internal.solve.Optimum;
 /** What FLIC and FLAC share: a Firth logistic fit, then a correction that makes the mean prediction the event rate. */
 abstract class CorrectedFirthSolver implements RegressionSolver {
     abstract Fit.Builder correct(Glm glm, Optimum<Jeffreys.Point> firth, Request request);
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(Maxima.STARTS, Maxima.SEARCH, Maxima.BUDGET);
+    }
 
     @Override
     public List<Family> families() {
@@ -40,7 +46,8 @@ abstract class CorrectedFirthSolver implements RegressionSolver {
     @Override
     public Fit solve(Regression regression, Request request) {
         Glm glm = Glm.of(regression);
-        Optimum<Jeffreys.Point> firth = new Jeffreys(glm).maximize(request);
+        Maxima maxima = new Maxima(new Jeffreys(glm), request);
+        Optimum<Jeffreys.Point> firth = maxima.best();
         if (!firth.converged()) {
             return Report.failed(glm, Status.NOT_CONVERGED, firth.point())
                     .iterations(firth.iterations())
@@ -51,6 +58,6 @@ abstract class CorrectedFirthSolver implements RegressionSolver {
                     .iterations(firth.iterations())
                     .build();
         }
-        return correct(glm, firth, request).build();
+        return maxima.describe(correct(glm, firth, request)).build();
     }
 }

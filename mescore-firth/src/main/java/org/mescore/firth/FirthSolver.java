@@ -10,9 +10,6 @@ import org.mescore.core.Family;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
 import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.ModelPoint;
-import org.mescore.core.internal.inference.Report;
-import org.mescore.core.internal.solve.Optimum;
 
 /**
  * Firth's (1993) bias reduction. Under a canonical link it maximises l + ½ log det I; for the logit link the adjusted
@@ -25,9 +22,6 @@ public final class FirthSolver implements RegressionSolver {
             "mean",
             "median",
             "jeffreys");
-    private static final Option<Integer> STARTS = Option.integer(
-                    "starts", "Search for the highest maximum from this many starts.", 1, 100_000)
-            .withDefault("1");
 
     @Override
     public String id() {
@@ -41,7 +35,7 @@ public final class FirthSolver implements RegressionSolver {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(TYPE, STARTS);
+        return List.of(TYPE, Maxima.STARTS, Maxima.SEARCH, Maxima.BUDGET);
     }
 
     @Override
@@ -53,22 +47,20 @@ public final class FirthSolver implements RegressionSolver {
     public Fit solve(Regression regression, Request request) {
         Glm glm = Glm.of(regression);
         String type = request.get(TYPE);
-        int starts = request.get(STARTS);
+        int starts = request.get(Maxima.STARTS);
         Jeffreys objective = new Jeffreys(glm);
         if (type.equals("jeffreys") || (type.equals("mean") && glm.isCanonical())) {
             Intervals intervals = request.intervals(Intervals.PROFILE, Intervals.WALD);
-            Maxima maxima = Maxima.search(objective, objective.maximize(request), starts);
-            Fit.Builder fit = Report.of(glm, objective, maxima.best(), intervals, request.level());
-            maxima.describe(fit);
-            return fit.build();
+            Maxima maxima = new Maxima(objective, request);
+            return maxima.describe(maxima.table(intervals, request.level())).build();
         }
         Intervals intervals = request.intervals(Intervals.WALD);
         if (starts > 1) {
             throw new InputException("Option starts needs an objective to compare maxima by; with the "
                     + glm.link().label() + " link, type=" + type + " has none.");
         }
-        Optimum<ModelPoint> root =
-                new AdjustedScore(glm, type.equals("median")).solve(objective.maximize(request), request);
-        return Report.of(glm, objective, root, intervals, request.level()).build();
+        Maxima maxima = new Maxima(objective, request);
+        return maxima.describe(new AdjustedScore(glm, type.equals("median")).solve(maxima.best(), intervals, request))
+                .build();
     }
 }

@@ -1,115 +1,167 @@
 package org.mescore.firth;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Random;
-import java.util.SplittableRandom;
-import org.mescore.api.Details;
+import java.util.Optional;
 import org.mescore.api.Fit;
-import org.mescore.api.internal.Numbers;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Workers;
+import org.mescore.api.InputException;
+import org.mescore.api.Intervals;
+import org.mescore.api.Option;
+import org.mescore.api.Request;
+import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.internal.inference.Profiles;
+import org.mescore.core.internal.inference.Report;
+import org.mescore.core.internal.inference.Terrain;
 import org.mescore.core.internal.solve.Monitor;
 import org.mescore.core.internal.solve.Newton;
 import org.mescore.core.internal.solve.Optimum;
+import org.mescore.core.internal.solve.Restricted;
 
-/** The distinct maxima that several starts lead to, highest first. The objective is not concave. */
-record Maxima(Optimum<Jeffreys.Point> first, List<Optimum<Jeffreys.Point>> distinct, int starts, int failures) {
-    private static final long SEED = 100;
+/** Firth's estimate: the highest of the objective's maxima that the request's options lead to. One fit uses it. */
+final class Maxima implements Terrain {
+    static final Option<Integer> STARTS = Option.integer(
+                    "starts", "Also climb from this many scattered starts.", 1, 100_000)
+            .withDefault("1");
+    static final Option<String> SEARCH = Option.choice(
+            "search",
+            "Search for the highest maximum by exchanging rows of high leverage, or keep the one that a single start reaches.",
+            "exchange",
+            "none");
+    static final Option<Integer> BUDGET = Option.integer(
+            "budget",
+            "The most points that one search may evaluate. By default, more for smaller data.",
+            1,
+            Integer.MAX_VALUE);
 
-    /** Starts are drawn this many at a time, half around the first maximum and half around the highest so far. */
-    private static final int ROUND = 4;
+    /** A fit may take over the search of data that has at most this share of rows more. */
+    private static final double SHARED_ROWS = 0.01;
 
-    /** Maxima are the same if their values differ by less than this; convergence leaves far less. */
-    private static final double SAME = 1e-6;
+    /** It does so only if the maximum has moved by less than this many standard errors. */
+    private static final double SHARED_MOVE = 0.25;
 
-    /** Past this variance inflation, leverages have too few digits to climb by. */
-    private static final double SOUND = 1e12;
+    private final Jeffreys objective;
+    private final Optimum<Jeffreys.Point> first;
+    private final boolean searching;
+    private final int starts;
+    private final Budget budget;
+    private final Search search;
+    private final long failures;
+    private final boolean shared;
+    private boolean moved;
 
-    static Maxima search(Jeffreys objective, Optimum<Jeffreys.Point> first, int starts) {
-        List<Optimum<Jeffreys.Point>> ends = new ArrayList<>(List.of(first));
-        while (ends.size() < starts) {
-            Optimum<Jeffreys.Point> best = Collections.max(
-                    ends,
-                    Comparator.comparingDouble(
-                            end -> end.converged() ? end.local().value() : Double.NEGATIVE_INFINITY));
-            int done = ends.size();
-            ends.addAll(Workers.map(
-                    Math.min(ROUND, starts - done),
-                    objective.glm().rows().threads(),
-                    k -> climb(objective, k % 2 == 0 ? best : first, done + k)));
+    Maxima(Jeffreys objective, Request request) {
+        this.objective = objective;
+        Glm glm = objective.glm();
+        searching = request.get(SEARCH).equals("exchange");
+        starts = request.get(STARTS);
+        if (!searching && request.find(BUDGET).isPresent()) {
+            throw new InputException("Option budget has no effect with search=none; leave one of them out.");
         }
-        List<Optimum<Jeffreys.Point>> distinct = new ArrayList<>();
-        for (Optimum<Jeffreys.Point> end : ends) {
-            if (end.converged()
-                    && distinct.stream()
-                            .allMatch(known ->
-                                    Math.abs(known.local().value() - end.local().value()) > SAME)) {
-                distinct.add(end);
+        budget = Budget.of(glm, request.find(BUDGET));
+        first = objective.maximize(request);
+        search = new Search(objective, new double[0][], budget);
+        search.add(first);
+        shared = searching && starts == 1 && share(request);
+        if (searching && !shared) {
+            if (!first.converged() && Double.isFinite(first.local().value())) {
+                search.exchange(first, budget.most());
+            }
+            search.run();
+        }
+        List<Optimum<Jeffreys.Point>> ends = Scatter.ends(objective, first, starts);
+        failures =
+                starts == 1 ? 0 : ends.stream().filter(end -> !end.converged()).count();
+        if (starts > 1) {
+            ends.forEach(search::add);
+            if (searching) {
+                search.run();
             }
         }
-        distinct.sort(Comparator.comparingDouble(end -> -end.local().value()));
-        return new Maxima(first, distinct, starts, (int)
-                ends.stream().filter(end -> !end.converged()).count());
     }
 
-    /**
-     * Maxima differ in which rows of high leverage are fitted and which are given up. So starts stretch a known maximum
-     * outwards, by scaling or by plain likelihood steps, and scatter it by several standard errors.
-     */
-    private static Optimum<Jeffreys.Point> climb(Jeffreys objective, Optimum<Jeffreys.Point> known, int k) {
-        Random random = new Random(new SplittableRandom(SEED + k).nextLong());
-        double[] noise = new double[known.point().length];
-        Arrays.setAll(noise, j -> random.nextGaussian());
-        double[] scatter = Dense.combine(known.local().metric().lowerInverse(), noise, noise.length);
-        double[] start = Dense.plus(
-                Dense.scaled(known.point(), k % 8 == 0 ? 0 : 2 + 6 * random.nextDouble()),
-                2 + 6 * random.nextDouble(),
-                scatter);
-        if (k % 4 == 1) {
-            int steps = 3 + k / 4 % 3;
-            start = Newton.maximize(
-                            new Likelihood(objective.glm()),
-                            known.point(),
-                            (iteration, point, local, step, distance) -> iteration == steps)
-                    .point();
-            start = Dense.plus(start, k < 12 ? 0 : 2 * random.nextDouble(), scatter);
+    /** Climbs from the maxima of a warm start on nearly the same rows; false if that cannot stand in for a search. */
+    private boolean share(Request request) {
+        Glm glm = objective.glm();
+        Optional<double[]> warm = glm.warmStart(request);
+        if (warm.isEmpty() || !first.converged() || !first.local().adjustment().hasPivot()) {
+            return false;
         }
-        // Far out the weights underflow; such a start is drawn back until the information is sound.
-        for (int halving = 0; halving < 30 && !(objective.at(start).metric().inflation() < SOUND); halving++) {
-            start = Dense.scaled(Dense.plus(start, 1, known.point()), 0.5);
+        Fit similar = request.warmStart().orElseThrow();
+        long fewer = similar.observations() - glm.observations();
+        if (fewer <= 0
+                || fewer > SHARED_ROWS * similar.observations()
+                || !"exchange".equals(similar.options().get(SEARCH.name()))
+                || !MaximaReport.wasSearched(similar)) {
+            return false;
         }
-        return Newton.maximize(objective, start, Monitor.none());
+        List<double[]> listed = MaximaReport.listed(similar).stream()
+                .map(glm.basis()::toWorking)
+                .toList();
+        listed.forEach(start -> new Climber(objective, new double[0][], search.found())
+                .climb(start, Double.NEGATIVE_INFINITY)
+                .ifPresent(search::add));
+        double[] before = listed.isEmpty() ? warm.get() : listed.get(0);
+        return search.found().stream().anyMatch(top -> Climber.isWithin(SHARED_MOVE, before, top.local(), top));
     }
 
+    /** The highest maximum, or the failed climb if there is none. It counts the iterations of the first climb. */
     Optimum<Jeffreys.Point> best() {
-        return distinct.isEmpty() ? first : distinct.get(0);
+        Optimum<Jeffreys.Point> top = search.found().stream().findFirst().orElse(first);
+        return new Optimum<>(top.point(), top.local(), first.iterations(), top.converged(), top.curved());
     }
 
-    void describe(Fit.Builder fit) {
-        if (starts == 1 || distinct.isEmpty()) {
-            return;
+    /** The table at the highest maximum. If profiling meets a higher point, the search goes on from there. */
+    Fit.Builder table(Intervals intervals, double level) {
+        Glm glm = objective.glm();
+        while (true) {
+            Optimum<Jeffreys.Point> top = best();
+            if (!searching || intervals != Intervals.PROFILE || !top.converged()) {
+                return Report.of(glm, objective, top, intervals, level);
+            }
+            Fit.Builder fit = Report.of(glm, objective, top, Intervals.NONE, level);
+            Profiles.of(glm, objective, top, this).report(fit, level).ifPresent(higher -> {
+                search.add(Newton.maximize(objective, higher, Monitor.none()));
+                search.run();
+            });
+            if (!(best().local().value() > top.local().value())) {
+                return fit;
+            }
+            moved = true;
         }
-        double top = best().local().value();
-        fit.details(Details.empty()
-                .with("maxima", distinct.size())
-                .with("gain", first.converged() ? top - first.local().value() : Double.NaN));
-        if (distinct.size() == 1) {
-            fit.note("All " + (starts - failures) + " starts that converged reached the same maximum.");
-        } else {
-            boolean moved = top > first.local().value() + SAME;
-            fit.warning(starts + " starts reached " + distinct.size() + " different maxima. This is the highest of them"
-                    + (moved
-                            ? ", " + Numbers.brief(top - first.local().value())
-                                    + " above the one that a single start reaches."
-                            : ", and the one that a single start reaches."));
+    }
+
+    @Override
+    public List<Optimum<Jeffreys.Point>> others() {
+        return search.found().stream().skip(1).toList();
+    }
+
+    @Override
+    public Ridges search(double[][] c, List<Optimum<Restricted.Point>> known) {
+        Search slice = new Search(objective, c, budget);
+        known.forEach(top -> slice.add(top.with((Jeffreys.Point) top.local().free())));
+        if (c.length < objective.glm().rank()) {
+            slice.run();
         }
-        if (failures > 0) {
-            fit.warning(failures + " of " + starts + " starts did not converge.");
+        return new Ridges(
+                slice.found().stream()
+                        .map(top -> top.with(new Restricted.Point(top.local(), c)))
+                        .toList(),
+                slice.isComplete());
+    }
+
+    /** Adds what the search met to a result. */
+    Fit.Builder describe(Fit.Builder fit) {
+        if (!search.found().isEmpty()) {
+            new MaximaReport(
+                            objective.glm(),
+                            first,
+                            search.found(),
+                            starts,
+                            failures,
+                            search.isComplete() ? 0 : budget.most(),
+                            shared,
+                            moved)
+                    .addTo(fit);
         }
+        return fit;
     }
 }

@@ -60,11 +60,13 @@ class FirthSolverTest extends SolverContract {
     }
 
     @Test
-    void aWideDesignWithSeveralMaximaGivesTheOneReachedFromZero() {
+    void withoutTheSearchAWideDesignGivesTheMaximumReachedFromZero() {
         Sample sample = Sample.random(2, 600, 24);
         sample.x()[0][0] = 300 * (2 * sample.y()[0] - 1);
         sample.x()[1][2] = -300;
-        Fit fit = solver().fit(sample.logistic(), Settings.defaults().withIntervals(Intervals.WALD));
+        Fit fit = solver().fit(
+                        sample.logistic(),
+                        Settings.defaults().with("search", "none").withIntervals(Intervals.WALD));
         // From brglm2 0.9, started at zero. Another maximum has slopes of 0.275 and 0.320.
         assertThat(fit.coefficient("x1").estimate()).isCloseTo(0.0052235, within(1e-7));
         assertThat(fit.coefficient("x3").estimate()).isCloseTo(0.0034725, within(1e-7));
@@ -76,19 +78,5 @@ class FirthSolverTest extends SolverContract {
                                 Sample.finney().logistic(),
                                 Settings.defaults().with("type", "median").withIntervals(Intervals.PROFILE)))
                 .hasMessageContaining("use wald");
-    }
-
-    @Test
-    void severalStartsFindTheMaximumThatAnOutlierHides() {
-        // The outlier's leverage makes a maximum near a slope of 0; the other rows' own lies higher.
-        Sample sample = Sample.random(2, 150, 2).mapRows(row -> new double[] {row[0]});
-        sample.x()[0][0] = 3000 * (2 * sample.y()[0] - 1);
-        Fit origin = solver().fit(sample.logistic(), Settings.defaults().withIntervals(Intervals.WALD));
-        Fit searched = solver().fit(sample.logistic(), Settings.defaults().with("starts", 24));
-        assertThat(searched.details().number("maxima")).isGreaterThan(1);
-        assertThat(searched.coefficient("x1").estimate())
-                .isGreaterThan(0.5)
-                .isGreaterThanOrEqualTo(origin.coefficient("x1").estimate() - 1e-6);
-        assertThat(searched.warnings()).anyMatch(warning -> warning.contains("different maxima"));
     }
 }

@@ -20,6 +20,7 @@ import org.mescore.api.InputException;
 import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.core.Link;
+import org.mescore.core.internal.design.Basis;
 import org.mescore.core.internal.linalg.Dense;
 import org.mescore.data.internal.read.Input;
 import org.mescore.data.internal.store.Json;
@@ -89,7 +90,7 @@ public final class MescoreModel extends org.apache.spark.ml.Model<MescoreModel>
         return Columns.withPrediction(schema, this);
     }
 
-    /** Adds the predicted mean, which is null for a row with a null or a feature that is not finite. */
+    /** Adds the predicted mean, which is null for a row with a null, with a feature that is not finite, or that the training rows cannot estimate. */
     @Override
     public Dataset<org.apache.spark.sql.Row> transform(Dataset<?> data) {
         transformSchema(data.schema());
@@ -104,7 +105,18 @@ public final class MescoreModel extends org.apache.spark.ml.Model<MescoreModel>
         double intercept = saved.coding().hasIntercept() ? beta[0] : 0;
         double[] slopes = Arrays.copyOfRange(beta, saved.coding().hasIntercept() ? 1 : 0, beta.length);
         Link link = saved.link();
-        UDF2<Vector, Double, Double> mean = (x, offset) -> mean(x, offset, intercept, slopes, link);
+        double[][] aliases = saved.coverage() == null
+                ? new double[0][]
+                : saved.coverage().aliases().toArray(double[][]::new);
+        double[] leading = saved.coding().hasIntercept() ? new double[] {1} : new double[0];
+        UDF2<Vector, Double, Double> mean = (x, offset) -> {
+            Double value = mean(x, offset, intercept, slopes, link);
+            return value != null
+                            && Arrays.stream(aliases)
+                                    .allMatch(alias -> Basis.obeys(alias, Dense.join(leading, x.toArray())))
+                    ? value
+                    : null;
+        };
         return data.withColumn(
                 getOrDefault(predictionCol()),
                 functions

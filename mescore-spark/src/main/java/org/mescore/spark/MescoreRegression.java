@@ -31,6 +31,7 @@ import org.mescore.core.internal.rows.Workers;
 import org.mescore.data.Formula;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.frame.Coding;
+import org.mescore.data.internal.frame.Coverage;
 import org.mescore.data.internal.store.SavedModel;
 
 /** A {@code spark.ml} estimator that diagnoses separation and fits by newton, firth, maxent or auto. The rows stay on the cluster. */
@@ -186,8 +187,17 @@ public final class MescoreRegression extends Estimator<MescoreModel> implements 
                     List.of(),
                     Map.of(),
                     Set.of());
-            MescoreModel model =
-                    new MescoreModel(uid, new SavedModel(coding, distribution, function, List.of(), fit, "", null));
+            MescoreModel model = new MescoreModel(
+                    uid,
+                    new SavedModel(
+                            coding,
+                            distribution,
+                            function,
+                            List.of(),
+                            fit,
+                            "",
+                            null,
+                            new Coverage(List.of(design.basis().aliases()), Map.of())));
             return copyValues(model, ParamMap.empty()).setParent(this);
         }
     }

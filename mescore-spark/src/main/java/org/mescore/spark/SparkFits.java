@@ -89,12 +89,13 @@ public final class SparkFits {
                                                 row.coefficient(),
                                                 FitJson.testName(row.test()),
                                                 row.impliedStdError(),
-                                                row.fault().orElse(""));
+                                                row.fault().orElseGet(() -> String.join(" ", row.warnings())),
+                                                row.events());
                                     })
                                     .iterator();
                         }),
-                        StructType.fromDDL(
-                                "marker string, " + RESULT + ", test string, impliedStdError double, warning string"));
+                        StructType.fromDDL("marker string, " + RESULT
+                                + ", test string, impliedStdError double, warning string, events double"));
     }
 
     /** Fits each group of rows that share a value of one column, and returns a row for each group and coefficient. */

@@ -77,6 +77,29 @@ class LocalModeTest {
     }
 
     @Test
+    void theSearchForMaximaRunsOnTheClusterToo() {
+        Sample sample = Sample.random(2, 70, 2).mapRows(row -> new double[] {row[0]});
+        sample.x()[0][0] = 100;
+        sample.y()[0] = 1;
+        Fit fit = fit(sample, "firth").result();
+        assertThat(fit.coefficient("x1").estimate()).isGreaterThan(0.5);
+        assertThat(fit.details().numbers("decidingRows")).containsExactly(1);
+        Frames.assertSameAsLocal(fit, sample, "firth");
+    }
+
+    @Test
+    void aRowThatTheTrainingRowsCannotEstimateHasNoPrediction() {
+        Sample sample = Sample.random(3, 50, 2).mapRows(row -> new double[] {row[0], 2 * row[0]});
+        Sample fresh = Sample.of(new double[][] {{1, 2}, {1, 3}}, 0, 0);
+        assertThat(fit(sample, "newton")
+                        .transform(Frames.assembler(fresh).transform(Frames.of(spark, fresh, 1)))
+                        .select("prediction")
+                        .collectAsList())
+                .extracting(row -> row.isNullAt(0))
+                .containsExactly(false, true);
+    }
+
+    @Test
     void aPipelineIsSavedAndOpenedWithItsPredictions(@TempDir Path folder) throws IOException {
         Sample sample = Sample.endometrial();
         Dataset<Row> data = Frames.of(spark, sample, 2);

@@ -3,6 +3,7 @@ package org.mescore.cli.output;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,9 @@ public final class FitView {
             "meanIntervals", "One-sided intervals for the means of the separated rows:",
             "direction", "A direction of recession:",
             "constraints", "Constraints; one with a multiplier other than 0 binds:");
+
+    /** Details that a warning or a note puts into words. */
+    private static final Set<String> WORDED = Set.of("maximaFound", "decidingRows", "lead", "search");
 
     private FitView() {}
 
@@ -125,6 +129,9 @@ public final class FitView {
     private static void details(Details details, Page page) {
         List<String> scalars = new ArrayList<>();
         details.asMap().forEach((key, value) -> {
+            if (WORDED.contains(key)) {
+                return;
+            }
             if (value instanceof List<?> list && !list.isEmpty() && list.get(0) instanceof Details first) {
                 TextTable table = new TextTable().add(List.copyOf(first.asMap().keySet()));
                 details.rows(key).stream()

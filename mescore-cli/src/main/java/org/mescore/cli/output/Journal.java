@@ -32,7 +32,7 @@ public final class Journal implements AutoCloseable {
     /** Opens a run, and hands over the entries of the rows that it already has. */
     public Journal(Path file, String run, Consumer<ScanSummary.Entry> earlier) throws IOException {
         this.file = file;
-        notesFile = Path.of(file + ".resume");
+        notesFile = notesOf(file);
         notes = FileChannel.open(
                 notesFile, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
         try {
@@ -47,6 +47,11 @@ public final class Journal implements AutoCloseable {
             notes.close();
             throw e;
         }
+    }
+
+    /** The file that tracks a run. */
+    public static Path notesOf(Path file) {
+        return Path.of(file + ".resume");
     }
 
     /** Returns where the last whole row ends in the output, and leaves the notes after that row's line. */

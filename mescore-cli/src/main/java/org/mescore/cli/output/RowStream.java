@@ -71,7 +71,11 @@ public final class RowStream {
             if (format == Format.CSV) {
                 line.append(between).append(csv(cell));
             } else {
-                String text = cell instanceof Double number ? Numbers.brief(number) : Names.plain(cell.toString());
+                String text = cell instanceof Double number
+                        ? (name.equals("events") && number == Math.rint(number)
+                                ? Numbers.exact(number)
+                                : Numbers.brief(number))
+                        : Names.plain(cell.toString());
                 line.append(" "
                                 .repeat(Math.max(
                                         1,

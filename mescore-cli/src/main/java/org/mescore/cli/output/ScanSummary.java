@@ -27,12 +27,14 @@ public final class ScanSummary {
     private static final int LEVELS_PER_UNIT = 25;
 
     /** What is kept of one row. */
-    public record Entry(String name, String chromosome, boolean answered, double estimate, double log10P) {
+    public record Entry(
+            String name, String chromosome, boolean answered, boolean warned, double estimate, double log10P) {
         public static Entry of(ScanRow row) {
             return new Entry(
                     row.name(),
                     row.chromosome().orElse(""),
                     row.status() == Status.CONVERGED && row.fault().isEmpty(),
+                    !row.warnings().isEmpty(),
                     row.coefficient().estimate(),
                     row.coefficient().log10P());
         }
@@ -43,6 +45,7 @@ public final class ScanSummary {
                     Names.plain(name),
                     Names.plain(chromosome),
                     String.valueOf(answered),
+                    String.valueOf(warned),
                     String.valueOf(estimate),
                     String.valueOf(log10P));
         }
@@ -50,14 +53,15 @@ public final class ScanSummary {
         static Optional<Entry> parse(String line) {
             String[] parts = line.split("\t", -1);
             try {
-                return parts.length != 5
+                return parts.length != 6
                         ? Optional.empty()
                         : Optional.of(new Entry(
                                 parts[0],
                                 parts[1],
                                 Boolean.parseBoolean(parts[2]),
-                                Double.parseDouble(parts[3]),
-                                Double.parseDouble(parts[4])));
+                                Boolean.parseBoolean(parts[3]),
+                                Double.parseDouble(parts[4]),
+                                Double.parseDouble(parts[5])));
             } catch (NumberFormatException e) {
                 return Optional.empty();
             }
@@ -73,6 +77,7 @@ public final class ScanSummary {
     private final List<Entry> top = new ArrayList<>();
     private long count;
     private long unanswered;
+    private long warned;
     private long tested;
 
     public ScanSummary(long total) {
@@ -80,7 +85,7 @@ public final class ScanSummary {
     }
 
     /** A row's fields in the result. */
-    public static Fields fields(ScanRow row, boolean ofOutcomes) {
+    public static Fields fields(ScanRow row, boolean ofOutcomes, Format format) {
         Coefficient c = row.coefficient();
         Fields fields = new Fields().with("marker", row.name());
         if (ofOutcomes) {
@@ -91,8 +96,13 @@ public final class ScanSummary {
                         .with("position", row.position().orElseThrow())
                         .with("allele", row.allele().orElseThrow())
                         .with("otherAllele", row.otherAllele().orElseThrow()));
-        return fields.with("observations", row.observations())
-                .with("method", row.method())
+        fields.with("observations", row.observations());
+        if (format != Format.CSV) {
+            // Programs may know the columns of a CSV file by their places, so there it comes last.
+            fields.with("events", row.events());
+        }
+        String warning = row.fault().orElseGet(() -> String.join(" ", row.warnings()));
+        return fields.with("method", row.method())
                 .with("status", row.status().label())
                 .with("state", c.state().label())
                 .with("estimate", c.estimate())
@@ -104,7 +114,8 @@ public final class ScanSummary {
                 .with("lower", c.lower())
                 .with("upper", c.upper())
                 .with("event", row.event().<Object>map(event -> event).orElse(Double.NaN))
-                .with("warning", row.fault().<Object>map(fault -> fault).orElse(Double.NaN));
+                .with("warning", warning.isEmpty() ? (Object) Double.NaN : warning)
+                .with("events", row.events());
     }
 
     public long count() {
@@ -117,6 +128,7 @@ public final class ScanSummary {
         }
         count++;
         unanswered += entry.answered ? 0 : 1;
+        warned += entry.answered && entry.warned ? 1 : 0;
         if (Double.isFinite(entry.log10P)) {
             tested++;
             histogram.merge(Math.round(-entry.log10P * 100), 1L, Long::sum);
@@ -130,16 +142,24 @@ public final class ScanSummary {
     }
 
     public List<String> warnings() {
-        return unanswered == 0
-                ? List.of()
-                : List.of(unanswered + " of " + count
-                        + " rows have no answer; each has its status, and any cause under 'warning'.");
+        List<String> warnings = new ArrayList<>();
+        if (unanswered > 0) {
+            warnings.add(unanswered + " of " + count
+                    + " rows have no answer; each has its status, and any cause under 'warning'.");
+        }
+        if (warned > 0) {
+            warnings.add(warned + " of " + count + " rows have an answer that needs care; 'warning' says why.");
+        }
+        return warnings;
     }
 
     public Page page(String title) {
-        TextTable table = new TextTable().add(List.of("", "Estimate", "p-value"));
-        top.forEach(
-                entry -> table.add(List.of(entry.name, Numbers.brief(entry.estimate), Numbers.pValue(entry.log10P))));
+        TextTable table = new TextTable().add(List.of("", "Estimate", "p-value", ""));
+        top.forEach(entry -> table.add(List.of(
+                entry.name,
+                Numbers.brief(entry.estimate),
+                Numbers.pValue(entry.log10P),
+                entry.warned ? "has a warning" : "")));
         return new Page(title)
                 .line(Names.count(count, "fit") + ", " + tested + " with a test.")
                 .table("The smallest p-values:", table);

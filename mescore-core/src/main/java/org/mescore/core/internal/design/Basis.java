@@ -47,15 +47,15 @@ public record Basis(int[] kept, double[][] t, double[][] aliases, double precisi
 
     /** Whether a users' row lies in the span of the design's rows, so that its linear predictor can be estimated. */
     public boolean spans(double[] x) {
-        for (double[] alias : aliases) {
-            double size = 0;
-            for (int j = 0; j < x.length; j++) {
-                size += Math.abs(alias[j] * x[j]);
-            }
-            if (Math.abs(Dense.dot(alias, x)) > ALIAS_OBEYED * size) {
-                return false;
-            }
+        return Arrays.stream(aliases).allMatch(alias -> obeys(alias, x));
+    }
+
+    /** Whether a combination of columns is zero in a row, but for rounding. */
+    public static boolean obeys(double[] alias, double[] x) {
+        double size = 0;
+        for (int j = 0; j < x.length; j++) {
+            size += Math.abs(alias[j] * x[j]);
         }
-        return true;
+        return !(Math.abs(Dense.dot(alias, x)) > ALIAS_OBEYED * size);
     }
 }

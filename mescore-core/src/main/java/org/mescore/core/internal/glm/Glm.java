@@ -26,7 +26,6 @@ import org.mescore.core.Regression;
 import org.mescore.core.internal.design.Basis;
 import org.mescore.core.internal.design.Design;
 import org.mescore.core.internal.family.Response;
-import org.mescore.core.internal.linalg.Cholesky;
 import org.mescore.core.internal.rows.Rows;
 import org.mescore.core.internal.solve.Local;
 import org.mescore.core.internal.solve.Monitor;
@@ -224,19 +223,7 @@ public final class Glm implements Regression {
         if (extras.seed != null) {
             return extras.seed.gamma.clone();
         }
-        double eta = link.predictor(response.safeMean(totals.meanResponse(), totals.weight()));
-        if (hasIntercept() && !totals.hasOffset()) {
-            double[] gamma = new double[rank()];
-            gamma[0] = eta;
-            return gamma;
-        }
-        double[] target = rows().sum(1, rank(), (block, s, out) -> {
-            for (int i = 0; i < block.rows(); i++) {
-                s.score[i] = block.weight()[i] * (eta - block.offset()[i]);
-            }
-            s.kernels.addCrossProduct(block.x(), block.rows(), s.score, out[0]);
-        })[0];
-        return Cholesky.of(design.gram()).solve(target);
+        return memoised(Origin.class, Origin::of).gamma().clone();
     }
 
     /** The request's warm start in working coefficients, if it has one that covers every term. */
@@ -247,6 +234,20 @@ public final class Glm implements Regression {
     /** Whether all responses lie at the same end of their range, which sends an intercept to infinity. */
     public boolean isOneSided() {
         return response.sign(totals.meanResponse()) != 0;
+    }
+
+    /** A sentence that says at which end all responses lie, if they do. */
+    public Optional<String> oneSidedness() {
+        return Optional.of(
+                        totals.meanResponse() == 0
+                                ? "The response has no events."
+                                : "The response has no non-events: every trial is an event.")
+                .filter(sentence -> isOneSided());
+    }
+
+    /** What every fit of this design is warned of, whatever its response. */
+    public List<String> designWarnings() {
+        return view.warnings();
     }
 
     /** Reports iterations in users' coefficients. */

@@ -22,15 +22,33 @@ public record Totals(
         double largestResponse,
         double saturated,
         double constant,
-        boolean hasOffset) {
+        double leastOffset,
+        double greatestOffset) {
+
+    /** Rows whose offsets differ by more than this have means whose sum is lost in rounding, unless the columns make up for it. */
+    private static final double VAST = 30;
+
+    public boolean hasOffset() {
+        return leastOffset != 0 || greatestOffset != 0;
+    }
+
+    public boolean hasVastOffset() {
+        return greatestOffset - leastOffset > VAST;
+    }
+
     static Totals of(Rows rows, Response response) {
-        double[] sums =
-                rows.fold(() -> new double[8], (block, scratch, out) -> add(block, response, out), (earlier, later) -> {
-                    Dense.add(earlier, 1, later, 0, 7);
-                    earlier[7] = Math.max(earlier[7], later[7]);
+        double[] sums = rows.fold(
+                () -> Dense.join(new double[7], Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY),
+                (block, scratch, out) -> add(block, response, out),
+                (earlier, later) -> {
+                    Dense.add(earlier, 1, later, 0, 6);
+                    earlier[6] = Math.max(earlier[6], later[6]);
+                    earlier[7] = Math.min(earlier[7], later[7]);
+                    earlier[8] = Math.max(earlier[8], later[8]);
                     return earlier;
                 });
-        return new Totals((long) sums[0], sums[1], sums[2], sums[3] / sums[2], sums[7], sums[4], sums[5], sums[6] > 0);
+        return new Totals(
+                (long) sums[0], sums[1], sums[2], sums[3] / sums[2], sums[6], sums[4], sums[5], sums[7], sums[8]);
     }
 
     private static void add(Block block, Response response, double[] out) {
@@ -56,7 +74,10 @@ public record Totals(
         out[1] += copies;
         out[2] += weight;
         out[3] += sum;
-        out[6] += offsets;
-        out[7] = Math.max(out[7], Dense.maxAbs(block.y()));
+        out[6] = Math.max(out[6], Dense.maxAbs(block.y()));
+        for (int i = 0; i < (offsets > 0 ? block.rows() : 1); i++) {
+            out[7] = Math.min(out[7], block.offset()[i]);
+            out[8] = Math.max(out[8], block.offset()[i]);
+        }
     }
 }

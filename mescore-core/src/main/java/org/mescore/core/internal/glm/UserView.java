@@ -3,6 +3,7 @@ package org.mescore.core.internal.glm;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
@@ -66,14 +67,31 @@ final class UserView {
         if (fit.status() == Status.CONVERGED && Double.isNaN(fit.logLikelihood()) && Dense.isFinite(fit.estimates())) {
             glm.describe(result, logLikelihood(fit.estimates()));
         }
-        long weightless = glm.observations() - glm.totals().rows();
-        if (weightless > 0) {
-            result.warning(Names.count(weightless, "row") + " with a weight of 0 or no trials had no part in the fit.");
-        }
+        glm.oneSidedness()
+                .ifPresent(fault -> result.warning(
+                        fault + " Any estimate or test here comes from the method alone, and not from the data."));
+        warnings().forEach(result::warning);
         if (glm.rank() < glm.allTerms().size()) {
             insertAliased(fit, result);
         }
         return result.build();
+    }
+
+    /** What every fit of this design is warned of. */
+    List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        long weightless = glm.observations() - glm.totals().rows();
+        if (weightless > 0) {
+            warnings.add(Names.count(weightless, "row") + " with a weight of 0 or no trials had no part in the fit.");
+        }
+        if (glm.rank() < glm.allTerms().size()) {
+            Set<String> kept = Set.copyOf(glm.terms());
+            warnings.add("Aliased, and left out: "
+                    + Names.all(glm.allTerms().stream()
+                            .filter(name -> !kept.contains(name))
+                            .toList()) + ". Each is a combination of earlier columns.");
+        }
+        return warnings;
     }
 
     private void insertAliased(Fit fit, Fit.Builder result) {
@@ -85,13 +103,7 @@ final class UserView {
         for (int j = 0; j < kept.length; j++) {
             table.set(kept[j], fit.coefficients().get(j));
         }
-        List<String> aliased = table.stream()
-                .filter(c -> c.state() == State.ALIASED)
-                .map(Coefficient::term)
-                .toList();
-        result.coefficients(table)
-                .warning(
-                        "Aliased, and left out: " + Names.all(aliased) + ". Each is a combination of earlier columns.");
+        result.coefficients(table);
         fit.lastIterate().ifPresent(point -> result.lastIterate(widen(point)));
         fit.covariance().ifPresent(covariance -> {
             double[][] wide = new double[names.size()][];

@@ -3,8 +3,10 @@ package org.mescore.core.internal.inference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
@@ -30,7 +32,16 @@ public final class Profiles {
     private final boolean unbounded;
     private final double[] origin;
 
-    private Profiles(Glm glm, Objective<?> objective, Optimum<?> top, double dispersion, boolean unbounded) {
+    private final @Nullable Terrain terrain;
+
+    private Profiles(
+            Glm glm,
+            Objective<?> objective,
+            Optimum<?> top,
+            double dispersion,
+            boolean unbounded,
+            @Nullable Terrain terrain) {
+        this.terrain = terrain;
         this.glm = glm;
         this.objective = objective;
         this.top = top;
@@ -41,61 +52,89 @@ public final class Profiles {
 
     /** The profiles around a finite maximum. */
     public static Profiles of(Glm glm, Objective<?> objective, Optimum<?> top, double dispersion) {
-        return new Profiles(glm, objective, top, dispersion, false);
+        return new Profiles(glm, objective, top, dispersion, false, null);
+    }
+
+    /** The profiles around the highest of several maxima, with each limit and test searched for other ridges. */
+    public static Profiles of(Glm glm, Objective<?> objective, Optimum<?> top, Terrain terrain) {
+        return new Profiles(glm, objective, top, 1, false, terrain);
     }
 
     /** The profiles of a likelihood whose supremum, which {@code top} has come close to, lies at infinity. */
     public static Profiles ofSupremum(Glm glm, Objective<?> objective, Optimum<?> top) {
-        return new Profiles(glm, objective, top, 1, true);
+        return new Profiles(glm, objective, top, 1, true, null);
     }
 
-    private record Row(Coefficient coefficient, boolean foundHigher) {}
+    /** A limit or a test, and the slicer that found it. */
+    private record Profiled<T>(String term, T result, Slicer slicer) {}
 
-    /** Fills in the limits and tests of a table that has its estimates and standard errors. */
-    public void report(Fit.Builder fit, double level) {
-        List<Coefficient> table = fit.build().coefficients();
+    /**
+     * Fills in the limits and tests of a table that has its estimates and standard errors.
+     *
+     * @return a point above the top, if one was met; the table then has a warning, and is of a lesser maximum
+     */
+    public Optional<double[]> report(Fit.Builder fit, double level) {
+        List<Coefficient> table = new ArrayList<>(fit.build().coefficients());
+        List<Profiled<?>> all = new ArrayList<>();
         if (glm.focus() >= 0) {
-            List<Coefficient> tested = new ArrayList<>(table);
             Coefficient c = table.get(glm.focus());
-            tested.set(
-                    glm.focus(),
-                    c.withInference(
-                            Double.NaN,
-                            Double.NaN,
-                            test(c.term(), new int[] {glm.focus()}).log10P()));
-            fit.coefficients(tested).intervals(Intervals.PROFILE);
-            return;
+            Profiled<TermTest> test = test(c.term(), new int[] {glm.focus()});
+            table.set(glm.focus(), c.withInference(Double.NaN, Double.NaN, test.result.log10P()));
+            fit.coefficients(table);
+            all.add(test);
+        } else {
+            double critical = Tails.critical(level, glm.degreesOfFreedom());
+            int threads = glm.rows().threads();
+            List<Profiled<Coefficient>> rows = Workers.map(table.size(), threads, j -> row(j, table.get(j), critical));
+            List<Map.Entry<String, int[]>> joint =
+                    List.copyOf(glm.design().jointTerms().entrySet());
+            List<Profiled<TermTest>> tests = Workers.map(
+                    joint.size(),
+                    threads,
+                    k -> test(joint.get(k).getKey(), joint.get(k).getValue()));
+            fit.coefficients(rows.stream().map(Profiled::result).toList())
+                    .termTests(tests.stream().map(Profiled::result).toList());
+            warn(
+                    fit,
+                    "A profile limit or test did not converge, and is left empty, for %s.",
+                    Stream.concat(
+                            rows.stream()
+                                    .filter(row -> Double.isNaN(row.result.lower())
+                                            || Double.isNaN(row.result.upper())
+                                            || Double.isNaN(row.result.log10P())),
+                            tests.stream().filter(test -> Double.isNaN(test.result.statistic()))));
+            warn(
+                    fit,
+                    "The interval of %s spans 0 although the test rejects 0: the values that fit the data lie in separate stretches, and the limits are the outermost.",
+                    rows.stream()
+                            .filter(row -> row.result.lower() < 0
+                                    && row.result.upper() > 0
+                                    && row.result.pValue() < 1 - level));
+            all.addAll(rows);
+            all.addAll(tests);
         }
-        double critical = Tails.critical(level, glm.degreesOfFreedom());
-        int threads = glm.rows().threads();
-        List<Row> rows = Workers.map(table.size(), threads, j -> row(j, table.get(j), critical));
-        List<Map.Entry<String, int[]>> joint =
-                List.copyOf(glm.design().jointTerms().entrySet());
-        List<TermTest> tests = Workers.map(
-                joint.size(),
-                threads,
-                k -> test(joint.get(k).getKey(), joint.get(k).getValue()));
-        List<Coefficient> profiled = rows.stream().map(Row::coefficient).toList();
-        fit.coefficients(profiled).termTests(tests).intervals(Intervals.PROFILE);
-        List<String> failed = Stream.concat(
-                        profiled.stream()
-                                .filter(c ->
-                                        Double.isNaN(c.lower()) || Double.isNaN(c.upper()) || Double.isNaN(c.log10P()))
-                                .map(Coefficient::term),
-                        tests.stream()
-                                .filter(test -> Double.isNaN(test.statistic()))
-                                .map(TermTest::term))
-                .toList();
-        if (!failed.isEmpty()) {
-            fit.warning("A profile limit or test did not converge, and is left empty, for " + Names.all(failed) + ".");
-        }
-        if (rows.stream().anyMatch(Row::foundHigher)) {
-            fit.warning(
-                    "Profiling met a higher value of the objective: the estimate is one of several maxima, and not the highest.");
+        fit.intervals(Intervals.PROFILE);
+        warn(
+                fit,
+                "The budget ended the search of the profile of %s, so a limit may lie farther out, or a p-value be larger.",
+                all.stream().filter(part -> part.slicer.wasCutShort()));
+        Optional<double[]> higher = all.stream()
+                .flatMap(part -> part.slicer.above(top.local().value(), dispersion).stream())
+                .findFirst();
+        higher.ifPresent(
+                point -> fit.warning(
+                        "Profiling met a higher value of the objective: the estimate is one of several maxima, and not the highest."));
+        return higher;
+    }
+
+    private static void warn(Fit.Builder fit, String sentence, Stream<? extends Profiled<?>> concerned) {
+        List<String> terms = concerned.map(Profiled::term).toList();
+        if (!terms.isEmpty()) {
+            fit.warning(sentence.replace("%s", Names.all(terms)));
         }
     }
 
-    private Row row(int j, Coefficient c, double critical) {
+    private Profiled<Coefficient> row(int j, Coefficient c, double critical) {
         Slicer slicer = slicer(new int[] {j});
         double scale = c.state() == State.FINITE
                 ? c.stdError()
@@ -103,9 +142,10 @@ public final class Profiles {
         Profile profile = new Profile(slicer, start(slicer, c), dispersion, c.state(), scale);
         double lower = profile.limit(-1, critical);
         double upper = profile.limit(1, critical);
-        return new Row(
+        return new Profiled<>(
+                c.term(),
                 c.withInference(lower, upper, Tails.log10P(profile.statistic(), 1, glm.degreesOfFreedom())),
-                profile.foundHigher());
+                slicer);
     }
 
     private Slice start(Slicer slicer, Coefficient c) {
@@ -115,14 +155,20 @@ public final class Profiles {
     }
 
     /** The likelihood-ratio test that these parameters are all zero. */
-    private TermTest test(String term, int[] members) {
+    private Profiled<TermTest> test(String term, int[] members) {
         Slicer slicer = slicer(members);
-        Slice zero = slicer.checked(
+        Slice zero = slicer.searched(
                 slicer.at(new double[members.length], slicer.through(top.point(), top.local(), top.curved())));
         double statistic =
                 zero.converged() ? Math.max(0, 2 * (top.local().value() - zero.value()) / dispersion) : Double.NaN;
-        return new TermTest(
-                term, members.length, statistic, Tails.log10P(statistic, members.length, glm.degreesOfFreedom()));
+        return new Profiled<>(
+                term,
+                new TermTest(
+                        term,
+                        members.length,
+                        statistic,
+                        Tails.log10P(statistic, members.length, glm.degreesOfFreedom())),
+                slicer);
     }
 
     private Slicer slicer(int[] members) {
@@ -132,7 +178,8 @@ public final class Profiles {
                 c,
                 origin,
                 glm.seed().isPresent(),
-                unbounded);
+                unbounded,
+                terrain);
     }
 
     /** Far out, the fixed directions may have lost all curvature. Adding some there changes no step along the slice. */

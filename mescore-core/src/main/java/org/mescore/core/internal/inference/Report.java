@@ -9,9 +9,12 @@ import org.mescore.api.Intervals;
 import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.api.TermTest;
+import org.mescore.api.internal.Numbers;
+import org.mescore.core.Link;
 import org.mescore.core.Regression;
 import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.internal.glm.ModelPoint;
+import org.mescore.core.internal.glm.Totals;
 import org.mescore.core.internal.linalg.Cholesky;
 import org.mescore.core.internal.linalg.Dense;
 import org.mescore.core.internal.solve.Objective;
@@ -61,9 +64,18 @@ public final class Report {
         Fit.Builder fit =
                 Fit.withoutAnswer(status, glm.terms()).lastIterate(glm.basis().toUser(gamma));
         return status == Status.NOT_CONVERGED
-                ? fit.warning("The iteration did not converge, so no estimate is given."
-                        + (isFlat(glm, gamma) ? " " + FLAT : ""))
+                ? fit.warning("The iteration did not converge, so no estimate is given." + cause(glm, gamma))
                 : fit;
+    }
+
+    private static String cause(Glm glm, double[] gamma) {
+        Totals totals = glm.totals();
+        if (totals.hasVastOffset() && glm.link() != Link.IDENTITY) {
+            return " The likely cause is the offset, which runs from " + Numbers.brief(totals.leastOffset()) + " to "
+                    + Numbers.brief(totals.greatestOffset()) + " on the scale of the "
+                    + glm.link().label() + " link; an exposure enters by its log.";
+        }
+        return isFlat(glm, gamma) ? " " + FLAT : "";
     }
 
     private static boolean isFlat(Glm glm, double[] gamma) {
@@ -83,8 +95,7 @@ public final class Report {
         last[0] = glm.link().predictor(sign > 0 ? 1 - 1e-10 : 1e-10);
         return Fit.builder(Status.NO_FINITE_ESTIMATE, table)
                 .lastIterate(last)
-                .warning(
-                        "Every response is the same, so the intercept, which this method does not penalise, is infinite.");
+                .warning("The intercept, which this method does not penalise, is infinite.");
     }
 
     /** A regression's table with Wald limits and tests, joint ones included. */

@@ -1,6 +1,9 @@
 package org.mescore.core.internal.inference;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.core.internal.glm.Likelihood;
 import org.mescore.core.internal.linalg.Dense;
@@ -18,10 +21,16 @@ final class Slicer {
     /** One maximum is higher than another if by more than this; less is rounding. */
     static final double HIGHER = 1e-6;
 
+    /** The rounding of a sum over many rows, as a share of it. */
+    private static final double ROUNDING = 1e-11;
+
     /** A slice that gets close within this many steps is near enough to quadratic for its last gain to be forecast. */
     private static final int QUICK_STEPS = 4;
 
     private static final int MAX_HALVINGS = 6;
+
+    /** The most maxima of the whole objective that are followed to a slice, the highest first. */
+    private static final int MAX_FOLLOWED = 8;
 
     private final Restricted objective;
     private final double[] origin;
@@ -29,10 +38,21 @@ final class Slicer {
     /** Whether the top is at infinity. Slices then converge in value only, and are too far out to start from. */
     private final boolean unbounded;
 
+    private final @Nullable Terrain terrain;
+
     private @Nullable Slice cold;
+    private @Nullable Slice highest;
+    private boolean cutShort;
 
     /** {@code originIsFitted} says that the origin is the fit of a smaller model, and so the best start on its slice. */
-    Slicer(Objective<?> objective, double[][] c, double[] origin, boolean originIsFitted, boolean unbounded) {
+    Slicer(
+            Objective<?> objective,
+            double[][] c,
+            double[] origin,
+            boolean originIsFitted,
+            boolean unbounded,
+            @Nullable Terrain terrain) {
+        this.terrain = terrain;
         this.originIsFitted = originIsFitted;
         this.objective = new Restricted(objective, c);
         this.origin = origin;
@@ -82,6 +102,69 @@ final class Slicer {
         return slice.curved() && !unbounded && !originIsFitted ? better(slice, fromOrigin(slice.fixed())) : slice;
     }
 
+    /** The objective's other maxima, each as the slice through it. */
+    List<Slice> otherMaxima() {
+        return terrain == null
+                ? List.of()
+                : terrain.others().stream()
+                        .map(top -> through(top.point(), top.local(), true))
+                        .toList();
+    }
+
+    /** Every maximum that the terrain's search finds on this slice, the highest first. */
+    List<Slice> ridges(Slice slice) {
+        if (terrain == null) {
+            return List.of(slice);
+        }
+        // A ridge is nowhere above the maximum that it leads to.
+        Stream<Slice> followed = otherMaxima().stream()
+                .filter(other -> !slice.converged() || other.value() > slice.value())
+                .limit(MAX_FOLLOWED)
+                .map(other -> approach(slice.fixed(), other, MAX_HALVINGS));
+        Terrain.Ridges ridges = terrain.search(
+                objective.c(),
+                Stream.concat(Stream.of(slice), followed)
+                        .filter(Slice::converged)
+                        .map(known -> new Optimum<>(known.point(), known.local(), 0, true, known.curved()))
+                        .toList());
+        cutShort |= !ridges.complete();
+        List<Slice> found = ridges.found().stream()
+                .map(top -> ended(slice.fixed(), top, top.curved()))
+                .toList();
+        return found.isEmpty() ? List.of(slice) : found;
+    }
+
+    /** The highest maximum that can be found on this slice. */
+    Slice searched(Slice slice) {
+        return better(slice, ridges(checked(slice)).get(0));
+    }
+
+    /** The maximum of the whole objective that a slice leads to, as the slice through it. */
+    Slice released(Slice slice) {
+        Optimum<?> top = Newton.maximize(objective.objective(), slice.point(), Likelihood.untilFlat());
+        return noted(top.converged() ? through(top.point(), top.local(), true) : slice);
+    }
+
+    /** A point that was met above this value, if there was one. */
+    Optional<double[]> above(double value, double dispersion) {
+        return Optional.ofNullable(highest)
+                .filter(slice -> slice.local().value() > value + HIGHER * dispersion + ROUNDING * Math.abs(value))
+                .map(Slice::point);
+    }
+
+    /** Whether a budget ended the search of some slice. */
+    boolean wasCutShort() {
+        return cutShort;
+    }
+
+    private Slice noted(Slice slice) {
+        if (Double.isFinite(slice.value())
+                && (highest == null || slice.local().value() > highest.local().value())) {
+            highest = slice;
+        }
+        return slice;
+    }
+
     static Slice better(Slice known, Slice other) {
         return other.converged() && (!known.converged() || other.value() > known.value() + HIGHER) ? other : known;
     }
@@ -109,8 +192,12 @@ final class Slicer {
         // Only a slice's value and slope are used, so a flat value is enough.
         Optimum<Restricted.Point> top = Newton.maximize(
                 objective, start, atStart, Likelihood.untilFlat(from.curved() || unbounded ? 0 : QUICK_STEPS));
+        return ended(fixed, top, top.curved() || from.curved());
+    }
+
+    private Slice ended(double[] fixed, Optimum<Restricted.Point> top, boolean curved) {
         Restricted.Point end = top.local();
         double gain = top.converged() ? gain(end) : 0;
-        return new Slice(fixed, top.point(), end, end.value() + gain, top.converged(), top.curved() || from.curved());
+        return noted(new Slice(fixed, top.point(), end, end.value() + gain, top.converged(), curved));
     }
 }

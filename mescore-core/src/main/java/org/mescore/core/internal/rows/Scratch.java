@@ -16,6 +16,8 @@ public final class Scratch {
     public final double[] bend;
     /** W′/W. */
     public final double[] weightSlope;
+    /** The variance of the linear predictor. */
+    public final double[] variance;
     /** Free for any use. */
     public final double[] spare;
 
@@ -26,6 +28,7 @@ public final class Scratch {
         weight = new double[maxRows];
         bend = new double[maxRows];
         weightSlope = new double[maxRows];
+        variance = new double[maxRows];
         spare = new double[maxRows];
     }
 

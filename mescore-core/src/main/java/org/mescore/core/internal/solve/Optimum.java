@@ -10,4 +10,9 @@ public record Optimum<L extends Local>(double[] point, L local, int iterations, 
     public Optimum<L> after(int earlier) {
         return new Optimum<>(point, local, iterations + earlier, converged, curved);
     }
+
+    /** The same end, as another objective sees it. */
+    public <M extends Local> Optimum<M> with(M other) {
+        return new Optimum<>(point, other, iterations, converged, curved);
+    }
 }

@@ -13,8 +13,39 @@ public record Restricted(Objective<?> objective, double[][] c) implements Object
         return new Point(objective.at(point), c);
     }
 
+    /** Maximises with Cγ as it is at the start; C may have no rows. The monitor and the result see the free objective. */
+    public static <L extends Local> Optimum<L> maximize(
+            Objective<L> objective, double[][] c, double[] start, L atStart, Monitor<L> monitor) {
+        if (c.length == 0) {
+            return Newton.maximize(objective, start, atStart, monitor);
+        }
+        Optimum<Typed<L>> top = Newton.maximize(
+                point -> new Typed<>(objective.at(point), c),
+                start,
+                new Typed<>(atStart, c),
+                (iteration, point, local, step, distance) ->
+                        monitor.stops(iteration, point, local.typed, step, distance));
+        return top.with(top.local().typed);
+    }
+
+    /** A metric whose steps leave Cγ as it is. */
+    public static Metric along(Metric metric, double[][] c) {
+        return new Point(new Quadratic(0, new double[c[0].length], metric), c).metric();
+    }
+
+    private record Quadratic(double value, double[] gradient, Metric metric) implements Local {}
+
+    private static final class Typed<L extends Local> extends Point {
+        private final L typed;
+
+        Typed(L free, double[][] c) {
+            super(free, c);
+            typed = free;
+        }
+    }
+
     /** The objective near one point, with steps projected along the restriction. */
-    public static final class Point implements Local {
+    public static class Point implements Local {
         private final Local free;
         private final double[][] c;
         private double[][] spread = {};

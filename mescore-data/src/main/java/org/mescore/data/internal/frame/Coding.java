@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.internal.Names;
 import org.mescore.core.Regression;
@@ -176,7 +177,12 @@ public final class Coding {
 
     /** The design rows of new data, which need not have the response or all levels. */
     public List<Encoded> encode(Table table) {
-        return new Encoder(this, new Spelling(table, inputs())).rows();
+        return encode(table, null);
+    }
+
+    /** The same, with a caution on each row that lies far outside what the training rows covered. */
+    public List<Encoded> encode(Table table, @Nullable Coverage coverage) {
+        return new Encoder(this, new Spelling(table, inputs())).rows(coverage);
     }
 
     Terms terms() {
@@ -192,6 +198,7 @@ public final class Coding {
      *
      * @param x one value for each of {@link Coding#names()}
      * @param fault why the row has no values; empty if it has them
+     * @param caution why it is an extrapolation; empty if it is none
      */
-    public record Encoded(double[] x, double offset, String fault) {}
+    public record Encoded(double[] x, double offset, String fault, String caution) {}
 }

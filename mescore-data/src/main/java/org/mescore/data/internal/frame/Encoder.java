@@ -5,9 +5,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.internal.Names;
 import org.mescore.core.internal.linalg.Dense;
 import org.mescore.data.Column;
@@ -91,14 +93,23 @@ final class Encoder {
     }
 
     /** A view that computes each row when it is asked for. */
-    List<Coding.Encoded> rows() {
+    List<Coding.Encoded> rows(@Nullable Coverage coverage) {
+        List<String> labels =
+                coding.terms().variables().stream().map(Expression::label).toList();
         return new AbstractList<>() {
             @Override
             public Coding.Encoded get(int row) {
-                return new Coding.Encoded(
-                        faults[row].isEmpty() ? designRow(coding, values, row) : new double[0],
-                        offset[row],
-                        faults[row]);
+                if (!faults[row].isEmpty()) {
+                    return new Coding.Encoded(new double[0], offset[row], faults[row], "");
+                }
+                StringJoiner cautions = new StringJoiner("; ");
+                values.forEach((v, column) -> {
+                    if (coverage != null && column instanceof NumberColumn numbers) {
+                        coverage.extrapolation(labels.get(v), numbers.values()[row])
+                                .ifPresent(cautions::add);
+                    }
+                });
+                return new Coding.Encoded(designRow(coding, values, row), offset[row], "", cautions.toString());
             }
 
             @Override

@@ -6,6 +6,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -17,9 +18,11 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
+import org.mescore.api.Interval;
 import org.mescore.api.internal.Names;
 import org.mescore.core.Family;
 import org.mescore.core.Regression;
@@ -121,11 +124,17 @@ public final class ModelFrame {
                         .collect(Collectors.toSet()));
         weights = weightColumn == null ? null : evaluator.numbers(new Expression.Name(others.get(0)));
         offset = terms.offsets().stream()
-                .map(term -> ((NumberColumn) predictor(term, evaluator, sides)).values())
+                .map(term -> offset(term, evaluator, sides, found))
                 .reduce((a, b) -> Dense.plus(a, 1, b))
                 .orElse(null);
         rowNumbers = Arrays.stream(complete).mapToLong(i -> i + 1L).toArray();
         warnings = List.copyOf(found);
+    }
+
+    private double[] offset(Expression term, Evaluator evaluator, Sides sides, List<String> found) {
+        double[] numbers = ((NumberColumn) predictor(term, evaluator, sides)).values();
+        Exposures.check(term, numbers, family, outcome.y()).ifPresent(found::add);
+        return numbers;
     }
 
     private static Column predictor(Expression variable, Evaluator evaluator, Sides sides) {
@@ -172,6 +181,21 @@ public final class ModelFrame {
         }
         incomplete.flip(0, table.rows());
         return incomplete.stream().toArray();
+    }
+
+    /** The range of each numeric variable over the rows that have weight, by its label in the formula. */
+    public Map<String, Interval> ranges() {
+        Map<String, Interval> ranges = new LinkedHashMap<>();
+        coding.terms().used().stream().forEach(v -> {
+            if (values.get(v) instanceof NumberColumn numbers) {
+                DoubleSummaryStatistics range = IntStream.range(0, rows())
+                        .filter(i -> weight(i) * trials(i) > 0)
+                        .mapToDouble(i -> numbers.values()[i])
+                        .summaryStatistics();
+                ranges.put(coding.terms().variables().get(v).label(), new Interval(range.getMin(), range.getMax()));
+            }
+        });
+        return ranges;
     }
 
     public Coding coding() {

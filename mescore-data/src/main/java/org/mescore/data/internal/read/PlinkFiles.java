@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.mescore.api.InputException;
 import org.mescore.api.internal.Names;
 import org.mescore.core.internal.rows.Workers;
@@ -44,10 +45,10 @@ public final class PlinkFiles {
 
     /** Checks that the three files are whole and fit together. */
     public PlinkFiles(String given) {
-        String prefix = Files.exists(Path.of(given + ".bed")) ? given : given.replaceFirst("\\.(bed|bim|fam)$", "");
-        bed = Path.of(prefix + ".bed");
-        bim = Path.of(prefix + ".bim");
-        Path fam = Path.of(prefix + ".fam");
+        List<Path> paths = paths(given);
+        bed = paths.get(0);
+        bim = paths.get(1);
+        Path fam = paths.get(2);
         lines(fam, 6, (number, cells) -> samples.add(Text.normal(cells[1])));
         variants = lines(bim, BIM_FIELDS, this::variant);
         stride = (samples.size() + 3) / 4;
@@ -68,6 +69,14 @@ public final class PlinkFiles {
             throw input.unreadable(e);
         }
         checkPadding(fam);
+    }
+
+    /** The .bed, .bim and .fam files of a prefix, or of the name of one of them. */
+    public static List<Path> paths(String given) {
+        String prefix = Files.exists(Path.of(given + ".bed")) ? given : given.replaceFirst("\\.(bed|bim|fam)$", "");
+        return Stream.of(".bed", ".bim", ".fam")
+                .map(end -> Path.of(prefix + end))
+                .toList();
     }
 
     /** A .fam file that is up to three samples short passes the size check, but leaves calls in the padding. */

@@ -12,17 +12,20 @@ import org.jspecify.annotations.Nullable;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
+import org.mescore.api.Interval;
 import org.mescore.api.internal.Numbers;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.data.Formula;
 import org.mescore.data.internal.frame.Coding;
+import org.mescore.data.internal.frame.Coverage;
 import org.mescore.data.internal.read.Input;
 
 /**
  * A model file: JSON with a format number, and no class names or times, so that equal models give equal files.
  *
  * @param labels of a binary response: the other outcome, then the event
+ * @param coverage absent from files that were written without it
  */
 public record SavedModel(
         Coding coding,
@@ -31,7 +34,8 @@ public record SavedModel(
         List<String> labels,
         Fit fit,
         String dataHash,
-        @Nullable Training training) {
+        @Nullable Training training,
+        @Nullable Coverage coverage) {
     /** The format that is written. Every earlier one stays readable. */
     private static final int FORMAT = 1;
 
@@ -54,6 +58,12 @@ public record SavedModel(
                 .with("dataSha256", dataHash)
                 .with("fit", FitJson.fields(fit));
         fit.covariance().ifPresent(covariance -> json.with("covariance", List.of(covariance)));
+        if (coverage != null) {
+            Fields ranges = new Fields();
+            coverage.ranges()
+                    .forEach((label, range) -> ranges.with(label, new double[] {range.lower(), range.upper()}));
+            json.with("aliases", coverage.aliases()).with("ranges", ranges);
+        }
         if (training != null) {
             json.with("training", training.rows());
         }
@@ -126,7 +136,19 @@ public record SavedModel(
                 json.get("dataSha256").text(),
                 json.find("training")
                         .map(rows -> new Training(matrix(rows, Training.LEADING + width)))
+                        .orElse(null),
+                json.find("aliases")
+                        .map(aliases -> new Coverage(
+                                matrix(aliases, width), json.get("ranges").fields(SavedModel::range)))
                         .orElse(null));
+    }
+
+    private static Interval range(Node json) {
+        double[] ends = json.numbers();
+        if (ends.length != 2 || !(ends[0] <= ends[1])) {
+            throw json.wrong("a range");
+        }
+        return new Interval(ends[0], ends[1]);
     }
 
     private static List<double[]> matrix(Node json, int width) {

@@ -1,0 +1,144 @@
+package org.mescore.analysis;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
+import org.mescore.api.Status;
+import org.mescore.api.internal.Names;
+import org.mescore.core.Family;
+import org.mescore.core.internal.design.Scaling;
+import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.internal.linalg.Dense;
+
+/**
+ * Finds the terms whose Wald tests rest on one or two events. The normal approximation fails there: where events are
+ * rare, it gives p-values that are too small by orders of magnitude.
+ */
+final class FewEvents {
+    private static final double FEW = 2;
+
+    /**
+     * Two events leave an error of √½ on the logit or log scale, and of 0.2 or more under the other links. A term whose
+     * errors are all smaller, over their columns' ranges, needs no count.
+     */
+    private static final double SURE = 0.6;
+
+    private static final double SURE_OTHERWISE = 0.15;
+
+    /** A value within this share of its column's range from the usual one is that one. */
+    private static final double SAME = 1e-7;
+
+    private FewEvents() {}
+
+    /** The fit, with a warning if it is by maximum likelihood and has such tests. */
+    static Fit checked(Fit fit, Glm glm) {
+        if (!fit.method().equals(Methods.LIKELIHOOD)
+                || fit.status() != Status.CONVERGED
+                || fit.intervals() != Intervals.WALD
+                || glm.family().hasDispersion()) {
+            return fit;
+        }
+        int[] kept = glm.basis().kept();
+        Map<String, List<Integer>> terms = new LinkedHashMap<>();
+        Set<String> unsure = new LinkedHashSet<>();
+        for (int j = 0; j < kept.length; j++) {
+            String term = glm.design().layout().terms().get(kept[j]);
+            terms.computeIfAbsent(term, name -> new ArrayList<>()).add(j);
+            double error =
+                    fit.coefficients().get(kept[j]).stdError() * scaling(glm, j).range();
+            if (error > (glm.isCanonical() ? SURE : SURE_OTHERWISE) && (glm.focus() < 0 || glm.focus() == j)) {
+                unsure.add(term);
+            }
+        }
+        double[][] columns = unsure.isEmpty() ? new double[0][] : glm.basis().userColumns();
+        List<String> found = unsure.stream()
+                .flatMap(term -> fewest(glm, columns, term, terms).map(count -> term + " (" + count + ")").stream())
+                .toList();
+        return found.isEmpty()
+                ? fit
+                : fit.toBuilder()
+                        .warning(
+                                "Wald's p-values can be far too small where a group of rows has so few events or non-events: "
+                                        + Names.all(found)
+                                        + ". Use --method firth, which gives likelihood-ratio tests.")
+                        .build();
+    }
+
+    private static Scaling scaling(Glm glm, int j) {
+        return glm.design().scalings().get(glm.basis().kept()[j]);
+    }
+
+    /**
+     * The smallest count among a term's groups, if it is few. Indicators form the cells of the term and its margins.
+     * Other columns have one group for each pattern of unusual values, such as the carriers of an allele.
+     */
+    private static Optional<String> fewest(Glm glm, double[][] columns, String term, Map<String, List<Integer>> terms) {
+        Predicate<List<Integer>> indicators =
+                own -> own.stream().allMatch(j -> scaling(glm, j).twoValued());
+        boolean cells = indicators.test(Objects.requireNonNull(terms.get(term)));
+        List<String> parts = List.of(term.split(":", -1));
+        int[] used = terms.entrySet().stream()
+                .filter(e -> e.getKey().equals(term)
+                        || (cells
+                                && parts.containsAll(List.of(e.getKey().split(":", -1)))
+                                && indicators.test(e.getValue())))
+                .flatMap(e -> e.getValue().stream())
+                .mapToInt(Integer::intValue)
+                .toArray();
+        double[][] recipes = Dense.select(columns, used);
+        Scaling[] scalings = Arrays.stream(used).mapToObj(j -> scaling(glm, j)).toArray(Scaling[]::new);
+        Map<Long, double[]> groups = glm.rows()
+                .<Map<Long, double[]>>fold(
+                        HashMap::new,
+                        (block, s, out) -> {
+                            long[] patterns = new long[block.rows()];
+                            for (int k = 0; k < recipes.length; k++) {
+                                double[] values = Dense.combine(block.x(), recipes[k], block.rows());
+                                long key = new SplittableRandom(k).nextLong();
+                                for (int i = 0; i < patterns.length; i++) {
+                                    patterns[i] +=
+                                            Math.abs(values[i] - scalings[k].centre()) > SAME * scalings[k].range()
+                                                    ? key
+                                                    : 0;
+                                }
+                            }
+                            for (int i = 0; i < patterns.length; i++) {
+                                if (cells || patterns[i] != 0) {
+                                    double[] counts = out.computeIfAbsent(patterns[i], pattern -> new double[2]);
+                                    counts[0] += block.weight()[i] * block.y()[i];
+                                    counts[1] += block.weight()[i] * (1 - block.y()[i]);
+                                }
+                            }
+                        },
+                        (earlier, later) -> {
+                            later.forEach(
+                                    (pattern, counts) -> earlier.merge(pattern, counts, (a, b) -> Dense.plus(a, 1, b)));
+                            return earlier;
+                        });
+        return IntStream.range(0, glm.family() == Family.BINOMIAL ? 2 : 1)
+                .boxed()
+                .flatMap(side -> {
+                    double least = groups.values().stream()
+                            .mapToDouble(counts -> counts[side])
+                            .min()
+                            .orElse(Double.NaN);
+                    return least < FEW + SAME
+                            ? Stream.of(Names.count(Math.round(least), side == 0 ? "event" : "non-event"))
+                            : Stream.empty();
+                })
+                .findFirst();
+    }
+}

@@ -1,0 +1,34 @@
+package org.mescore.data.internal.frame;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.mescore.api.Interval;
+import org.mescore.api.internal.Numbers;
+import org.mescore.core.internal.design.Basis;
+
+/**
+ * What a model's training rows covered, which says where it can predict.
+ *
+ * @param aliases combinations of the design's columns that were zero in every training row
+ * @param ranges of each numeric variable, by its label in the formula
+ */
+public record Coverage(List<double[]> aliases, Map<String, Interval> ranges) {
+    /** A value is far outside its training range if it lies beyond it by more than this share of the range's length. */
+    private static final double FAR = 0.5;
+
+    /** Whether the training rows determine this design row's linear predictor. */
+    public boolean determines(double[] x) {
+        return aliases.stream().allMatch(alias -> Basis.obeys(alias, x));
+    }
+
+    /** Why a variable's value is an extrapolation, if it is one. */
+    Optional<String> extrapolation(String label, double value) {
+        Interval range = ranges.get(label);
+        if (range == null || Math.max(range.lower() - value, value - range.upper()) <= FAR * range.length()) {
+            return Optional.empty();
+        }
+        return Optional.of(label + " is " + Numbers.brief(value) + ", far outside its training range of "
+                + Numbers.brief(range.lower()) + " to " + Numbers.brief(range.upper()));
+    }
+}

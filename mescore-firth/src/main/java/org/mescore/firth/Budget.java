@@ -1,0 +1,39 @@
+package org.mescore.firth;
+
+import java.util.Optional;
+import org.mescore.core.internal.glm.Glm;
+
+/**
+ * How many points one search may evaluate. It follows from the data's shape, and never from a clock.
+ *
+ * @param most where the search ends, finished or not
+ * @param operations about what one evaluation costs
+ */
+record Budget(long most, double operations) {
+    /** The default is this over the root of one evaluation's operations, so that large data still gets some. */
+    private static final double SCALE = 8e6;
+
+    private static final int LEAST = 20;
+    private static final int GREATEST = 30_000;
+
+    /** The operations that a slice may spend on moves that seldom lead anywhere: some milliseconds. */
+    private static final double SLICE_ALLOWANCE = 2e7;
+
+    /** The same for the estimate, once it is known to have rivals. */
+    private static final double TOP_ALLOWANCE = 3e9;
+
+    /** Small data would otherwise go on for as long as it has maxima. */
+    private static final int MAX_ALLOWANCE = 4000;
+
+    static Budget of(Glm glm, Optional<Integer> given) {
+        double operations = (glm.totals().rows() + glm.rank()) * Math.pow(glm.rank() + 4, 2);
+        return new Budget(
+                given.orElse((int) Math.max(LEAST, Math.min(GREATEST, SCALE / Math.sqrt(operations)))), operations);
+    }
+
+    /** Up to how many points a search goes on with unlikely moves, after it has made the likely ones. */
+    long allowance(boolean slice, boolean hasRivals) {
+        double allowed = slice ? SLICE_ALLOWANCE : hasRivals ? TOP_ALLOWANCE : 0;
+        return Math.min(Math.min(most, MAX_ALLOWANCE), (long) (allowed / operations));
+    }
+}

@@ -1,0 +1,167 @@
+package org.mescore.firth;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.mescore.core.Link;
+import org.mescore.core.internal.family.Response;
+import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.internal.linalg.Cholesky;
+import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.internal.rows.Rows;
+
+/**
+ * The rows on which the choice among maxima turns, at one point. The determinant is a sum over sets of p rows, each
+ * term of which gives a concave objective, and a row's leverage is the share of the terms that hold it. So another
+ * maximum either gives up a row of high leverage, or takes in a row whose weight has vanished.
+ *
+ * @param kept rows of some leverage, singly, and sets of far rows that share one leverage; the largest first
+ * @param lost rows without leverage that could gain it, the most promising first
+ */
+record Pivots(List<Group> kept, List<Row> lost) {
+    /** A row or a group with more leverage than this is worth an exchange. */
+    static final double HIGH = 0.3;
+
+    /** A row with less than this is no heir to another's leverage. */
+    static final double SOME = 0.1;
+
+    /** Far rows act as one if their linear predictors are correlated so highly. */
+    private static final double ALIKE = 0.9;
+
+    /** Rows whose leverages cannot add up to this much are not listed. */
+    private static final double NEGLIGIBLE = 0.01;
+
+    /** A row can regain its leverage only if its linear predictor has more variance than this. */
+    private static final double UNSURE = 4;
+
+    /**
+     * The penalty holds a row with a force of at most ½ under the logit link, and the other rows pull with |η|/Var(η)
+     * where they are quadratic. Twice the bound allows for where they are not.
+     */
+    private static final double PULL = 1;
+
+    /** So many lost rows are listed. */
+    private static final int RECALLS = 8;
+
+    /**
+     * One row at the point.
+     *
+     * @param held whether it lies so far out that the penalty, not the likelihood, can decide its fit
+     * @param shift the change of its linear predictor that would give it weight
+     */
+    record Row(long number, double[] x, double leverage, double variance, boolean held, double shift)
+            implements Serializable {
+        /** What taking the row back in would gain, if the other rows' objective were quadratic. */
+        double promise() {
+            return (Math.log(variance) - shift * shift / variance) / 2;
+        }
+    }
+
+    /** Rows that are left out together. */
+    record Group(Set<Long> numbers, double leverage) {}
+
+    private record Listed(List<Row> weighty, List<Row> lost) implements Serializable {}
+
+    /** The penalty's curvature along a row is about ½(W′/W)²Var(η) times the information. */
+    static boolean isHeld(double variance, double weightSlope) {
+        return variance * weightSlope * weightSlope >= 1;
+    }
+
+    static boolean mayReturn(double eta, double variance) {
+        return variance > UNSURE && Math.abs(eta) < PULL * variance;
+    }
+
+    /** The pivots among some of a regression's rows, whose information at γ is given; {@code thorough} lists unlikely ones too. */
+    static Pivots of(Glm glm, Rows rows, double[] gamma, Cholesky information, boolean thorough) {
+        Response response = glm.response();
+        Link link = glm.link();
+        double[][] lowerInverse = information.lowerInverse();
+        double least = NEGLIGIBLE / glm.totals().rows();
+        long most = rows.mostListed();
+        int tries = RECALLS + (thorough ? 2 * gamma.length : 0);
+        Listed listed = rows.fold(
+                () -> new Listed(new ArrayList<>(), new ArrayList<>()),
+                (block, s, out) -> {
+                    double[] h = Adjustments.leverages(block, s, response, gamma, lowerInverse);
+                    for (int i = 0; i < block.rows(); i++) {
+                        boolean held = isHeld(s.variance[i], s.weightSlope[i]);
+                        boolean weighty = h[i] > SOME || (held && h[i] > least);
+                        boolean lost = h[i] <= HIGH && (thorough || (held && mayReturn(s.eta[i], s.variance[i])));
+                        if (weighty || lost) {
+                            double fitted = link.predictor(response.safeMean(block.y()[i], block.weight()[i]));
+                            Row row = new Row(
+                                    block.number()[i], block.row(i), h[i], s.variance[i], held, fitted - s.eta[i]);
+                            out.weighty.addAll(weighty ? List.of(row) : List.of());
+                            out.lost.addAll(lost ? List.of(row) : List.of());
+                        }
+                    }
+                    keepLargest(out.lost, Row::promise, tries);
+                },
+                (earlier, later) -> {
+                    earlier.weighty.addAll(later.weighty);
+                    earlier.lost.addAll(later.lost);
+                    keepLargest(earlier.lost, Row::promise, tries);
+                    if (earlier.weighty.size() > most) {
+                        keepLargest(earlier.weighty, Row::leverage, most);
+                    }
+                    return earlier;
+                });
+        keepLargest(listed.weighty, Row::leverage, most);
+        List<Group> kept = new ArrayList<>(listed.weighty.stream()
+                .filter(row -> row.leverage > SOME)
+                .map(row -> new Group(Set.of(row.number), row.leverage))
+                .toList());
+        kept.addAll(groups(listed.weighty, information));
+        kept.sort(Comparator.comparingDouble(group -> -group.leverage));
+        return new Pivots(kept, listed.lost);
+    }
+
+    private static void keepLargest(List<Row> rows, ToDoubleFunction<Row> size, long most) {
+        rows.sort(
+                Comparator.<Row>comparingDouble(row -> -size.applyAsDouble(row)).thenComparingLong(Row::number));
+        rows.subList((int) Math.min(most, rows.size()), rows.size()).clear();
+    }
+
+    /** A code such as 999 in k rows holds a maximum as one row would, though each has a leverage of only 1/k. */
+    private static List<Group> groups(List<Row> rows, Cholesky information) {
+        List<Row> left = rows.stream().filter(Row::held).toList();
+        List<Group> groups = new ArrayList<>();
+        for (int k = 0; leverage(left) > HIGH && k < 2 * left.get(0).x.length + RECALLS; k++) {
+            Row leader = left.get(0);
+            double[] towards = information.solve(leader.x);
+            List<Row> alike = new ArrayList<>(List.of(leader));
+            List<Row> others = new ArrayList<>();
+            for (Row row : left.subList(1, left.size())) {
+                double correlation = Dense.dot(towards, row.x) / Math.sqrt(leader.variance * row.variance);
+                (Math.abs(correlation) > ALIKE ? alike : others).add(row);
+            }
+            if (alike.size() > 1 && leverage(alike) > HIGH) {
+                groups.add(new Group(
+                        alike.stream().map(Row::number).collect(Collectors.toUnmodifiableSet()), leverage(alike)));
+            }
+            left = others;
+        }
+        return groups;
+    }
+
+    private static double leverage(List<Row> rows) {
+        return rows.stream().mapToDouble(Row::leverage).sum();
+    }
+
+    /** The rows that have gained most leverage since an earlier point, if any have gained some. */
+    Optional<Group> heir(Pivots earlier) {
+        Map<Set<Long>, Double> before = new HashMap<>();
+        earlier.kept.forEach(group -> before.put(group.numbers, group.leverage));
+        ToDoubleFunction<Group> gain = group -> group.leverage - before.getOrDefault(group.numbers, 0.0);
+        return kept.stream()
+                .filter(group -> gain.applyAsDouble(group) > SOME / 2)
+                .max(Comparator.comparingDouble(gain));
+    }
+}
