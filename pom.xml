@@ -24,6 +24,7 @@
     <module>mescore-maxent</module>
     <module>mescore-glmdr</module>
     <module>mescore-data</module>
+    <module>mescore-formats</module>
     <module>mescore-analysis</module>
     <module>mescore-cli</module>
     <module>mescore-spark</module>

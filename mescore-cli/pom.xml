@@ -26,6 +26,12 @@
     </dependency>
     <dependency>
       <groupId>org.mescore</groupId>
+      <artifactId>mescore-formats</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mescore</groupId>
       <artifactId>mescore-nd4j</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>
@@ -35,7 +41,7 @@
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
     </dependency>
-    <!-- ND4J logs through SLF4J, which warns unless it has a binding of its own version. -->
+    <!-- ND4J and Parquet log through SLF4J, which warns unless it has a binding of its own version. -->
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>

@@ -151,7 +151,7 @@ public final class Analysis {
     public Check check() {
         ModelFrame frame = frame();
         Regression regression = build(frame.regression(), execution);
-        return new Check(Separations.of(regression), regression.observations(), frame.warnings());
+        return new Check(Separations.of(regression), regression.observations(), frame.warnings(), frame.labels());
     }
 
     /** Diagnoses the data and fits the model. A fit that has no answer is returned, with its status. */

@@ -1,6 +1,7 @@
 package org.mescore.analysis;
 
 import java.util.List;
+import java.util.Optional;
 import org.mescore.api.Separation;
 
 /** A diagnosis of separation, made without a fit. */
@@ -9,7 +10,10 @@ public final class Check {
     private final long observations;
     private final List<String> warnings;
 
-    Check(Separation separation, long observations, List<String> warnings) {
+    private final List<String> labels;
+
+    Check(Separation separation, long observations, List<String> warnings, List<String> labels) {
+        this.labels = labels;
         this.separation = separation;
         this.observations = observations;
         this.warnings = warnings;
@@ -21,6 +25,11 @@ public final class Check {
 
     public long observations() {
         return observations;
+    }
+
+    /** The level of a binary response that is the event, which decides the signs. */
+    public Optional<String> event() {
+        return labels.stream().skip(1).findFirst();
     }
 
     /** What was skipped, assumed or dropped on the way from the file. */

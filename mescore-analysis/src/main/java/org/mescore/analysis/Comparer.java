@@ -97,7 +97,7 @@ final class Comparer {
         }
         return new ComparisonResult(
                 entries,
-                new Check(Separations.of(whole), whole.observations(), frame.warnings()),
+                new Check(Separations.of(whole), whole.observations(), frame.warnings(), frame.labels()),
                 design(),
                 plan.folds != 0,
                 warnings(entries));

@@ -76,7 +76,9 @@ public final class Estimation {
                                 .toArray()),
                 distribution,
                 known,
-                frame.warnings(),
+                frame.warnings().stream()
+                        .filter(warning -> !warning.contains("--event"))
+                        .toList(),
                 List.of("The probability is that of "
                         + Names.quote(frame.labels().get(1)) + "."));
     }

@@ -98,7 +98,7 @@ public final class MarkerTest {
                     && ((covariatesSeparate && present == frame.rows()) || separatesAlone(calls))) {
                 method = new Method(Methods.REMEDY, method.options());
             }
-            return ScanRow.of(name, shared, method, glm, frame.labels(), variant);
+            return ScanRow.of(name, shared, method, glm, frame, variant);
         } catch (InputException e) {
             return ScanRow.refused(name, shared, present, e, frame.labels(), variant);
         }

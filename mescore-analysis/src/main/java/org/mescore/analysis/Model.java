@@ -159,9 +159,13 @@ public sealed class Model permits FittedModel {
         List<String> unused = further.stream()
                 .filter(name -> Text.alike(Text.normal(name), coding.inputs()).isEmpty())
                 .toList();
-        return base.withColumns(
-                Stream.concat(coding.inputs().stream(), unused.stream()).toList(),
-                Stream.concat(coding.textColumns().stream(), unused.stream()).toList());
+        return base.withCodeColumns(coding.inputs().stream()
+                        .filter(name -> !coding.textColumns().contains(name))
+                        .toList())
+                .withColumns(
+                        Stream.concat(coding.inputs().stream(), unused.stream()).toList(),
+                        Stream.concat(coding.textColumns().stream(), unused.stream())
+                                .toList());
     }
 
     /**

@@ -13,6 +13,7 @@ import org.mescore.api.Status;
 import org.mescore.api.internal.Names;
 import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.internal.inference.Tails;
+import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.data.internal.read.PlinkFiles;
 
 /** The result for one marker or outcome. */
@@ -36,7 +37,7 @@ public final class ScanRow {
             Shared shared,
             Method method,
             Glm glm,
-            List<String> labels,
+            ModelFrame response,
             PlinkFiles.@Nullable Variant variant) {
         Fit fit = glm.oneSidedness()
                 .map(fault -> unfitted(shared, Status.NO_FINITE_ESTIMATE, glm.observations(), fault))
@@ -49,7 +50,11 @@ public final class ScanRow {
         // The mean times its weight is a whole number but for rounding, unless the weights are not whole.
         double events = glm.totals().meanResponse() * glm.totals().weight();
         events = Math.abs(events - Math.rint(events)) < 4 * Math.ulp(events) ? Math.rint(events) : events;
-        return new ScanRow(name, shared, fit, glm.family().hasDispersion() ? Double.NaN : events, labels, variant);
+        for (String warning : response.responseWarnings()) {
+            fit = fit.toBuilder().warning(warning).build();
+        }
+        return new ScanRow(
+                name, shared, fit, glm.family().hasDispersion() ? Double.NaN : events, response.labels(), variant);
     }
 
     /** The row of a marker or an outcome that leaves nothing to fit. */

@@ -250,7 +250,7 @@ final class Scans {
                             .toArray()))
                     : Glm.of(analysis.build(frame.regression(present).response(name, values), execution))
                             .withFocus(common.term());
-            return ScanRow.of(name, common, analysis.method(), glm, own.labels(), null);
+            return ScanRow.of(name, common, analysis.method(), glm, own, null);
         } catch (InputException e) {
             return ScanRow.refused(name, common, 0, e, List.of(), null);
         }

@@ -43,6 +43,7 @@ final class CheckCommand implements Subcommand {
                         json,
                         terms,
                         new Page(model.formula).paragraph(check.toString()).table("", table))
+                .withEvent(check.event())
                 .print(model.common.format(), console.out());
         return check.separation().kind() == Separation.Kind.UNDECIDED ? Main.NO_ANSWER : Main.ANSWERED;
     }

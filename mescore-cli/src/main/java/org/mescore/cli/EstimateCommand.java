@@ -72,7 +72,7 @@ final class EstimateCommand implements Subcommand {
         Distribution chosen = Distribution.named(distribution);
         Method how = method.method(registry);
         Table table = FileOptions.read(
-                file.reader(common.execution(registry).threads()).withColumns(List.of(column), List.of()),
+                file.reader(common.execution(registry).threads()).withColumns(List.of(column), file.texts),
                 data,
                 console);
         Estimation estimation = Estimation.of(table, column, chosen);

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.internal.Names;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Option;
 /** The flags that settle what a data file leaves open. */
 final class FileOptions {
     static final String DATA_HELP =
-            "A CSV or other text table, gzipped or not, or an xlsx workbook; - for standard input.";
+            "A CSV or other text table, or an xlsx, Parquet, Stata or SPSS file, packed or not; - for standard input.";
 
     private static final String STANDARD_INPUT = "standard input";
 
@@ -24,7 +25,7 @@ final class FileOptions {
             names = "--sheet",
             paramLabel = "NAME",
             order = 60,
-            description = "The workbook's sheet, by name or number.")
+            description = "The workbook's sheet, by name or number, or the zip archive's file.")
     @Nullable
     String sheet;
 
@@ -61,25 +62,82 @@ final class FileOptions {
     Integer skip;
 
     @Option(
+            names = "--skip-below",
+            paramLabel = "N",
+            order = 65,
+            description = "The number of rows of labels or units under the header.")
+    @Nullable
+    Integer skipBelow;
+
+    @Option(
             names = "--missing",
             paramLabel = "TEXT",
-            order = 65,
-            description = "A further text that means missing, such as -999.")
+            order = 66,
+            description = "A further text or number that means missing, such as -999.")
     List<String> missing = new ArrayList<>();
+
+    @Option(
+            names = "--missing-in",
+            paramLabel = "COLUMN=TEXT",
+            order = 67,
+            description = "The same for one column, such as age=0.")
+    List<String> missingIn = new ArrayList<>();
+
+    @Option(
+            names = "--not-missing",
+            paramLabel = "TEXT",
+            order = 68,
+            description = "A text such as NA or null that is a value here.")
+    List<String> notMissing = new ArrayList<>();
+
+    @Option(
+            names = "--text",
+            paramLabel = "COLUMN",
+            order = 69,
+            description = "Read a column as text, so that 250.0 and 250.00 are two levels.")
+    List<String> texts = new ArrayList<>();
+
+    @Option(
+            names = "--codes",
+            paramLabel = "COLUMN",
+            order = 70,
+            description = "Read a Stata or SPSS column as its numbers, and not their labels.")
+    List<String> codes = new ArrayList<>();
+
+    @Option(names = "--keep-totals", order = 71, description = "Read rows that sum up other rows as data.")
+    boolean keepTotals;
 
     @Option(
             names = "--case",
             paramLabel = "merge|keep",
-            order = 66,
+            order = 72,
             description = "Whether levels that differ only in letter case are one.")
     String letterCase = "refuse";
+
+    /** The columns to read as text: those of the flag, and these. */
+    List<String> texts(List<String> more) {
+        return Stream.concat(texts.stream(), more.stream()).toList();
+    }
 
     TableReader reader(int threads) {
         TableReader reader = TableReader.automatic()
                 .withThreads(threads)
                 .withMissing(missing)
+                .withNotMissing(notMissing)
+                .withTextColumns(texts)
+                .withCodeColumns(codes)
+                .withTotalsKept(keepTotals)
                 .withLetterCase(Names.choose(
                         "rule for letter case", letterCase, List.of(TableReader.LetterCase.values()), Names::label));
+        for (String assignment : missingIn) {
+            int sign = assignment.indexOf('=');
+            if (sign <= 0) {
+                throw new InputException(
+                        "--missing-in takes COLUMN=TEXT, such as age=0; not " + Names.quote(assignment) + ".");
+            }
+            reader = reader.withMissingIn(assignment.substring(0, sign), List.of(assignment.substring(sign + 1)));
+        }
+        reader = skipBelow == null ? reader : reader.withSkippedRowsBelow(skipBelow);
         reader = sheet == null ? reader : reader.withSheet(sheet);
         reader = separator == null ? reader : reader.withSeparator(character("--separator", separator));
         reader = decimal == null ? reader : reader.withDecimalMark(character("--decimal", decimal));

@@ -81,7 +81,7 @@ final class ModelOptions {
         Table table = FileOptions.read(
                 file.reader(common.threads)
                         .withColumns(parsed, others.or(name -> named.stream().anyMatch(name::equalsIgnoreCase)))
-                        .withTextColumns(texts),
+                        .withTextColumns(file.texts(texts)),
                 data,
                 console);
         Analysis analysis = Analysis.of(table, parsed)

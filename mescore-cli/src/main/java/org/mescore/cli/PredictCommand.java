@@ -13,6 +13,7 @@ import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.api.State;
 import org.mescore.api.internal.Names;
+import org.mescore.cli.output.Format;
 import org.mescore.cli.output.RowStream;
 import org.mescore.cli.output.Spool;
 import org.mescore.data.Column;
@@ -77,6 +78,9 @@ final class PredictCommand implements Subcommand {
                     "Aliased in training, and ignored here: " + Names.all(aliased)
                             + ". A row in which they vary on their own gets a misleading prediction; fit and save the model again to have such rows found.");
         }
+        if (!file.texts.isEmpty() || !file.codes.isEmpty()) {
+            warnings.add("--text and --codes have no effect here: each column is read as it was in training.");
+        }
         if (model.result().details().asMap().containsKey("cutoff")) {
             warnings.add(model.result().method()
                     + "'s limits are Wilson's for a single trial, so they are wider than limits for the mean.");
@@ -132,9 +136,14 @@ final class PredictCommand implements Subcommand {
                 warnings.add(
                         "Row " + rows + " is an extrapolation: " + row.warning().get() + ".");
             }
-            out.add(fields.with(
+            fields.with(
                     "warning",
-                    row.fault().or(row::warning).<Object>map(fault -> fault).orElse(Double.NaN)));
+                    row.fault().or(row::warning).<Object>map(fault -> fault).orElse(Double.NaN));
+            if (common.format() == Format.CSV) {
+                // A kept column of that name keeps its place.
+                model.event().ifPresent(event -> fields.putIfAbsent("event", event));
+            }
+            out.add(fields);
         }
     }
 }

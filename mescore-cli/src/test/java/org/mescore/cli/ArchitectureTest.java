@@ -36,6 +36,7 @@ class ArchitectureTest {
         "maxent, api core separation",
         "glmdr, api core separation",
         "data, api core",
+        "formats, api data",
         "analysis, api core separation data",
         "cli, api core data analysis"
     })

@@ -118,8 +118,9 @@ class CommandTest {
                 "--save",
                 model);
         Run run = Run.withInput("x,g\n1,01\n2,1\n,01\n", "predict", model, "-", "--format", "csv");
-        assertThat(run.out().lines().skip(2)).containsExactly("2,,,,,g has the unseen level '1'", "3,,,,,x is missing");
-        assertThat(run.out().lines().toList().get(1)).matches("1,0\\.\\d+,0\\.\\d+,0\\.\\d+,(yes|no),");
+        assertThat(run.out().lines().skip(2))
+                .containsExactly("2,,,,,g has the unseen level '1',no", "3,,,,,x is missing,no");
+        assertThat(run.out().lines().toList().get(1)).matches("1,0\\.\\d+,0\\.\\d+,0\\.\\d+,(yes|no),,no");
         Run kept = Run.withInput(
                 "id,x,g\n007,1.5,b\na1,2,b\nA1,3,b\n,4,b\n",
                 "predict",
@@ -248,5 +249,29 @@ class CommandTest {
         assertThat(Run.of("fit", Run.ENDOMETRIAL, "HG ~ NV", "--plugins", folder, "--method", "ridge")
                         .status())
                 .isEqualTo(2);
+    }
+
+    @Test
+    void theFileFlagsReachTheReaderAndCsvNamesTheEvent() {
+        String table =
+                "y,code,age\nHad it?,Code,Years\ncase,250.0,31\ncontrol,250.00,0\ncase,null,45\ncontrol,250.0,52\ncase,250.00,38\nTotal,250.0,166\n";
+        Run run = Run.withInput(
+                table,
+                "fit",
+                "-",
+                "y ~ code + age",
+                "--skip-below",
+                1,
+                "--text",
+                "code",
+                "--not-missing",
+                "null",
+                "--missing-in",
+                "age=0",
+                "--format",
+                "csv");
+        assertThat(run.err()).contains("--keep-totals", "--event", "age (1)");
+        assertThat(run.out().lines().toList()).hasSize(5).first().asString().endsWith(",intervals,event");
+        assertThat(run.out()).contains("code250.00,", "codenull,").endsWith(",control\n");
     }
 }

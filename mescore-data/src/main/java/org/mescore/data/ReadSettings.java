@@ -1,9 +1,14 @@
 package org.mescore.data;
 
 import java.nio.charset.Charset;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.mescore.data.internal.read.Hints;
+import org.mescore.data.internal.read.MissingCodes;
 
 /** A {@link TableReader}'s settings. They change only while a new reader is being made. Zero or null means "find out". */
 final class ReadSettings {
@@ -17,7 +22,12 @@ final class ReadSettings {
     String sheet;
 
     int skip = -1;
+    int skipBelow = -1;
     Set<String> missing = Set.of();
+    Map<String, Set<String>> missingIn = Map.of();
+    Set<String> notMissing = Set.of();
+    Set<String> codes = Set.of();
+    boolean keepTotals;
     TableReader.LetterCase letterCase = TableReader.LetterCase.REFUSE;
     Predicate<String> wanted = name -> true;
     /** Names that the header should hold, which helps to find it. */
@@ -26,6 +36,16 @@ final class ReadSettings {
     Set<String> texts = Set.of();
     int threads = Runtime.getRuntime().availableProcessors();
 
+    /** The file's own names, once they are known. */
+    private Set<String> header = Set.of();
+
+    /** These settings for a file with these columns. */
+    ReadSettings forColumns(List<String> names) {
+        ReadSettings copy = copy();
+        copy.header = new HashSet<>(names);
+        return copy;
+    }
+
     ReadSettings copy() {
         ReadSettings copy = new ReadSettings();
         copy.separator = separator;
@@ -33,12 +53,39 @@ final class ReadSettings {
         copy.encoding = encoding;
         copy.sheet = sheet;
         copy.skip = skip;
+        copy.skipBelow = skipBelow;
         copy.missing = missing;
+        copy.missingIn = missingIn;
+        copy.notMissing = notMissing;
+        copy.codes = codes;
+        copy.keepTotals = keepTotals;
         copy.letterCase = letterCase;
         copy.wanted = wanted;
         copy.expected = expected;
         copy.texts = texts;
         copy.threads = threads;
         return copy;
+    }
+
+    Hints hints() {
+        Set<String> anywhere = new HashSet<>(missing);
+        missingIn.values().forEach(anywhere::addAll);
+        return new Hints(separator, encoding, sheet, skip, skipBelow, expected, anywhere);
+    }
+
+    MissingCodes missingCodes(String column) {
+        Set<String> own = new HashSet<>(missing);
+        missingIn.forEach((name, more) -> own.addAll(names(Set.of(name), column) ? more : Set.of()));
+        return new MissingCodes(own, notMissing);
+    }
+
+    boolean isText(String column) {
+        return names(texts, column);
+    }
+
+    /** Whether a column is one of these: as it is spelt, or but for letter case if no column is spelt so. */
+    boolean names(Set<String> named, String column) {
+        return named.contains(column)
+                || named.stream().anyMatch(name -> name.equalsIgnoreCase(column) && !header.contains(name));
     }
 }

@@ -59,12 +59,12 @@ public final class Table implements Serializable {
                 List.of());
     }
 
-    /** Reads the remaining rows of a query's result. Numeric SQL types become numbers, and all others text. */
+    /** Reads the remaining rows of a query's result. A column of numbers becomes numbers, whatever type the driver declares, and any other text. */
     public static Table of(ResultSet result) throws SQLException {
         return JdbcReader.read(result);
     }
 
-    /** Reads a text table, gzipped or not, or an xlsx workbook, working out its form. See {@link TableReader}. */
+    /** Reads a text table, a workbook or a file of an installed {@link TableFormat}, packed or not, working out its form. See {@link TableReader}. */
     public static Table read(Path file) {
         return TableReader.automatic().read(file);
     }

@@ -5,11 +5,14 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.mescore.api.InputException;
 import org.mescore.api.internal.Names;
 import org.mescore.data.internal.Text;
@@ -68,7 +71,7 @@ public final class TableReader {
         return with(s -> s.encoding = encoding);
     }
 
-    /** Chooses a workbook's sheet by its name, or by its number from 1. */
+    /** Chooses a workbook's sheet by its name or by its number from 1, or a zip archive's file by its name. */
     public TableReader withSheet(String sheet) {
         return with(s -> s.sheet = sheet);
     }
@@ -81,9 +84,59 @@ public final class TableReader {
         return with(s -> s.skip = lines);
     }
 
-    /** Adds texts that mean a missing value, such as -999. */
+    /**
+     * Says that exactly this many rows of labels or units stand under the header.
+     *
+     * @throws InputException if the number is negative or above 1,000
+     */
+    public TableReader withSkippedRowsBelow(int rows) {
+        if (rows < 0 || rows > 1000) {
+            throw new InputException(
+                    "The number of rows to skip under the header must be from 0 to 1000, not " + rows + ".");
+        }
+        return with(s -> s.skipBelow = rows);
+    }
+
+    /** Sets the further texts that mean a missing value. A number, such as -99, is matched by its value. */
     public TableReader withMissing(Collection<String> texts) {
-        return with(s -> s.missing = Set.copyOf(texts));
+        return with(s -> s.missing = normal(texts));
+    }
+
+    /** Adds texts that mean a missing value in one column only. Reading a file without that column is refused. */
+    public TableReader withMissingIn(String column, Collection<String> texts) {
+        Map<String, Set<String>> all = new LinkedHashMap<>(settings.missingIn);
+        all.merge(
+                Text.normal(column),
+                normal(texts),
+                (earlier, more) ->
+                        normal(Stream.concat(earlier.stream(), more.stream()).toList()));
+        return with(s -> s.missingIn = all);
+    }
+
+    /**
+     * Sets texts that are values although they usually mean a missing one, such as null or NA, exactly as they are spelt.
+     *
+     * @throws InputException if one is empty
+     */
+    public TableReader withNotMissing(Collection<String> texts) {
+        if (normal(texts).contains("")) {
+            throw new InputException("An empty cell is always missing; fill it in if it stands for a value.");
+        }
+        return with(s -> s.notMissing = normal(texts));
+    }
+
+    /** Sets whether rows that sum up other rows are read as data. By default they are left out, with a warning. */
+    public TableReader withTotalsKept(boolean kept) {
+        return with(s -> s.keepTotals = kept);
+    }
+
+    /** Reads these columns of a Stata or SPSS file as their numbers, even if every value has a label. */
+    public TableReader withCodeColumns(Collection<String> names) {
+        return with(s -> s.codes = normal(names));
+    }
+
+    private static Set<String> normal(Collection<String> texts) {
+        return texts.stream().map(Text::normal).collect(Collectors.toUnmodifiableSet());
     }
 
     public TableReader withLetterCase(LetterCase rule) {
@@ -101,7 +154,7 @@ public final class TableReader {
 
     /** Reads only these columns, and those in {@code texts} as text even if they look like numbers. */
     public TableReader withColumns(Collection<String> names, Collection<String> texts) {
-        Set<String> named = names.stream().map(Text::normal).collect(Collectors.toUnmodifiableSet());
+        Set<String> named = normal(names);
         return with(s -> {
                     s.expected = named;
                     s.wanted = anyCase(named);
@@ -111,7 +164,7 @@ public final class TableReader {
 
     /** Reads these columns as text even if they look like numbers, as identifiers with leading zeros need. */
     public TableReader withTextColumns(Collection<String> names) {
-        return with(s -> s.texts = names.stream().map(Text::normal).collect(Collectors.toUnmodifiableSet()));
+        return with(s -> s.texts = normal(names));
     }
 
     private static Predicate<String> anyCase(Collection<String> names) {

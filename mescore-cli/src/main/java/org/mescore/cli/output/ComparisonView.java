@@ -67,7 +67,8 @@ public final class ComparisonView {
                 .with("crossValidated", result.isCrossValidated())
                 .with("methods", entries.stream().map(ComparisonView::json).toList())
                 .with("warnings", result.warnings());
-        return new Result(json, entries.stream().map(ComparisonView::row).toList(), page);
+        return new Result(json, entries.stream().map(ComparisonView::row).toList(), page)
+                .withEvent(result.check().event());
     }
 
     private static TextTable estimates(List<ComparisonResult.Entry> entries) {

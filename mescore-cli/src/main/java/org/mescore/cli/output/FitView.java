@@ -53,11 +53,12 @@ public final class FitView {
                                         + (event.equals("1") ? "" : " (--event chooses)"))
                                 .orElse(""));
         return of(
-                fit,
-                solver,
-                page.paragraph(model.family().hasDispersion() ? "" : model.diagnosis()),
-                model.ratioName().orElse(null),
-                extra);
+                        fit,
+                        solver,
+                        page.paragraph(model.family().hasDispersion() ? "" : model.diagnosis()),
+                        model.ratioName().orElse(null),
+                        extra)
+                .withEvent(model.event());
     }
 
     /** Continues a page with a fit, and puts further fields after the fit's own. */

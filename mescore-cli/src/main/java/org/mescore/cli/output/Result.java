@@ -3,6 +3,7 @@ package org.mescore.cli.output;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.Optional;
 import org.mescore.data.internal.store.Fields;
 import org.mescore.data.internal.store.Json;
 
@@ -17,5 +18,11 @@ public record Result(Fields json, List<Fields> rows, Page page) {
                 rows.forEach(stream::add);
             }
         }
+    }
+
+    /** Adds the level of a binary response that is the event as the last column of the rows; it is empty if there is none. */
+    public Result withEvent(Optional<String> event) {
+        rows.forEach(row -> row.with("event", event.<Object>map(level -> level).orElse(Double.NaN)));
+        return this;
     }
 }

@@ -10,17 +10,24 @@ import org.mescore.api.internal.Names;
 import org.mescore.core.internal.linalg.Dense;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
+import org.mescore.data.internal.read.Strays;
 
 /**
  * Texts, as indices into their distinct values, with −1 for a missing one.
  *
  * @param doubt why it may be meant as numbers; then only {@code factor()} makes it a factor
+ * @param one the label of the code 1, if the texts are the labels of the codes 0 and 1
  */
 public record TextColumn(
         String name,
         int[] codes,
         List<String> levels,
-        @Nullable String doubt) implements Column {
+        @Nullable String doubt,
+        @Nullable String one) implements Column {
+    public TextColumn(String name, int[] codes, List<String> levels, @Nullable String doubt) {
+        this(name, codes, levels, doubt, null);
+    }
+
     public static TextColumn of(String name, List<? extends @Nullable String> values) {
         Map<String, Integer> levels = new LinkedHashMap<>();
         int[] codes = new int[values.size()];
@@ -49,7 +56,7 @@ public record TextColumn(
                         doubt != null
                                 ? doubt
                                 : "Column " + Names.quote(name) + " must hold numbers, but row " + (i + 1) + " has "
-                                        + Names.quote(levels.get(codes[i])) + ".");
+                                        + Names.quote(levels.get(codes[i])) + "." + Strays.labelRows(i + 1L));
             }
         }
         return Dense.filled(codes.length, Double.NaN);

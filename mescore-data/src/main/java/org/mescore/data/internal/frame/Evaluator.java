@@ -19,6 +19,7 @@ import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
 import org.mescore.data.internal.formula.Functions;
+import org.mescore.data.internal.read.Strays;
 
 /** Computes a formula's variables on some rows of a table. A result that is not finite is left for the caller. */
 final class Evaluator {
@@ -51,7 +52,10 @@ final class Evaluator {
         if (Functions.isFactor(expression)) {
             Expression inner = expression.parts().get(0);
             if (inner instanceof Expression.Name name) {
-                return factor(column(name.column()));
+                Column whole = table.column(name.column());
+                return factor(chosen(
+                        name.column(),
+                        whole instanceof NumberColumn numbers && numbers.digits() != null ? numbers.digits() : whole));
             }
             Column values = variable(inner);
             return values instanceof TextColumn ? values : factor(values);
@@ -99,7 +103,10 @@ final class Evaluator {
     }
 
     private Column column(String name) {
-        Column column = table.column(name);
+        return chosen(name, table.column(name));
+    }
+
+    private Column chosen(String name, Column column) {
         if (column instanceof TextColumn text) {
             int[] chosen = rows;
             return chosen == null
@@ -197,7 +204,9 @@ final class Evaluator {
                                 ? text.doubt()
                                 : "Column " + Names.quote(text.name()) + " must hold numbers here, but row "
                                         + rowNumber(i) + " has "
-                                        + Names.quote(text.text(i).orElse("")) + ".");
+                                        + Names.quote(text.text(i).orElse(""))
+                                        + ". If that is the label of a value, --codes reads the values."
+                                        + Strays.labelRows(rowNumber(i)));
             }
         }
         return values;

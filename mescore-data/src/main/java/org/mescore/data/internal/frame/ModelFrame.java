@@ -6,6 +6,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -50,6 +51,7 @@ public final class ModelFrame {
     private final double @Nullable [] offset;
     private final long[] rowNumbers;
     private final List<String> warnings;
+    private final List<String> responseWarnings = new ArrayList<>();
 
     /**
      * Drops the incomplete rows, then the levels that no row is left with.
@@ -100,11 +102,15 @@ public final class ModelFrame {
                         .toList(),
                 found);
         Evaluator evaluator = new Evaluator(table, complete.length == table.rows() ? null : complete);
-        outcome = Outcome.of(sides.response(), evaluator, family, event);
+        outcome = outcome(sides.response(), table, evaluator, event);
+        found.addAll(responseWarnings);
         Map<String, List<String>> levels = new LinkedHashMap<>();
         Set<String> named = formula.columns();
         terms.used().stream().forEach(v -> {
             Expression variable = terms.variables().get(v);
+            if (variable instanceof Expression.Name name && table.column(name.column()) instanceof TextColumn text) {
+                refuse(Events.ticks(text, "The factor"));
+            }
             Column column = predictor(variable, evaluator, sides);
             if (variable instanceof Expression.Name name) {
                 Identifiers.check(name.column(), column, !named.contains(name.column()), found);
@@ -128,7 +134,42 @@ public final class ModelFrame {
                 .reduce((a, b) -> Dense.plus(a, 1, b))
                 .orElse(null);
         rowNumbers = Arrays.stream(complete).mapToLong(i -> i + 1L).toArray();
+        Codes.check(
+                        Stream.of(
+                                        List.of(sides.response()),
+                                        terms.used().stream()
+                                                .mapToObj(terms.variables()::get)
+                                                .toList(),
+                                        terms.offsets())
+                                .flatMap(List::stream)
+                                .toList(),
+                        table)
+                .forEach(found::add);
         warnings = List.copyOf(found);
+    }
+
+    private Outcome outcome(Expression response, Spelling table, Evaluator evaluator, @Nullable String event) {
+        Column cells = family == Family.BINOMIAL && response instanceof Expression.Name name
+                ? table.column(name.column())
+                : null;
+        Optional<String> ticks = cells == null ? Optional.empty() : Events.ticks(cells, "The response");
+        // A lone 1 or yes can be fitted, as a response without non-events.
+        if (cells instanceof TextColumn text && !text.levels().stream().allMatch(Levels::isPlain)) {
+            refuse(ticks);
+        }
+        ticks.ifPresent(responseWarnings::add);
+        String chosen = event == null && cells instanceof TextColumn text ? text.one() : event;
+        Outcome coded = Outcome.of(response, evaluator, family, chosen);
+        if (chosen == null && cells instanceof TextColumn) {
+            Events.check(coded.name(), coded.labels()).ifPresent(responseWarnings::add);
+        }
+        return coded;
+    }
+
+    private static void refuse(Optional<String> fault) {
+        if (fault.isPresent()) {
+            throw new InputException(fault.get());
+        }
     }
 
     private double[] offset(Expression term, Evaluator evaluator, Sides sides, List<String> found) {
@@ -246,6 +287,11 @@ public final class ModelFrame {
     /** What was skipped, assumed or dropped on the way from the file. */
     public List<String> warnings() {
         return warnings;
+    }
+
+    /** Those of the warnings that are about how the response is coded. */
+    public List<String> responseWarnings() {
+        return Collections.unmodifiableList(responseWarnings);
     }
 
     /** A builder that holds all the rows. */

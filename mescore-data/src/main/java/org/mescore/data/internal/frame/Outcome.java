@@ -15,6 +15,7 @@ import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
 import org.mescore.data.internal.formula.Functions;
+import org.mescore.data.internal.read.Strays;
 
 /**
  * A formula's response on the complete rows.
@@ -113,12 +114,12 @@ record Outcome(String name, double[] y, double @Nullable [] trials, List<String>
                 .filter(i -> !common.contains(factor.codes()[i]))
                 .findFirst()
                 .orElseThrow();
-        return new InputException(
-                "The response " + name + " must be binary, but it has " + counts.length
-                        + " different values: row " + evaluator.rowNumber(row) + " has "
-                        + Names.quote(factor.text(row).orElse("")) + "."
-                        + (numeric
-                                ? " For counts or measurements pass --family; for successes out of trials write cbind(successes, failures)."
-                                : " If that means unknown, pass it to --missing; responses of more than two levels are not supported."));
+        return new InputException("The response " + name + " must be binary, but it has " + counts.length
+                + " different values: row " + evaluator.rowNumber(row) + " has "
+                + Names.quote(factor.text(row).orElse("")) + "."
+                + (numeric
+                        ? " For counts or measurements pass --family; for successes out of trials write cbind(successes, failures)."
+                        : " If that means unknown, pass it to --missing; responses of more than two levels are not supported."
+                                + Strays.labelRows(evaluator.rowNumber(row))));
     }
 }

@@ -43,9 +43,11 @@ final class Spelling {
         Column column = table.column(name);
         String wanted = wantedByOwn.getOrDefault(column.name(), column.name());
         if (column instanceof TextColumn text) {
-            return new TextColumn(wanted, text.codes(), text.levels(), text.doubt());
+            return new TextColumn(wanted, text.codes(), text.levels(), text.doubt(), text.one());
         }
-        return column instanceof NumberColumn numbers ? new NumberColumn(wanted, numbers.values()) : column;
+        return column instanceof NumberColumn numbers
+                ? new NumberColumn(wanted, numbers.values(), numbers.merger(), numbers.digits())
+                : column;
     }
 
     /** The table's warnings, and one for each name that was respelt. */

@@ -46,12 +46,12 @@ public final class Batch {
         return cells == 0 ? 0 : bounds[2 * cells - 1];
     }
 
-    void clear() {
+    public void clear() {
         cells = 0;
         rows = 0;
     }
 
-    void add(char[] source, int start, int end) {
+    public void add(char[] source, int start, int end) {
         int at = used();
         if (at + end - start > chars.length) {
             chars = Arrays.copyOf(chars, 2 * (at + end - start));
@@ -86,14 +86,10 @@ public final class Batch {
     }
 
     /** Ends a row, with empty cells for any that it lacks. */
-    void keepRow() {
+    public void keepRow() {
         rows++;
         while (cells < rows * width) {
             add(chars, 0, 0);
         }
-    }
-
-    void dropRow() {
-        cells = rows * width;
     }
 }

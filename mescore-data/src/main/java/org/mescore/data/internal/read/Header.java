@@ -1,97 +1,144 @@
 package org.mescore.data.internal.read;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mescore.api.InputException;
-import org.mescore.data.internal.Text;
+import org.mescore.api.internal.Names;
 
-/**
- * The row that names the columns, found among a file's first rows.
- *
- * @param line where it starts
- * @param names one for each cell of a data row; empty for a column without a name
- * @param hasRowNames whether the first column is unnamed, as R and pandas write their row names
- * @param body the sampled rows below it
- */
-public record Header(long line, List<String> names, boolean hasRowNames, List<Line> body, List<String> warnings) {
-    /** The header is looked for among this many rows that are not blank. */
-    private static final int SEARCHED = 100;
+/** The names of a table's columns, and where its rows of data begin and end. */
+public final class Header {
+    private final long line;
+    private final long lastLine;
+    private final List<String> names;
+    private final List<Line> body;
+    private final Sample sample;
+    private final int extent;
+    private final boolean alone;
+    private final List<String> warnings = new ArrayList<>();
+    private final List<String> remarks = new ArrayList<>();
 
-    /** Finds the header, or the row that comes closest to being one; empty only if every row is blank. */
-    static Optional<Header> find(List<Line> sample, int skip, Set<String> expected, char separator) {
-        List<Line> lines = sample.stream()
-                .filter(line -> line.number() > skip && line.filled() > 0)
-                .toList();
-        if (lines.isEmpty()) {
-            return Optional.empty();
+    /** Settles what stands around a heading: a second row of names, rows to skip, and remarks beside the table. */
+    Header(Heading heading, Hints hints, char separator) {
+        List<Line> lines = heading.lines();
+        int first = heading.at();
+        int last = first;
+        List<String> found = heading.names();
+        for (int upper = Math.max(0, heading.at() - 1); upper <= heading.at() && first == last; upper++) {
+            Optional<List<String>> joined = hints.skipBelow() >= 0 && upper == heading.at()
+                    ? Optional.empty()
+                    : TwoRows.names(lines, upper, hints);
+            if (joined.isPresent()) {
+                first = upper;
+                last = upper + 1;
+                found = joined.get();
+                warnings.add("Lines " + lines.get(first).number() + " and "
+                        + lines.get(last).number() + " were read as one header: "
+                        + Names.all(found.stream()
+                                .filter(name -> !name.isEmpty())
+                                .map(Names::quote)
+                                .toList()) + ".");
+            }
         }
-        int at = skip >= 0 ? 0 : position(lines, expected);
-        Line header = lines.get(at);
-        List<Line> body = lines.subList(at + 1, lines.size());
-        List<String> names =
-                new ArrayList<>(header.cells().stream().map(Text::normal).toList());
-        if (hasRowNamesOnly(header, body, separator)) {
-            names.add(0, "");
+        line = lines.get(first).number();
+        if (first > 0 && hints.skip() < 0) {
+            warnings.add("The header was found on line " + line + "; the text above it was skipped.");
         }
-        boolean rowNames = names.get(0).isEmpty();
-        List<String> warnings = new ArrayList<>();
-        if (at > 0 && skip < 0) {
-            warnings.add("The header was found on line " + header.number() + "; the text above it was skipped.");
+        // A row of a text file may span lines, and a workbook leaves its blank rows out.
+        int below = Math.max(0, hints.skipBelow());
+        lastLine = separator == 0
+                ? lines.get(last).number() + below
+                : heading.all()
+                        .get(Math.min(heading.all().size() - 1, heading.all().indexOf(lines.get(last)) + below))
+                        .number();
+        body = lines.stream().filter(row -> row.number() > lastLine).toList();
+        sample = new Sample(body, found.size() + 1, hints);
+        alone = sample.isSparse(found.size());
+        extent = extent(found, sample, hints);
+        names = new ArrayList<>(found);
+        for (int j = extent; j < names.size(); j++) {
+            remarks.addAll(names.get(j).isEmpty() ? List.of() : List.of(names.get(j)));
+            names.set(j, "");
         }
-        if (rowNames && body.stream().anyMatch(line -> !line.cells().get(0).isEmpty())) {
+        if (hasRowNames() && !sample.isEmpty(0)) {
             warnings.add("The first column has no name, and was skipped as row names.");
         }
-        return Optional.of(new Header(header.number(), List.copyOf(names), rowNames, body, warnings));
     }
 
-    private static int position(List<Line> lines, Set<String> expected) {
-        int[] lengths = lines.stream().mapToInt(Line::filled).sorted().toArray();
-        int width = lengths[lengths.length / 2];
-        int[] candidates = IntStream.range(0, Math.min(SEARCHED, lines.size()))
-                .filter(i -> 2 * lines.get(i).filled() > width
-                        || (i + 1 < lines.size()
-                                && lines.get(i).cells().get(0).isEmpty()
-                                && width == 2
-                                && lines.get(i).length() == 2))
-                .toArray();
-        for (int i : candidates) {
-            if (!expected.isEmpty()
-                    && lines.get(i).cells().stream()
-                            .map(Text::normal)
-                            .collect(Collectors.toSet())
-                            .containsAll(expected)) {
-                return i;
+    /** The table ends before an unnamed column if that and all later ones hold only remarks, or before an empty one. */
+    private static int extent(List<String> names, Sample sample, Hints hints) {
+        int extent = names.size();
+        boolean named = false;
+        int start = (int) names.stream().takeWhile(String::isEmpty).count();
+        for (int j = names.size() - 1; j > start && !hints.expected().contains(names.get(j)); j--) {
+            boolean gap = names.get(j).isEmpty() && sample.isEmpty(j);
+            if (!sample.isSparse(j)
+                    && (named || !names.get(j).isEmpty() || !sample.isText(j) || !sample.isEmpty(j - 1))) {
+                break;
             }
+            named |= !names.get(j).isEmpty();
+            extent = gap || !named ? j : extent;
         }
-        for (int i : candidates) {
-            // A row of words above a fuller row of words is a title, if numbers follow.
-            boolean title = i + 2 < lines.size()
-                    && lines.get(i + 1).numbers() == 0
-                    && lines.get(i + 2).numbers() > 0
-                    && lines.get(i).filled() != width
-                    && lines.get(i + 1).filled() >= width;
-            if (!title) {
-                return i;
-            }
-        }
-        return 0;
+        return extent;
     }
 
-    /** R's {@code write.table} leaves the row names' column out of the header altogether. */
-    private static boolean hasRowNamesOnly(Line header, List<Line> body, char separator) {
-        int width = header.cells().size();
-        // Decimal commas in a comma-separated file would look the same, but for the row names being distinct.
-        return separator != 0
-                && !body.isEmpty()
-                && header.length() == width
-                && (width > 1 || separator != ',')
-                && body.stream().allMatch(line -> line.cells().size() == width + 1)
-                && body.stream().anyMatch(line -> line.length() > width)
-                && body.stream().map(line -> line.cells().get(0)).distinct().count() == body.size();
+    /** This header, unless the file has none, or has rows of labels under it that the user has not spoken of. */
+    Header checked(String name, Hints hints) {
+        Line row = new Line(line, names);
+        if (row.numbers() == row.filled()) {
+            throw new InputException(name + " has no header: line " + line
+                    + " holds only numbers. Add a row of column names, or pass --skip if it is lower down.");
+        }
+        List<Line> labels = body.stream()
+                .limit(Strays.LABEL_ROWS + 1L)
+                .takeWhile(label -> !sample.hasFigures(label))
+                .toList();
+        int count = 1
+                + IntStream.range(0, labels.size())
+                        .filter(k -> sample.labels(labels.get(k)) >= 2)
+                        .max()
+                        .orElse(-1);
+        if (hints.skipBelow() < 0 && count > 0) {
+            long rows = labels.get(count - 1).number() - labels.get(0).number() + 1 == count
+                    ? labels.get(count - 1).number() - lastLine
+                    : count;
+            throw new InputException("In " + name + ", " + Names.count(count, "row") + " of labels or units "
+                    + (count == 1 ? "stands" : "stand") + " under the header, starting "
+                    + Names.quote(labels.get(0).text()) + ". Pass --skip-below " + rows + " to skip "
+                    + (count == 1 ? "it" : "them") + ", or --skip-below 0 for data.");
+        }
+        return this;
+    }
+
+    /** The line on which it starts. */
+    long line() {
+        return line;
+    }
+
+    /** Rows that start up to this line are no data. */
+    long lastLine() {
+        return lastLine;
+    }
+
+    /** One for each cell of a data row; empty for a column without a name. */
+    public List<String> names() {
+        return Collections.unmodifiableList(names);
+    }
+
+    /** Whether the first column is unnamed, as R and pandas write their row names. */
+    public boolean hasRowNames() {
+        return names.get(0).isEmpty();
+    }
+
+    /** The sampled rows below it. */
+    public List<Line> body() {
+        return body;
+    }
+
+    Sample sample() {
+        return sample;
     }
 
     /** The number of cells that a data row must have. More may follow if they are empty. */
@@ -99,26 +146,22 @@ public record Header(long line, List<String> names, boolean hasRowNames, List<Li
         return new Line(line, names).length();
     }
 
-    /** How many sampled rows, this one included, have the cells that it calls for. */
-    long support() {
-        int width = width();
-        return 1
-                + body.stream()
-                        .filter(row -> row.cells().size() >= width && row.length() <= names.size())
-                        .count();
+    /** The number of columns, named or not, that belong to the table. Later cells are remarks. */
+    public int extent() {
+        return extent;
     }
 
-    boolean isAllNumbers() {
-        Line row = new Line(line, names);
-        return row.numbers() == row.filled();
+    /** Whether the column right after the names is too sparse to be a variable that lacks its name. */
+    boolean isTableAlone() {
+        return alone;
     }
 
-    /** This header, unless it shows that the file has none. */
-    Header checked(String name) {
-        if (isAllNumbers()) {
-            throw new InputException(name + " has no header: line " + line
-                    + " holds only numbers. Add a row of column names, or pass --skip if it is lower down.");
-        }
-        return this;
+    /** Remarks that stand in its own row. */
+    List<String> remarks() {
+        return remarks;
+    }
+
+    public List<String> warnings() {
+        return warnings;
     }
 }

@@ -22,8 +22,28 @@ final class Inflation extends FilterInputStream {
     }
 
     static InputStream gunzip(InputStream gzipped, String name) throws IOException {
-        Inflation consumed = new Inflation(gzipped, name, () -> Limits.DECOMPRESSED, 0);
-        return new Inflation(new GZIPInputStream(consumed, 1 << 16), name, () -> consumed.count, 0);
+        Inflation consumed = counting(gzipped, name);
+        return new Inflation(new GZIPInputStream(consumed, Input.BUFFER), name, consumed::count, 0);
+    }
+
+    /** Counts bytes that are not compressed, or not yet decompressed. */
+    static Inflation counting(InputStream in, String name) {
+        return new Inflation(in, name, () -> Limits.DECOMPRESSED, 0);
+    }
+
+    long count() {
+        return count;
+    }
+
+    /** Refuses so many decompressed bytes from so many compressed ones, if that is past the limits. */
+    static void check(String name, long count, long compressed) {
+        if (count > Limits.DECOMPRESSED || (count > Limits.FREE_EXPANSION && count > Limits.EXPANSION * compressed)) {
+            throw new InputException(name + " expands to more than "
+                    + (count > Limits.DECOMPRESSED
+                            ? (Limits.DECOMPRESSED >> 30) + " GB"
+                            : Limits.EXPANSION + " times its size")
+                    + ", the limit for compressed data; if you trust it, decompress it first.");
+        }
     }
 
     @Override
@@ -37,20 +57,13 @@ final class Inflation extends FilterInputStream {
     public int read(byte[] buffer, int offset, int length) throws IOException {
         int read = in.read(buffer, offset, length);
         count += Math.max(0, read);
-        if (count > Limits.DECOMPRESSED
-                || (count > Limits.FREE_EXPANSION && count > Limits.EXPANSION * compressed.getAsLong())) {
-            throw new InputException(name + " expands to more than "
-                    + (count > Limits.DECOMPRESSED
-                            ? (Limits.DECOMPRESSED >> 30) + " GB"
-                            : Limits.EXPANSION + " times its size")
-                    + ", the limit for compressed data; if you trust it, decompress it first.");
-        }
+        check(name, count, compressed.getAsLong());
         return read;
     }
 
     /** Java 17's gzip reader drops later members, as bgzip writes them, when a pipe is empty for a moment. */
     @Override
     public int available() throws IOException {
-        return in instanceof GZIPInputStream ? 0 : 1;
+        return 1;
     }
 }

@@ -5,13 +5,12 @@ import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
-import java.util.Set;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +19,7 @@ import org.mescore.api.internal.Names;
 
 /** A file or a stream, whose kind is told from its first bytes and never from its name. */
 public final class Input {
-    private static final int BUFFER = 1 << 16;
+    static final int BUFFER = 1 << 16;
 
     private final @Nullable Path file;
     private final @Nullable InputStream stream;
@@ -44,49 +43,31 @@ public final class Input {
         return name;
     }
 
-    /** The bytes, decompressed if they are gzipped. */
-    public BufferedInputStream bytes() throws IOException {
+    /** The file, if it is one that can be read in any order. */
+    Optional<Path> regularFile() {
+        return Optional.ofNullable(file).filter(Files::isRegularFile);
+    }
+
+    /** The bytes as they are stored. */
+    InputStream raw() throws IOException {
         if (file != null && Files.isDirectory(file)) {
             throw new InputException(name + " is a folder, not a file.");
         }
         // A channel's stream cannot tell how much a pipe holds, and fails when it is asked.
         boolean pipe = file != null && Files.exists(file) && !Files.isRegularFile(file);
-        InputStream raw = file == null
+        return file == null
                 ? Objects.requireNonNull(stream)
                 : pipe ? new FileInputStream(file.toFile()) : Files.newInputStream(file);
-        BufferedInputStream in = new BufferedInputStream(raw, BUFFER);
+    }
+
+    /** The bytes, decompressed if they are gzipped. */
+    public BufferedInputStream bytes() throws IOException {
+        BufferedInputStream in = new BufferedInputStream(raw(), BUFFER);
         try {
             return startsWith(in, 0x1f, 0x8b) ? new BufferedInputStream(Inflation.gunzip(in, name), BUFFER) : in;
         } catch (IOException e) {
             in.close();
             throw e;
-        }
-    }
-
-    /** Opens the rows. A zero, a null or a negative number leaves that setting to be found out. */
-    public RowSource open(
-            char separator, @Nullable Charset encoding, @Nullable String sheet, int skip, Set<String> expected)
-            throws IOException {
-        BufferedInputStream in = bytes();
-        boolean handedOver = false;
-        try {
-            if (startsWith(in, 'P', 'K', 3, 4)) {
-                return SheetSource.open(in, name, sheet, skip, expected);
-            }
-            if (startsWith(in, 0xd0, 0xcf, 0x11, 0xe0)) {
-                throw new InputException(
-                        name + " is an old .xls workbook, or one with a password; save it as .xlsx or .csv.");
-            }
-            if (sheet != null) {
-                throw new InputException(name + " is not a workbook, so it has no sheet " + Names.quote(sheet) + ".");
-            }
-            RowSource source = new TextSource(new Decoder(in, encoding, name), name, separator, skip, expected);
-            handedOver = true;
-            return source;
-        } finally {
-            if (!handedOver) {
-                in.close();
-            }
         }
     }
 
@@ -108,9 +89,7 @@ public final class Input {
     static InputException unreadable(String name, IOException cause) {
         String why = cause instanceof AccessDeniedException
                 ? "permission denied"
-                : cause instanceof EOFException
-                        ? "its compressed data is cut short"
-                        : String.valueOf(cause.getMessage());
+                : cause instanceof EOFException ? "it is cut short" : String.valueOf(cause.getMessage());
         return new InputException("Cannot read " + name + ": " + Names.plain(why) + ".", cause);
     }
 

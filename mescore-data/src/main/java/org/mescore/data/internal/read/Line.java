@@ -1,6 +1,7 @@
 package org.mescore.data.internal.read;
 
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** One of the first rows of a file, with its cells trimmed. */
 public record Line(long number, List<String> cells) {
@@ -19,5 +20,15 @@ public record Line(long number, List<String> cells) {
 
     int numbers() {
         return (int) cells.stream().filter(NumberCells::isNumber).count();
+    }
+
+    /** The cell in a column, which is empty past the end of the row. */
+    String cell(int column) {
+        return column < cells.size() ? cells.get(column) : "";
+    }
+
+    /** The cells that are not empty, for a message. */
+    String text() {
+        return cells.stream().filter(cell -> !cell.isEmpty()).collect(Collectors.joining(", "));
     }
 }

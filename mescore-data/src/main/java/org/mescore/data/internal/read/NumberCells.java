@@ -2,7 +2,7 @@ package org.mescore.data.internal.read;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.BitSet;
-import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.internal.Names;
@@ -10,7 +10,8 @@ import org.mescore.data.internal.Text;
 
 /** Parses one column's cells as numbers. A cell such as 1,234 waits until the column or the file shows what it means. */
 public final class NumberCells {
-    private static final Set<String> MISSING = Set.of("", "na", "n/a", "nan", "null", ".", "?", "#n/a", "<na>", "\\n");
+    /** So many texts are remembered; the rows of all of them may turn out to be totals, and be left out. */
+    private static final int MAX_STRAYS = 10_000;
 
     /** A whole number of this many digits, and ten to such a power, are exact in a double. */
     static final int EXACT_DIGITS = 15;
@@ -20,7 +21,7 @@ public final class NumberCells {
 
     private final String name;
     private final NumberStyle style;
-    private final Set<String> missing;
+    private final MissingCodes missing;
     private final BitSet ambiguousPoints = new BitSet();
     private final BitSet ambiguousCommas = new BitSet();
     /** The first cell of each kind of evidence, as "row 3 has '1,5'". */
@@ -30,9 +31,10 @@ public final class NumberCells {
     /** The decimal mark that the column has shown; until then a digit, which no mark equals. */
     private char mark = '0';
 
-    private @Nullable String fault;
+    /** The cells that are no numbers, by their indices. */
+    private final TreeMap<Integer, String> strays = new TreeMap<>();
 
-    public NumberCells(String name, NumberStyle style, Set<String> missing) {
+    public NumberCells(String name, NumberStyle style, MissingCodes missing) {
         this.name = name;
         this.style = style;
         this.missing = missing;
@@ -42,30 +44,25 @@ public final class NumberCells {
         return Numeral.of(text) != null;
     }
 
-    /** Whether normalised text means a missing value. Na is sodium. */
-    public static boolean isMissing(String text, Set<String> extra) {
-        return (text.length() <= 4 && MISSING.contains(Text.fold(text)) && !text.equals("Na")) || extra.contains(text);
-    }
-
-    public static String stray(String name, long row, String text) {
-        return "Column " + Names.quote(name) + " looks numeric, but row " + row + " has " + Names.quote(text) + ".";
+    /** The value of a numeral in which a lone mark before three digits is a decimal point; else NaN. */
+    public static double plainValue(String text) {
+        Numeral numeral = Numeral.of(text);
+        return numeral == null || (numeral.isAmbiguous() && text.contains(",")) ? Double.NaN : numeral.value();
     }
 
     /** The cell's value; NaN if it is missing or faulty. It is row {@code base + index + 1} of the file. */
     public double parse(char[] chars, int start, int end, long base, int index) {
-        double quick = missing.isEmpty() ? quick(chars, start, end) : Double.NaN;
+        double quick = missing.needsText() ? Double.NaN : quick(chars, start, end);
         if (!Double.isNaN(quick) || start == end) {
             return quick;
         }
         String text = Text.normal(new String(chars, start, end - start));
-        if (isMissing(text, missing)) {
+        if (missing.isMissing(text)) {
             return Double.NaN;
         }
         Numeral numeral = Numeral.of(text);
         if (numeral == null) {
-            fault = fault != null
-                    ? fault
-                    : stray(name, base + index + 1, text) + " Correct it, or pass it to --missing.";
+            strays.put(strays.size() < MAX_STRAYS ? index : Integer.MAX_VALUE, text);
             return Double.NaN;
         }
         Numeral.Evidence evidence = numeral.evidence();
@@ -73,7 +70,9 @@ public final class NumberCells {
             examples[evidence.ordinal()] = "row " + (base + index + 1) + " has " + Names.quote(text);
             mark = has(Numeral.Evidence.POINT) ? '.' : has(Numeral.Evidence.COMMA) ? ',' : mark;
         }
-        largeWholeNumbers |= evidence == Numeral.Evidence.NONE && Math.abs(numeral.value()) >= 100;
+        largeWholeNumbers |= evidence == Numeral.Evidence.NONE
+                && Math.abs(numeral.value()) >= 100
+                && !missing.isCode(numeral.value());
         if (evidence == Numeral.Evidence.AMBIGUOUS_POINT) {
             ambiguousPoints.set(index);
         } else if (evidence == Numeral.Evidence.AMBIGUOUS_COMMA) {
@@ -106,8 +105,8 @@ public final class NumberCells {
         if (count == 0 || count > EXACT_DIGITS) {
             return count > 0 && mark == '.' ? general(chars, start, end) : Double.NaN;
         }
-        if (decimals < 0 && digits >= 100) {
-            largeWholeNumbers = true;
+        if (!largeWholeNumbers && decimals < 0 && digits >= 100) {
+            largeWholeNumbers = !missing.isCode(exact(negative, digits, 0));
         }
         return exact(negative, digits, Math.max(0, decimals));
     }
@@ -136,9 +135,35 @@ public final class NumberCells {
         return String.valueOf(examples[evidence.ordinal()]);
     }
 
-    /** Whether this cell's value still depends on the decimal mark. */
-    public boolean isAmbiguous(int index) {
-        return ambiguousPoints.get(index) || ambiguousCommas.get(index);
+    /** Whether this cell has its final value: it is no text, and does not depend on the decimal mark. */
+    public boolean isSettled(int index) {
+        return !ambiguousPoints.get(index) && !ambiguousCommas.get(index) && !strays.containsKey(index);
+    }
+
+    /** Why the column cannot be read if it has a text outside the rows that are left out; else null. */
+    public @Nullable String stray(BitSet leftOut, long base) {
+        return strays.entrySet().stream()
+                .filter(cell -> !leftOut.get(cell.getKey()))
+                .findFirst()
+                .map(cell -> cell.getKey() == Integer.MAX_VALUE
+                        ? "Column " + Names.quote(name) + " looks numeric, but has many texts such as "
+                                + Names.quote(cell.getValue()) + "."
+                        : Strays.explain(
+                                name,
+                                base
+                                        + cell.getKey()
+                                        + 1
+                                        - leftOut.get(0, cell.getKey()).cardinality(),
+                                cell.getValue(),
+                                false))
+                .orElse(null);
+    }
+
+    /** Forgets the cells, and keeps what they showed of the decimal mark. */
+    public void clear() {
+        strays.clear();
+        ambiguousPoints.clear();
+        ambiguousCommas.clear();
     }
 
     /** Gives the ambiguous cells their values, and returns why the column cannot be read, or null. */
@@ -146,9 +171,7 @@ public final class NumberCells {
         boolean point = has(Numeral.Evidence.POINT);
         boolean comma = has(Numeral.Evidence.COMMA);
         String column = "In column " + Names.quote(name) + ", ";
-        if (fault != null) {
-            return fault;
-        }
+
         if (point && comma) {
             return column + example(Numeral.Evidence.POINT) + " but " + example(Numeral.Evidence.COMMA)
                     + "; use one decimal mark throughout.";
@@ -177,8 +200,6 @@ public final class NumberCells {
         }
         (decimal == '.' ? ambiguousCommas : ambiguousPoints)
                 .stream().forEach(i -> values[i] = Math.rint(values[i] * 1000));
-        ambiguousPoints.clear();
-        ambiguousCommas.clear();
         return null;
     }
 }

@@ -4,6 +4,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.mescore.api.internal.Numbers;
 import org.mescore.data.internal.Text;
 
 /**
@@ -27,5 +28,20 @@ public record NumberStyle(char given, char shown, char separator) {
         boolean comma = seen.contains(Numeral.Evidence.COMMA);
         // A workbook stores its numbers with points, whatever its text cells use.
         return new NumberStyle(given, point == comma || separator == 0 ? 0 : point ? '.' : ',', separator);
+    }
+
+    /** A workbook's stored number as a cell's text. An exponent keeps 1.234 from looking like a thousands separator. */
+    public static String stored(double value) {
+        String text = Numbers.exact(value);
+        return text.indexOf('.') > 0 && text.indexOf('.') == text.length() - 4 && text.indexOf('E') < 0
+                ? text + "E0"
+                : text;
+    }
+
+    /** A cell's text as a level: without that exponent. */
+    public String spelling(String text) {
+        return separator == 0 && text.endsWith("E0") && text.matches("-?\\d+\\.\\d{3}E0")
+                ? text.substring(0, text.length() - 2)
+                : text;
     }
 }

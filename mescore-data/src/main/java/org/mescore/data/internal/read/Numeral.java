@@ -86,4 +86,8 @@ record Numeral(double value, Evidence evidence) {
                 : mark != null || between.equals(",") ? Evidence.POINT : Evidence.NONE;
         return new Numeral(Double.parseDouble(text.replace(between, "").replace(',', '.')), evidence);
     }
+
+    boolean isAmbiguous() {
+        return evidence == Evidence.AMBIGUOUS_POINT || evidence == Evidence.AMBIGUOUS_COMMA;
+    }
 }

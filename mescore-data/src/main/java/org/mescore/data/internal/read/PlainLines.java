@@ -57,7 +57,7 @@ final class PlainLines {
     }
 
     /** Puts the wanted cells of the next lines into an empty batch; false if there are no more plain ones. */
-    boolean fill(Batch batch, boolean[] wanted) throws IOException {
+    boolean fill(Batch batch, boolean[] wanted, RowLabels labels) throws IOException {
         if (!open) {
             return false;
         }
@@ -67,7 +67,7 @@ final class PlainLines {
         for (int read = 0; read >= 0 && length < CHUNK; length += Math.max(0, read)) {
             read = text.read(chars, length, CHUNK - length);
         }
-        int taken = length < CHUNK ? 0 : split(chars, findStops(chars), batch, wanted);
+        int taken = length < CHUNK ? 0 : split(chars, findStops(chars), batch, wanted, labels);
         rest = Arrays.copyOfRange(chars, taken, length);
         lines += batch.rows();
         open = batch.rows() > 0;
@@ -85,7 +85,7 @@ final class PlainLines {
     }
 
     /** Takes each plain line that another one follows, and returns where the rest starts. */
-    private int split(char[] chars, int count, Batch batch, boolean[] wanted) {
+    private int split(char[] chars, int count, Batch batch, boolean[] wanted, RowLabels labels) {
         int start = 0;
         int stop = 0;
         int next = afterPlainLine(chars, start, stop, count, wanted.length);
@@ -95,6 +95,10 @@ final class PlainLines {
                 break;
             }
             batch.addRow(start, stops, stop, wanted);
+            for (int j : labels.columns()) {
+                labels.cell(chars, j == 0 ? start : stops[stop + j - 1] + 1, stops[stop + j]);
+            }
+            labels.endRow();
             start = stops[next - 1] + 1;
             stop = next;
             next = following;

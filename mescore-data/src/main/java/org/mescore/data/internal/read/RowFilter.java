@@ -2,94 +2,184 @@ package org.mescore.data.internal.read;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.mescore.api.InputException;
 import org.mescore.api.internal.Names;
 import org.mescore.data.internal.Limits;
 
-/** Checks each row against the header, drops the blank ones, and copies the wanted cells into a batch. */
+/** Checks each row against the header, drops blank rows and notes, and copies the wanted cells into a batch. */
 public final class RowFilter implements RowSource.Sink {
-    private static final Pattern TOTAL =
-            Pattern.compile("(grand )?totals?:?|sum:?|mean:?|average:?", Pattern.CASE_INSENSITIVE);
-
+    private final Header header;
+    private final int[] positions;
     private final boolean[] wanted;
     private final int width;
-    private final long headerLine;
     private final String name;
     private final char separator;
-    private final char[] first = new char[16];
+    private final Remarks remarks;
+    private final RowLabels labels;
+
+    /** Columns of figures. A row with a digit in one of them, and nothing amiss, is data without a closer look. */
+    private final int[] numeric;
+
     private Batch batch = new Batch(0);
-    private int firstLength;
+
+    /** The row being read: cell j runs from {@code ends[j]} to {@code ends[j + 1]}. */
+    private char[] chars = new char[256];
+
+    private int[] ends = new int[16];
     private int cells;
     private int length;
-    private long characters;
-    /** In a table of one column, an empty line between values is a missing value. */
-    private long pendingBlanks;
 
+    /** In a table of one column, an empty line between values is a missing value. */
+    private long blanks;
+
+    private boolean spaced;
     private long lastLine;
     private boolean started;
+    private boolean ended;
 
     public RowFilter(Header header, int[] positions, String name, char separator) {
+        this.header = header;
+        this.positions = positions;
         wanted = new boolean[header.names().size()];
         Arrays.stream(positions).forEach(position -> wanted[position] = true);
         width = header.width();
-        headerLine = header.line();
-        lastLine = headerLine;
+        lastLine = header.lastLine();
         this.name = name;
         this.separator = separator;
+        remarks = new Remarks(header);
+        labels = new RowLabels(IntStream.range(0, header.extent()).filter(header.sample()::isText));
+        numeric = IntStream.range(0, width).filter(header.sample()::isNumeric).toArray();
+    }
+
+    public RowLabels labels() {
+        return labels;
     }
 
     /** Replaces a batch's rows by the source's next ones. */
     public void fill(RowSource source, Batch target) {
         batch = target;
         batch.clear();
-        boolean more = !source.fillPlain(batch, wanted);
-        while (more && !batch.isFull()) {
-            more = source.next(this);
+        boolean plain = source.fillPlain(batch, wanted, labels);
+        started |= plain;
+        while (!plain && !ended && !batch.isFull()) {
+            ended = !source.next(this);
         }
     }
 
     @Override
-    public void cell(char[] chars, int start, int end) {
-        characters += end - start + 1;
-        if (end - start > Limits.CELL || characters > Limits.ROW) {
-            throw new InputException(name + " has a "
-                    + (characters > Limits.ROW ? "row of more than " + Limits.ROW : "cell of more than " + Limits.CELL)
-                    + " characters, the limit, after line " + lastLine + "; is a quote left open?");
+    public void cell(char[] source, int start, int end) {
+        int at = ends[cells];
+        boolean longRow = at + cells + end - start > Limits.ROW;
+        if (longRow || end - start > Limits.CELL) {
+            throw new InputException(
+                    name + " has a " + (longRow ? "row of more than " + Limits.ROW : "cell of more than " + Limits.CELL)
+                            + " characters, the limit, after line " + lastLine + "; is a quote left open?");
         }
-        if (start < end) {
-            if (length == 0) {
-                for (; pendingBlanks > 0; pendingBlanks--) {
-                    batch.keepRow();
-                }
-                firstLength = Math.min(first.length, end - start);
-                System.arraycopy(chars, start, first, 0, firstLength);
-            }
-            length = cells + 1;
+        if (cells > Limits.COLUMNS) {
+            throw new InputException(
+                    name + " has more than " + Limits.COLUMNS + " columns, the limit, after line " + lastLine + ".");
         }
-        if (cells < wanted.length && wanted[cells]) {
-            batch.add(chars, start, end);
-        }
-        cells++;
+        chars = at + end - start > chars.length ? Arrays.copyOf(chars, 2 * (at + end - start)) : chars;
+        ends = cells + 2 > ends.length ? Arrays.copyOf(ends, 2 * ends.length) : ends;
+        System.arraycopy(source, start, chars, at, end - start);
+        ends[++cells] = at + end - start;
+        length = start < end ? cells : length;
     }
 
     @Override
     public void endRow(long line) {
-        if (length == 0) {
-            batch.dropRow();
-            pendingBlanks += wanted.length == 1 && started && pendingBlanks < Limits.CELL ? 1 : 0;
-        } else if (cells < width || length > wanted.length) {
-            throw new InputException(
-                    "Line " + line + " of " + name + " has " + Names.count(cells < width ? cells : length, "cell")
-                            + ", but the header on line " + headerLine + " has " + width + ". " + advice());
+        // A workbook leaves its blank rows out.
+        boolean setOff = blanks > 0 || (separator == 0 && line > lastLine + 1);
+        if (isBlankUpTo(header.extent()) && (length <= wanted.length || isSetApart())) {
+            noteBeside();
+            blanks += started && blanks < Limits.CELL ? 1 : 0;
+        } else if (started && !isPlainlyData() && remarks.isNote(line(line), setOff && !spaced)) {
+            remarks.addBelow(line(line));
         } else {
-            batch.keepRow();
+            if (remarks.hasBelow()) {
+                Line own = line(line);
+                remarks.takeBack().forEach(this::keep);
+                keep(own);
+            } else {
+                keep(line);
+            }
+            spaced |= setOff && started;
             started = true;
         }
         lastLine = line;
         cells = 0;
         length = 0;
-        characters = 0;
+    }
+
+    private boolean isBlankUpTo(int column) {
+        return ends[Math.min(cells, column)] == 0;
+    }
+
+    private boolean isPlainlyData() {
+        if (length < width || cells > wanted.length) {
+            return false;
+        }
+        for (int j : numeric) {
+            if (ends[j] < ends[j + 1] && Character.isDigit(chars[ends[j + 1] - 1]) && chars[ends[j]] <= '9') {
+                return true;
+            }
+        }
+        return numeric.length == 0 && !remarks.hasBelow();
+    }
+
+    private Line line(long number) {
+        return new Line(number, IntStream.range(0, cells).mapToObj(this::text).toList());
+    }
+
+    private String text(int j) {
+        return new String(chars, ends[j], ends[j + 1] - ends[j]);
+    }
+
+    private void keep(Line row) {
+        cells = 0;
+        length = 0;
+        row.cells().forEach(cell -> cell(cell.toCharArray(), 0, cell.length()));
+        keep(row.number());
+    }
+
+    private void keep(long line) {
+        if (cells < width || (length > wanted.length && !isSetApart())) {
+            throw new InputException(
+                    "Line " + line + " of " + name + " has " + Names.count(cells < width ? cells : length, "cell")
+                            + ", but the header on line " + header.line() + " has " + width + ". " + advice());
+        }
+        noteBeside();
+        for (; blanks > 0; blanks--) {
+            if (wanted.length == 1) {
+                batch.keepRow();
+                labels.endRow();
+            }
+        }
+        for (int j : positions) {
+            batch.add(chars, ends[Math.min(j, cells)], ends[Math.min(j + 1, cells)]);
+        }
+        batch.keepRow();
+        for (int j : labels.columns()) {
+            labels.cell(chars, ends[Math.min(j, cells)], ends[Math.min(j + 1, cells)]);
+        }
+        labels.endRow();
+    }
+
+    /** Whether the cells past the header cannot be values that an unquoted separator has pushed there. */
+    private boolean isSetApart() {
+        int extent = header.extent();
+        return separator == 0
+                ? header.isTableAlone()
+                : ends[extent] == ends[extent + 1] && !Sample.isFigure(text(length - 1));
+    }
+
+    private void noteBeside() {
+        for (int j = header.extent(); j < length; j++) {
+            if (ends[j] < ends[j + 1]) {
+                remarks.addBeside(text(j));
+            }
+        }
     }
 
     private String advice() {
@@ -100,12 +190,8 @@ public final class RowFilter implements RowSource.Sink {
                 + ", or pass --separator or --skip if those were misjudged.";
     }
 
-    /** A warning if the last row read so far looks like a summary of the others. */
+    /** What was skipped, once the source has ended. */
     public List<String> warnings() {
-        String label = new String(first, 0, firstLength);
-        return TOTAL.matcher(label).matches()
-                ? List.of("The last row starts with " + Names.quote(label)
-                        + " and was read as data; remove it if it sums up the others.")
-                : List.of();
+        return remarks.warnings(ended);
     }
 }

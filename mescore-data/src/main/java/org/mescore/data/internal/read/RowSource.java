@@ -1,10 +1,10 @@
 package org.mescore.data.internal.read;
 
-import java.io.IOException;
+import java.io.Closeable;
 import java.util.List;
 
 /** A table's header, and the rows below it. */
-public interface RowSource extends AutoCloseable {
+public interface RowSource extends Closeable {
     /** Receives the cells of one row after another. */
     interface Sink {
         void cell(char[] chars, int start, int end);
@@ -22,12 +22,9 @@ public interface RowSource extends AutoCloseable {
     boolean next(Sink sink);
 
     /** Before any call of {@link #next}: fills an empty batch with rows that need no checking, or returns false. */
-    default boolean fillPlain(Batch batch, boolean[] wanted) {
+    default boolean fillPlain(Batch batch, boolean[] wanted, RowLabels labels) {
         return false;
     }
 
     List<String> warnings();
-
-    @Override
-    void close() throws IOException;
 }

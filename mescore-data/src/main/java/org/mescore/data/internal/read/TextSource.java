@@ -43,17 +43,18 @@ final class TextSource implements RowSource {
 
     private @Nullable Iterator<Boolean> rows;
 
-    TextSource(Decoder decoder, String name, char given, int skip, Set<String> expected) throws IOException {
+    TextSource(Decoder decoder, String name, Hints hints) throws IOException {
+        char given = hints.separator();
         this.decoder = decoder;
         this.name = name;
         StringBuilder head = new StringBuilder();
-        int whole = readHead(head, Math.max(0, skip));
+        int whole = readHead(head, Math.max(0, hints.skip()) + Math.max(0, hints.skipBelow()));
         while (!head.isEmpty() && head.charAt(0) == 0xFEFF) {
             head.deleteCharAt(0);
             whole--;
         }
         if (head.indexOf("\0") >= 0) {
-            throw new InputException(name + " is not a text table or an xlsx workbook.");
+            throw new InputException(name + " is not a text table, or in another format that can be read.");
         }
         Matcher declared = DECLARED.matcher(head);
         boolean declares = declared.lookingAt() && declared.group(1).charAt(0) != '"';
@@ -62,14 +63,14 @@ final class TextSource implements RowSource {
         String sample = declares ? "\n" + head.substring(declared.end(), whole) : head.substring(0, whole);
         quoted = sample.indexOf('"') >= 0;
         char best = given != 0 ? given : '\t';
-        Optional<Header> found = Header.find(split(sample, best), skip, expected, best);
+        Optional<Heading> found = Heading.find(split(sample, best), hints, best);
         long most = 0;
         for (int k = 0; k < candidates.length(); k++) {
             char candidate = candidates.charAt(k);
-            Optional<Header> under = sample.indexOf(candidate) < 0
+            Optional<Heading> under = sample.indexOf(candidate) < 0
                     ? Optional.empty()
-                    : Header.find(split(sample, candidate), skip, expected, candidate);
-            long score = under.map(h -> score(h, candidate, expected)).orElse(0L);
+                    : Heading.find(split(sample, candidate), hints, candidate);
+            long score = under.map(h -> score(h, candidate, hints.expected())).orElse(0L);
             if (score > most) {
                 most = score;
                 best = candidate;
@@ -77,8 +78,8 @@ final class TextSource implements RowSource {
             }
         }
         separator = best;
-        header =
-                found.orElseThrow(() -> new InputException(name + " is empty.")).checked(name);
+        header = new Header(found.orElseThrow(() -> new InputException(name + " is empty.")), hints, separator)
+                .checked(name, hints);
         above = header.body().isEmpty() ? 0 : header.body().get(0).number() - 1;
         plain = new PlainLines(head.substring(afterLines(head, above)), decoder, separator);
     }
@@ -118,11 +119,11 @@ final class TextSource implements RowSource {
     }
 
     /** Holding the expected names counts most, then agreeing rows. A header of one cell shows no separator. */
-    private static long score(Header header, char candidate, Set<String> expected) {
+    private static long score(Heading header, char candidate, Set<String> expected) {
         boolean named = !expected.isEmpty() && header.names().containsAll(expected);
         boolean agrees = 2 * header.support() > header.body().size() + 1;
         boolean spaced = candidate != ' ' || named || (agrees && !header.body().isEmpty());
-        if (header.width() < 2 || !spaced) {
+        if (header.line().length() < 2 || !spaced) {
             return 0;
         }
         return (named ? 8L : 0) * Integer.MAX_VALUE
@@ -212,10 +213,10 @@ final class TextSource implements RowSource {
     }
 
     @Override
-    public boolean fillPlain(Batch batch, boolean[] wanted) {
+    public boolean fillPlain(Batch batch, boolean[] wanted, RowLabels labels) {
         try {
             // Runs of spaces, and blank lines in a single column, mean more than a plain line can show.
-            return above > 0 && separator != ' ' && wanted.length > 1 && plain.fill(batch, wanted);
+            return above > 0 && separator != ' ' && wanted.length > 1 && plain.fill(batch, wanted, labels);
         } catch (IOException e) {
             throw Input.unreadable(name, e);
         }
@@ -225,7 +226,7 @@ final class TextSource implements RowSource {
     public boolean next(Sink sink) {
         long skipped = above + plain.lines();
         if (rows == null) {
-            rows = records(plain.remainder(), separator, skipped, header.line(), false, sink);
+            rows = records(plain.remainder(), separator, skipped, header.lastLine(), false, sink);
         }
         return advance(rows, skipped);
     }
