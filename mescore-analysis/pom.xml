@@ -16,6 +16,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.mescore</groupId>
       <artifactId>mescore-data</artifactId>
       <version>${project.version}</version>

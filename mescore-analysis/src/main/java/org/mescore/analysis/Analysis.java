@@ -4,27 +4,29 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.internal.compare.Comparer;
+import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.Specification;
+import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.analysis.internal.scan.Markers;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
-import org.mescore.core.Regression;
-import org.mescore.core.RegressionBuilder;
+import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
-import org.mescore.data.internal.Text;
-import org.mescore.data.internal.frame.LinearConstraints;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.separation.Separations;
 
@@ -41,7 +43,7 @@ public final class Analysis {
     private final Table table;
     private final Formula formula;
     // These change only in a copy that no one else has seen yet.
-    private Family family = Family.BINOMIAL;
+    private ModelType model = ModelType.of(Family.BINOMIAL, Link.LOGIT);
     private @Nullable Link link;
     private @Nullable String weights;
     private @Nullable String event;
@@ -56,7 +58,11 @@ public final class Analysis {
         this.formula = formula;
     }
 
-    /** Logistic regression by {@link Method#AUTO}, until changed. */
+    /**
+     * Logistic regression by {@link Method#AUTO}, until changed.
+     *
+     * @throws InputException if the formula is malformed
+     */
     public static Analysis of(Table table, String formula) {
         return new Analysis(table, Formula.parse(formula));
     }
@@ -65,7 +71,11 @@ public final class Analysis {
         return new Analysis(table, formula);
     }
 
-    /** The model y ~ x1 + x2 + ... of {@code x[row][column]}, with an intercept. NaN is missing. */
+    /**
+     * The model y ~ x1 + x2 + ... of {@code x[row][column]}, with an intercept. NaN is missing.
+     *
+     * @throws InputException if the lengths differ
+     */
     public static Analysis of(double[][] x, double[] y) {
         int width = x.length == 0 ? 0 : x[0].length;
         if (x.length != y.length || Arrays.stream(x).anyMatch(row -> row.length != width)) {
@@ -87,7 +97,7 @@ public final class Analysis {
 
     private Analysis with(Consumer<Analysis> change) {
         Analysis copy = new Analysis(table, formula);
-        copy.family = family;
+        copy.model = model;
         copy.link = link;
         copy.weights = weights;
         copy.event = event;
@@ -101,7 +111,12 @@ public final class Analysis {
     }
 
     public Analysis withFamily(Family value) {
-        return with(copy -> copy.family = value);
+        return withModel(ModelType.of(value, value.links().get(0)));
+    }
+
+    /** Sets any kind of model, in place of a family. {@link ModelType#named} finds one by its id. */
+    public Analysis withModel(ModelType value) {
+        return with(copy -> copy.model = value);
     }
 
     /** Sets the link; by default it is the family's canonical one. */
@@ -119,7 +134,11 @@ public final class Analysis {
         return with(copy -> copy.event = level);
     }
 
-    /** Sets the method, such as {@code "firth"} or {@code "ridge(lambda=2)"}. */
+    /**
+     * Sets the method, such as {@code "firth"} or {@code "ridge(lambda=2)"}.
+     *
+     * @throws InputException if the text is malformed
+     */
     public Analysis withMethod(String text) {
         return withMethod(Method.parse(text));
     }
@@ -147,114 +166,93 @@ public final class Analysis {
         return with(copy -> copy.registry = value);
     }
 
-    /** Says whether and where the data are separated, without fitting. */
+    /**
+     * Says whether and where the data are separated, without fitting.
+     *
+     * @throws InputException naming the cause, if the formula does not suit the table or the settings do not suit the model
+     */
     public Check check() {
-        ModelFrame frame = frame();
-        Regression regression = build(frame.regression(), execution);
-        return new Check(Separations.of(regression), regression.observations(), frame.warnings(), frame.labels());
+        Specification spec = specification();
+        ModelFrame frame = spec.frame();
+        LikelihoodProblem problem = spec.problem(frame.data(), execution);
+        return new Check(
+                Separations.of(problem), problem.likelihood().observations(), frame.warnings(), frame.labels());
     }
 
-    /** Diagnoses the data and fits the model. A fit that has no answer is returned, with its status. */
+    /**
+     * Diagnoses the data and fits the model. A fit that has no answer is returned, with its status.
+     *
+     * @throws InputException naming the cause, if the formula does not suit the table or the settings do not suit the model
+     */
     public FittedModel fit() {
-        methods().check(method);
-        ModelFrame frame = frame();
+        Specification spec = specification();
+        spec.methods().check(method);
+        ModelFrame frame = spec.frame();
         // Profiling a coefficient costs about two fits, which may pay for kernels with a warm-up.
         boolean profiled = settings.intervals()
                 .map(Intervals.PROFILE::equals)
                 .orElse(method.id().equals(Methods.REMEDY));
-        Regression regression = build(
-                frame.regression(),
+        LikelihoodProblem problem = spec.problem(
+                frame.data(),
                 profiled
                         ? execution.withExpectedFits(2L * frame.coding().names().size())
                         : execution);
-        Fit.Builder annotated = method.fit(regression, settings, registry).toBuilder();
+        Fit.Builder annotated = method.fit(problem, settings, registry).toBuilder();
         frame.warnings().forEach(annotated::warning);
         List<String> baselines = frame.coding().baselines().entrySet().stream()
-                .map(factor -> Names.quote(factor.getValue()) + " for " + factor.getKey())
+                .map(factor -> Wording.quote(factor.getValue()) + " for " + factor.getKey())
                 .toList();
         if (!baselines.isEmpty()) {
-            annotated.note("Levels are compared with " + Names.all(baselines) + ".");
+            annotated.note("Levels are compared with " + Wording.all(baselines) + ".");
         }
         Fit fit = annotated.build();
-        return new FittedModel(frame, regression, registry.solver(fit.method()), fit);
+        return new FittedModel(frame, spec.type(), problem, registry.solver(fit.method()), fit);
     }
 
-    /** Sets several methods side by side on this model. */
+    /**
+     * Sets several methods side by side on this model.
+     *
+     * @throws InputException naming the cause, if the formula does not suit the table or the settings do not suit the model
+     */
     public ComparisonResult compare(Comparison comparison) {
         if (!method.equals(Method.AUTO)) {
             throw new InputException(
                     "A comparison takes its methods from Comparison.withMethods, so " + method + " would be ignored.");
         }
-        return new Comparer(this, comparison).run();
+        return new ComparisonResult(new Comparer(specification(), comparison.plan()).run());
     }
 
-    /** Prepares one fit for each marker or outcome, with this model's terms as covariates. No marker is fitted yet. */
+    /**
+     * Prepares one fit for each marker or outcome, with this model's terms as covariates. No marker is fitted yet.
+     *
+     * @throws InputException naming the cause, if the formula does not suit the table or the settings do not suit the model
+     */
     public PreparedScan scan(Scan scan) {
         Studies.require(constraints.isEmpty(), "A scan takes no constraints.");
-        methods().check(method);
-        return scan.prepare(this);
+        Specification spec = specification();
+        spec.family("A scan");
+        spec.methods().check(method);
+        return scan.prepare(spec);
     }
 
-    /** Prepares to add markers that the caller supplies, one at a time, to this model. */
+    /**
+     * Prepares to add markers that the caller supplies, one at a time, to this model.
+     *
+     * @throws InputException naming the cause, if the formula does not suit the table or the settings do not suit the model
+     */
     public MarkerTest markerTest() {
-        return new MarkerTest(this, frame(), 1);
+        Specification spec = specification();
+        spec.family("A scan");
+        return new MarkerTest(new Markers(spec, spec.frame(), 1));
     }
 
-    ModelFrame frame() {
-        return frame(table, formula, name -> false, List.of());
-    }
-
-    ModelFrame frame(Table data, Formula model, Predicate<String> reserved, List<String> required) {
-        return new ModelFrame(data, model, family, weights, event, reserved, required);
-    }
-
-    /** The frame of a response that stands in for many, so that the event applies to none of its levels. */
-    ModelFrame frameWithoutEvent(Table data, Formula model, Predicate<String> reserved) {
-        return new ModelFrame(data, model, family, weights, null, reserved, List.of());
-    }
-
-    boolean isWeights(String column) {
-        return weights != null && Text.normal(weights).equals(column);
-    }
-
-    Regression build(RegressionBuilder builder, Execution where) {
-        Regression regression = builder.link(link()).execution(where).build();
-        return constraints.isEmpty()
-                ? regression
-                : regression.withConstraints(constraints.stream()
-                        .map(text -> LinearConstraints.parse(text, regression))
-                        .toList());
-    }
-
-    Table table() {
-        return table;
-    }
-
-    Formula formula() {
-        return formula;
-    }
-
-    Family family() {
-        return family;
-    }
-
-    Link link() {
-        return link != null ? link : family.links().get(0);
-    }
-
-    Method method() {
-        return method;
-    }
-
-    Settings settings() {
-        return settings;
-    }
-
-    Execution execution() {
-        return execution;
-    }
-
-    Methods methods() {
-        return new Methods(registry);
+    private Specification specification() {
+        Family own = model.family().orElse(null);
+        if (link != null && own == null) {
+            throw new InputException("The " + model.id() + " family has no choice of link.");
+        }
+        ModelType type = link == null || own == null ? model : ModelType.of(own, link);
+        return new Specification(
+                table, formula, type, weights, event, method, settings, constraints, execution, new Methods(registry));
     }
 }

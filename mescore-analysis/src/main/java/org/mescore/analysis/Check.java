@@ -2,6 +2,7 @@ package org.mescore.analysis;
 
 import java.util.List;
 import java.util.Optional;
+import org.mescore.analysis.internal.fit.Explanations;
 import org.mescore.api.Separation;
 
 /** A diagnosis of separation, made without a fit. */

@@ -3,7 +3,8 @@ package org.mescore.analysis;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
-import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.internal.compare.Comparer;
+import org.mescore.analysis.internal.compare.Series;
 import org.mescore.api.Fit;
 
 /** Methods side by side: one entry for each method and, with subsamples, each size. */
@@ -14,12 +15,12 @@ public final class ComparisonResult {
     private final boolean heldOut;
     private final List<String> warnings;
 
-    ComparisonResult(List<Entry> entries, Check check, String design, boolean heldOut, List<String> warnings) {
-        this.entries = List.copyOf(entries);
-        this.check = check;
-        this.design = design;
-        this.heldOut = heldOut;
-        this.warnings = List.copyOf(warnings);
+    ComparisonResult(Comparer.Outcome outcome) {
+        entries = outcome.series().stream().map(Entry::new).toList();
+        check = new Check(outcome.separation(), outcome.observations(), outcome.dataWarnings(), outcome.labels());
+        design = outcome.design();
+        heldOut = outcome.heldOut();
+        warnings = outcome.warnings();
     }
 
     public List<Entry> entries() {
@@ -47,35 +48,31 @@ public final class ComparisonResult {
 
     /** One method at one size. */
     public static final class Entry {
-        private final Method method;
-        private final int rows;
-        private final List<Trial> trials;
-        private final @Nullable Trial whole;
+        private final Series series;
 
-        Entry(Method method, int rows, List<Trial> trials, @Nullable Trial whole) {
-            this.method = method;
-            this.rows = rows;
-            this.trials = trials;
-            this.whole = whole;
+        Entry(Series series) {
+            this.series = series;
         }
 
         public Method method() {
-            return method;
+            return series.method();
         }
 
         /** The size of the sample. */
         public int rows() {
-            return rows;
+            return series.rows();
         }
 
         /** The fit of all the rows; empty with subsamples. */
         public Optional<Fit> fit() {
-            return Optional.ofNullable(whole).map(Trial::fit);
+            return series.fit();
         }
 
         /** That fit's score on its own rows; NaN with subsamples. */
         public double inSample(Measure measure) {
-            return whole == null ? Double.NaN : whole.scores()[measure.ordinal()];
+            return series.whole()
+                    .map(trial -> trial.scores()[measure.ordinal()])
+                    .orElse(Double.NaN);
         }
 
         /** The score, averaged over the repeats in which it exists. */
@@ -94,60 +91,38 @@ public final class ComparisonResult {
         }
 
         private DoubleStream values(Measure measure) {
-            return trials.stream()
+            return series.trials().stream()
                     .mapToDouble(trial -> trial.scores()[measure.ordinal()])
                     .filter(v -> !Double.isNaN(v));
         }
 
-        private Tally tally() {
-            return trials.stream().map(Trial::tally).reduce(Tally.NONE, Tally::plus);
-        }
-
         /** The number of fits behind the scores. */
         public long fits() {
-            return tally().fits();
+            return series.tally().fits();
         }
 
         /** How many of them had an estimate at infinity. Without a rule of its own, one predicts from its last iterate. */
         public long noFiniteEstimate() {
-            return tally().infinite();
+            return series.tally().infinite();
         }
 
         /** How many failed. */
         public long notConverged() {
-            return tally().failed();
+            return series.tally().failed();
         }
 
         /** How many rows got no prediction, and are missing from the scores. */
         public long unpredicted() {
-            return tally().unpredicted();
+            return series.tally().unpredicted();
         }
 
         public double meanIterations() {
-            return (double) tally().iterations() / fits();
+            return (double) series.tally().iterations() / fits();
         }
 
         /** The time spent in fitting and predicting, summed over threads. It alone differs from run to run. */
         public double seconds() {
-            return tally().nanos() / 1e9;
+            return series.tally().nanos() / 1e9;
         }
     }
-
-    /** Counts over some fits. */
-    record Tally(long fits, long infinite, long failed, long unpredicted, long iterations, long nanos) {
-        static final Tally NONE = new Tally(0, 0, 0, 0, 0, 0);
-
-        Tally plus(Tally o) {
-            return new Tally(
-                    fits + o.fits,
-                    infinite + o.infinite,
-                    failed + o.failed,
-                    unpredicted + o.unpredicted,
-                    iterations + o.iterations,
-                    nanos + o.nanos);
-        }
-    }
-
-    /** One method on one sample. Only an in-sample trial of all the rows keeps its fit. */
-    record Trial(double[] scores, Tally tally, @Nullable Fit fit) {}
 }

@@ -1,7 +1,8 @@
 package org.mescore.analysis;
 
 import java.util.List;
-import org.mescore.api.internal.Names;
+import org.mescore.api.InputException;
+import org.mescore.api.Wording;
 
 /** A distribution whose parameters {@link Estimation} estimates from one sample. */
 public enum Distribution {
@@ -14,11 +15,16 @@ public enum Distribution {
     /** Parameter {@code probability}, with {@code trials} known; 1 unless given. */
     BINOMIAL;
 
+    /**
+     * The distribution with this label.
+     *
+     * @throws InputException if there is none
+     */
     public static Distribution named(String name) {
-        return Names.choose("distribution", name, List.of(values()), Distribution::label);
+        return Wording.choose("distribution", name, List.of(values()), Distribution::label);
     }
 
     public String label() {
-        return Names.label(this);
+        return Wording.label(this);
     }
 }

@@ -1,23 +1,17 @@
 package org.mescore.analysis;
 
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import org.mescore.analysis.internal.estimate.SampleProblem;
+import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Problem;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
 import org.mescore.api.Solver;
-import org.mescore.api.internal.Names;
-import org.mescore.core.Family;
-import org.mescore.data.Column;
-import org.mescore.data.Formula;
+import org.mescore.api.Wording;
 import org.mescore.data.Table;
-import org.mescore.data.internal.Text;
-import org.mescore.data.internal.column.TextColumn;
-import org.mescore.data.internal.frame.ModelFrame;
 
 /** Estimates a distribution's parameters from one column. Immutable. */
 public final class Estimation {
@@ -37,57 +31,46 @@ public final class Estimation {
         return new Estimation(table, column, distribution, Map.of());
     }
 
-    /** Fixes a parameter, such as a normal's {@code sd} or a binomial's {@code trials}. */
+    /**
+     * Fixes a parameter, such as a normal's {@code sd} or a binomial's {@code trials}.
+     *
+     * @throws InputException if it is fixed already
+     */
     public Estimation withKnown(String name, double value) {
         Map<String, Double> all = new LinkedHashMap<>(known);
         if (all.put(name, value) != null) {
-            throw new InputException("The known value " + Names.quote(name) + " is given twice.");
+            throw new InputException("The known value " + Wording.quote(name) + " is given twice.");
         }
         return new Estimation(table, column, distribution, all);
     }
 
-    /** The sample's score equations, for use with any {@link Solver}. Missing values are dropped and counted. */
+    /**
+     * The sample's score equations, for use with any {@link Solver}. Missing values are dropped and counted.
+     *
+     * @throws InputException if a value or a known parameter does not suit the distribution
+     */
     public Problem problem() {
         return sample();
     }
 
     private SampleProblem sample() {
-        Column values = table.column(column);
-        if (distribution != Distribution.BINOMIAL
-                || !(values instanceof TextColumn text)
-                || text.doubt() != null
-                || known.getOrDefault(SampleProblem.TRIALS, 1.0) != 1) {
-            return new SampleProblem(values, distribution, known, table.warnings(), List.of());
-        }
-        // Two words are coded as they would be in a regression.
-        ModelFrame frame = new ModelFrame(
-                table,
-                Formula.parse(Text.name(values.name()) + " ~ 1"),
-                Family.BINOMIAL,
-                null,
-                null,
-                name -> false,
-                List.of());
-        return new SampleProblem(
-                Column.of(
-                        values.name(),
-                        IntStream.range(0, frame.rows())
-                                .mapToDouble(frame::response)
-                                .toArray()),
-                distribution,
-                known,
-                frame.warnings().stream()
-                        .filter(warning -> !warning.contains("--event"))
-                        .toList(),
-                List.of("The probability is that of "
-                        + Names.quote(frame.labels().get(1)) + "."));
+        return SampleProblem.of(table, column, distribution, known);
     }
 
-    /** Maximum likelihood where it exists, and otherwise maximum entropy. */
+    /**
+     * Maximum likelihood where it exists, and otherwise maximum entropy.
+     *
+     * @throws InputException if a value or a known parameter does not suit the distribution
+     */
     public Fit fit() {
         return fit(Method.AUTO, Settings.defaults(), Registry.installed());
     }
 
+    /**
+     * Estimates by any method.
+     *
+     * @throws InputException if the sample, the method or an option is bad
+     */
     public Fit fit(Method method, Settings settings, Registry registry) {
         SampleProblem problem = sample();
         boolean automatic = Methods.isAuto(method);

@@ -1,19 +1,21 @@
 package org.mescore.analysis;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.RowResults;
+import org.mescore.analysis.internal.store.SavedModel;
+import org.mescore.analysis.internal.store.Training;
 import org.mescore.api.Fit;
+import org.mescore.api.InputException;
 import org.mescore.api.Solver;
+import org.mescore.core.Family;
 import org.mescore.core.Regression;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.Lazy;
-import org.mescore.data.internal.frame.Coverage;
+import org.mescore.core.internal.Lazy;
+import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.internal.frame.ModelFrame;
-import org.mescore.data.internal.store.SavedModel;
-import org.mescore.data.internal.store.Training;
 
 /** A model together with the rows that it was fitted to. Arrays have one entry for each of {@link #rowNumbers()}. */
 public final class FittedModel extends Model {
@@ -25,43 +27,51 @@ public final class FittedModel extends Model {
     }
 
     private final ModelFrame frame;
-    private final Regression regression;
+    private final LikelihoodProblem problem;
 
-    FittedModel(ModelFrame frame, Regression regression, Solver solver, Fit fit) {
-        this(
-                frame,
-                regression,
-                solver,
-                fit,
-                new Lazy<>(() -> new Coverage(List.of(Glm.of(regression).basis().aliases()), frame.ranges())));
-    }
-
-    private FittedModel(ModelFrame frame, Regression regression, Solver solver, Fit fit, Supplier<Coverage> coverage) {
+    FittedModel(ModelFrame frame, ModelType type, LikelihoodProblem problem, Solver solver, Fit fit) {
         super(
                 frame.coding(),
-                regression.family(),
-                regression.link(),
+                type,
                 frame.labels(),
                 fit,
                 solver,
-                () -> regression,
+                () -> predictorOf(
+                        type, solver, fit, () -> type.state(problem.likelihood(), fit), () -> (Regression) problem),
                 () -> new SavedModel(
                         frame.coding(),
-                        regression.family(),
-                        regression.link(),
+                        type,
                         frame.labels(),
                         fit,
+                        type.state(problem.likelihood(), fit),
                         frame.hash(),
                         needsTrainingData(solver) ? Training.of(frame) : null,
-                        coverage.get()),
-                () -> Optional.of(coverage.get()));
+                        frame.coverage(problem.likelihood().coordinates().aliases())),
+                new Lazy<>(() -> Optional.of(
+                        frame.coverage(problem.likelihood().coordinates().aliases()))));
         this.frame = frame;
-        this.regression = regression;
+        this.problem = problem;
     }
 
     /** The problem that was solved, for use with any {@link Solver}. */
+    public LikelihoodProblem problem() {
+        return problem;
+    }
+
+    /**
+     * The problem of a generalised linear model.
+     *
+     * @throws InputException for a model of another {@link #type()}
+     */
     public Regression regression() {
-        return regression;
+        if (problem instanceof Regression regression) {
+            return regression;
+        }
+        throw noRegression();
+    }
+
+    private RowResults rowResults() {
+        return new RowResults(frame, problem, new Methods.Attempt(solver(), result()));
     }
 
     /** The numbers, from 1, of the table's rows that were used. */
@@ -69,54 +79,52 @@ public final class FittedModel extends Model {
         return IntStream.range(0, frame.rows()).mapToLong(frame::rowNumber).toArray();
     }
 
-    /** The fitted means. Where the estimate is at infinity they are its limits, so a separated row has its response. */
+    /**
+     * The fitted means. Where the estimate is at infinity they are its limits, so a separated row has its response.
+     *
+     * @throws InputException if the fit failed
+     */
     public double[] fittedValues() {
-        return new RowResults(frame, Glm.of(regression), result())
+        return rowResults()
                 .means(this::predictor, IntStream.range(0, frame.rows()).toArray());
     }
 
+    /**
+     * The residuals of a generalised linear model.
+     *
+     * @throws InputException for a model of another {@link #type()}, or a fit that failed
+     */
     public double[] residuals(Residual kind) {
+        Family family = family();
         double[] means = fittedValues();
         double[] residuals = new double[means.length];
         Arrays.setAll(
                 residuals,
-                i -> residual(kind, frame.response(i) / frame.trials(i), means[i], frame.weight(i) * frame.trials(i)));
+                i -> residual(
+                        family,
+                        kind,
+                        frame.response(i) / frame.trials(i),
+                        means[i],
+                        frame.weight(i) * frame.trials(i)));
         return residuals;
     }
 
-    private double residual(Residual kind, double y, double mean, double weight) {
+    private static double residual(Family family, Residual kind, double y, double mean, double weight) {
         if (kind == Residual.RESPONSE || y == mean) {
             return y - mean;
         }
         double squared =
-                kind == Residual.PEARSON ? (y - mean) * (y - mean) / variance(mean) : 2 * halfDeviance(y, mean);
+                kind == Residual.PEARSON ? (y - mean) * (y - mean) / family.variance(mean) : family.deviance(y, mean);
         return Math.copySign(Math.sqrt(weight * Math.max(0, squared)), y - mean);
-    }
-
-    private double variance(double mean) {
-        return switch (family()) {
-            case BINOMIAL -> mean * (1 - mean);
-            case POISSON -> mean;
-            case GAUSSIAN -> 1;
-            case GAMMA -> mean * mean;
-        };
-    }
-
-    private double halfDeviance(double y, double mean) {
-        double own = y > 0 ? y * Math.log(y / mean) : 0;
-        return switch (family()) {
-            case BINOMIAL -> own + (y < 1 ? (1 - y) * (Math.log1p(-y) - Math.log1p(-mean)) : 0);
-            case POISSON -> own - (y - mean);
-            case GAUSSIAN -> (y - mean) * (y - mean) / 2;
-            case GAMMA -> (y - mean) / mean - Math.log(y / mean);
-        };
     }
 
     /**
      * The diagonal of W^½X(X'WX)⁻¹X'W^½ at the estimate. Where that is at infinity they are the limiting model's, and
-     * NaN for separated rows. A method that does not fit through the link has none, and is refused.
+     * NaN for separated rows.
+     *
+     * @throws InputException if the fit failed, or its method does not fit through the link
      */
     public double[] leverages() {
-        return new RowResults(frame, Glm.of(regression), result()).leverages();
+        return rowResults().leverages();
     }
 }

@@ -6,15 +6,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
-import org.mescore.api.Solver;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.core.Regression;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.separation.Separations;
+import org.mescore.core.model.LikelihoodProblem;
 
 /**
  * A solver's id with its options, written {@code firth} or {@code maxent(mode=relaxed,lambda=2)}. The id
@@ -28,12 +27,17 @@ public record Method(String id, Map<String, String> options) {
         options = Collections.unmodifiableMap(new LinkedHashMap<>(options));
     }
 
-    /** Parses one method. */
+    /**
+     * Parses one method.
+     *
+     * @throws InputException if the text is malformed
+     */
     public static Method parse(String text) {
         String trimmed = text.strip();
         int open = trimmed.indexOf('(');
         if (trimmed.isEmpty() || (open >= 0 && !trimmed.endsWith(")"))) {
-            throw new InputException("A method is written id or id(option=value,...), not " + Names.quote(text) + ".");
+            throw new InputException(
+                    "A method is written id or id(option=value,...), not " + Wording.quote(text) + ".");
         }
         Method method =
                 new Method(open < 0 ? trimmed : trimmed.substring(0, open).strip(), Map.of());
@@ -42,7 +46,11 @@ public record Method(String id, Map<String, String> options) {
         return inside.isBlank() ? method : method.with(List.of(inside.split("[,;](?=[^,;=]*=)", -1)));
     }
 
-    /** Parses methods separated by commas. */
+    /**
+     * Parses methods separated by commas.
+     *
+     * @throws InputException if the text is malformed
+     */
     public static List<Method> parseAll(String text) {
         List<Method> methods = new ArrayList<>();
         int depth = 0;
@@ -58,44 +66,43 @@ public record Method(String id, Map<String, String> options) {
         return methods;
     }
 
-    /** This method with more options, each written {@code name=value}. */
+    /**
+     * This method with more options, each written {@code name=value}.
+     *
+     * @throws InputException if one is malformed or set twice
+     */
     public Method with(List<String> assignments) {
         Map<String, String> all = new LinkedHashMap<>(options);
         for (String assignment : assignments) {
             // A term's name may hold an equals sign; a value never does.
             int sign = assignment.lastIndexOf('=');
             if (sign <= 0) {
-                throw new InputException("An option is written name=value, not " + Names.quote(assignment) + ".");
+                throw new InputException("An option is written name=value, not " + Wording.quote(assignment) + ".");
             }
             String name = assignment.substring(0, sign).strip();
             if (all.put(name, assignment.substring(sign + 1).strip()) != null) {
-                throw new InputException("Option " + Names.quote(name) + " is set twice.");
+                throw new InputException("Option " + Wording.quote(name) + " is set twice.");
             }
         }
         return new Method(id, all);
     }
 
-    /** Diagnoses a regression and fits it by this method. */
+    /**
+     * Diagnoses a regression and fits it by this method.
+     *
+     * @throws InputException if the method is unknown or refuses the problem, or an option is bad
+     */
     public Fit fit(Regression regression, Settings settings, Registry registry) {
-        Methods methods = new Methods(registry);
-        Settings all = Methods.settings(this, settings);
-        Solver solver = methods.solver(this, regression);
-        if (Methods.isAuto(this) && solver.options().isEmpty() && !all.options().isEmpty()) {
-            throw new InputException("The automatic choice for these data is " + solver.id()
-                    + ", which has no options; name the method that has "
-                    + Names.all(
-                            all.options().keySet().stream().map(Names::quote).toList()) + ".");
-        }
-        Fit fit = solver.fit(regression, all);
-        if (Methods.isAuto(this) && methods.needsRemedy(fit, regression)) {
-            fit = registry.solver(Methods.REMEDY).fit(regression, all);
-        }
-        Glm glm = Glm.of(regression);
-        return Explanations.annotate(
-                FewEvents.checked(fit, glm),
-                Separations.of(regression),
-                Methods.isAuto(this),
-                glm.totals().hasVastOffset());
+        return fit((LikelihoodProblem) regression, settings, registry);
+    }
+
+    /**
+     * The same for any model.
+     *
+     * @throws InputException if the method is unknown or refuses the problem, or an option is bad
+     */
+    public Fit fit(LikelihoodProblem problem, Settings settings, Registry registry) {
+        return new Methods(registry).explained(this, problem, settings);
     }
 
     /** The form that {@link #parse} reads. */

@@ -8,6 +8,10 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.internal.fit.Explanations;
+import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.store.SavedModel;
+import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Registry;
@@ -20,72 +24,68 @@ import org.mescore.core.Prediction;
 import org.mescore.core.Predictor;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
-import org.mescore.core.internal.inference.Accuracy;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
 import org.mescore.data.TableReader;
-import org.mescore.data.internal.Text;
 import org.mescore.data.internal.frame.Coding;
 import org.mescore.data.internal.frame.Coverage;
-import org.mescore.data.internal.read.Input;
-import org.mescore.data.internal.store.SavedModel;
 
 /** A fitted model that predicts new rows, and can be saved and opened again. Safe to share between threads. */
 public sealed class Model permits FittedModel {
     private final Coding coding;
-    private final Family family;
-    private final Link link;
+    private final ModelType type;
     private final List<String> labels;
     private final Fit fit;
     private final Solver solver;
-    private final Supplier<Regression> training;
+    private final Supplier<Predictor> making;
     private final Supplier<SavedModel> file;
     private final Supplier<Optional<Coverage>> coverage;
     private @Nullable Predictor predictor;
 
     Model(
             Coding coding,
-            Family family,
-            Link link,
+            ModelType type,
             List<String> labels,
             Fit fit,
             Solver solver,
-            Supplier<Regression> training,
+            Supplier<Predictor> making,
             Supplier<SavedModel> file,
             Supplier<Optional<Coverage>> coverage) {
         this.coverage = coverage;
         this.coding = coding;
-        this.family = family;
-        this.link = link;
+        this.type = type;
         this.labels = labels;
         this.fit = fit;
         this.solver = solver;
-        this.training = training;
+        this.making = making;
         this.file = file;
     }
 
-    /** Opens a saved model. One that is cut short, damaged or from a newer format is an {@link InputException}. */
+    /**
+     * Opens a saved model.
+     *
+     * @throws InputException if it cannot be read, is cut short or damaged, or is from a newer format
+     */
     public static Model load(Path file) {
         return load(file, Registry.installed(), Execution.automatic());
     }
 
-    /** Opens a saved model whose solver may be a plug-in. */
+    /**
+     * Opens a saved model whose solver or model may be a plug-in.
+     *
+     * @throws InputException if it cannot be opened, or the registry lacks its solver or its model
+     */
     public static Model load(Path file, Registry registry, Execution execution) {
-        SavedModel saved = SavedModel.read(Input.of(file));
+        SavedModel saved = SavedModel.read(file, registry);
         Solver solver = registry.solver(saved.fit().method());
         Model model = new Model(
                 saved.coding(),
-                saved.family(),
-                saved.link(),
+                saved.type(),
                 saved.labels(),
                 saved.fit(),
                 solver,
-                () -> Optional.ofNullable(saved.training())
-                        .orElseThrow(() -> new InputException("it lacks its training rows."))
-                        .regression(saved.family(), saved.coding())
-                        .link(saved.link())
-                        .execution(execution)
-                        .build(),
+                () -> predictorOf(saved.type(), solver, saved.fit(), saved::state, () -> saved.regression(execution)),
                 () -> saved,
                 () -> Optional.ofNullable(saved.coverage()));
         try {
@@ -105,12 +105,27 @@ public sealed class Model permits FittedModel {
         return coding.formula();
     }
 
-    public Family family() {
-        return family;
+    /** The kind of model. */
+    public ModelType type() {
+        return type;
     }
 
+    /**
+     * The family of a generalised linear model.
+     *
+     * @throws InputException for a model of another {@link #type()}
+     */
+    public Family family() {
+        return type.family().orElseThrow(this::noRegression);
+    }
+
+    /**
+     * The link of a generalised linear model.
+     *
+     * @throws InputException for a model of another {@link #type()}
+     */
     public Link link() {
-        return link;
+        return type.link().orElseThrow(this::noRegression);
     }
 
     /** The level of a binary response whose probability is modelled. */
@@ -129,11 +144,21 @@ public sealed class Model permits FittedModel {
 
     /** What the exponential of a coefficient is, such as "Odds ratio"; empty where it means nothing. */
     public Optional<String> ratioName() {
-        return Optional.ofNullable(
-                        link == Link.LOGIT
-                                ? "Odds ratio"
-                                : link != Link.LOG ? null : family == Family.POISSON ? "Rate ratio" : "Mean ratio")
-                .filter(name -> Explanations.isOnLinkScale(fit));
+        return type.ratioName().filter(name -> Methods.isOnModelScale(solver, fit));
+    }
+
+    /**
+     * A sentence that whoever reads the predictions needs, such as what their limits are for.
+     *
+     * @throws InputException if the fit has no answer
+     */
+    public Optional<String> predictionCaveat() {
+        return predictor().caveat();
+    }
+
+    /** Whether a prediction is the probability of the {@link #event()}, and so comes with a label. */
+    public boolean predictsLabels() {
+        return !labels.isEmpty() && type.family().isPresent();
     }
 
     /** The diagnosis of the training data in plain words. */
@@ -143,7 +168,11 @@ public sealed class Model permits FittedModel {
                 .orElse("");
     }
 
-    /** Writes the model as JSON, whole or not at all. */
+    /**
+     * Writes the model as JSON, whole or not at all.
+     *
+     * @throws InputException if the fit has no answer, or the file cannot be written
+     */
     public void save(Path path) {
         requireAnswer("be saved");
         file.get().write(path);
@@ -156,9 +185,7 @@ public sealed class Model permits FittedModel {
 
     /** The same, with further columns such as identifiers. Those that the model does not use are read as text. */
     public TableReader reader(TableReader base, Collection<String> further) {
-        List<String> unused = further.stream()
-                .filter(name -> Text.alike(Text.normal(name), coding.inputs()).isEmpty())
-                .toList();
+        List<String> unused = coding.unused(further);
         return base.withCodeColumns(coding.inputs().stream()
                         .filter(name -> !coding.textColumns().contains(name))
                         .toList())
@@ -179,6 +206,8 @@ public sealed class Model permits FittedModel {
     /**
      * One prediction for each row. A row with a missing cell, an unseen level, or a combination of values that the
      * training rows cannot estimate gets an empty one, with the reason.
+     *
+     * @throws InputException if the fit has no answer, or the table lacks a column
      */
     public List<PredictedRow> predict(Table table) {
         Predictor own = predictor();
@@ -195,7 +224,7 @@ public sealed class Model permits FittedModel {
                     }
                     return new PredictedRow(
                             p,
-                            labels.isEmpty() ? "" : labels.get(p.mean() >= own.cutoff() - Accuracy.TIE ? 1 : 0),
+                            predictsLabels() ? labels.get(p.mean() >= own.cutoff() - Predictor.TIE ? 1 : 0) : "",
                             "",
                             row.caution());
                 })
@@ -205,9 +234,25 @@ public sealed class Model permits FittedModel {
     final synchronized Predictor predictor() {
         if (predictor == null) {
             requireAnswer("predict");
-            predictor = Methods.predictor(solver, fit, link, training);
+            predictor = making.get();
         }
         return predictor;
+    }
+
+    /** A regression predicts as its solver does, and any other model as its type does. */
+    static Predictor predictorOf(
+            ModelType type, Solver solver, Fit fit, Supplier<Details> state, Supplier<Regression> training) {
+        return type.family().isPresent()
+                ? Methods.predictor(solver, fit, type.link().orElseThrow(), training)
+                : type.predictor(fit, state.get());
+    }
+
+    final Solver solver() {
+        return solver;
+    }
+
+    final InputException noRegression() {
+        return new InputException("The " + type.id() + " model is no generalised linear model.");
     }
 
     private void requireAnswer(String purpose) {

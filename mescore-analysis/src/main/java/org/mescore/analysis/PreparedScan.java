@@ -4,45 +4,35 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.mescore.core.internal.rows.Workers;
+import org.mescore.analysis.internal.fit.Counter;
+import org.mescore.analysis.internal.scan.ScanFit;
+import org.mescore.analysis.internal.scan.Scans;
+import org.mescore.core.Execution;
 
 /** A scan whose inputs have been checked. Its results come in input order, and are not kept. */
 public final class PreparedScan {
     /** Fits are shared out among the threads this many at a time. */
     private static final int BATCH = 128;
 
-    /** Hands on the fits from one position, each still to be done. */
-    interface Source {
-        void forEach(long from, Consumer<Supplier<ScanRow>> fits);
-    }
+    private final Scans.Prepared scan;
 
-    private final long size;
-    private final Source source;
-    private final int threads;
-    private final List<String> warnings;
-    private final Supplier<String> fingerprint;
-
-    PreparedScan(long size, Source source, int threads, List<String> warnings, Supplier<String> fingerprint) {
-        this.size = size;
-        this.source = source;
-        this.threads = threads;
-        this.warnings = List.copyOf(warnings);
-        this.fingerprint = fingerprint;
+    PreparedScan(Scans.Prepared scan) {
+        this.scan = scan;
     }
 
     /** The number of markers or outcomes. */
     public long size() {
-        return size;
+        return scan.size();
     }
 
     /** What was skipped, assumed or dropped for all of them. */
     public List<String> warnings() {
-        return warnings;
+        return List.copyOf(scan.warnings());
     }
 
     /** A text that is the same for two scans only if their data, model and method are, as resuming one requires. */
     public String fingerprint() {
-        return fingerprint.get();
+        return scan.fingerprint().get();
     }
 
     public void run(Consumer<ScanRow> results) {
@@ -51,17 +41,21 @@ public final class PreparedScan {
 
     /** Runs from a position, counting from 0. Results arrive on the calling thread. */
     public void run(long from, Consumer<ScanRow> results, Progress progress) {
-        Counter counter = new Counter(progress, size);
+        Counter counter = new Counter(progress, size());
         counter.add(from);
-        List<Supplier<ScanRow>> batch = new ArrayList<>();
+        List<Supplier<ScanFit>> batch = new ArrayList<>();
         Runnable flush = () -> {
-            Workers.map(batch.size(), threads, k -> batch.get(k).get()).forEach(results);
+            Execution.map(
+                            batch.size(),
+                            scan.threads(),
+                            k -> new ScanRow(batch.get(k).get()))
+                    .forEach(results);
             counter.add(batch.size());
             batch.clear();
         };
-        source.forEach(from, fit -> {
+        scan.source().forEach(from, fit -> {
             batch.add(fit);
-            if (batch.size() >= Math.max(BATCH, 16 * threads)) {
+            if (batch.size() >= Math.max(BATCH, 16 * scan.threads())) {
                 flush.run();
             }
         });

@@ -4,6 +4,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.analysis.internal.simulate.Study;
+import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.core.Execution;
 import org.mescore.data.internal.Limits;
@@ -13,22 +16,20 @@ import org.mescore.data.internal.Limits;
  * design and one set of true coefficients, and many replicates of the response. Immutable.
  */
 public final class Simulation {
-    /** The true coefficients' standard deviation. */
-    static final double SPREAD = 2.5;
 
     // These change only in a copy that no one else has seen yet.
-    List<Integer> rows = List.of();
-    List<Integer> predictors = List.of();
-    int replicates;
+    private List<Integer> rows = List.of();
+    private List<Integer> predictors = List.of();
+    private int replicates;
 
     @Nullable
     Path folder;
 
-    List<Method> methods = Method.parseAll("newton,firth,maxent");
-    long seed = 1;
-    Execution execution = Execution.automatic();
-    Registry registry = Registry.installed();
-    Progress progress = Progress.NONE;
+    private List<Method> methods = Method.parseAll("newton,firth,maxent");
+    private long seed = 1;
+    private Execution execution = Execution.automatic();
+    private Registry registry = Registry.installed();
+    private Progress progress = Progress.NONE;
 
     private Simulation() {}
 
@@ -52,12 +53,21 @@ public final class Simulation {
         return copy;
     }
 
+    /**
+     * Sets the sample sizes.
+     *
+     * @throws InputException if one is below 1
+     */
     public Simulation withRows(List<Integer> sizes) {
         Studies.require(sizes.stream().allMatch(n -> n >= 1), "Each cell needs at least 1 row; got " + sizes + ".");
         return with(copy -> copy.rows = List.copyOf(sizes));
     }
 
-    /** Sets the numbers of predictors, the intercept not counted. */
+    /**
+     * Sets the numbers of predictors, the intercept not counted.
+     *
+     * @throws InputException if one is negative or past the limit on terms
+     */
     public Simulation withPredictors(List<Integer> counts) {
         Studies.require(
                 counts.stream().allMatch(p -> p >= 0 && p < Limits.TERMS),
@@ -65,6 +75,11 @@ public final class Simulation {
         return with(copy -> copy.predictors = List.copyOf(counts));
     }
 
+    /**
+     * Sets the number of data sets in each cell.
+     *
+     * @throws InputException unless it is from 1 to 10,000,000
+     */
     public Simulation withReplicates(int count) {
         Studies.require(
                 count >= 1 && count <= Studies.MAX_REPEATS,
@@ -100,14 +115,13 @@ public final class Simulation {
         return with(copy -> copy.progress = listener);
     }
 
-    /** Runs every method on every replicate. The digits depend on the seed, and not on the threads. */
+    /**
+     * Runs every method on every replicate. The digits depend on the seed, and not on the threads.
+     *
+     * @throws InputException if a method is unknown, or the folder lacks a cell or has a bad one
+     */
     public List<SimulationCell> run() {
-        Studies.check(methods, new Methods(registry));
-        List<CellData> cells = folder == null ? CellData.generate(this) : CellData.read(folder, this);
-        long total = cells.stream().mapToLong(CellData::replicates).sum();
-        Counter counter = new Counter(progress, total);
-        return cells.stream()
-                .map(cell -> new Simulator(this, cell, total).run(counter))
-                .toList();
+        return new Study(rows, predictors, replicates, folder, methods, seed, execution, registry)
+                .run(progress).stream().map(SimulationCell::new).toList();
     }
 }

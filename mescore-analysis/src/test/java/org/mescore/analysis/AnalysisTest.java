@@ -23,7 +23,7 @@ import org.mescore.api.Settings;
 import org.mescore.api.Status;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
 import org.mescore.data.Table;
 

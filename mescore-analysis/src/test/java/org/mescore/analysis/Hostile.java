@@ -3,9 +3,10 @@ package org.mescore.analysis;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import org.mescore.analysis.internal.fit.Studies;
 import org.mescore.contract.Sample;
 import org.mescore.core.Link;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 
 /** Seeded data sets of the kinds that break logistic regression. */
 final class Hostile {

@@ -19,13 +19,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mescore.analysis.internal.store.AtomicFile;
+import org.mescore.analysis.internal.store.Json;
 import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.core.Link;
 import org.mescore.data.Column;
 import org.mescore.data.Table;
-import org.mescore.data.internal.store.AtomicFile;
-import org.mescore.data.internal.store.Json;
 
 class SavedModelTest {
     private static final Path FIXTURES = Path.of("src", "test", "resources", "format-1");
@@ -91,7 +91,7 @@ class SavedModelTest {
     @Test
     void aNewerOrTruncatedModelIsRefused() throws IOException {
         String text = Files.readString(FIXTURES.resolve("cauchy.json"));
-        assertThatThrownBy(() -> load(text.replace("\"mescoreModel\": 1", "\"mescoreModel\": 2")))
+        assertThatThrownBy(() -> load(text.replace("\"mescoreModel\": 1", "\"mescoreModel\": 3")))
                 .hasMessageContaining("newer mescore");
         for (int length = 0; length < text.length() - 2; length += 37) {
             String cut = text.substring(0, length);

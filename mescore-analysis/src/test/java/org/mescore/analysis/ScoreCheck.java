@@ -9,8 +9,8 @@ import org.mescore.api.State;
 import org.mescore.contract.Sample;
 import org.mescore.core.ColumnSummary;
 import org.mescore.core.Regression;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.linalg.Span;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Span;
 
 /** Each method's own equations at its estimates, written out plainly and without the product's kernels. */
 final class ScoreCheck {

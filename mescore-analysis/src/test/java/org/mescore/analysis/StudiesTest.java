@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
@@ -14,8 +13,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mescore.core.Execution;
-import org.mescore.core.Family;
-import org.mescore.core.internal.inference.Accuracy;
 
 class StudiesTest {
     private static final Analysis ENDOMETRIAL = Analysis.of(AnalysisTest.example("endometrial"), "HG ~ NV + PI + EH");
@@ -38,25 +35,6 @@ class StudiesTest {
         assertThat(entries.get(0).inSample(Measure.MEAN_INTERVAL_LENGTH)).isCloseTo(0.194, within(5e-4));
         assertThat(entries.get(2).noFiniteEstimate()).isEqualTo(79);
         assertThat(entries.get(2).unpredicted()).isZero();
-    }
-
-    @Test
-    void scoresAreThoseWorkedByHand() {
-        List<Accuracy.Case> cases = List.of(
-                new Accuracy.Case(0.1, 0, 1),
-                new Accuracy.Case(0.3, 1, 1),
-                new Accuracy.Case(0.3, 0.5, 2),
-                new Accuracy.Case(0.8, 1, 1));
-        assertThat(Arrays.copyOf(Scores.of(cases, Family.BINOMIAL, 0.95), 5))
-                .containsExactly(
-                        new double[] {
-                            0.6,
-                            0.8,
-                            (0.01 + 2 * 0.49 + 0.09 + 0.04) / 5,
-                            -Math.log(0.9 * 0.3 * 0.3 * 0.7 * 0.8) / 5,
-                            5.0 / 6
-                        },
-                        within(1e-12));
     }
 
     @Test

@@ -7,6 +7,11 @@ package org.mescore.api;
  */
 public record Coefficient(
         String term, State state, double estimate, double stdError, double lower, double upper, double log10P) {
+    /**
+     * Checks the state.
+     *
+     * @throws IllegalArgumentException unless the estimate is finite exactly where the state says so
+     */
     public Coefficient {
         if ((state == State.FINITE) != Double.isFinite(estimate)) {
             throw new IllegalArgumentException(term + " is " + state.label() + " but has the estimate " + estimate);

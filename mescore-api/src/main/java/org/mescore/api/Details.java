@@ -9,7 +9,8 @@ import java.util.NoSuchElementException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A solver's own results: an immutable tree of named numbers, texts and lists, which output formats copy as it is. */
+/** A solver's own results: an immutable tree of named numbers, texts and lists, which output formats copy as it is.
+ * Asking for a key that it lacks, or for the wrong type, throws {@link NoSuchElementException}. */
 public final class Details {
     private static final Details EMPTY = new Details(Map.of());
 

@@ -31,12 +31,20 @@ public final class Equations implements Problem {
         this.start = start;
     }
 
-    /** Equations in the named unknowns. */
+    /**
+     * Equations in the named unknowns.
+     *
+     * @throws InputException unless there is an unknown, and each has its own name
+     */
     public static Equations of(Score score, String... names) {
         return of(score, Arrays.stream(names).map(Parameter::named).toList());
     }
 
-    /** Equations in unknowns that carry a domain or a span. */
+    /**
+     * Equations in unknowns that carry a domain or a span.
+     *
+     * @throws InputException unless there is an unknown, and each has its own name
+     */
     public static Equations of(Score score, List<Parameter> parameters) {
         List<String> names = parameters.stream().map(Parameter::name).toList();
         if (names.isEmpty() || Set.copyOf(names).size() < names.size()) {
@@ -60,6 +68,11 @@ public final class Equations implements Problem {
         return new Equations(parameters, score, hessian, logLikelihood, all, start);
     }
 
+    /**
+     * Sets where iterations start.
+     *
+     * @throws InputException unless there is a value for each unknown
+     */
     public Equations withStart(double... point) {
         if (point.length != parameters.size()) {
             throw new InputException(

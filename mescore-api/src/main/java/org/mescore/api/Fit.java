@@ -7,9 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.internal.CoefficientTable;
-import org.mescore.api.internal.Names;
 
 /** A solver's result. Immutable. A number that does not exist is NaN. */
 public final class Fit {
@@ -88,13 +88,17 @@ public final class Fit {
         return parts.coefficients;
     }
 
-    /** The coefficient with this name. */
+    /**
+     * The coefficient with this name.
+     *
+     * @throws InputException if there is none
+     */
     public Coefficient coefficient(String term) {
         return coefficients().stream()
                 .filter(c -> c.term().equals(term))
                 .findFirst()
                 .orElseThrow(() -> new InputException("The fit has no term '" + term + "'."
-                        + Names.hint(
+                        + Wording.hint(
                                 term,
                                 coefficients().stream().map(Coefficient::term).toList())));
     }
@@ -129,6 +133,11 @@ public final class Fit {
         return parts.termTests;
     }
 
+    /** A coefficient's profile in ascending order, if {@link Settings#withProfileCurves} asked for it; else empty. */
+    public List<ProfilePoint> profile(String term) {
+        return parts.profiles.getOrDefault(term, List.of());
+    }
+
     /** The diagnosis of the data, if one was made. */
     public Optional<Separation> separation() {
         return Optional.ofNullable(parts.separation);
@@ -152,7 +161,7 @@ public final class Fit {
     @Override
     public String toString() {
         StringBuilder text = new StringBuilder(method() + ": " + status().label() + "\n");
-        text.append(CoefficientTable.of(this, null)).append(CoefficientTable.legend(this));
+        text.append(Wording.columns(CoefficientTable.of(this, null))).append(CoefficientTable.legend(this));
         notes().forEach(note -> text.append(note).append('\n'));
         warnings().forEach(warning -> text.append("Warning: ").append(warning).append('\n'));
         return text.toString();
@@ -180,6 +189,7 @@ public final class Fit {
         private Intervals intervals = Intervals.NONE;
         private double level = Settings.defaults().level();
         private List<TermTest> termTests = List.of();
+        private Map<String, List<ProfilePoint>> profiles = Map.of();
         private @Nullable Separation separation;
         private Details details = Details.empty();
         private final List<String> notes = new ArrayList<>();
@@ -205,6 +215,7 @@ public final class Fit {
             copy.intervals = intervals;
             copy.level = level;
             copy.termTests = termTests;
+            copy.profiles = profiles;
             copy.separation = separation;
             copy.details = details;
             copy.notes.addAll(notes);
@@ -289,6 +300,12 @@ public final class Fit {
 
         public Builder termTests(List<TermTest> value) {
             termTests = List.copyOf(value);
+            return this;
+        }
+
+        public Builder profiles(Map<String, List<ProfilePoint>> value) {
+            profiles = value.entrySet().stream()
+                    .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, e -> List.copyOf(e.getValue())));
             return this;
         }
 

@@ -8,6 +8,11 @@ public record Interval(double lower, double upper) {
     /** The positive numbers. */
     public static final Interval POSITIVE = new Interval(0, Double.POSITIVE_INFINITY);
 
+    /**
+     * Checks the ends.
+     *
+     * @throws InputException if they are in the wrong order, or one is NaN
+     */
     public Interval {
         if (!(lower <= upper)) {
             throw new InputException("An interval cannot run from " + lower + " to " + upper + ".");

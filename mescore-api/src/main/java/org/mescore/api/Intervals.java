@@ -1,7 +1,5 @@
 package org.mescore.api;
 
-import org.mescore.api.internal.Names;
-
 /** How confidence intervals and p-values are found. */
 public enum Intervals {
     /** Profile-likelihood limits and likelihood-ratio tests. */
@@ -13,6 +11,11 @@ public enum Intervals {
 
     /** The name in flags and in JSON. */
     public String label() {
-        return Names.label(this);
+        return Wording.label(this);
+    }
+
+    /** The name in JSON of the test that goes with this kind of interval. */
+    public String testName() {
+        return this == PROFILE ? "likelihood-ratio" : label();
     }
 }

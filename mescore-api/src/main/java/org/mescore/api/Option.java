@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.mescore.api.internal.Names;
 
 /**
  * A setting that a solver declares. Values travel as text, so the command line, Java and saved models share one form.
@@ -50,7 +49,11 @@ public final class Option<T> {
     /** One of a few words. The first is the default. */
     public static Option<String> choice(String name, String summary, String... words) {
         List<String> valid = List.of(words);
-        return of(name, summary, Names.either(valid), text -> Optional.of(text).filter(valid::contains))
+        return of(
+                        name,
+                        summary,
+                        Wording.either(valid),
+                        text -> Optional.of(text).filter(valid::contains))
                 .withDefault(words[0]);
     }
 
@@ -81,6 +84,11 @@ public final class Option<T> {
                 text -> Optional.of(Integer.parseInt(text)).filter(k -> k >= least && k <= most));
     }
 
+    /**
+     * Sets the value that holds unless another is given.
+     *
+     * @throws InputException if the option does not take it
+     */
     public Option<T> withDefault(String value) {
         parse(name, value);
         return new Option<>(name, summary, expected, parser, value, perTerm);

@@ -34,6 +34,11 @@ public interface Problem {
         return Optional.empty();
     }
 
+    /** Why a solver that would accept this problem must not have it, as a clause; empty if it may. */
+    default Optional<String> refusal(Solver solver) {
+        return Optional.empty();
+    }
+
     /** Adds to a solver's result what only the problem knows, such as the number of rows and the aliased terms. */
     default Fit complete(Fit fit) {
         return fit;

@@ -11,7 +11,6 @@ import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
-import org.mescore.api.internal.Names;
 
 /** The providers of one service, by id, and what went wrong in loading them. */
 final class Providers<T> {
@@ -55,7 +54,7 @@ final class Providers<T> {
             return;
         }
         List<String> origins = claimants.stream().map(Providers::origin).toList();
-        String fault = "The " + noun + " '" + id + "' is defined by " + Names.all(origins) + "; keep only one.";
+        String fault = "The " + noun + " '" + id + "' is defined by " + Wording.all(origins) + "; keep only one.";
         contested.put(id, fault);
         faults.add(fault);
     }
@@ -74,7 +73,7 @@ final class Providers<T> {
         T provider = byId.get(id);
         if (provider == null) {
             throw new InputException(contested.getOrDefault(
-                    id, "There is no " + noun + " '" + id + "'." + Names.hint(id, byId.keySet())));
+                    id, "There is no " + noun + " '" + id + "'." + Wording.hint(id, byId.keySet())));
         }
         return provider;
     }

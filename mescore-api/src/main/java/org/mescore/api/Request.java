@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import org.mescore.api.internal.Names;
 
 /** {@link Settings} that have been checked against a solver and a problem, with defaults filled in. */
 public final class Request {
@@ -31,7 +30,7 @@ public final class Request {
         if (!problem.constraints().isEmpty() && !solver.honoursConstraints()) {
             return Optional.of("it cannot honour constraints");
         }
-        return solver.refusal(problem);
+        return solver.refusal(problem).or(() -> problem.refusal(solver));
     }
 
     static String refused(Solver solver, String reason) {
@@ -65,16 +64,21 @@ public final class Request {
         option = dot < 0 ? null : declared.get(key.substring(0, dot));
         if (option == null || !option.isPerTerm()) {
             throw new InputException(
-                    "Method " + solver.id() + " has no option '" + key + "'." + Names.hint(key, declared.keySet()));
+                    "Method " + solver.id() + " has no option '" + key + "'." + Wording.hint(key, declared.keySet()));
         }
         String term = key.substring(dot + 1);
         if (!problem.terms().contains(term)) {
-            throw new InputException("Option " + key + " names no estimated term." + Names.hint(term, problem.terms()));
+            throw new InputException(
+                    "Option " + key + " names no estimated term." + Wording.hint(term, problem.terms()));
         }
         return option;
     }
 
-    /** The value of an option that has a default. */
+    /**
+     * The value of an option that has a default.
+     *
+     * @throws IllegalStateException if it has none
+     */
     public <T> T get(Option<T> option) {
         return find(option)
                 .orElseThrow(() ->
@@ -113,6 +117,16 @@ public final class Request {
     /** The confidence level. */
     public double level() {
         return settings.level();
+    }
+
+    /** The one coefficient whose test is wanted, if the caller needs no other tests and no profile limits. */
+    public Optional<String> onlyTest() {
+        return settings.onlyTest();
+    }
+
+    /** For how many coefficients a fit with profile intervals is to keep the curves. */
+    public int profileCurves() {
+        return settings.profileCurves();
     }
 
     /** Where to report iterations, if the caller wants them. */

@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.mescore.api.internal.Names;
 
 /** Whether the maximum-likelihood estimate exists, and which rows and coefficients stand in its way. Immutable. */
 public final class Separation {
@@ -19,7 +18,7 @@ public final class Separation {
 
         /** The name in JSON. */
         public String label() {
-            return Names.label(this);
+            return Wording.label(this);
         }
     }
 
@@ -73,6 +72,6 @@ public final class Separation {
 
     @Override
     public String toString() {
-        return kind.label() + " (" + Names.count(rowCount, "row") + "): " + states;
+        return kind.label() + " (" + Wording.count(rowCount, "row") + "): " + states;
     }
 }

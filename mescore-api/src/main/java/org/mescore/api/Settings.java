@@ -6,30 +6,33 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.mescore.api.internal.Numbers;
 
 /** What a caller asks of a solver. Immutable. */
 public final class Settings {
-    private static final Settings DEFAULTS = new Settings(Map.of(), null, 0.95, null, null);
+    private static final Settings DEFAULTS = new Settings();
 
-    private final Map<String, String> options;
-    private final @Nullable Intervals intervals;
-    private final double level;
-    private final @Nullable Consumer<Iteration> trace;
+    // These change only in a copy that no one else has seen yet.
+    private Map<String, String> options = Map.of();
+    private @Nullable Intervals intervals;
+    private double level = 0.95;
+    private @Nullable Consumer<Iteration> trace;
+    private @Nullable Fit warmStart;
+    private @Nullable String onlyTest;
+    private int profileCurves;
 
-    private final @Nullable Fit warmStart;
+    private Settings() {}
 
-    private Settings(
-            Map<String, String> options,
-            @Nullable Intervals intervals,
-            double level,
-            @Nullable Consumer<Iteration> trace,
-            @Nullable Fit warmStart) {
-        this.warmStart = warmStart;
-        this.options = options;
-        this.intervals = intervals;
-        this.level = level;
-        this.trace = trace;
+    private Settings changed(Consumer<Settings> change) {
+        Settings copy = new Settings();
+        copy.options = options;
+        copy.intervals = intervals;
+        copy.level = level;
+        copy.trace = trace;
+        copy.warmStart = warmStart;
+        copy.onlyTest = onlyTest;
+        copy.profileCurves = profileCurves;
+        change.accept(copy);
+        return copy;
     }
 
     /** The solver's own defaults, at level 0.95. */
@@ -41,35 +44,56 @@ public final class Settings {
     public Settings with(String option, String value) {
         Map<String, String> all = new LinkedHashMap<>(options);
         all.put(option, value);
-        return new Settings(Collections.unmodifiableMap(all), intervals, level, trace, warmStart);
+        return changed(copy -> copy.options = Collections.unmodifiableMap(all));
     }
 
     /** Sets a numeric option. */
     public Settings with(String option, double value) {
-        return with(option, Numbers.exact(value));
+        return with(option, Wording.exact(value));
     }
 
     public Settings withIntervals(Intervals method) {
-        return new Settings(options, method, level, trace, warmStart);
+        return changed(copy -> copy.intervals = method);
     }
 
-    /** Sets the confidence level. */
+    /** Sets the confidence level.
+     *
+     * @throws InputException unless it lies between 0 and 1
+     */
     public Settings withLevel(double confidence) {
         if (!(confidence > 0 && confidence < 1)) {
             throw new InputException(
-                    "The level must lie between 0 and 1, such as 0.95; got " + Numbers.exact(confidence) + ".");
+                    "The level must lie between 0 and 1, such as 0.95; got " + Wording.exact(confidence) + ".");
         }
-        return new Settings(options, intervals, confidence, trace, warmStart);
+        return changed(copy -> copy.level = confidence);
     }
 
     /** Has each iteration of the main fit reported to a listener. */
     public Settings withTrace(Consumer<Iteration> listener) {
-        return new Settings(options, intervals, level, listener, warmStart);
+        return changed(copy -> copy.trace = listener);
     }
 
     /** Offers a fit of similar data as a place to start. A solver may use it to save iterations. */
     public Settings withWarmStart(Fit similar) {
-        return new Settings(options, intervals, level, trace, similar);
+        return changed(copy -> copy.warmStart = similar);
+    }
+
+    /** Has profiling test this one coefficient, and find no limits, which is all that a scan needs. */
+    public Settings withOnlyTest(String term) {
+        return changed(copy -> copy.onlyTest = term);
+    }
+
+    /** Has a fit with profile intervals keep the {@link Fit#profile curves} of so many leading coefficients. */
+    public Settings withProfileCurves(int coefficients) {
+        return changed(copy -> copy.profileCurves = coefficients);
+    }
+
+    public Optional<String> onlyTest() {
+        return Optional.ofNullable(onlyTest);
+    }
+
+    public int profileCurves() {
+        return profileCurves;
     }
 
     public Optional<Fit> warmStart() {

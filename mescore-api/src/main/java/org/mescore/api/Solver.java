@@ -29,10 +29,34 @@ public interface Solver {
         return false;
     }
 
+    /**
+     * Whether it also takes models other than the four generalised linear families, such as a plug-in's own. If not,
+     * they are refused.
+     */
+    default boolean fitsAnyModel() {
+        return false;
+    }
+
+    /**
+     * Whether it can fit rows that stay on a cluster: each of its passes brings back a small result, and its fits
+     * predict by the link.
+     */
+    default boolean runsDistributed() {
+        return false;
+    }
+
+    /** Whether its estimates are the model's own coefficients, so that their signs and ratios mean what the model says. */
+    default boolean isOnModelScale() {
+        return true;
+    }
+
     /** Solves an accepted problem. Having no answer is a {@link Status}, not an exception. */
     Fit solve(Problem problem, Request request);
 
-    /** Fits with default settings. */
+    /** Fits with default settings.
+     *
+     * @throws InputException if the problem is refused
+     */
     default Fit fit(Problem problem) {
         return fit(problem, Settings.defaults());
     }

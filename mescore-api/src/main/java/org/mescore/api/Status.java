@@ -1,7 +1,5 @@
 package org.mescore.api;
 
-import org.mescore.api.internal.Names;
-
 /** How a fit ended. Only {@link #CONVERGED} is an answer. */
 public enum Status {
     CONVERGED,
@@ -14,6 +12,6 @@ public enum Status {
 
     /** The name in JSON, such as {@code no-finite-estimate}. */
     public String label() {
-        return Names.label(this);
+        return Wording.label(this);
     }
 }

@@ -8,7 +8,6 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.mescore.api.internal.Numbers;
 
 class SolverTest {
     private static final Option<Double> SIZE =
@@ -84,6 +83,6 @@ class SolverTest {
     @ParameterizedTest
     @CsvSource({"2.92927, 2.929", "-0.00004213, -4.213e-5", "99999.7, 100000", "1234567, 1.235e6", "0.99996, 1.000"})
     void numbersKeepFourDigits(double value, String text) {
-        assertThat(Numbers.brief(value)).isEqualTo(text);
+        assertThat(Wording.brief(value)).isEqualTo(text);
     }
 }

@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.mescore.api.internal.Numbers;
-import org.mescore.api.internal.TextTable;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.api.Wording;
+import org.mescore.cli.output.TextTable;
+import org.mescore.core.kit.Dense;
 import org.mescore.data.Table;
 
 /** Times whole commands, JVM start included, and scans beside plink2 once their estimates are seen to agree. */
@@ -38,12 +38,12 @@ final class Commands {
                 .add(List.of("Command", "Seconds", "plink2 seconds", "Largest difference, in standard errors"));
         table.add(List.of(
                 "fit endometrial",
-                Numbers.rounded(best(6, "./mescore", "fit", "examples/endometrial.csv", "HG ~ NV + PI + EH"), 2)));
+                Wording.rounded(best(6, "./mescore", "fit", "examples/endometrial.csv", "HG ~ NV + PI + EH"), 2)));
         Path big = Suites.FOLDER.resolve("big.csv");
         Data.of("1000000x20").write(big, ',', false);
         table.add(List.of(
                 "fit firth 1000000x20",
-                Numbers.rounded(
+                Wording.rounded(
                         best(3, "./mescore", "fit", big.toString(), "y ~ .", "--method", "firth", "--ci", "wald"), 2)));
         Files.delete(big);
         String prefix = Suites.FOLDER.resolve("genes").toString();
@@ -96,9 +96,9 @@ final class Commands {
                     method);
             table.add(List.of(
                     "scan " + method,
-                    Numbers.rounded(ours, 2),
-                    Numbers.rounded(theirs, 2),
-                    Numbers.rounded(difference, 1)));
+                    Wording.rounded(ours, 2),
+                    Wording.rounded(theirs, 2),
+                    Wording.rounded(difference, 1)));
         }
         System.out.print(table);
     }

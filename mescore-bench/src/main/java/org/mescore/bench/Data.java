@@ -13,7 +13,7 @@ import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionBuilder;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 
 /**
  * Standard normal columns, slopes of variance 1/p, and an intercept of −1.5.

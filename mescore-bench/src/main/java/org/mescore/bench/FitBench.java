@@ -10,10 +10,13 @@ import org.mescore.api.Settings;
 import org.mescore.api.Solver;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
+import org.mescore.core.Link;
+import org.mescore.core.Regression;
 import org.mescore.core.RegressionBuilder;
+import org.mescore.core.model.ModelData;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
-import org.mescore.data.internal.Text;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.separation.Separations;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -87,15 +90,19 @@ public class FitBench {
                     .builder();
         }
         Table table = Table.read(Path.of(data));
-        return new ModelFrame(
+        ModelData rows = new ModelFrame(
                         table,
-                        Formula.parse(Text.name(table.names().get(0)) + " ~ ."),
-                        Family.BINOMIAL,
+                        Formula.parse(Formula.quote(table.names().get(0)) + " ~ ."),
+                        ModelType.of(Family.BINOMIAL, Link.LOGIT),
                         null,
                         null,
                         name -> false,
                         List.of())
-                .regression();
+                .data();
+        RegressionBuilder builder = Regression.builder(Family.BINOMIAL)
+                .response(rows.responseName(), rows.response().get(0));
+        rows.columns().forEach(column -> builder.column(column.name(), column.term(), column.values()));
+        return builder;
     }
 
     @Benchmark

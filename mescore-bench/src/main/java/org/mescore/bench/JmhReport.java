@@ -6,12 +6,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.Numbers;
-import org.mescore.api.internal.TextTable;
+import org.mescore.api.Wording;
 import org.mescore.cli.output.Chart;
 import org.mescore.cli.output.HtmlPage;
 import org.mescore.cli.output.Page;
+import org.mescore.cli.output.TextTable;
 import org.openjdk.jmh.results.RunResult;
 
 /** JMH's results as text on standard output, and as a page with plots. Each figure is the best iteration's. */
@@ -33,7 +32,7 @@ final class JmhReport {
                 2e-6 * Math.pow(PeakBench.SIZE, 3) / best(of(results, "dgemm").get(0));
         Page page = new Page("mescore benchmarks")
                 .line("JDK " + Runtime.version() + ", " + Runtime.getRuntime().availableProcessors()
-                        + " processors; dgemm reaches " + Numbers.rounded(peak, 3) + " GFLOP/s on one.");
+                        + " processors; dgemm reaches " + Wording.rounded(peak, 3) + " GFLOP/s on one.");
         List<Chart> charts = new ArrayList<>();
         kernels(results, peak, page, charts);
         fits(of(results, "FitBench"), page, charts);
@@ -56,8 +55,8 @@ final class JmhReport {
                         kernel,
                         backEnd,
                         shape,
-                        Numbers.rounded(perRow, 3),
-                        Numbers.rounded(rate, 2),
+                        Wording.rounded(perRow, 3),
+                        Wording.rounded(rate, 2),
                         product ? Math.round(100 * rate / peak) + "%" : ""));
                 chart.line(backEnd, Data.columns(shape), product ? rate : perRow);
             }
@@ -76,10 +75,10 @@ final class JmhReport {
             double bytes = Optional.ofNullable(result.getSecondaryResults().get("gc.alloc.rate.norm"))
                     .map(allocation -> allocation.getScore())
                     .orElse(Double.NaN);
-            table.add(List.of(work, Numbers.rounded(best(result), 3), Numbers.rounded(bytes / 1e6, 3)));
+            table.add(List.of(work, Wording.rounded(best(result), 3), Wording.rounded(bytes / 1e6, 3)));
             Matcher firth = Pattern.compile("firth (\\d+)x(\\d+) wald (\\d+)").matcher(work);
             if (firth.matches()) {
-                String threads = Names.count(Integer.parseInt(firth.group(3)), "thread");
+                String threads = Wording.count(Integer.parseInt(firth.group(3)), "thread");
                 byRows.line(
                         threads,
                         firth.group(2).equals("20") ? Math.log10(Double.parseDouble(firth.group(1))) : Double.NaN,

@@ -3,10 +3,9 @@ package org.mescore.bench;
 import java.util.function.Supplier;
 import org.mescore.api.Registry;
 import org.mescore.core.Execution;
-import org.mescore.core.internal.design.Design;
-import org.mescore.core.internal.family.Response;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.linalg.Cholesky;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.rows.RowLikelihood;
+import org.mescore.core.rows.RowModel;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -22,27 +21,31 @@ public class KernelBench {
     @Param({"200x11", "1547x30", "100000x101"})
     public String shape = "200x11";
 
-    private Supplier<Glm> model = () -> {
+    private Supplier<RowLikelihood> model = () -> {
         throw new IllegalStateException("JMH sets the design up.");
     };
     private double[][] lower = {};
 
     @Setup
     public void build() {
-        Glm glm = Glm.of(Data.of(shape)
+        RowLikelihood likelihood = Data.of(shape)
                 .builder()
                 .intercept(false)
                 .execution(Execution.automatic()
                         .withThreads(1)
                         .withKernels(Registry.installed().kernels(kernels)))
-                .build());
-        model = () -> glm;
-        lower = Cholesky.of(glm.design().gram()).lowerInverse();
+                .build()
+                .likelihood();
+        model = () -> likelihood;
+        lower = Cholesky.of(gram()).lowerInverse();
     }
 
     @Benchmark
     public double[][] gram() {
-        return Design.gram(model.get().rows());
+        int p = model.get().size();
+        return model.get()
+                .rows()
+                .sum(p, p, (block, s, out) -> s.kernels.addGram(block.x(), block.rows(), block.weight(), out));
     }
 
     @Benchmark
@@ -56,7 +59,7 @@ public class KernelBench {
     /** The logit's mean, score, weight and log-likelihood, from given linear predictors. */
     @Benchmark
     public double[][] elementwise() {
-        Response response = model.get().response();
+        RowModel response = model.get().model();
         return model.get().rows().sum(1, 1, (block, s, out) -> {
             System.arraycopy(block.x()[0], 0, s.eta, 0, block.rows());
             out[0][0] += response.evaluate(block, s);

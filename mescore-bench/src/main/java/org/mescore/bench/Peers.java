@@ -15,9 +15,9 @@ import java.util.stream.Stream;
 import org.mescore.api.Intervals;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
-import org.mescore.api.internal.Numbers;
-import org.mescore.api.internal.TextTable;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.api.Wording;
+import org.mescore.cli.output.TextTable;
+import org.mescore.core.kit.Dense;
 
 /** Times R's brglm2 and glm beside mescore on the same data, once their answers are seen to agree. */
 final class Peers {
@@ -80,10 +80,10 @@ final class Peers {
         return List.of(
                 shape,
                 words.get(0),
-                Numbers.rounded(theirs, 3),
+                Wording.rounded(theirs, 3),
                 method,
-                Numbers.rounded(time, 3),
-                Numbers.rounded(theirs / time, 2),
-                Numbers.rounded(difference, 1));
+                Wording.rounded(time, 3),
+                Wording.rounded(theirs / time, 2),
+                Wording.rounded(difference, 1));
     }
 }

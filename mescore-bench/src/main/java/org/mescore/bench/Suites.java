@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Numbers;
+import org.mescore.api.Wording;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.format.ResultFormatType;
@@ -57,9 +57,9 @@ public final class Suites {
                                 .build())
                         .run());
             case "fits" ->
-                rest.forEach(work -> System.out.println(work + ": " + Numbers.rounded(milliseconds(work), 3) + " ms"));
+                rest.forEach(work -> System.out.println(work + ": " + Wording.rounded(milliseconds(work), 3) + " ms"));
             case "once" ->
-                rest.forEach(work -> System.out.println(work + ": " + Numbers.rounded(coldSeconds(work), 3) + " s"));
+                rest.forEach(work -> System.out.println(work + ": " + Wording.rounded(coldSeconds(work), 3) + " s"));
             case "peers" ->
                 Peers.run(
                         rest.isEmpty() ? List.of("1000x20", "1000x50", "100000x20", "100000x100", "1000000x20") : rest);

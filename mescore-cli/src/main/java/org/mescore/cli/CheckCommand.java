@@ -5,11 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.mescore.analysis.Check;
 import org.mescore.api.Separation;
-import org.mescore.api.internal.TextTable;
+import org.mescore.cli.output.Fields;
 import org.mescore.cli.output.Page;
 import org.mescore.cli.output.Result;
-import org.mescore.data.internal.store.Fields;
-import org.mescore.data.internal.store.FitJson;
+import org.mescore.cli.output.TextTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -35,7 +34,7 @@ final class CheckCommand implements Subcommand {
         });
         Fields json = new Fields()
                 .with("observations", check.observations())
-                .with("separation", FitJson.fields(check.separation()))
+                .with("separation", Fields.of(check.separation()))
                 .with("diagnosis", check.toString())
                 .with("coefficients", terms)
                 .with("warnings", check.warnings());

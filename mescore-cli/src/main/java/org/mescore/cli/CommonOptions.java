@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Registry;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.cli.output.Format;
 import org.mescore.core.Execution;
 import picocli.CommandLine.Option;
@@ -35,12 +35,16 @@ final class CommonOptions {
             description = "auto, java, vector, nd4j or indarray. Default: MESCORE_KERNELS, or auto.")
     String kernels = "auto";
 
-    @Option(names = "--plugins", paramLabel = "DIR", order = 83, description = "A folder of jars that add methods.")
+    @Option(
+            names = "--plugins",
+            paramLabel = "DIR",
+            order = 83,
+            description = "A folder of jars that add methods or models.")
     @Nullable
     Path plugins;
 
     Format format() {
-        return Names.choose("format", format, List.of(Format.values()), Names::label);
+        return Wording.choose("format", format, List.of(Format.values()), Wording::label);
     }
 
     /** Checks the flags, loads the plug-ins and reports those that failed. */

@@ -11,7 +11,7 @@ import org.mescore.analysis.Method;
 import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.cli.output.ComparisonView;
 import org.mescore.cli.output.HtmlPage;
 import org.mescore.cli.output.Result;
@@ -112,7 +112,7 @@ final class CompareCommand implements Subcommand {
             return plan.withFolds(Integer.parseInt(cv));
         }
         if (!cv.equals("loo") && !cv.equals("none")) {
-            throw new InputException("--cv takes none, loo or a number of folds; not " + Names.quote(cv) + ".");
+            throw new InputException("--cv takes none, loo or a number of folds; not " + Wording.quote(cv) + ".");
         }
         return cv.equals("loo") ? plan.withLeaveOneOut() : plan;
     }

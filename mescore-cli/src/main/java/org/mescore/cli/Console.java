@@ -6,7 +6,8 @@ import java.io.Writer;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.mescore.analysis.Progress;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
+import org.mescore.cli.output.Flags;
 
 /**
  * The process's streams. Results go to {@code out}, and everything else to {@code err}.
@@ -17,15 +18,15 @@ record Console(InputStream in, Writer out, PrintWriter err, boolean terminal) {
     private static final long REFRESH_NANOS = 200_000_000;
 
     void error(String message) {
-        line("mescore: " + message);
+        line("mescore: " + Flags.reword(message));
     }
 
     void warn(List<String> warnings) {
-        warnings.forEach(warning -> line("Warning: " + warning));
+        warnings.forEach(warning -> line("Warning: " + Flags.reword(warning)));
     }
 
     void line(String text) {
-        err.println((terminal ? "\r\033[K" : "") + Names.plain(text));
+        err.println((terminal ? "\r\033[K" : "") + Wording.plain(text));
     }
 
     /** A progress line that is rewritten in place, on a terminal only. */

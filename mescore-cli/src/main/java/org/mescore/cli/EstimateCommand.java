@@ -11,11 +11,11 @@ import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.api.Status;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
+import org.mescore.cli.output.Fields;
 import org.mescore.cli.output.FitView;
 import org.mescore.cli.output.Page;
 import org.mescore.data.Table;
-import org.mescore.data.internal.store.Fields;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -83,14 +83,14 @@ final class EstimateCommand implements Subcommand {
                         estimation.withKnown(parts[0].strip(), Double.parseDouble(parts.length == 2 ? parts[1] : ""));
             } catch (NumberFormatException e) {
                 throw new InputException(
-                        "--known takes NAME=NUMBER, such as sd=1; not " + Names.quote(assignment) + ".", e);
+                        "--known takes NAME=NUMBER, such as sd=1; not " + Wording.quote(assignment) + ".", e);
             }
         }
         Fit fit = estimation.fit(
                 how, printTrace ? method.settings().withTrace(new Trace(console)) : method.settings(), registry);
         console.warn(fit.warnings());
-        Page page = new Page(column + " ~ " + chosen.label() + (known.isEmpty() ? "" : " with " + Names.all(known)))
-                .line(Names.count(fit.observations(), "value"));
+        Page page = new Page(column + " ~ " + chosen.label() + (known.isEmpty() ? "" : " with " + Wording.all(known)))
+                .line(Wording.count(fit.observations(), "value"));
         FitView.of(fit, registry.solver(fit.method()), page, null, new Fields().with("distribution", chosen.label()))
                 .print(common.format(), console.out());
         return fit.status() == Status.CONVERGED ? Main.ANSWERED : Main.NO_ANSWER;

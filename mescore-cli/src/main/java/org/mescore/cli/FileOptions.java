@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.Table;
 import org.mescore.data.TableReader;
 import picocli.CommandLine.Option;
@@ -127,13 +127,13 @@ final class FileOptions {
                 .withTextColumns(texts)
                 .withCodeColumns(codes)
                 .withTotalsKept(keepTotals)
-                .withLetterCase(Names.choose(
-                        "rule for letter case", letterCase, List.of(TableReader.LetterCase.values()), Names::label));
+                .withLetterCase(Wording.choose(
+                        "rule for letter case", letterCase, List.of(TableReader.LetterCase.values()), Wording::label));
         for (String assignment : missingIn) {
             int sign = assignment.indexOf('=');
             if (sign <= 0) {
                 throw new InputException(
-                        "--missing-in takes COLUMN=TEXT, such as age=0; not " + Names.quote(assignment) + ".");
+                        "--missing-in takes COLUMN=TEXT, such as age=0; not " + Wording.quote(assignment) + ".");
             }
             reader = reader.withMissingIn(assignment.substring(0, sign), List.of(assignment.substring(sign + 1)));
         }
@@ -146,7 +146,7 @@ final class FileOptions {
             return encoding == null ? reader : reader.withEncoding(Charset.forName(encoding));
         } catch (IllegalArgumentException e) {
             throw new InputException(
-                    "There is no encoding " + Names.quote(String.valueOf(encoding))
+                    "There is no encoding " + Wording.quote(String.valueOf(encoding))
                             + "; try UTF-8, UTF-16 or windows-1252.",
                     e);
         }
@@ -158,7 +158,7 @@ final class FileOptions {
         if (sign.length() != 1) {
             throw new InputException(
                     flag + " takes one character, or one of tab, space, comma, semicolon and point; not "
-                            + Names.quote(text) + ".");
+                            + Wording.quote(text) + ".");
         }
         return sign.charAt(0);
     }

@@ -9,7 +9,6 @@ import org.mescore.analysis.Analysis;
 import org.mescore.analysis.FittedModel;
 import org.mescore.analysis.Method;
 import org.mescore.api.Fit;
-import org.mescore.api.Intervals;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
 import org.mescore.api.Status;
@@ -34,8 +33,6 @@ import picocli.CommandLine.Option;
             "  mescore fit examples/lizards.csv \"cbind(grahami, opalinus) ~ .\" --format csv"
         })
 final class FitCommand implements Subcommand {
-    /** Limits at these levels trace out a profile curve, through any solver that has profile limits. */
-    private static final double[] CURVE_LEVELS = {0.3, 0.6, 0.8, 0.9, 0.96, 0.99};
 
     @Mixin
     ModelOptions model = new ModelOptions();
@@ -65,7 +62,7 @@ final class FitCommand implements Subcommand {
     public int run(Console console) throws IOException {
         Registry registry = model.common.registry(console);
         Method chosen = method.method(registry);
-        Settings settings = method.settings();
+        Settings settings = method.settings().withProfileCurves(report == null ? 0 : FitCharts.PANELS);
         new OutputFiles(model.common).reads(model.data).writes("--save", save).writes("--report", report);
         Analysis analysis = model.analysis(console, registry).withMethod(chosen);
         for (String constraint : constraints) {
@@ -78,13 +75,8 @@ final class FitCommand implements Subcommand {
         console.warn(fit.warnings());
         Result result = FitView.of(fitted, registry.solver(fit.method()));
         if (report != null) {
-            List<Fit> curve = new ArrayList<>();
-            for (int k = 0; k < CURVE_LEVELS.length && fit.intervals() == Intervals.PROFILE; k++) {
-                curve.add(analysis.withSettings(settings.withLevel(CURVE_LEVELS[k]))
-                        .fit()
-                        .result());
-            }
-            HtmlPage.write(report, result.page(), fit.warnings(), FitCharts.of(fit, curve, trace.iterations()));
+
+            HtmlPage.write(report, result.page(), fit.warnings(), FitCharts.of(fit, trace.iterations()));
         }
         if (save != null) {
             save(fitted, save, console);

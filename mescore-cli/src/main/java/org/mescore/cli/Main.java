@@ -12,8 +12,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Heap;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
+import org.mescore.core.internal.Heap;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -97,7 +97,7 @@ public final class Main {
         CommandLine line = commandLine(args.length > 0 && COMMANDS.contains(args[0]) ? List.of(args[0]) : COMMANDS);
         if (args.length > 0 && !args[0].startsWith("-") && !COMMANDS.contains(args[0])) {
             throw new InputException(
-                    "There is no command " + Names.quote(args[0]) + "." + Names.hint(args[0], COMMANDS));
+                    "There is no command " + Wording.quote(args[0]) + "." + Wording.hint(args[0], COMMANDS));
         }
         List<CommandLine> parsed = line.parseArgs(args).asCommandLineList();
         CommandLine last = parsed.get(parsed.size() - 1);

@@ -7,7 +7,7 @@ import org.mescore.analysis.Method;
 import org.mescore.api.Intervals;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import picocli.CommandLine.Option;
 
 /** The flags that choose a method and its inference. */
@@ -52,6 +52,6 @@ final class MethodOptions {
         return intervals == null
                 ? settings
                 : settings.withIntervals(
-                        Names.choose("kind of interval", intervals, List.of(Intervals.values()), Intervals::label));
+                        Wording.choose("kind of interval", intervals, List.of(Intervals.values()), Intervals::label));
     }
 }

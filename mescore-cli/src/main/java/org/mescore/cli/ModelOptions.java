@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Analysis;
 import org.mescore.api.Registry;
 import org.mescore.core.Execution;
-import org.mescore.core.Family;
 import org.mescore.core.Link;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
 import org.mescore.data.internal.Text;
@@ -32,7 +32,7 @@ final class ModelOptions {
             names = "--family",
             paramLabel = "F",
             order = 20,
-            description = "binomial (default), poisson, gaussian or gamma.")
+            description = "binomial (default), poisson, gaussian, gamma, or a model that a plug-in adds.")
     String family = "binomial";
 
     @Option(
@@ -72,8 +72,8 @@ final class ModelOptions {
     /** Reads the columns that the model uses, those that pass a test, and some as text. */
     Analysis analysis(Console console, Registry registry, Predicate<String> others, List<String> texts) {
         Formula parsed = Formula.parse(formula);
-        Family chosen = Family.named(family);
-        Link chosenLink = link == null ? chosen.links().get(0) : Link.named(link);
+        ModelType type = ModelType.named(family, registry);
+        Link chosenLink = link == null ? null : Link.named(link);
         Execution execution = common.execution(registry);
         List<String> named = Stream.concat(Stream.ofNullable(weights), texts.stream())
                 .map(Text::normal)
@@ -85,10 +85,10 @@ final class ModelOptions {
                 data,
                 console);
         Analysis analysis = Analysis.of(table, parsed)
-                .withFamily(chosen)
-                .withLink(chosenLink)
+                .withModel(type)
                 .withRegistry(registry)
                 .withExecution(execution);
+        analysis = chosenLink == null ? analysis : analysis.withLink(chosenLink);
         analysis = weights == null ? analysis : analysis.withWeights(weights);
         return event == null ? analysis : analysis.withEvent(event);
     }

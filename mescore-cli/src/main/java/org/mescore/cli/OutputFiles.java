@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.internal.store.AtomicFile;
 import org.mescore.api.InputException;
-import org.mescore.data.internal.store.AtomicFile;
 
 /** Keeps a command's output files off its inputs and off each other, however their paths are spelt. */
 final class OutputFiles {

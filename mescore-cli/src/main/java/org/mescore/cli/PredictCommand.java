@@ -12,13 +12,13 @@ import org.mescore.api.Coefficient;
 import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.api.State;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
+import org.mescore.cli.output.Fields;
 import org.mescore.cli.output.Format;
 import org.mescore.cli.output.RowStream;
 import org.mescore.cli.output.Spool;
 import org.mescore.data.Column;
 import org.mescore.data.Table;
-import org.mescore.data.internal.store.Fields;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -75,16 +75,13 @@ final class PredictCommand implements Subcommand {
                 .toList();
         if (!aliased.isEmpty() && !model.holdsTrainingData() && !model.knowsTrainingRange()) {
             warnings.add(
-                    "Aliased in training, and ignored here: " + Names.all(aliased)
+                    "Aliased in training, and ignored here: " + Wording.all(aliased)
                             + ". A row in which they vary on their own gets a misleading prediction; fit and save the model again to have such rows found.");
         }
         if (!file.texts.isEmpty() || !file.codes.isEmpty()) {
             warnings.add("--text and --codes have no effect here: each column is read as it was in training.");
         }
-        if (model.result().details().asMap().containsKey("cutoff")) {
-            warnings.add(model.result().method()
-                    + "'s limits are Wilson's for a single trial, so they are wider than limits for the mean.");
-        }
+        model.predictionCaveat().ifPresent(warnings::add);
         try (Spool spool = new Spool()) {
             Fields head = new Fields()
                     .with("method", model.result().method())
@@ -111,7 +108,7 @@ final class PredictCommand implements Subcommand {
         List<Column> kept = keep.stream().map(part::column).toList();
         for (Column column : kept) {
             if (OWN_FIELDS.contains(column.name())) {
-                throw new InputException("The column " + Names.quote(column.name())
+                throw new InputException("The column " + Wording.quote(column.name())
                         + " cannot be kept, because the result has a field of that name; rename it.");
             }
         }
@@ -125,7 +122,7 @@ final class PredictCommand implements Subcommand {
                         column.text(index).<Object>map(text -> text).orElse(Double.NaN));
             }
             fields.with("mean", row.mean()).with("lower", row.lower()).with("upper", row.upper());
-            if (model.event().isPresent()) {
+            if (model.predictsLabels()) {
                 fields.with("label", row.label().<Object>map(label -> label).orElse(Double.NaN));
             }
             if (row.fault().isPresent() && ++empty <= NAMED) {

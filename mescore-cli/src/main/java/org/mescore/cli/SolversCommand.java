@@ -8,10 +8,10 @@ import org.mescore.api.Kernels;
 import org.mescore.api.Option;
 import org.mescore.api.Registry;
 import org.mescore.api.Solver;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
+import org.mescore.cli.output.Fields;
 import org.mescore.cli.output.Page;
 import org.mescore.cli.output.Result;
-import org.mescore.data.internal.store.Fields;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -68,7 +68,7 @@ final class SolversCommand implements Subcommand {
                                     .collect(Collectors.joining(" "))));
         }
         List<String> kernels = registry.kernels().stream().map(Kernels::id).toList();
-        page.paragraph("Set an option with --set NAME=VALUE. Kernels: " + Names.all(kernels) + ".");
+        page.paragraph("Set an option with --set NAME=VALUE. Kernels: " + Wording.all(kernels) + ".");
         new Result(
                         new Fields()
                                 .with("solvers", solvers)

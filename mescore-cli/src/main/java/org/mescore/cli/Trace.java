@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Iteration;
-import org.mescore.api.internal.Numbers;
+import org.mescore.api.Wording;
 
 /** Keeps a fit's iterations for a report, and prints them as they come if that was asked for. */
 final class Trace implements Consumer<Iteration> {
@@ -23,10 +23,10 @@ final class Trace implements Consumer<Iteration> {
     public synchronized void accept(Iteration step) {
         iterations.add(step);
         if (console != null) {
-            console.line("iteration " + step.number() + ": objective " + Numbers.rounded(step.objective(), 10)
-                    + ", score " + Numbers.rounded(step.score(), 2) + ", estimates "
+            console.line("iteration " + step.number() + ": objective " + Wording.rounded(step.objective(), 10)
+                    + ", score " + Wording.rounded(step.score(), 2) + ", estimates "
                     + step.estimates().stream()
-                            .map(value -> value.isNaN() ? "-" : Numbers.rounded(value, 6))
+                            .map(value -> value.isNaN() ? "-" : Wording.rounded(value, 6))
                             .collect(Collectors.joining(" ")));
         }
     }

@@ -1,6 +1,6 @@
 package org.mescore.cli;
 
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import picocli.CommandLine;
 
 /** Words a usage error as one message. */
@@ -14,12 +14,12 @@ final class Usage {
                 && !unmatched.getUnmatched().isEmpty()) {
             String word = unmatched.getUnmatched().get(0);
             if (!unmatched.isUnknownOption()) {
-                return "The argument " + Names.quote(word)
+                return "The argument " + Wording.quote(word)
                         + " is one too many; put quotes around a formula or a path with spaces." + help;
             }
             String flag = word.split("=", 2)[0];
-            String hint = Names.hint(flag, spec.optionsMap().keySet());
-            return "There is no option " + Names.quote(flag) + "." + (hint.endsWith("?") ? hint : help);
+            String hint = Wording.hint(flag, spec.optionsMap().keySet());
+            return "There is no option " + Wording.quote(flag) + "." + (hint.endsWith("?") ? hint : help);
         }
         return String.valueOf(e.getMessage())
                         .replace("is not an int", "is not a whole number")

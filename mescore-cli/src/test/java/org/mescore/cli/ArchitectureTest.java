@@ -8,7 +8,16 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,6 +26,60 @@ class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("org.mescore");
+
+    /** The only internal packages that another module may import, and who may. No solver module is among them. */
+    private static final Map<String, Set<String>> FRIENDS = Map.ofEntries(
+            Map.entry("api.internal", Set.of("cli")),
+            Map.entry("core.internal", Set.of("data", "analysis", "cli")),
+            Map.entry("core.internal.design", Set.of("data", "analysis", "spark")),
+            Map.entry("core.internal.glm", Set.of("analysis", "spark")),
+            Map.entry("core.internal.rows", Set.of("analysis")),
+            Map.entry("data.internal", Set.of("analysis", "cli")),
+            Map.entry("data.internal.column", Set.of("analysis")),
+            Map.entry("data.internal.formula", Set.of("analysis")),
+            Map.entry("data.internal.frame", Set.of("analysis", "bench")),
+            Map.entry("data.internal.read", Set.of("analysis", "cli")),
+            Map.entry("analysis.internal.store", Set.of("cli", "spark")));
+
+    private static final Pattern REFERENCE =
+            Pattern.compile("(?<!package )org\\.mescore\\.(([a-z0-9]+)(?:\\.[a-z]+)*)\\.[A-Z]");
+
+    private record Use(String module, String target, String place) {}
+
+    /** What each module's main source names of the others. Source is read, since Spark's classes are not on this path. */
+    private static List<Use> uses() throws IOException {
+        List<Use> uses = new ArrayList<>();
+        try (Stream<Path> files = Files.find(
+                Path.of(".."),
+                12,
+                (file, kind) -> file.toString().replace('\\', '/').matches("\\.\\./mescore-\\w+/src/main/.*\\.java"))) {
+            for (Path file : files.toList()) {
+                String module = file.getName(1).toString().substring("mescore-".length());
+                REFERENCE
+                        .matcher(Files.readString(file))
+                        .results()
+                        .filter(found -> !found.group(2).equals(module))
+                        .forEach(found -> uses.add(new Use(module, found.group(2), found.group(1))));
+            }
+        }
+        return uses;
+    }
+
+    @Test
+    void internalPackagesHaveFewUsersAndAllAreListed() throws IOException {
+        assertThat(uses().stream().filter(use -> use.place.contains(".internal")))
+                .hasSizeBetween(1, 60)
+                .allMatch(use -> FRIENDS.getOrDefault(use.place, Set.of()).contains(use.module));
+    }
+
+    @Test
+    void sparkKnowsSolversOnlyThroughTheRegistry() throws IOException {
+        assertThat(uses().stream()
+                        .filter(use -> use.module.equals("spark"))
+                        .map(Use::target)
+                        .distinct())
+                .containsExactlyInAnyOrder("api", "core", "data", "analysis");
+    }
 
     private static String[] packages(String names) {
         return Arrays.stream(names.split(" "))

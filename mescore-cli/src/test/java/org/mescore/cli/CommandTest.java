@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.mescore.data.internal.store.Node;
+import org.mescore.analysis.internal.store.Node;
 
 class CommandTest {
     @TempDir

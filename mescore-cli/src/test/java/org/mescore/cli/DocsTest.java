@@ -28,6 +28,8 @@ class DocsTest {
                     "java.util",
                     "org.mescore.api",
                     "org.mescore.core",
+                    "org.mescore.core.kit",
+                    "org.mescore.core.model",
                     "org.mescore.data",
                     "org.mescore.analysis")
             .map(name -> "import " + name + ".*;")

@@ -8,8 +8,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
-import org.mescore.data.internal.store.Json;
-import org.mescore.data.internal.store.Node;
+import org.mescore.analysis.internal.store.Json;
+import org.mescore.analysis.internal.store.Node;
 
 /** One run of the command, inside this JVM. */
 record Run(int status, String out, String err) {

@@ -3,12 +3,14 @@ package org.mescore.core;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Kernels;
 import org.mescore.api.Registry;
 import org.mescore.core.internal.kernels.JavaKernels;
+import org.mescore.core.internal.rows.Workers;
 
 /** Where a regression's passes run: on how many threads, and on which kernels. Immutable. */
 public final class Execution {
@@ -30,7 +32,11 @@ public final class Execution {
         return new Execution(Runtime.getRuntime().availableProcessors(), null, 1);
     }
 
-    /** Sets the most threads to use. The digits of a result do not depend on it. */
+    /**
+     * Sets the most threads to use. The digits of a result do not depend on it.
+     *
+     * @throws InputException if it is below 1
+     */
     public Execution withThreads(int count) {
         if (count < 1) {
             throw new InputException("The number of threads must be at least 1; got " + count + ".");
@@ -68,5 +74,22 @@ public final class Execution {
             }
         }
         return new JavaKernels();
+    }
+
+    /**
+     * The results of independent tasks 0 to count − 1, in order, from up to so many threads. Inside a task everything runs on
+     * one thread, so levels never multiply. If some fail, the earliest one's exception is thrown.
+     */
+    public static <T> List<T> map(int count, int threads, IntFunction<T> task) {
+        return Workers.map(count, threads, task);
+    }
+
+    /**
+     * Lets a long loop be cancelled.
+     *
+     * @throws java.util.concurrent.CancellationException if the thread is interrupted; its flag stays set
+     */
+    public static void checkInterrupt() {
+        Workers.checkInterrupt();
     }
 }

@@ -3,7 +3,8 @@ package org.mescore.core;
 import java.util.List;
 import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.InverseErfc;
-import org.mescore.api.internal.Names;
+import org.mescore.api.InputException;
+import org.mescore.api.Wording;
 
 /** How the linear predictor η relates to the mean μ. */
 public enum Link {
@@ -15,13 +16,17 @@ public enum Link {
     IDENTITY,
     INVERSE;
 
-    /** The link that R calls by this name. */
+    /**
+     * The link that R calls by this name.
+     *
+     * @throws InputException if there is none
+     */
     public static Link named(String name) {
-        return Names.choose("link", name, List.of(values()), Link::label);
+        return Wording.choose("link", name, List.of(values()), Link::label);
     }
 
     public String label() {
-        return Names.label(this);
+        return Wording.label(this);
     }
 
     /** The mean at a linear predictor. */

@@ -1,5 +1,6 @@
 package org.mescore.core;
 
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mescore.api.Fit;
 import org.mescore.api.State;
@@ -9,12 +10,30 @@ import org.mescore.core.internal.inference.Tails;
 /** Predicts the mean of new rows. Safe to share between threads. */
 @FunctionalInterface
 public interface Predictor {
+    /** Probabilities closer than this differ by the rounding of their fits, and count as tied. */
+    double TIE = 1e-9;
+
     /** Predicts at {@code x}, which has one value for each of the fit's coefficients, the intercept's 1 included. */
     Prediction predict(double[] x, double offset);
 
     /** The probability from which a row is labelled an event. */
     default double cutoff() {
         return 0.5;
+    }
+
+    /** A sentence that whoever reads these predictions needs, such as what their limits are for. */
+    default Optional<String> caveat() {
+        return Optional.empty();
+    }
+
+    /**
+     * The cut-off that labels the most trials rightly: one half if none does better, else the middle of the best gap nearest
+     * to one half.
+     *
+     * @param shares of events among each row's trials
+     */
+    static double bestCutoff(double[] probabilities, double[] shares, double[] trials) {
+        return Cutoffs.best(probabilities, shares, trials);
     }
 
     /**

@@ -1,14 +1,18 @@
 package org.mescore.core;
 
 import org.mescore.api.Fit;
+import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Request;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.inference.Report;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Optimum;
+import org.mescore.core.internal.model.PlainExpansion;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Inference;
+import org.mescore.core.model.Likelihood;
 
 /** A smooth log-density on a regression's parameters, which is added to the log-likelihood. */
 @FunctionalInterface
@@ -25,19 +29,46 @@ public interface Prior {
      * Maximises the log-likelihood plus this prior. Standard errors come from the penalised curvature; intervals are
      * Wald's unless the request asks for the profile. A curvature that falls short of the gradient's change gets a
      * warning.
+     *
+     * @throws InputException if the regression was not made by its builder
      */
     default Fit maximize(Regression regression, Request request) {
-        Glm glm = Glm.of(regression);
+        return maximize(regression.likelihood(), request);
+    }
+
+    /** The same for any model. */
+    default Fit maximize(Likelihood likelihood, Request request) {
         Intervals intervals = request.intervals(Intervals.WALD, Intervals.PROFILE);
-        Likelihood objective = new Likelihood(glm, this);
-        Optimum<Likelihood.Point> optimum =
-                Newton.maximize(objective, glm.warmStart(request).orElseGet(glm::origin), glm.monitor(request));
-        Fit.Builder fit = Report.of(glm, objective, optimum, intervals, request.level());
-        if (understatesCurvature(glm.basis().toUser(optimum.point()))) {
+        Inference inference = Inference.of(likelihood, request);
+        Objective<Expansion> objective = on(likelihood);
+        Optimum<Expansion> optimum = Newton.maximize(objective, inference.start(), inference.trace());
+        Fit.Builder fit = inference.table(objective, optimum, intervals);
+        if (understatesCurvature(likelihood.coordinates().toUser(optimum.point()))) {
             fit.warning("The prior's curvature is less than minus the derivative of its gradient, so standard errors"
                     + " are wrong; check its sign, and that it is filled.");
         }
         return fit.build();
+    }
+
+    /** A log-likelihood plus this prior, in working coordinates. */
+    default Objective<Expansion> on(Likelihood likelihood) {
+        return point -> addedTo(likelihood.at(point), likelihood.coordinates());
+    }
+
+    /** The same at a point where the log-likelihood is known. */
+    default Expansion addedTo(Expansion likelihood, Coordinates coordinates) {
+        int p = coordinates.terms().size();
+        double[] gradient = new double[p];
+        double[][] curvature = new double[p][p];
+        double value = likelihood.value() + logDensity(coordinates.toUser(likelihood.point()), gradient, curvature);
+        double[][] back = Dense.transpose(coordinates.functions());
+        return new PlainExpansion(
+                likelihood.point(),
+                value,
+                Dense.plus(likelihood.gradient(), 1, Dense.times(back, gradient)),
+                Dense.add(Dense.sandwich(back, curvature), Dense.symmetric(likelihood.information())),
+                false,
+                likelihood);
     }
 
     /** Compares the curvature along β with a central difference, allowing 1% and the gradient's rounding. */

@@ -6,18 +6,16 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
-import org.mescore.core.internal.design.LocalDesign;
-import org.mescore.core.internal.design.Outcomes;
-import org.mescore.core.internal.design.SourceColumn;
-import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.internal.glm.GlmProblem;
+import org.mescore.core.internal.glm.GlmType;
+import org.mescore.core.model.ModelData;
 
 /** Collects a regression's data. Arrays are read by {@link #build()}, and neither changed nor kept. */
 public final class RegressionBuilder {
     private final Family family;
-    private Link link;
+    private GlmType type;
     private boolean intercept = true;
-    private final List<SourceColumn> columns = new ArrayList<>();
+    private final List<ModelData.Column> columns = new ArrayList<>();
     private String responseName = "y";
     private double @Nullable [] response;
     private double @Nullable [] trials;
@@ -28,16 +26,15 @@ public final class RegressionBuilder {
 
     RegressionBuilder(Family family) {
         this.family = family;
-        this.link = family.links().get(0);
+        this.type = new GlmType(family, family.links().get(0));
     }
 
+    /** Sets the link; by default it is the family's canonical one.
+     *
+     * @throws InputException if the family does not take it
+     */
     public RegressionBuilder link(Link value) {
-        if (!family.links().contains(value)) {
-            throw new InputException("The " + family.label() + " family does not take the " + value.label()
-                    + " link; use "
-                    + Names.either(family.links().stream().map(Link::label).toList()) + ".");
-        }
-        link = value;
+        type = new GlmType(family, value);
         return this;
     }
 
@@ -88,11 +85,15 @@ public final class RegressionBuilder {
      * a factor's, are also tested jointly.
      */
     public RegressionBuilder column(String name, String term, Supplier<double[]> values) {
-        columns.add(new SourceColumn(name, term, values));
+        columns.add(new ModelData.Column(name, term, values));
         return this;
     }
 
-    /** Adds the predictors x1, x2, ... from {@code x[row][column]}. */
+    /**
+     * Adds the predictors x1, x2, ... from {@code x[row][column]}.
+     *
+     * @throws InputException if the rows differ in length
+     */
     public RegressionBuilder rows(double[][] x) {
         int width = x.length == 0 ? 0 : x[0].length;
         for (int i = 0; i < x.length; i++) {
@@ -127,7 +128,14 @@ public final class RegressionBuilder {
         if (response == null) {
             throw new InputException("The regression has no response.");
         }
-        Outcomes outcomes = Outcomes.checked(family, responseName, response, trials, weights, offset, rowNumbers);
-        return Glm.of(family, link, LocalDesign.build(intercept, List.copyOf(columns), outcomes, execution));
+        ModelData data = (trials == null
+                        ? ModelData.of(responseName, response)
+                        : ModelData.of(responseName, response, trials))
+                .withColumns(columns)
+                .withIntercept(intercept)
+                .withExecution(execution);
+        data = weights == null ? data : data.withWeights(weights);
+        data = offset == null ? data : data.withOffset(offset);
+        return new GlmProblem(type.likelihood(rowNumbers == null ? data : data.withRowNumbers(rowNumbers)));
     }
 }

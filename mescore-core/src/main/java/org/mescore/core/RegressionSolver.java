@@ -6,7 +6,7 @@ import org.mescore.api.Fit;
 import org.mescore.api.Problem;
 import org.mescore.api.Request;
 import org.mescore.api.Solver;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 
 /** A solver for {@link Regression} problems. Any other {@link Solver} predicts by {@link Predictor#linear}. */
 public interface RegressionSolver extends Solver {
@@ -44,12 +44,12 @@ public interface RegressionSolver extends Solver {
         }
         if (!families().contains(regression.family())) {
             return Optional.of("it takes the "
-                    + Names.either(families().stream().map(Family::label).toList()) + " family, not "
+                    + Wording.either(families().stream().map(Family::label).toList()) + " family, not "
                     + regression.family().label());
         }
         if (!links().contains(regression.link())) {
             return Optional.of("it takes the "
-                    + Names.either(links().stream().map(Link::label).toList()) + " link, not "
+                    + Wording.either(links().stream().map(Link::label).toList()) + " link, not "
                     + regression.link().label());
         }
         return Optional.empty();

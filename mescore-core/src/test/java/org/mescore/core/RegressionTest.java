@@ -14,8 +14,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.mescore.api.LogLikelihood;
 import org.mescore.contract.Sample;
 import org.mescore.core.internal.inference.Tails;
-import org.mescore.core.internal.linalg.Dense;
 import org.mescore.core.internal.rows.Workers;
+import org.mescore.core.kit.Dense;
 
 class RegressionTest {
     private static final double[] Y = {0, 1, 0, 1, 1, 0};

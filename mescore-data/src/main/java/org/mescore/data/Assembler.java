@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.mescore.core.internal.rows.Workers;
+import org.mescore.core.Execution;
 import org.mescore.data.internal.read.Batch;
 import org.mescore.data.internal.read.Header;
 import org.mescore.data.internal.read.Input;
@@ -62,7 +62,7 @@ final class Assembler {
             Batch parsed = current;
             Batch next = spare;
             long before = parts.total();
-            Workers.map(groups + 1, parsed.isFull() || before > 0 ? settings.threads : 1, task -> {
+            Execution.map(groups + 1, parsed.isFull() || before > 0 ? settings.threads : 1, task -> {
                 if (task == 0) {
                     filter.fill(source, next);
                 }

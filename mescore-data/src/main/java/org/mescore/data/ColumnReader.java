@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.FaultyColumn;
 import org.mescore.data.internal.column.Levels;

@@ -5,6 +5,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.mescore.api.InputException;
+import org.mescore.data.internal.Text;
 import org.mescore.data.internal.formula.Expression;
 import org.mescore.data.internal.formula.Parser;
 import org.mescore.data.internal.formula.Sides;
@@ -20,12 +22,21 @@ public final class Formula {
         this.sides = sides;
     }
 
-    /** Parses a formula; a malformed one is an {@link org.mescore.api.InputException} that gives the position. */
+    /**
+     * Parses a formula.
+     *
+     * @throws InputException with the position, if it is malformed
+     */
     public static Formula parse(String text) {
         Sides sides = Parser.formula(text);
         // Expanding once without data reports a misused sign before any file is read.
         Terms.expand(sides.right(), List.of());
         return new Formula(text.strip(), sides);
+    }
+
+    /** A column's name as it must stand in a formula: in back-quotes, unless R would take it without. */
+    public static String quote(String column) {
+        return Text.name(Text.normal(column));
     }
 
     /** The columns that it names, on either side. */

@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
@@ -128,8 +128,8 @@ final class JdbcReader {
                         name,
                         spelt.codes(),
                         spelt.levels(),
-                        "Column " + Names.quote(name) + " looks numeric, but row " + (strays[0] + 1) + " has "
-                                + Names.quote(text(strays[0]))
+                        "Column " + Wording.quote(name) + " looks numeric, but row " + (strays[0] + 1) + " has "
+                                + Wording.quote(text(strays[0]))
                                 + ". Correct it in the query; for a factor, write factor(" + Text.name(name) + ").");
     }
 

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.FaultyColumn;
 import org.mescore.data.internal.column.NumberColumn;
@@ -31,7 +31,7 @@ public final class Table implements Serializable {
                         "A column must come from Column.of or from a table, not " + column.getClass() + ".");
             }
             if (column.size() != rows) {
-                throw new InputException("Column " + Names.quote(column.name()) + " has " + column.size()
+                throw new InputException("Column " + Wording.quote(column.name()) + " has " + column.size()
                         + " values, but the first column has " + rows + ".");
             }
             this.columns.merge(
@@ -40,7 +40,7 @@ public final class Table implements Serializable {
                     (first, second) -> new FaultyColumn(
                             first.name(),
                             rows,
-                            "Two columns are called " + Names.quote(first.name()) + "; rename one."));
+                            "Two columns are called " + Wording.quote(first.name()) + "; rename one."));
         }
         this.names = List.copyOf(names);
         this.rows = rows;
@@ -51,6 +51,11 @@ public final class Table implements Serializable {
         return of(List.of(columns));
     }
 
+    /**
+     * A table of these columns.
+     *
+     * @throws InputException if their lengths differ
+     */
     public static Table of(List<Column> columns) {
         return new Table(
                 columns,
@@ -64,7 +69,11 @@ public final class Table implements Serializable {
         return JdbcReader.read(result);
     }
 
-    /** Reads a text table, a workbook or a file of an installed {@link TableFormat}, packed or not, working out its form. See {@link TableReader}. */
+    /**
+     * Reads a text table, a workbook or a file of an installed {@link TableFormat}, packed or not, working out its form. See {@link TableReader}.
+     *
+     * @throws InputException naming the place, if it cannot be read or leaves its form open
+     */
     public static Table read(Path file) {
         return TableReader.automatic().read(file);
     }
@@ -78,7 +87,11 @@ public final class Table implements Serializable {
         return List.copyOf(columns.keySet());
     }
 
-    /** The column with this name, or else the one that differs only in letter case. An unknown name is an {@link InputException} that suggests the nearest. */
+    /**
+     * The column with this name, or else the one that differs only in letter case.
+     *
+     * @throws InputException if there is none; the message suggests the nearest
+     */
     public Column column(String name) {
         Column column = columns.get(Text.normal(name));
         column = column != null
@@ -87,7 +100,7 @@ public final class Table implements Serializable {
                         .map(columns::get)
                         .orElse(null);
         if (column == null) {
-            throw new InputException("The data has no column " + Names.quote(name) + "." + Names.hint(name, names));
+            throw new InputException("The data has no column " + Wording.quote(name) + "." + Wording.hint(name, names));
         }
         return column;
     }
@@ -105,6 +118,6 @@ public final class Table implements Serializable {
 
     @Override
     public String toString() {
-        return Names.count(rows, "row") + " of " + Names.all(names());
+        return Wording.count(rows, "row") + " of " + Wording.all(names());
     }
 }

@@ -7,8 +7,8 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Heap;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
+import org.mescore.core.internal.Heap;
 import org.mescore.data.internal.Limits;
 import org.mescore.data.internal.read.RowLabels;
 import org.mescore.data.internal.read.TotalRows;
@@ -33,8 +33,8 @@ final class TableParts {
         this.labels = labels;
         for (String column : settings.missingIn.keySet()) {
             if (isAbsent(column)) {
-                throw new InputException("A missing code is declared for " + Names.quote(column) + ", but " + name
-                        + " has no such column." + Names.hint(column, this.names));
+                throw new InputException("A missing code is declared for " + Wording.quote(column) + ", but " + name
+                        + " has no such column." + Wording.hint(column, this.names));
             }
         }
         if (settings.keepTotals) {
@@ -97,24 +97,24 @@ final class TableParts {
                 .filter(code ->
                         readers.stream().noneMatch(reader -> reader.missing().hasMet(code)))
                 .forEach(code -> warnings.add(
-                        "The missing code " + Names.quote(code) + " matches no cell of the columns that were read."));
+                        "The missing code " + Wording.quote(code) + " matches no cell of the columns that were read."));
         settings.missingIn.forEach((column, codes) -> codes.stream()
                 .sorted()
                 .filter(code -> readers.stream()
                         .noneMatch(reader -> settings.names(Set.of(column), reader.name())
                                 && reader.missing().hasMet(code)))
-                .forEach(code -> warnings.add("The missing code " + Names.quote(code)
-                        + " matches no cell that was read from column " + Names.quote(column) + ".")));
+                .forEach(code -> warnings.add("The missing code " + Wording.quote(code)
+                        + " matches no cell that was read from column " + Wording.quote(column) + ".")));
         settings.notMissing.stream()
                 .sorted()
                 .filter(text ->
                         readers.stream().noneMatch(reader -> reader.missing().hasMet(text)))
-                .forEach(text -> warnings.add(Names.quote(text)
+                .forEach(text -> warnings.add(Wording.quote(text)
                         + " is declared not missing, but matches no cell of the columns that were read."));
         settings.texts.stream()
                 .sorted()
                 .filter(column -> isAbsent(column) && !settings.expected.contains(column))
-                .forEach(column -> warnings.add(
-                        "There is no column " + Names.quote(column) + " to read as text." + Names.hint(column, names)));
+                .forEach(column -> warnings.add("There is no column " + Wording.quote(column) + " to read as text."
+                        + Wording.hint(column, names)));
     }
 }

@@ -14,7 +14,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.read.Input;
 
@@ -49,7 +49,11 @@ public final class TableReader {
         return new TableReader(copy);
     }
 
-    /** Sets the separator. A space stands for any run of spaces. */
+    /**
+     * Sets the separator. A space stands for any run of spaces.
+     *
+     * @throws InputException for a quote or a line break
+     */
     public TableReader withSeparator(char separator) {
         if (separator == '"' || separator == '\n' || separator == '\r') {
             throw new InputException("A quote or a line break cannot be the separator.");
@@ -57,11 +61,15 @@ public final class TableReader {
         return with(s -> s.separator = separator);
     }
 
-    /** Sets the decimal mark, a point or a comma. The other then separates thousands. */
+    /**
+     * Sets the decimal mark, a point or a comma. The other then separates thousands.
+     *
+     * @throws InputException for any other
+     */
     public TableReader withDecimalMark(char mark) {
         if (mark != '.' && mark != ',') {
             throw new InputException(
-                    "The decimal mark must be a point or a comma, not " + Names.quote(String.valueOf(mark)) + ".");
+                    "The decimal mark must be a point or a comma, not " + Wording.quote(String.valueOf(mark)) + ".");
         }
         return with(s -> s.decimalMark = mark);
     }
@@ -76,7 +84,11 @@ public final class TableReader {
         return with(s -> s.sheet = sheet);
     }
 
-    /** Says that the header comes after exactly this many lines. */
+    /**
+     * Says that the header comes after exactly this many lines.
+     *
+     * @throws InputException if the number is negative
+     */
     public TableReader withSkippedLines(int lines) {
         if (lines < 0) {
             throw new InputException("The number of lines to skip cannot be " + lines + ".");
@@ -178,12 +190,20 @@ public final class TableReader {
         return with(s -> s.threads = Math.max(1, threads));
     }
 
-    /** Reads a file. */
+    /**
+     * Reads a file.
+     *
+     * @throws InputException naming the place, if it cannot be read or leaves its form open
+     */
     public Table read(Path file) {
         return read(Input.of(file));
     }
 
-    /** Reads a stream to its end, and closes it. Messages call it by {@code name}. */
+    /**
+     * Reads a stream to its end, and closes it. Messages call it by {@code name}.
+     *
+     * @throws InputException naming the place, if it cannot be read or leaves its form open
+     */
     public Table read(InputStream stream, String name) {
         return read(Input.of(stream, name));
     }
@@ -194,12 +214,20 @@ public final class TableReader {
         return whole.get(0);
     }
 
-    /** Hands a file over in parts of some thousand rows, so that memory does not grow with its length. */
+    /**
+     * Hands a file over in parts of some thousand rows, so that memory does not grow with its length.
+     *
+     * @throws InputException as reading does, perhaps after some parts
+     */
     public void stream(Path file, Consumer<Table> parts) {
         Assembler.run(Input.of(file), settings, true, parts);
     }
 
-    /** As {@link #stream(Path, Consumer)}, from a stream, which it closes. */
+    /**
+     * As {@link #stream(Path, Consumer)}, from a stream, which it closes.
+     *
+     * @throws InputException as reading does, perhaps after some parts
+     */
     public void stream(InputStream stream, String name, Consumer<Table> parts) {
         Assembler.run(Input.of(stream, name), settings, true, parts);
     }

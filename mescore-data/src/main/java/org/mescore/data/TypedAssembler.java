@@ -13,9 +13,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.Numbers;
-import org.mescore.core.internal.rows.Workers;
+import org.mescore.api.Wording;
+import org.mescore.core.Execution;
 import org.mescore.data.internal.Limits;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.FaultyColumn;
@@ -123,7 +122,7 @@ final class TypedAssembler implements TableFormat.Cells {
         } else if (Double.isNaN(value) || (reader != null && reader.missing().isCode(value))) {
             text("");
         } else {
-            text(levels.get(cell).getOrDefault(value + 0.0, Numbers.exact(value)));
+            text(levels.get(cell).getOrDefault(value + 0.0, Wording.exact(value)));
         }
     }
 
@@ -165,7 +164,7 @@ final class TypedAssembler implements TableFormat.Cells {
         cell = 0;
         characters = 0;
         if (++rows == capacity || texts.isFull()) {
-            Workers.checkInterrupt();
+            Execution.checkInterrupt();
             // A part is handed over only once more rows are known to follow it.
             if (inParts && parts.total() > 0) {
                 out.accept(parts.take(false, warnings, this::completed));
@@ -204,7 +203,7 @@ final class TypedAssembler implements TableFormat.Cells {
                 .forEach(column -> all.add(new FaultyColumn(
                         column,
                         parts.taken(),
-                        "Column " + Names.quote(column)
+                        "Column " + Wording.quote(column)
                                 + " holds lists, records or bytes, which no model takes; leave it out.")));
         return all;
     }

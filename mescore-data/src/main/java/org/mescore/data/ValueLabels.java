@@ -8,9 +8,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.Numbers;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.api.Wording;
+import org.mescore.core.kit.Dense;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.read.MissingCodes;
@@ -58,21 +57,22 @@ final class ValueLabels implements TableFormat.Cells {
         for (int k = 0; k < labelled.length; k++) {
             TableFormat.Variable variable = variables.get(labelled[k]);
             Set<Double> used = seen.met.get(k);
-            String column = "Column " + Names.quote(variable.name());
+            String column = "Column " + Wording.quote(variable.name());
             // A column that is asked for as text, as a saved model's factor is, takes whatever labels there are.
             covered.set(
                     labelled[k], (Double.isNaN(seen.bare[k]) && !used.isEmpty()) || settings.isText(variable.name()));
             if (!covered.get(labelled[k]) && !used.isEmpty()) {
-                warnings.add(column + " was read as numbers, because the value " + Numbers.exact(seen.bare[k])
+                warnings.add(column + " was read as numbers, because the value " + Wording.exact(seen.bare[k])
                         + " has no label. So were its labelled values: "
-                        + Names.all(used.stream()
-                                .map(value -> Numbers.exact(value) + " ("
-                                        + Names.quote(variable.labels().getOrDefault(value, "")) + ")")
+                        + Wording.all(used.stream()
+                                .map(value -> Wording.exact(value) + " ("
+                                        + Wording.quote(variable.labels().getOrDefault(value, "")) + ")")
                                 .toList())
                         + ".");
             } else if (used.stream().map(variable.labels()::get).distinct().count() < used.size()) {
-                warnings.add(column
-                        + " has values that share a label, which were read as one level; --codes keeps them apart.");
+                warnings.add(
+                        column
+                                + " has values that share a label, which were read as one level; TableReader.withCodeColumns keeps them apart.");
             }
         }
         return covered;

@@ -14,6 +14,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.mescore.api.Constraint;
 import org.mescore.api.InputException;
 import org.mescore.core.Family;
+import org.mescore.core.Link;
+import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.internal.frame.Coding;
 import org.mescore.data.internal.frame.LinearConstraints;
 import org.mescore.data.internal.frame.ModelFrame;
@@ -42,7 +45,14 @@ class FormulaTest {
                     "my z", IntStream.rangeClosed(1, 12).mapToDouble(Math::sin).toArray()));
 
     static ModelFrame frame(Table table, String formula) {
-        return new ModelFrame(table, Formula.parse(formula), Family.BINOMIAL, null, null, name -> false, List.of());
+        return new ModelFrame(
+                table,
+                Formula.parse(formula),
+                ModelType.of(Family.BINOMIAL, Link.LOGIT),
+                null,
+                null,
+                name -> false,
+                List.of());
     }
 
     /** The names are those of R's model.matrix. */
@@ -158,7 +168,8 @@ class FormulaTest {
                             .mapToObj(k -> words[k])
                             .collect(Collectors.joining(" "));
             try {
-                frame(TABLE, formula).regression().build();
+                ModelType.of(Family.BINOMIAL, Link.LOGIT)
+                        .likelihood(frame(TABLE, formula).data());
                 accepted++;
             } catch (InputException e) {
                 assertThat(e.getMessage()).as(formula).isNotBlank().doesNotContain("\n", "null");
@@ -176,7 +187,9 @@ class FormulaTest {
     })
     void constraintsAreReadOnTermNames(String text, boolean equality, double value) {
         Constraint constraint = LinearConstraints.parse(
-                text, frame(TABLE, "y ~ x + log(x + 1) + `my z`").regression().build());
+                text,
+                Coordinates.of(
+                        frame(TABLE, "y ~ x + log(x + 1) + `my z`").coding().names()));
         assertThat(constraint.isEquality()).isEqualTo(equality);
         assertThat(constraint.value(new double[] {1, 2, 3, 4})).isEqualTo(value);
     }

@@ -132,7 +132,7 @@ class TableReaderTest {
                 }
             }
         }
-        assertThatThrownBy(() -> read(bytes.toByteArray())).hasMessageContaining("--sheet");
+        assertThatThrownBy(() -> read(bytes.toByteArray())).hasMessageContaining("TableReader.withSheet");
         assertClean(
                 TableReader.automatic().withSheet("Data").read(new ByteArrayInputStream(bytes.toByteArray()), "book"));
         assertThat(TableReader.automatic()
@@ -159,12 +159,12 @@ class TableReaderTest {
             delimiter = '#',
             quoteCharacter = '`',
             value = {
-                "y;x/0;1.234/1;987 # --decimal",
-                "y,x/0,\"1,234\"/1,5 # --decimal",
+                "y;x/0;1.234/1;987 # TableReader.withDecimalMark",
+                "y,x/0,\"1,234\"/1,5 # TableReader.withDecimalMark",
                 "y;x/0;1.5/1;2,5 # one decimal mark",
                 "y,x/0,1/1,2/0,oops # row 3 has 'oops'",
                 "y,x/0,12%/1,15% # plain numbers",
-                "y,x/0,Red/1,red/1,blue # --case",
+                "y,x/0,Red/1,red/1,blue # withLetterCase",
                 "y,x,x/0,1,2 # Two columns",
                 "y,x/0,1/1/0,3 # Line 3",
                 "y,x/0,1/1,2,5/0,3 # Line 3",

@@ -56,9 +56,10 @@ class UntidyTableTest {
                 ",dose,dead/0,1,5/1,2,0/2,3,4/3,4,9/All,10,18"
             })
     void aRowOfSumsIsLeftOut(String text) {
-        assertClean(read(text), "--keep-totals");
+        assertClean(read(text), "TableReader.withTotalsKept");
         assertClean(
-                read(TableReader.automatic().withColumns(List.of("dose", "dead"), List.of()), text), "--keep-totals");
+                read(TableReader.automatic().withColumns(List.of("dose", "dead"), List.of()), text),
+                "TableReader.withTotalsKept");
         assertThat(read(TableReader.automatic().withTotalsKept(true), text).rows())
                 .isGreaterThan(4);
     }
@@ -124,12 +125,12 @@ class UntidyTableTest {
     @Test
     void rowsOfLabelsAreRefusedUntilTheyAreCounted() {
         String text = "site,dose,dead,alive/Where?,\"Dose,/in all\",Deaths,Survivors/,mg,n,n/" + ROWS;
-        assertThatThrownBy(() -> read(text)).hasMessageContaining("--skip-below");
+        assertThatThrownBy(() -> read(text)).hasMessageContaining("TableReader.withSkippedRowsBelow");
         assertClean(read(TableReader.automatic().withSkippedRowsBelow(2), text), "");
         assertThatThrownBy(() -> read("site,dose,dead,alive/,mg,,/" + ROWS)
                         .column("dose")
                         .numbers())
-                .hasMessageContaining("--skip-below");
+                .hasMessageContaining("TableReader.withSkippedRowsBelow");
     }
 
     @Test
@@ -175,15 +176,15 @@ class UntidyTableTest {
             value = {
                 "y,x/0,30/1,45/0,999/1,62 | y ~ x | has 999 in 1 row",
                 "y,x/0,30/1,998/0,999/1,62 | y ~ log(x) | 998 and 999",
-                "y,x/0,3000/1,45/0,-99.0/1,620 | y ~ x | --missing-in 'x=-99'",
+                "y,x/0,3000/1,45/0,-99.0/1,620 | y ~ x | TableReader.withMissingIn for 'x=-99'",
                 "y,x/0,1/1,2/0,9/1,3 | y ~ x | has 9 in",
                 "y,x/0,30/1,99/0,85/1,62 | y ~ x |",
                 "y,x/0,-1/1,0/0,1/1,1 | y ~ x |",
-                "y,x/0,250.0/1,250.00/0,25.1 | y ~ factor(x) | --text",
+                "y,x/0,250.0/1,250.00/0,25.1 | y ~ factor(x) | TableReader.withTextColumns for",
                 "y,x/0,250.0/1,250.00/0,25.1 | y ~ x |",
-                "y/case/control | y ~ 1 | --event",
-                "y/Ja/Nein | y ~ 1 | --event",
-                "y/Checked/Unchecked | y ~ 1 | --event",
+                "y/case/control | y ~ 1 | Analysis.withEvent",
+                "y/Ja/Nein | y ~ 1 | Analysis.withEvent",
+                "y/Checked/Unchecked | y ~ 1 | Analysis.withEvent",
                 "y/alive/dead | y ~ 1 |",
                 "y/Non/Oui | y ~ 1 |",
                 "y,x/1,1/,2/1,3 | y ~ x | blank in 1"
@@ -205,7 +206,7 @@ class UntidyTableTest {
     void aRefusalNamesTheCause(String text, String cause) {
         assertThatThrownBy(() -> FormulaTest.frame(read(text), "y ~ x"))
                 .hasMessageContaining(cause)
-                .hasMessageNotContaining("--missing");
+                .hasMessageNotContaining("TableReader.withMissing");
     }
 
     @ParameterizedTest

@@ -3,26 +3,25 @@ package org.mescore.firth;
 import java.util.Collections;
 import java.util.function.UnaryOperator;
 import org.mescore.api.Fit;
+import org.mescore.api.InputException;
 import org.mescore.api.Interval;
 import org.mescore.api.Intervals;
 import org.mescore.api.Request;
 import org.mescore.api.Status;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.ModelPoint;
-import org.mescore.core.internal.inference.Report;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.solve.Continuation;
-import org.mescore.core.internal.solve.Differences;
-import org.mescore.core.internal.solve.FixedPoint;
-import org.mescore.core.internal.solve.Local;
-import org.mescore.core.internal.solve.Monitor;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Optimum;
-import org.mescore.core.internal.solve.Residuals;
+import org.mescore.core.kit.Approximation;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.FixedPoint;
+import org.mescore.core.kit.Information;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.kit.Residuals;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Inference;
+import org.mescore.core.model.Likelihood;
 
 /** Mean or median bias reduction where the adjusted score is no gradient: its root, by accelerated scoring. */
-record AdjustedScore(Glm glm, boolean median) {
+record AdjustedScore(Likelihood likelihood, boolean median) {
     /** The root is reached when the step to it is this many standard errors. */
     private static final double TOLERANCE = 1e-8;
 
@@ -38,7 +37,7 @@ record AdjustedScore(Glm glm, boolean median) {
 
     /** The table at the root. The search starts from the Jeffreys estimate, which is always finite and lies close. */
     Fit.Builder solve(Optimum<Jeffreys.Point> start, Intervals intervals, Request request) {
-        Monitor<Local> trace = Monitor.tracing(request, glm.basis()::toUser);
+        Monitor<Approximation> trace = Monitor.tracing(request, likelihood.coordinates()::toUser);
         FixedPoint.Result<Step> end = FixedPoint.solve(
                 gamma -> {
                     Step step = at(gamma);
@@ -48,21 +47,22 @@ record AdjustedScore(Glm glm, boolean median) {
                 start.point(),
                 TOLERANCE);
         if (!isSettled(end) && start.converged()) {
-            Continuation.End path =
-                    Continuation.follow(new Blend(glm, this, start.local().value() - FAR - glm.rank()), start.point());
+            Continuation.End path = Continuation.follow(
+                    new Blend(likelihood, this, start.local().value() - FAR - likelihood.size()), start.point());
             end = byJacobian(
                     path.outcome() == Continuation.Outcome.ARRIVED ? path.point() : start.point(),
                     end.steps() + path.steps());
             if (!isSettled(end) && path.outcome() == Continuation.Outcome.RAN_OFF) {
-                return Report.failed(glm, Status.NO_FINITE_ESTIMATE, path.point())
+                return Inference.of(likelihood, request)
+                        .failed(Status.NO_FINITE_ESTIMATE, path.point())
                         .iterations(start.iterations() + end.steps())
                         .warning(
                                 "The root of this type's equations runs to infinity as its adjustment is phased in, which can happen with about as many columns as informative rows. type=jeffreys is always finite.");
             }
         }
-        Optimum<ModelPoint> root = new Optimum<>(
+        Optimum<Jeffreys.Point> root = new Optimum<>(
                 end.point(), end.correction().at, start.iterations() + end.steps(), isSettled(end), false);
-        return Report.of(glm, new Jeffreys(glm), root, intervals, request.level());
+        return Inference.of(likelihood, request).table(new Jeffreys(likelihood), root, intervals);
     }
 
     /** A step that is small only against a huge standard error is a path to infinity. */
@@ -71,10 +71,10 @@ record AdjustedScore(Glm glm, boolean median) {
     }
 
     /** From the Jeffreys step at t = 0, whose root is known, to this type's at t = 1. */
-    private record Blend(Glm glm, AdjustedScore score, double floor) implements Continuation.Path {
+    private record Blend(Likelihood likelihood, AdjustedScore score, double floor) implements Continuation.Path {
         @Override
         public boolean isFar(double[] gamma) {
-            return new Jeffreys(glm).at(gamma).value() < floor;
+            return new Jeffreys(likelihood).at(gamma).value() < floor;
         }
 
         @Override
@@ -87,20 +87,20 @@ record AdjustedScore(Glm glm, boolean median) {
         }
 
         @Override
-        public Cholesky metric(double[] gamma) {
-            return Cholesky.of(glm.evaluate(gamma).information());
+        public Information metric(double[] gamma) {
+            return likelihood.at(gamma).metric();
         }
     }
 
     /** Scoring circles a root that repels it. Newton's method on the step itself, with differences, reaches that too. */
     private FixedPoint.Result<Step> byJacobian(double[] start, int steps) {
-        int p = glm.rank();
-        Cholesky metric = Cholesky.of(glm.evaluate(start).information());
-        UnaryOperator<double[]> toGamma = z -> Dense.plus(start, 1, Dense.combine(metric.lowerInverse(), z, p));
+        int p = likelihood.size();
+        Information metric = likelihood.at(start).metric();
+        UnaryOperator<double[]> toGamma = z -> Dense.plus(start, 1, metric.shrink(z));
         UnaryOperator<double[]> equations = z -> metric.stretch(at(toGamma.apply(z)).step);
         Optimum<Residuals.Point> root = new Residuals(
                         equations,
-                        z -> Differences.jacobian(
+                        z -> Residuals.differences(
                                 equations, z, Dense.filled(p, 1), Collections.nCopies(p, Interval.ALL)),
                         0.5)
                 .solve(new double[p], Monitor.none());
@@ -111,17 +111,22 @@ record AdjustedScore(Glm glm, boolean median) {
     }
 
     private Step at(double[] gamma) {
-        Jeffreys.Point point = new Jeffreys(glm).at(gamma);
+        Jeffreys.Point point = new Jeffreys(likelihood).at(gamma);
         if (!Double.isFinite(point.value())) {
             return new Step(Dense.filled(gamma.length, Double.NaN), point);
         }
-        Cholesky information = point.metric();
-        double[] step = information.solve(Dense.plus(
-                point.evaluation().score(), 1, Adjustments.mean(glm.rows(), glm.response(), gamma, information)));
-        return new Step(
-                median
-                        ? Dense.plus(step, 1, glm.basis().toWorking(Adjustments.medianShift(glm, gamma, information)))
-                        : step,
-                point);
+        Expansion plain = point.likelihood();
+        double[] step = plain.metric()
+                .solve(Dense.plus(
+                        plain.gradient(),
+                        1,
+                        plain.meanAdjustment().orElseGet(() -> point.penalty().gradient())));
+        if (!median) {
+            return new Step(step, point);
+        }
+        double[] shift = plain.medianShift(likelihood.coordinates().functions())
+                .orElseThrow(() ->
+                        new InputException("This model has no adjustment for the median bias; leave out type=median."));
+        return new Step(Dense.plus(step, 1, likelihood.coordinates().toWorking(shift)), point);
     }
 }

@@ -1,7 +1,7 @@
 package org.mescore.firth;
 
 import java.util.Optional;
-import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.model.Likelihood;
 
 /**
  * How many points one search may evaluate. It follows from the data's shape, and never from a clock.
@@ -25,8 +25,8 @@ record Budget(long most, double operations) {
     /** Small data would otherwise go on for as long as it has maxima. */
     private static final int MAX_ALLOWANCE = 4000;
 
-    static Budget of(Glm glm, Optional<Integer> given) {
-        double operations = (glm.totals().rows() + glm.rank()) * Math.pow(glm.rank() + 4, 2);
+    static Budget of(Likelihood likelihood, Optional<Integer> given) {
+        double operations = (likelihood.units() + likelihood.size()) * Math.pow(likelihood.size() + 4, 2);
         return new Budget(
                 given.orElse((int) Math.max(LEAST, Math.min(GREATEST, SCALE / Math.sqrt(operations)))), operations);
     }

@@ -4,14 +4,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.solve.Local;
-import org.mescore.core.internal.solve.Monitor;
-import org.mescore.core.internal.solve.Objective;
-import org.mescore.core.internal.solve.Optimum;
-import org.mescore.core.internal.solve.Restricted;
+import org.mescore.core.kit.Approximation;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Information;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
 
 /** Climbs Firth's objective, or one slice of it, and counts the points that it evaluates. One thread uses it. */
 final class Climber {
@@ -49,7 +48,7 @@ final class Climber {
         if (!(first.value() > floor)) {
             return Optional.empty();
         }
-        Monitor<Jeffreys.Point> flat = Likelihood.untilFlat();
+        Monitor<Jeffreys.Point> flat = Monitor.untilFlat();
         Optimum<Jeffreys.Point> end = maximize(
                 objective,
                 start,
@@ -78,7 +77,10 @@ final class Climber {
 
     /** Near the top of the objective without these rows in its determinant; empty if they alone span a column. */
     Optional<Optimum<Without.Point>> release(Set<Long> rows, double[] start) {
-        Without without = new Without(objective.glm(), rows);
+        Without without = Without.of(objective.likelihood(), rows).orElse(null);
+        if (without == null) {
+            return Optional.empty();
+        }
         evaluations++;
         Without.Point first = without.at(start);
         if (!first.exists()) {
@@ -105,18 +107,17 @@ final class Climber {
     }
 
     /** M⁻¹v along the slice. */
-    private double[] direction(Cholesky metric, double[] v) {
-        return fixed.length == 0
-                ? metric.solve(v)
-                : Restricted.along(metric, fixed).solve(v);
+    private double[] direction(Information metric, double[] v) {
+        return metric.along(fixed).solve(v);
     }
 
-    private <L extends Local> Optimum<L> maximize(Objective<L> free, double[] start, L first, Monitor<L> monitor) {
+    private <L extends Approximation> Optimum<L> maximize(
+            Objective<L> free, double[] start, L first, Monitor<L> monitor) {
         Objective<L> counted = point -> {
             evaluations++;
             return free.at(point);
         };
-        return Restricted.maximize(counted, fixed, start, first, monitor);
+        return Newton.maximize(counted, fixed, start, first, monitor);
     }
 
     /** A seeded point of the slice some way from a maximum, most often outwards. */
@@ -126,7 +127,7 @@ final class Climber {
         double reach = seed % 3 == 0 ? JUMP * JUMP : JUMP;
         double[] move = Dense.plus(
                 Dense.scaled(from.point(), reach * (random.nextDouble() - 0.3)), reach * random.nextDouble(), noise);
-        double[] pull = Dense.times(from.local().evaluation().symmetricInformation(), move);
+        double[] pull = Dense.times(Dense.symmetric(from.local().information()), move);
         return Dense.plus(from.point(), 1, direction(from.local().metric(), pull));
     }
 }

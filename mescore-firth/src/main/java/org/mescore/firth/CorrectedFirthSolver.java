@@ -11,13 +11,13 @@ import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.inference.Report;
-import org.mescore.core.internal.solve.Optimum;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Inference;
+import org.mescore.core.rows.RowLikelihood;
 
 /** What FLIC and FLAC share: a Firth logistic fit, then a correction that makes the mean prediction the event rate. */
 abstract class CorrectedFirthSolver implements RegressionSolver {
-    abstract Fit.Builder correct(Glm glm, Optimum<Jeffreys.Point> firth, Request request);
+    abstract Fit.Builder correct(RowLikelihood likelihood, Optimum<Jeffreys.Point> firth, Request request);
 
     @Override
     public List<Option<?>> options() {
@@ -45,19 +45,19 @@ abstract class CorrectedFirthSolver implements RegressionSolver {
 
     @Override
     public Fit solve(Regression regression, Request request) {
-        Glm glm = Glm.of(regression);
-        Maxima maxima = new Maxima(new Jeffreys(glm), request);
+        RowLikelihood likelihood = regression.likelihood();
+        Maxima maxima = new Maxima(new Jeffreys(likelihood), request);
         Optimum<Jeffreys.Point> firth = maxima.best();
         if (!firth.converged()) {
-            return Report.failed(glm, Status.NOT_CONVERGED, firth.point())
+            return Inference.of(likelihood, request)
+                    .failed(Status.NOT_CONVERGED, firth.point())
                     .iterations(firth.iterations())
                     .build();
         }
-        if (glm.isOneSided()) {
-            return Report.interceptAtInfinity(glm)
-                    .iterations(firth.iterations())
-                    .build();
+        Optional<Fit.Builder> infinite = Inference.of(likelihood, request).interceptAtInfinity();
+        if (infinite.isPresent()) {
+            return infinite.get().iterations(firth.iterations()).build();
         }
-        return maxima.describe(correct(glm, firth, request)).build();
+        return maxima.describe(correct(likelihood, firth, request)).build();
     }
 }

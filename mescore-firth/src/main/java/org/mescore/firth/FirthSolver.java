@@ -1,15 +1,20 @@
 package org.mescore.firth;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Option;
+import org.mescore.api.Problem;
 import org.mescore.api.Request;
 import org.mescore.core.Family;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
-import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.model.Inference;
+import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.LikelihoodProblem;
 
 /**
  * Firth's (1993) bias reduction. Under a canonical link it maximises l + ½ log det I; for the logit link the adjusted
@@ -44,23 +49,58 @@ public final class FirthSolver implements RegressionSolver {
     }
 
     @Override
+    public boolean fitsAnyModel() {
+        return true;
+    }
+
+    @Override
+    public boolean runsDistributed() {
+        return true;
+    }
+
+    @Override
+    public Optional<String> refusal(Problem problem) {
+        return problem instanceof LikelihoodProblem && !(problem instanceof Regression)
+                ? Optional.empty()
+                : RegressionSolver.super.refusal(problem);
+    }
+
+    @Override
     public Fit solve(Regression regression, Request request) {
-        Glm glm = Glm.of(regression);
+        return solve((Problem) regression, request);
+    }
+
+    @Override
+    public Fit solve(Problem problem, Request request) {
+        Likelihood likelihood = ((LikelihoodProblem) problem).likelihood();
         String type = request.get(TYPE);
-        int starts = request.get(Maxima.STARTS);
-        Jeffreys objective = new Jeffreys(glm);
-        if (type.equals("jeffreys") || (type.equals("mean") && glm.isCanonical())) {
+        Jeffreys objective = new Jeffreys(likelihood);
+        boolean penalised = type.equals("jeffreys") || (type.equals("mean") && likelihood.isCanonical());
+        boolean unadjusted = type.equals("mean")
+                && !penalised
+                && !(problem instanceof Regression)
+                && likelihood.at(likelihood.origin()).meanAdjustment().isEmpty();
+        if (penalised || unadjusted) {
             Intervals intervals = request.intervals(Intervals.PROFILE, Intervals.WALD);
             Maxima maxima = new Maxima(objective, request);
-            return maxima.describe(maxima.table(intervals, request.level())).build();
+            Fit.Builder fit = maxima.describe(maxima.table(intervals, Inference.of(likelihood, request)));
+            if (unadjusted) {
+                fit.options(Map.of(TYPE.name(), "jeffreys"))
+                        .warning("This model has no adjustment for the mean bias, so type=jeffreys was used.");
+            }
+            return fit.build();
         }
         Intervals intervals = request.intervals(Intervals.WALD);
-        if (starts > 1) {
-            throw new InputException("Option starts needs an objective to compare maxima by; with the "
-                    + glm.link().label() + " link, type=" + type + " has none.");
+        if (request.get(Maxima.STARTS) > 1) {
+            throw new InputException("Option starts needs an objective to compare maxima by; with "
+                    + (problem instanceof Regression regression
+                            ? "the " + regression.link().label() + " link"
+                            : "this model")
+                    + ", type=" + type + " has none.");
         }
         Maxima maxima = new Maxima(objective, request);
-        return maxima.describe(new AdjustedScore(glm, type.equals("median")).solve(maxima.best(), intervals, request))
+        return maxima.describe(
+                        new AdjustedScore(likelihood, type.equals("median")).solve(maxima.best(), intervals, request))
                 .build();
     }
 }

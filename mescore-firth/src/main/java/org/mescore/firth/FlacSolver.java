@@ -6,18 +6,16 @@ import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Request;
 import org.mescore.api.Status;
-import org.mescore.core.internal.design.Design;
-import org.mescore.core.internal.design.Scaling;
-import org.mescore.core.internal.family.Response;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.inference.Report;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.Rows;
-import org.mescore.core.internal.solve.Monitor;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Optimum;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Inference;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.RowLikelihood;
+import org.mescore.core.rows.RowModel;
+import org.mescore.core.rows.Rows;
 
 /**
  * FLAC (Puhr et al. 2017): maximum likelihood on the data and, for each row, a pseudo-row of hᵢ/2 successes in hᵢ
@@ -37,47 +35,40 @@ public final class FlacSolver extends CorrectedFirthSolver {
     }
 
     @Override
-    Fit.Builder correct(Glm glm, Optimum<Jeffreys.Point> firth, Request request) {
-        int p = glm.rank();
-        Glm augmented = augment(glm, firth);
-        Likelihood likelihood = new Likelihood(augmented);
-        Optimum<Likelihood.Point> top = Newton.maximize(likelihood, Dense.join(firth.point(), 0), Monitor.none())
+    Fit.Builder correct(RowLikelihood likelihood, Optimum<Jeffreys.Point> firth, Request request) {
+        int p = likelihood.size();
+        RowLikelihood augmented = augment(likelihood, firth);
+
+        Optimum<Expansion> top = Newton.maximize(augmented, Dense.join(firth.point(), 0), Monitor.none())
                 .after(firth.iterations());
         double[] gamma = Arrays.copyOf(top.point(), p);
-        Fit wide = Report.of(
-                        augmented,
-                        likelihood,
-                        top,
-                        request.intervals(Intervals.WALD, Intervals.PROFILE),
-                        request.level())
+        Fit wide = Inference.of(augmented, request)
+                .table(augmented, top, request.intervals(Intervals.WALD, Intervals.PROFILE))
                 .build();
         if (wide.status() != Status.CONVERGED) {
-            return Report.failed(glm, wide.status(), gamma).iterations(top.iterations());
+            return Inference.of(likelihood, request)
+                    .failed(wide.status(), gamma)
+                    .iterations(top.iterations());
         }
         Fit.Builder fit = wide.toBuilder()
                 .coefficients(wide.coefficients().subList(0, p))
                 .covariance(Dense.submatrix(
                         wide.covariance().orElseThrow(), IntStream.range(0, p).toArray()));
-        return glm.describe(fit, glm.evaluate(gamma).value());
+        return likelihood.describe(fit, likelihood.at(gamma).value());
     }
 
-    private static Glm augment(Glm glm, Optimum<Jeffreys.Point> firth) {
-        int p = glm.rank();
-        Response response = glm.response();
+    private static RowLikelihood augment(RowLikelihood likelihood, Optimum<Jeffreys.Point> firth) {
+        int p = likelihood.size();
+        RowModel response = likelihood.model();
         double[] gamma = firth.point();
         double[][] lowerInverse = firth.local().metric().lowerInverse();
-        Rows rows = glm.rows().map(p + 1, (block, scratch) -> {
-            double[] h =
-                    Arrays.copyOf(Adjustments.leverages(block, scratch, response, gamma, lowerInverse), block.rows());
+        Rows rows = likelihood.rows().map(p + 1, (block, scratch) -> {
+            double[] h = Arrays.copyOf(scratch.leverages(block, response, gamma, lowerInverse), block.rows());
             Block pseudo =
                     marked(block, 1).reweighted(Dense.filled(h.length, 0.5), h).filter(i -> h[i] > 0);
             return marked(block, 0).followedBy(pseudo);
         });
-        Glm augmented = Glm.of(
-                glm.family(),
-                glm.link(),
-                glm.design().extended(INDICATOR, Scaling.NONE, rows, Design.gram(rows), glm.observations()));
-        return glm.focus() < 0 ? augmented : augmented.withFocus(glm.terms().get(glm.focus()));
+        return likelihood.extended(INDICATOR, rows);
     }
 
     private static Block marked(Block block, double indicator) {

@@ -1,83 +1,131 @@
 package org.mescore.firth;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Request;
-import org.mescore.core.internal.glm.Evaluation;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.glm.ModelPoint;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.solve.Local;
-import org.mescore.core.internal.solve.Monitor;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Objective;
-import org.mescore.core.internal.solve.Optimum;
-import org.mescore.firth.Adjustments.Adjustment;
+import org.mescore.core.kit.Approximation;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Information;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Inference;
+import org.mescore.core.model.Likelihood;
 
-/** The log-likelihood plus the logarithm of Jeffreys' prior, l + ½ log det I, in working coefficients. */
-record Jeffreys(Glm glm) implements Objective<Jeffreys.Point> {
+/** The log-likelihood plus the logarithm of Jeffreys' prior, l + ½ log det I, in working coordinates. */
+record Jeffreys(Likelihood likelihood) implements Objective<Jeffreys.Point> {
     /** With this many rows for each column, the adjustment is small enough for the first steps to do without it. */
     private static final int ROWS_PER_COLUMN = 15;
 
     private static final int MAX_PLAIN_STEPS = 8;
 
+    /** A rough stand-in that needs more steps than this is too far from the objective to gain anything. */
+    private static final int MAX_ROUGH_STEPS = 12;
+    /** On regular data its top and the true one lie about 1/√n standard errors apart; this many times that is close enough. */
+    private static final double CLOSE = 3;
+
+    /** The differencing step in standard errors, at which rounding and curvature both leave errors near 1e-10. */
+    private static final double PROBE = 2e-5;
+
     @Override
     public Point at(double[] gamma) {
-        Evaluation evaluation = glm.evaluate(gamma);
-        return new Point(glm, gamma, evaluation, Cholesky.of(evaluation.information()));
+        return new Point(likelihood, likelihood.at(gamma));
     }
 
     Optimum<Point> maximize(Request request) {
-        Monitor<Local> trace = glm.monitor(request);
-        Optional<double[]> warm = glm.warmStart(request);
-        if (warm.isPresent() || glm.totals().rows() < (long) ROWS_PER_COLUMN * glm.rank()) {
-            return Newton.maximize(this, warm.orElseGet(glm::origin), trace::stops);
+        Inference inference = Inference.of(likelihood, request);
+        Monitor<Approximation> trace = inference.trace();
+        if (inference.warmStart().isPresent() || likelihood.units() < (long) ROWS_PER_COLUMN * likelihood.size()) {
+            return Newton.maximize(this, inference.start(), trace::stops);
         }
-        if (EvenLeverages.pays(glm)) {
-            Optimum<?> rough = new EvenLeverages(glm).approach(trace);
-            if (rough.converged()) {
-                // Where the objective may have several maxima, a short cut must not decide which one is reached.
-                Point start = at(rough.point());
-                if (Double.isFinite(start.value()) && !start.adjustment().hasLooseRow()) {
-
-                    return Newton.maximize(this, rough.point(), start, trace::stops)
-                            .after(rough.iterations());
-                }
+        Optional<Optimum<?>> rough = likelihood.roughJeffreys().map(standIn -> approach(standIn, trace));
+        if (rough.isPresent() && rough.get().converged()) {
+            // Where the objective may have several maxima, a short cut must not decide which one is reached.
+            Point start = at(rough.get().point());
+            if (Double.isFinite(start.value()) && start.penalty().isConcave()) {
+                return Newton.maximize(this, start.point(), start, trace::stops)
+                        .after(rough.get().iterations());
             }
         }
         // Plain likelihood steps need no leverages. They end within about a standard error of where maximum likelihood
         // is heading, which on separated data is long before any coefficient is large.
-        Optimum<Likelihood.Point> near = Newton.maximize(
-                new Likelihood(glm),
-                glm.origin(),
+        Optimum<Expansion> near = Newton.maximize(
+                likelihood,
+                likelihood.origin(),
                 (iteration, point, local, step, distance) -> iteration == MAX_PLAIN_STEPS
-                        || distance * distance < glm.rank()
+                        || distance * distance < likelihood.size()
                         || trace.stops(iteration, point, local, step, distance));
-        Point start = new Point(
-                glm, near.point(), near.local().evaluation(), near.local().metric());
+        Point start = new Point(likelihood, near.local());
         if (!Double.isFinite(start.value())) {
-            return Newton.maximize(this, glm.origin(), trace::stops);
+            return Newton.maximize(this, likelihood.origin(), trace::stops);
         }
         return Newton.maximize(this, near.point(), start, trace::stops).after(near.iterations());
     }
 
-    /** The objective near one point. Its value costs one pass and its gradient another. */
-    static final class Point implements ModelPoint {
-        private final Glm glm;
-        private final double[] gamma;
-        private final Evaluation evaluation;
-        private final Cholesky information;
-        private final double value;
-        private volatile @Nullable Adjustment adjustment;
+    private Optimum<?> approach(Objective<?> standIn, Monitor<Approximation> trace) {
+        double close = CLOSE / Math.sqrt((double) likelihood.units());
+        return Newton.maximize(
+                standIn,
+                likelihood.origin(),
+                (iteration, point, local, step, distance) -> iteration == MAX_ROUGH_STEPS
+                        || distance < close
+                        || trace.stops(iteration, point, local, step, distance));
+    }
 
-        Point(Glm glm, double[] gamma, Evaluation evaluation, Cholesky information) {
-            this.glm = glm;
-            this.gamma = gamma;
-            this.evaluation = evaluation;
-            this.information = information;
-            value = evaluation.value() + information.logDeterminant() / 2;
+    /** The slope of ½ log det I at one of a model's expansions, by central differences. */
+    static Expansion.Penalty differences(Objective<Expansion> model, Expansion at) {
+        double[][] axes = Dense.identity(at.point().length);
+        double[] slopes = new double[axes.length];
+
+        for (int j = 0; j < axes.length; j++) {
+            // Along the factor's own directions, a step means the same however the coordinates are correlated.
+            double[] direction = at.metric().shrink(axes[j]);
+            double h = PROBE / Math.max(1, Dense.maxAbs(direction) / (1 + Dense.maxAbs(at.point())));
+            slopes[j] = (model.at(Dense.plus(at.point(), h, direction)).metric().logDeterminant()
+                            - model.at(Dense.plus(at.point(), -h, direction))
+                                    .metric()
+                                    .logDeterminant())
+                    / (4 * h);
+        }
+        double[] gradient = new double[axes.length];
+        Arrays.setAll(gradient, j -> Dense.dot(at.metric().stretch(axes[j]), slopes));
+        return new Expansion.Penalty(gradient, false, true);
+    }
+
+    /** The objective near one point. Its value costs one pass and its gradient another. */
+    static final class Point implements Expansion {
+        private final Likelihood model;
+        private final Expansion plain;
+        private final double value;
+        private volatile @Nullable Penalty penalty;
+        private volatile boolean differenced;
+
+        Point(Likelihood model, Expansion plain) {
+            this.model = model;
+            this.plain = plain;
+            value = Double.isFinite(plain.value())
+                    ? plain.value() + plain.metric().logDeterminant() / 2
+                    : plain.value();
+        }
+
+        /** Whether the model leaves the penalty's slope to differences. */
+        boolean isDifferenced() {
+            penalty();
+            return differenced;
+        }
+
+        Penalty penalty() {
+            Penalty known = penalty;
+            if (known == null) {
+                Optional<Penalty> own = plain.jeffreys();
+                differenced = own.isEmpty();
+                known = own.orElseGet(() -> differences(model, plain));
+                penalty = known;
+            }
+            return known;
         }
 
         @Override
@@ -87,26 +135,27 @@ record Jeffreys(Glm glm) implements Objective<Jeffreys.Point> {
 
         @Override
         public double[] gradient() {
-            return Dense.plus(evaluation.score(), 1, adjustment().score());
-        }
-
-        Adjustment adjustment() {
-            Adjustment known = adjustment;
-            if (known == null) {
-                known = Adjustments.jeffreys(glm.rows(), glm.response(), gamma, information);
-                adjustment = known;
-            }
-            return known;
+            return Dense.plus(plain.gradient(), 1, penalty().gradient());
         }
 
         @Override
-        public Cholesky metric() {
-            return information;
+        public Information metric() {
+            return plain.metric();
         }
 
         @Override
-        public Evaluation evaluation() {
-            return evaluation;
+        public double[] point() {
+            return plain.point();
+        }
+
+        @Override
+        public double[][] information() {
+            return plain.information();
+        }
+
+        @Override
+        public Expansion likelihood() {
+            return plain;
         }
     }
 }

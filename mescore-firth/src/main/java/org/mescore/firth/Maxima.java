@@ -7,17 +7,15 @@ import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Option;
 import org.mescore.api.Request;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.inference.Profiles;
-import org.mescore.core.internal.inference.Report;
-import org.mescore.core.internal.inference.Terrain;
-import org.mescore.core.internal.solve.Monitor;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Optimum;
-import org.mescore.core.internal.solve.Restricted;
+import org.mescore.core.kit.Approximation;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Inference;
+import org.mescore.core.model.Likelihood;
 
 /** Firth's estimate: the highest of the objective's maxima that the request's options lead to. One fit uses it. */
-final class Maxima implements Terrain {
+final class Maxima implements Inference.Terrain {
     static final Option<Integer> STARTS = Option.integer(
                     "starts", "Also climb from this many scattered starts.", 1, 100_000)
             .withDefault("1");
@@ -50,13 +48,13 @@ final class Maxima implements Terrain {
 
     Maxima(Jeffreys objective, Request request) {
         this.objective = objective;
-        Glm glm = objective.glm();
+        Likelihood likelihood = objective.likelihood();
         searching = request.get(SEARCH).equals("exchange");
         starts = request.get(STARTS);
         if (!searching && request.find(BUDGET).isPresent()) {
             throw new InputException("Option budget has no effect with search=none; leave one of them out.");
         }
-        budget = Budget.of(glm, request.find(BUDGET));
+        budget = Budget.of(likelihood, request.find(BUDGET));
         first = objective.maximize(request);
         search = new Search(objective, new double[0][], budget);
         search.add(first);
@@ -80,13 +78,13 @@ final class Maxima implements Terrain {
 
     /** Climbs from the maxima of a warm start on nearly the same rows; false if that cannot stand in for a search. */
     private boolean share(Request request) {
-        Glm glm = objective.glm();
-        Optional<double[]> warm = glm.warmStart(request);
-        if (warm.isEmpty() || !first.converged() || !first.local().adjustment().hasPivot()) {
+        Likelihood likelihood = objective.likelihood();
+        Optional<double[]> warm = Inference.of(likelihood, request).warmStart();
+        if (warm.isEmpty() || !first.converged() || !first.local().penalty().hasPivot()) {
             return false;
         }
         Fit similar = request.warmStart().orElseThrow();
-        long fewer = similar.observations() - glm.observations();
+        long fewer = similar.observations() - likelihood.observations();
         if (fewer <= 0
                 || fewer > SHARED_ROWS * similar.observations()
                 || !"exchange".equals(similar.options().get(SEARCH.name()))
@@ -94,7 +92,7 @@ final class Maxima implements Terrain {
             return false;
         }
         List<double[]> listed = MaximaReport.listed(similar).stream()
-                .map(glm.basis()::toWorking)
+                .map(likelihood.coordinates()::toWorking)
                 .toList();
         listed.forEach(start -> new Climber(objective, new double[0][], search.found())
                 .climb(start, Double.NEGATIVE_INFINITY)
@@ -110,15 +108,14 @@ final class Maxima implements Terrain {
     }
 
     /** The table at the highest maximum. If profiling meets a higher point, the search goes on from there. */
-    Fit.Builder table(Intervals intervals, double level) {
-        Glm glm = objective.glm();
+    Fit.Builder table(Intervals intervals, Inference inference) {
         while (true) {
             Optimum<Jeffreys.Point> top = best();
             if (!searching || intervals != Intervals.PROFILE || !top.converged()) {
-                return Report.of(glm, objective, top, intervals, level);
+                return inference.table(objective, top, intervals);
             }
-            Fit.Builder fit = Report.of(glm, objective, top, Intervals.NONE, level);
-            Profiles.of(glm, objective, top, this).report(fit, level).ifPresent(higher -> {
+            Fit.Builder fit = inference.table(objective, top, Intervals.NONE);
+            inference.profile(fit, objective, top, this).ifPresent(higher -> {
                 search.add(Newton.maximize(objective, higher, Monitor.none()));
                 search.run();
             });
@@ -135,24 +132,24 @@ final class Maxima implements Terrain {
     }
 
     @Override
-    public Ridges search(double[][] c, List<Optimum<Restricted.Point>> known) {
+    public Ridges search(double[][] c, List<Optimum<Approximation>> known) {
         Search slice = new Search(objective, c, budget);
-        known.forEach(top -> slice.add(top.with((Jeffreys.Point) top.local().free())));
-        if (c.length < objective.glm().rank()) {
+        known.forEach(top -> slice.add(top.with((Jeffreys.Point) top.local())));
+        if (c.length < objective.likelihood().size()) {
             slice.run();
         }
-        return new Ridges(
-                slice.found().stream()
-                        .map(top -> top.with(new Restricted.Point(top.local(), c)))
-                        .toList(),
-                slice.isComplete());
+        return new Ridges(slice.found(), slice.isComplete());
     }
 
     /** Adds what the search met to a result. */
     Fit.Builder describe(Fit.Builder fit) {
         if (!search.found().isEmpty()) {
+            if (searching && search.found().get(0).local().isDifferenced()) {
+                fit.note(
+                        "This model gives no leverages, so other maxima were looked for only by jumps; option starts looks further.");
+            }
             new MaximaReport(
-                            objective.glm(),
+                            objective.likelihood(),
                             first,
                             search.found(),
                             starts,

@@ -1,20 +1,16 @@
 package org.mescore.firth;
 
-import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.Numbers;
-import org.mescore.core.internal.family.Response;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.solve.Optimum;
+import org.mescore.api.Wording;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Information;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Likelihood;
 
 /**
  * What a result says of the search for maxima.
@@ -26,7 +22,7 @@ import org.mescore.core.internal.solve.Optimum;
  * @param moved whether it took the profiles to meet the highest maximum
  */
 record MaximaReport(
-        Glm glm,
+        Likelihood likelihood,
         Optimum<Jeffreys.Point> first,
         List<Optimum<Jeffreys.Point>> found,
         int starts,
@@ -37,13 +33,6 @@ record MaximaReport(
     private static final String LISTED = "maximaFound";
     private static final String SEARCH = "search";
     private static final int MAX_LISTED = 12;
-    private static final int MAX_ROWS = 20;
-
-    /** A row decides between two maxima if its leverage changes by this share of the largest change. */
-    private static final double DECIDING = 0.3;
-
-    /** A leverage that falls by more than this logarithm has vanished, and counts no more for falling further. */
-    private static final double VANISHED = 30;
 
     /** Whether a fit's own search ran to its end. */
     static boolean wasSearched(Fit fit) {
@@ -68,7 +57,8 @@ record MaximaReport(
         }
         if (found.size() > 1) {
             double lead = Math.max(0, top - found.get(1).local().value());
-            long[] rows = decidingRows();
+            long[] rows = DecidingRows.between(
+                    found.get(0).local().likelihood(), found.get(1).local().likelihood());
             details = details.with("lead", lead)
                     .with("decidingRows", Arrays.stream(rows).asDoubleStream().toArray())
                     .with(
@@ -81,7 +71,9 @@ record MaximaReport(
                                                     Math.max(
                                                             0,
                                                             top - other.local().value()))
-                                            .with("estimates", glm.basis().toUser(other.point())))
+                                            .with(
+                                                    "estimates",
+                                                    likelihood.coordinates().toUser(other.point())))
                                     .toList());
             fit.warning(several(lead, rows));
         } else if (starts > 1) {
@@ -92,7 +84,7 @@ record MaximaReport(
         }
         if (spent > 0) {
             details = details.with(SEARCH, "cut short");
-            fit.warning("The search for the highest maximum used up its budget of " + Names.count(spent, "point")
+            fit.warning("The search for the highest maximum used up its budget of " + Wording.count(spent, "point")
                     + ", so a higher one may exist; option budget allows more.");
         } else if (shared) {
             details = details.with(SEARCH, "shared");
@@ -107,64 +99,22 @@ record MaximaReport(
     }
 
     private String several(double lead, long[] rows) {
-        double[] here = glm.basis().toUser(found.get(0).point());
-        double[] there = glm.basis().toUser(found.get(1).point());
-        Cholesky information = found.get(0).local().metric();
-        int most = IntStream.range(glm.hasIntercept() && here.length > 1 ? 1 : 0, here.length)
+        double[] here = likelihood.coordinates().toUser(found.get(0).point());
+        double[] there = likelihood.coordinates().toUser(found.get(1).point());
+        Information information = found.get(0).local().metric();
+        int most = IntStream.range(likelihood.coordinates().hasIntercept() && here.length > 1 ? 1 : 0, here.length)
                 .boxed()
                 .max(Comparator.comparingDouble(j -> Math.abs(here[j] - there[j])
-                        / Dense.norm(information.whiten(glm.basis().t()[j]))))
+                        / Dense.norm(information.whiten(likelihood.coordinates().functions()[j]))))
                 .orElseThrow();
         return "Firth's objective has several maxima; " + found.size() + " were found. The highest is used, and "
-                + (lead > Search.SAME ? "leads the next by " + Numbers.rounded(lead, 3) : "the next is just as high")
-                + ". There " + glm.terms().get(most) + " would be " + Numbers.brief(there[most]) + ", not "
-                + Numbers.brief(here[most]) + "."
+                + (lead > Search.SAME ? "leads the next by " + Wording.rounded(lead, 3) : "the next is just as high")
+                + ". There " + likelihood.coordinates().terms().get(most) + " would be " + Wording.brief(there[most])
+                + ", not "
+                + Wording.brief(here[most]) + "."
                 + (rows.length == 0
                         ? ""
-                        : " The choice turns on " + Names.rows(rows) + "; check " + (rows.length == 1 ? "it" : "them")
+                        : " The choice turns on " + Wording.rows(rows) + "; check " + (rows.length == 1 ? "it" : "them")
                                 + " for a typing error or a code for a missing value.");
-    }
-
-    private record Change(long number, double size) implements Serializable {}
-
-    /** The rows whose leverages differ most between the two highest maxima, by (h₁ − h₂) log(h₁/h₂). */
-    private long[] decidingRows() {
-        Response response = glm.response();
-        double[][] points = {found.get(0).point(), found.get(1).point()};
-        double[][][] inverses = {
-            found.get(0).local().metric().lowerInverse(),
-            found.get(1).local().metric().lowerInverse()
-        };
-        List<Change> largest = glm.rows()
-                .<List<Change>>fold(
-                        ArrayList::new,
-                        (block, s, out) -> {
-                            double[] one = Arrays.copyOf(
-                                    Adjustments.leverages(block, s, response, points[0], inverses[0]), block.rows());
-                            double[] two = Adjustments.leverages(block, s, response, points[1], inverses[1]);
-                            for (int i = 0; i < one.length; i++) {
-                                double size = Math.abs(one[i] - two[i])
-                                        * Math.min(VANISHED, Math.abs(Math.log(one[i] / two[i])));
-                                if (size > 0) {
-                                    out.add(new Change(block.number()[i], size));
-                                }
-                            }
-                            trim(out);
-                        },
-                        (earlier, later) -> {
-                            earlier.addAll(later);
-                            return trim(earlier);
-                        });
-        return largest.stream()
-                .filter(change -> change.size >= DECIDING * largest.get(0).size)
-                .mapToLong(Change::number)
-                .sorted()
-                .toArray();
-    }
-
-    private static List<Change> trim(List<Change> changes) {
-        changes.sort(Comparator.<Change>comparingDouble(change -> -change.size).thenComparingLong(Change::number));
-        changes.subList(Math.min(MAX_ROWS, changes.size()), changes.size()).clear();
-        return changes;
     }
 }

@@ -10,12 +10,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import org.mescore.core.Link;
-import org.mescore.core.internal.family.Response;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Rows;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Information;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Likelihood;
 
 /**
  * The rows on which the choice among maxima turns, at one point. The determinant is a sum over sets of p rows, each
@@ -27,7 +25,7 @@ import org.mescore.core.internal.rows.Rows;
  */
 record Pivots(List<Group> kept, List<Row> lost) {
     /** A row or a group with more leverage than this is worth an exchange. */
-    static final double HIGH = 0.3;
+    static final double HIGH = Expansion.Units.HIGH_LEVERAGE;
 
     /** A row with less than this is no heir to another's leverage. */
     static final double SOME = 0.1;
@@ -37,15 +35,6 @@ record Pivots(List<Group> kept, List<Row> lost) {
 
     /** Rows whose leverages cannot add up to this much are not listed. */
     private static final double NEGLIGIBLE = 0.01;
-
-    /** A row can regain its leverage only if its linear predictor has more variance than this. */
-    private static final double UNSURE = 4;
-
-    /**
-     * The penalty holds a row with a force of at most ½ under the logit link, and the other rows pull with |η|/Var(η)
-     * where they are quadratic. Twice the bound allows for where they are not.
-     */
-    private static final double PULL = 1;
 
     /** So many lost rows are listed. */
     private static final int RECALLS = 8;
@@ -69,35 +58,22 @@ record Pivots(List<Group> kept, List<Row> lost) {
 
     private record Listed(List<Row> weighty, List<Row> lost) implements Serializable {}
 
-    /** The penalty's curvature along a row is about ½(W′/W)²Var(η) times the information. */
-    static boolean isHeld(double variance, double weightSlope) {
-        return variance * weightSlope * weightSlope >= 1;
-    }
-
-    static boolean mayReturn(double eta, double variance) {
-        return variance > UNSURE && Math.abs(eta) < PULL * variance;
-    }
-
-    /** The pivots among some of a regression's rows, whose information at γ is given; {@code thorough} lists unlikely ones too. */
-    static Pivots of(Glm glm, Rows rows, double[] gamma, Cholesky information, boolean thorough) {
-        Response response = glm.response();
-        Link link = glm.link();
-        double[][] lowerInverse = information.lowerInverse();
-        double least = NEGLIGIBLE / glm.totals().rows();
-        long most = rows.mostListed();
-        int tries = RECALLS + (thorough ? 2 * gamma.length : 0);
-        Listed listed = rows.fold(
+    /** The pivots of an expansion of all or some of a model's rows; {@code thorough} lists unlikely ones too. */
+    static Pivots of(Likelihood likelihood, Expansion at, boolean thorough) {
+        double least = NEGLIGIBLE / likelihood.units();
+        long most = likelihood.mostListed();
+        int tries = RECALLS + (thorough ? 2 * likelihood.size() : 0);
+        Listed listed = at.fold(
                 () -> new Listed(new ArrayList<>(), new ArrayList<>()),
-                (block, s, out) -> {
-                    double[] h = Adjustments.leverages(block, s, response, gamma, lowerInverse);
-                    for (int i = 0; i < block.rows(); i++) {
-                        boolean held = isHeld(s.variance[i], s.weightSlope[i]);
-                        boolean weighty = h[i] > SOME || (held && h[i] > least);
-                        boolean lost = h[i] <= HIGH && (thorough || (held && mayReturn(s.eta[i], s.variance[i])));
+                (units, out) -> {
+                    for (int i = 0; i < units.size(); i++) {
+                        double h = units.leverage(i);
+                        boolean held = units.isHeld(i);
+                        boolean weighty = h > SOME || (held && h > least);
+                        boolean lost = h <= HIGH && (thorough || (held && units.mayReturn(i)));
                         if (weighty || lost) {
-                            double fitted = link.predictor(response.safeMean(block.y()[i], block.weight()[i]));
                             Row row = new Row(
-                                    block.number()[i], block.row(i), h[i], s.variance[i], held, fitted - s.eta[i]);
+                                    units.number(i), units.direction(i), h, units.variance(i), held, units.shift(i));
                             out.weighty.addAll(weighty ? List.of(row) : List.of());
                             out.lost.addAll(lost ? List.of(row) : List.of());
                         }
@@ -118,7 +94,7 @@ record Pivots(List<Group> kept, List<Row> lost) {
                 .filter(row -> row.leverage > SOME)
                 .map(row -> new Group(Set.of(row.number), row.leverage))
                 .toList());
-        kept.addAll(groups(listed.weighty, information));
+        kept.addAll(groups(listed.weighty, at.metric()));
         kept.sort(Comparator.comparingDouble(group -> -group.leverage));
         return new Pivots(kept, listed.lost);
     }
@@ -130,7 +106,7 @@ record Pivots(List<Group> kept, List<Row> lost) {
     }
 
     /** A code such as 999 in k rows holds a maximum as one row would, though each has a leverage of only 1/k. */
-    private static List<Group> groups(List<Row> rows, Cholesky information) {
+    private static List<Group> groups(List<Row> rows, Information information) {
         List<Row> left = rows.stream().filter(Row::held).toList();
         List<Group> groups = new ArrayList<>();
         for (int k = 0; leverage(left) > HIGH && k < 2 * left.get(0).x.length + RECALLS; k++) {

@@ -7,12 +7,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Workers;
-import org.mescore.core.internal.solve.Monitor;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Optimum;
+import org.mescore.core.Execution;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Optimum;
 
 /** Climbs from seeded, scattered starts, as a second way to find maxima. */
 final class Scatter {
@@ -35,9 +34,9 @@ final class Scatter {
                     Comparator.comparingDouble(
                             end -> end.converged() ? end.local().value() : Double.NEGATIVE_INFINITY));
             int done = ends.size();
-            ends.addAll(Workers.map(
+            ends.addAll(Execution.map(
                     Math.min(ROUND, starts - done),
-                    objective.glm().rows().threads(),
+                    objective.likelihood().threads(),
                     k -> climb(objective, k % 2 == 0 ? best : first, done + k)));
         }
         return ends;
@@ -57,7 +56,7 @@ final class Scatter {
         if (k % 4 == 1) {
             int steps = 3 + k / 4 % 3;
             start = Newton.maximize(
-                            new Likelihood(objective.glm()),
+                            objective.likelihood(),
                             known.point(),
                             (iteration, point, local, step, distance) -> iteration == steps)
                     .point();
@@ -79,6 +78,6 @@ final class Scatter {
     static double[] noise(Random random, Optimum<Jeffreys.Point> top) {
         double[] noise = new double[top.point().length];
         Arrays.setAll(noise, j -> random.nextGaussian());
-        return Dense.combine(top.local().metric().lowerInverse(), noise, noise.length);
+        return top.local().metric().shrink(noise);
     }
 }

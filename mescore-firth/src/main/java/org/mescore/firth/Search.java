@@ -12,8 +12,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.mescore.core.internal.rows.Workers;
-import org.mescore.core.internal.solve.Optimum;
+import org.mescore.core.Execution;
+import org.mescore.core.kit.Optimum;
 
 /**
  * The search for the highest maximum of Firth's objective, or of one slice of it. From a maximum it makes two kinds of
@@ -112,7 +112,9 @@ final class Search {
                 }
                 continue;
             }
-            long allowance = budget.allowance(fixed.length > 0, found.size() > 1);
+            // Without leverages there are no exchanges to show a rival, so the jumps are always made.
+            long allowance = budget.allowance(
+                    fixed.length > 0, found.size() > 1 || best.local().isDifferenced());
             Optional<Optimum<Jeffreys.Point>> next = found.stream()
                     .filter(top -> !explored.contains(top)
                             && top.local().value() > best.local().value() - CLOSE)
@@ -131,7 +133,7 @@ final class Search {
     /** Makes the exchanges and the likely recalls from a point; false if the limit ends them. */
     boolean exchange(Optimum<Jeffreys.Point> from, long limit) {
         exchanged.add(from);
-        if (!from.local().adjustment().hasPivot()) {
+        if (!from.local().penalty().hasPivot()) {
             explored.add(from);
             return true;
         }
@@ -156,12 +158,7 @@ final class Search {
     }
 
     private Pivots pivots(Optimum<Jeffreys.Point> from, boolean thorough) {
-        return Pivots.of(
-                objective.glm(),
-                objective.glm().rows(),
-                from.point(),
-                from.local().metric(),
-                thorough);
+        return Pivots.of(objective.likelihood(), from.local().likelihood(), thorough);
     }
 
     /** Makes moves, and those that they lead on to, until one ends above the highest maximum; false if the limit comes first. */
@@ -180,9 +177,9 @@ final class Search {
                 batch.add(moves.remove());
             }
             List<Optimum<Jeffreys.Point>> known = found();
-            int threads = objective.glm().rows().threads();
-            for (Outcome outcome :
-                    Workers.map(batch.size(), threads, k -> make(batch.get(k), new Climber(objective, fixed, known)))) {
+            int threads = objective.likelihood().threads();
+            for (Outcome outcome : Execution.map(
+                    batch.size(), threads, k -> make(batch.get(k), new Climber(objective, fixed, known)))) {
                 spent += outcome.evaluations;
                 outcome.top.ifPresent(this::add);
                 outcome.next.filter(next -> tried.add(next.rows)).ifPresent(moves::add);

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Settings;
@@ -78,5 +79,24 @@ class FirthSolverTest extends SolverContract {
                                 Sample.finney().logistic(),
                                 Settings.defaults().with("type", "median").withIntervals(Intervals.PROFILE)))
                 .hasMessageContaining("use wald");
+    }
+
+    @Test
+    void poissonMatchesBrglm2() {
+        Regression counts = Regression.builder(Family.POISSON)
+                .response("y", new double[] {1, 0, 2, 3, 7, 4, 12, 15})
+                .column("x", new double[] {0, 1, 2, 3, 4, 5, 6, 7})
+                .column("g", new double[] {0, 0, 1, 0, 1, 0, 1, 1})
+                .build();
+        Fit mean = solver().fit(counts);
+        assertThat(mean.estimates())
+                .containsExactly(new double[] {-0.2256848391, 0.3440589006, 0.6165890875}, within(1e-7));
+        assertThat(mean.coefficients().stream()
+                        .mapToDouble(Coefficient::stdError)
+                        .toArray())
+                .containsExactly(new double[] {0.4734260557, 0.0940829699, 0.4364578499}, within(1e-7));
+        Fit median = solver().fit(counts, Settings.defaults().with("type", "median"));
+        assertThat(median.estimates())
+                .containsExactly(new double[] {-0.2693657285, 0.3496359058, 0.6384244766}, within(1e-7));
     }
 }

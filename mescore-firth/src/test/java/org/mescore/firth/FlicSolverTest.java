@@ -25,4 +25,11 @@ class FlicSolverTest extends SolverContract {
                         Arrays.copyOfRange(new FirthSolver().fit(regression).estimates(), 1, 4), within(1e-10));
         assertThat(regression.score().at(flic)[0]).isCloseTo(0, within(1e-7));
     }
+
+    /** From logistf's flic. */
+    @Test
+    void matchesLogistf() {
+        assertThat(solver().fit(Sample.endometrial().logistic()).estimates())
+                .containsExactly(new double[] {3.7860834945, 2.9292733532, -0.0347517599, -2.6041639253}, within(1e-7));
+    }
 }

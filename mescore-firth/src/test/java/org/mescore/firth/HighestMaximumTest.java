@@ -18,7 +18,7 @@ import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Settings;
 import org.mescore.contract.Sample;
-import org.mescore.core.internal.inference.Tails;
+import org.mescore.core.Wald;
 
 /** Sets the default fit against many scattered starts. {@code -Dsweep=2000} runs more sets of each kind. */
 class HighestMaximumTest {
@@ -129,7 +129,7 @@ class HighestMaximumTest {
                         .forEach(excess -> faults.add("a point at or beyond the limit " + limit + " of " + c.term()
                                 + " is above the cut by " + excess));
             }
-            double reported = top - Math.pow(Tails.normalDeviate(c.log10P()), 2) / 2;
+            double reported = top - Math.pow(Wald.deviate(c.log10P()), 2) / 2;
             double excess = profile.applyAsDouble(0) - reported;
             if (!(excess < SLACK)) {
                 faults.add("the test of " + c.term() + " missed a point higher by " + excess);

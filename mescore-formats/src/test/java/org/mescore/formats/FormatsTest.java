@@ -21,6 +21,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mescore.api.InputException;
 import org.mescore.core.Family;
+import org.mescore.core.Link;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
 import org.mescore.data.TableReader;
@@ -91,7 +93,14 @@ class FormatsTest {
     @ValueSource(strings = {"table-byte.sav", "table-118.dta"})
     void theLabelOfOneIsTheEventAndCodesCanBeRead(String file) throws IOException {
         Table table = read(bytes(file));
-        assertThat(new ModelFrame(table, Formula.parse("y ~ 1"), Family.BINOMIAL, null, null, name -> false, List.of())
+        assertThat(new ModelFrame(
+                                table,
+                                Formula.parse("y ~ 1"),
+                                ModelType.of(Family.BINOMIAL, Link.LOGIT),
+                                null,
+                                null,
+                                name -> false,
+                                List.of())
                         .labels())
                 .containsExactly("control", "case");
         assertThat(table.warnings()).singleElement().asString().contains("'age' was read as numbers", "newborn");

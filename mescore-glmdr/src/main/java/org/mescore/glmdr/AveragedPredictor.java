@@ -1,22 +1,24 @@
 package org.mescore.glmdr;
 
-import java.util.function.BiFunction;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.mescore.api.Kernels;
+import org.mescore.api.Registry;
 import org.mescore.api.State;
 import org.mescore.core.Link;
 import org.mescore.core.Prediction;
 import org.mescore.core.Predictor;
-import org.mescore.core.internal.design.Basis;
-import org.mescore.core.internal.glm.Evaluation;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.kernels.JavaKernels;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.LocalRows;
-import org.mescore.core.internal.rows.Rows;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Optimum;
-import org.mescore.separation.internal.LimitingModel;
+import org.mescore.core.Regression;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Likelihood;
+import org.mescore.core.rows.Rows;
+import org.mescore.separation.Limit;
 
 /**
  * Predicts a probability by adding the new row with label 0, then with label 1, and averaging the two fits' values at
@@ -28,13 +30,18 @@ final class AveragedPredictor implements Predictor {
 
     private record Outcome(double logLikelihood, double probability) {}
 
-    private final LimitingModel limit;
+    private final Regression regression;
+    private final Limit limit;
+    /** One row does not pay for any other kernels. */
+    private final Kernels plain = Registry.installed().kernels("java");
+
     private final double level;
     private final double cutoff;
-    private @Nullable Optimum<Likelihood.Point> near;
+    private @Nullable Optimum<Expansion> near;
 
-    AveragedPredictor(LimitingModel limit, double level, double cutoff) {
-        this.limit = limit;
+    AveragedPredictor(Regression regression, double level, double cutoff) {
+        this.regression = regression;
+        limit = Limit.of(regression);
         this.level = level;
         this.cutoff = cutoff;
     }
@@ -45,10 +52,16 @@ final class AveragedPredictor implements Predictor {
     }
 
     @Override
+    public Optional<String> caveat() {
+        return Optional.of(
+                "glmdr's limits are Wilson's for a single trial, so they are wider than limits for the mean.");
+    }
+
+    @Override
     public Prediction predict(double[] x, double offset) {
-        Basis basis = limit.glm().basis();
+        Coordinates basis = limit.whole().coordinates();
         double[] row = basis.workingRow(x);
-        State state = basis.spans(x) ? limit.diagnosis().state(row) : State.UNDETERMINED;
+        State state = basis.spans(x) ? limit.state(row) : State.UNDETERMINED;
         Outcome zero = outcome(row, offset, 0, state);
         Outcome one = outcome(row, offset, 1, state);
         double difference = one.logLikelihood - zero.logLikelihood;
@@ -64,32 +77,30 @@ final class AveragedPredictor implements Predictor {
             // Some direction of recession fits this label exactly, at no cost to the other rows.
             return new Outcome(limit.optimum().local().value(), label);
         }
-        return refit(limit.glm(), near(), row, offset, label);
+        return refit(limit.whole(), near(), row, offset, label);
     }
 
-    private synchronized Optimum<Likelihood.Point> near() {
+    private synchronized Optimum<Expansion> near() {
         if (near == null) {
             near = Newton.maximize(
-                    new Likelihood(limit.glm()),
-                    limit.glm().origin(),
+                    limit.whole(),
+                    limit.whole().origin(),
                     (iteration, point, local, step, distance) -> distance < NEAR);
         }
         return near;
     }
 
     /** The supremum with one more row, from a training point whose pass over the rows is reused. */
-    private static Outcome refit(Glm model, Optimum<Likelihood.Point> from, double[] row, double offset, int label) {
-        Rows extra = LocalRows.of(new double[][] {row}, row.length, label, offset, new JavaKernels());
-        BiFunction<double[], Evaluation, Likelihood.Point> joined = (gamma, training) -> Likelihood.Point.of(
-                training.plus(Evaluation.of(extra, model.response(), gamma, false)), model.isCanonical());
-        Optimum<Likelihood.Point> top = Newton.maximize(
-                gamma -> joined.apply(gamma, model.evaluate(gamma)),
-                from.point(),
-                joined.apply(from.point(), from.local().evaluation()),
-                Likelihood.untilFlat());
+    private Outcome refit(Likelihood model, Optimum<Expansion> from, double[] row, double offset, int label) {
+        Rows extra = Rows.of(new double[][] {row}, row.length, label, offset, plain);
+        UnaryOperator<Expansion> joined =
+                training -> training.plus(extra.expand(regression.likelihood().model(), training.point()));
+        Optimum<Expansion> top = Newton.maximize(
+                gamma -> joined.apply(model.at(gamma)), from.point(), joined.apply(from.local()), Monitor.untilFlat());
         double eta = offset
                 + Dense.dot(row, top.point())
                 + Dense.dot(row, top.local().metric().solve(top.local().gradient()));
-        return new Outcome(top.local().value(), top.converged() ? model.link().mean(eta) : Double.NaN);
+        return new Outcome(
+                top.local().value(), top.converged() ? regression.link().mean(eta) : Double.NaN);
     }
 }

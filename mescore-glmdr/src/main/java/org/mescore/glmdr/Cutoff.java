@@ -1,24 +1,29 @@
 package org.mescore.glmdr;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.mescore.core.Link;
-import org.mescore.core.internal.inference.Accuracy;
-import org.mescore.separation.internal.LimitingModel;
+import org.mescore.core.Predictor;
+import org.mescore.core.rows.RowLikelihood;
+import org.mescore.separation.Limit;
 
 /** The cut-off that labels the most training trials rightly, by their probabilities in the completion. */
 final class Cutoff {
     private Cutoff() {}
 
-    static double of(LimitingModel limit) {
-        Link link = limit.glm().link();
+    static double of(Limit limit, Link link) {
         double[] gamma = limit.optimum().point();
         // Separated rows sit at 0 or 1, where every cut-off labels them rightly.
-        List<Accuracy.Case> cases = limit.model().rows().collect((block, scratch, out) -> {
+        List<double[][]> blocks = ((RowLikelihood) limit.model()).rows().collect((block, scratch, out) -> {
             scratch.predict(block, gamma);
-            for (int i = 0; i < block.rows(); i++) {
-                out.add(new Accuracy.Case(link.mean(scratch.eta[i]), block.y()[i], block.weight()[i]));
-            }
+            out.add(new double[][] {
+                Arrays.stream(scratch.eta, 0, block.rows()).map(link::mean).toArray(), block.y(), block.weight()
+            });
         });
-        return Accuracy.best(cases).cutoff();
+        IntFunction<double[]> column = k -> blocks.stream()
+                .flatMapToDouble(block -> Arrays.stream(block[k]))
+                .toArray();
+        return Predictor.bestCutoff(column.apply(0), column.apply(1), column.apply(2));
     }
 }

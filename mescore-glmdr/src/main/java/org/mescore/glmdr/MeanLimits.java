@@ -8,18 +8,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.mescore.core.Execution;
 import org.mescore.core.Link;
-import org.mescore.core.internal.family.RowModel;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.Rows;
-import org.mescore.core.internal.rows.Workers;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Objective;
-import org.mescore.core.internal.solve.Optimum;
-import org.mescore.separation.internal.LimitingModel;
+import org.mescore.core.Regression;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Inequalities;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.RowLikelihood;
+import org.mescore.core.rows.RowModel;
+import org.mescore.core.rows.Rows;
+import org.mescore.separation.Limit;
 
 /**
  * One-sided limits for the separated rows' means. Over β = β̂ + Nξ, with N the null space of the other rows, row k's
@@ -41,24 +43,27 @@ final class MeanLimits {
 
     private static final int MAX_STEPS = 200;
 
-    record Limit(long row, double lower, double upper) {}
+    record Bounds(long row, double lower, double upper) {}
 
     /** A separated row: its coordinates in N, then its linear predictor at β̂, then its response. */
     private record Member(long number, List<Double> key, double weight) implements Serializable {}
 
-    private final Glm glm;
+    private final RowLikelihood likelihood;
+    private final Link link;
     private final double alpha;
     private final List<Member> members;
     private final Map<List<Double>, Integer> distinct = new LinkedHashMap<>();
     private final Block block;
     private final RowModel model;
 
-    MeanLimits(LimitingModel limit, double alpha) {
-        this.glm = limit.glm();
+    MeanLimits(Regression regression, double alpha) {
+        Limit limit = Limit.of(regression);
+        likelihood = regression.likelihood();
+        link = regression.link();
         this.alpha = alpha;
-        double[][] basis = limit.diagnosis().nullSpace();
-        members = members(
-                limit.diagnosis().rows(true, IntStream.range(0, glm.rank()).toArray()), basis, limit.point());
+        Inequalities.Face face = limit.face().orElseThrow();
+        double[][] basis = Arrays.stream(face.span()).map(face::scale).toArray(double[][]::new);
+        members = members(likelihood.rows(face, true), basis, limit.point());
         members.forEach(member -> distinct.putIfAbsent(member.key, distinct.size()));
         int k = basis.length;
         double[][] columns = new double[k + 2][distinct.size()];
@@ -73,7 +78,7 @@ final class MeanLimits {
         block = Block.of(
                 Arrays.copyOf(columns, k), columns[k + 1], weights, weights, columns[k], new long[weights.length]);
         model = new Softened(
-                glm.response(),
+                likelihood.model(),
                 IntStream.range(0, weights.length)
                         .mapToDouble(i -> alone(i, Math.log(alpha) - EDGE))
                         .toArray());
@@ -94,24 +99,24 @@ final class MeanLimits {
     }
 
     /** The intervals in row order. Identical rows are solved once. */
-    List<Limit> all() {
-        List<Double> means = Workers.map(block.rows(), glm.rows().threads(), this::limit);
+    List<Bounds> all() {
+        List<Double> means = Execution.map(block.rows(), likelihood.threads(), this::limit);
         return members.stream()
                 .sorted(Comparator.comparingLong(Member::number))
                 .map(member -> {
                     double mean = means.get(index(member));
                     return block.y()[index(member)] == 0
-                            ? new Limit(member.number, 0, mean)
-                            : new Limit(member.number, mean, 1);
+                            ? new Bounds(member.number, 0, mean)
+                            : new Bounds(member.number, mean, 1);
                 })
                 .toList();
     }
 
     private double limit(int i) {
-        int sign = glm.response().sign(block.y()[i]);
+        int sign = likelihood.model().recession(block.y()[i]);
         // No limit lies beyond the point where the row's own likelihood is α.
         double t = Math.max(-OUT_OF_RANGE, sign * alone(i, Math.log(alpha)));
-        RowProfile profile = new RowProfile(glm, model, block, i, sign);
+        RowProfile profile = new RowProfile(likelihood, model, block, i, sign);
         double[] w = profile.start(t);
         double[] tangent = w;
         for (int step = 0; step < MAX_STEPS; step++) {
@@ -121,7 +126,7 @@ final class MeanLimits {
             RowProfile.Point stay = step == 0 || there.value() > 2 * Math.log(alpha) ? there : objective.at(w);
             boolean follow = there.value() >= stay.value();
             Optimum<RowProfile.Point> top =
-                    Newton.maximize(objective, follow ? tangent : w, follow ? there : stay, Likelihood.untilFlat());
+                    Newton.maximize(objective, follow ? tangent : w, follow ? there : stay, Monitor.untilFlat());
             if (!top.converged()) {
                 break;
             }
@@ -129,7 +134,7 @@ final class MeanLimits {
             double stride = gap / top.local().slope();
             t += stride;
             if (Math.abs(gap) < TOLERANCE || t > OUT_OF_RANGE) {
-                return glm.link().mean(sign * t);
+                return link.mean(sign * t);
             }
             w = top.point();
             tangent = Dense.plus(w, stride, top.local().tangent());
@@ -140,7 +145,7 @@ final class MeanLimits {
     /** The linear predictor at which a row's own log-likelihood has this value. */
     private double alone(int i, double logLikelihood) {
         double perTrial = logLikelihood / block.weight()[i];
-        Link link = glm.link();
+
         if (block.y()[i] == 0 && (link == Link.LOG || link == Link.CLOGLOG)) {
             return Math.log(-perTrial);
         }

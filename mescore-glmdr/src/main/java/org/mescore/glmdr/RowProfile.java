@@ -4,16 +4,15 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.mescore.core.internal.family.RowModel;
-import org.mescore.core.internal.glm.Evaluation;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.LocalRows;
-import org.mescore.core.internal.rows.Rows;
-import org.mescore.core.internal.solve.Local;
-import org.mescore.core.internal.solve.Objective;
+import org.mescore.core.kit.Approximation;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.RowLikelihood;
+import org.mescore.core.rows.RowModel;
+import org.mescore.core.rows.Rows;
 
 /**
  * The separated rows' log-likelihood at a fixed t = sₖηₖ of one of them. One coordinate is exchanged for t, so that
@@ -23,7 +22,7 @@ final class RowProfile {
     /** A step may always change the linear predictors by this much, and otherwise by their own size. */
     private static final double REACH = 10;
 
-    private final Glm glm;
+    private final RowLikelihood likelihood;
     private final RowModel model;
     private final Block block;
     private final Rows rows;
@@ -33,9 +32,9 @@ final class RowProfile {
 
     private final Cholesky lengths;
 
-    RowProfile(Glm glm, RowModel model, Block separated, int row, int sign) {
+    RowProfile(RowLikelihood likelihood, RowModel model, Block separated, int row, int sign) {
         this.model = model;
-        this.glm = glm;
+        this.likelihood = likelihood;
         double[] c = Dense.scaled(separated.row(row), sign);
         int pivot = IntStream.range(0, c.length)
                 .boxed()
@@ -51,7 +50,7 @@ final class RowProfile {
                         : Dense.plus(separated.x()[j < pivot ? j : j + 1], -c[j < pivot ? j : j + 1], along));
         double[] offset = Dense.plus(separated.offset(), -sign * separated.offset()[row], along);
         block = Block.of(columns, separated.y(), separated.weight(), separated.frequency(), offset, separated.number());
-        rows = new LocalRows(List.of(block), c.length, glm.rows().kernels(), 1);
+        rows = Rows.of(List.of(block), c.length, likelihood.kernels());
         gram = rows.sum(
                 c.length, c.length, (b, s, out) -> s.kernels.addGram(b.x(), b.rows(), Dense.filled(b.rows(), 1), out));
         lengths = Cholesky.of(Arrays.copyOf(gram, free));
@@ -68,17 +67,17 @@ final class RowProfile {
      */
     Objective<Point> at(double t) {
         return w -> {
-            Evaluation whole = Evaluation.of(rows, model, Dense.join(w, t), false);
-            double[] gradient = Arrays.copyOf(whole.score(), free);
+            Expansion whole = rows.expand(model, Dense.join(w, t));
+            double[] gradient = Arrays.copyOf(whole.gradient(), free);
             double damping = Dense.norm(lengths.whiten(gradient)) / (REACH + Dense.norm(lengths.stretch(w)));
             double[][] metric = new double[free][];
             Arrays.setAll(metric, j -> Dense.plus(whole.information()[j], damping, gram[j]));
-            return new Point(whole, gradient, Cholesky.of(metric), glm.isCanonical());
+            return new Point(whole, gradient, Cholesky.of(metric), likelihood.isCanonical());
         };
     }
 
     /** The likelihood near one w. */
-    record Point(Evaluation whole, double[] gradient, Cholesky metric, boolean isExact) implements Local {
+    record Point(Expansion whole, double[] gradient, Cholesky metric, boolean isExact) implements Approximation {
         @Override
         public double value() {
             return whole.value();
@@ -91,7 +90,7 @@ final class RowProfile {
 
         /** At the top, the derivative of the supremum with respect to t. */
         double slope() {
-            return whole.score()[gradient.length] + Dense.dot(gradient, tangent());
+            return whole.gradient()[gradient.length] + Dense.dot(gradient, tangent());
         }
     }
 }

@@ -1,9 +1,8 @@
 package org.mescore.glmdr;
 
-import org.mescore.core.internal.family.Response;
-import org.mescore.core.internal.family.RowModel;
-import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.Scratch;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.RowModel;
+import org.mescore.core.rows.Scratch;
 
 /**
  * One block's log-likelihood, continued as a straight line past each row's edge. A row past its edge breaks the
@@ -11,7 +10,7 @@ import org.mescore.core.internal.rows.Scratch;
  *
  * @param edges each row's linear predictor at its edge
  */
-record Softened(Response response, double[] edges) implements RowModel {
+record Softened(RowModel response, double[] edges) implements RowModel {
     @Override
     public double evaluate(Block block, Scratch s) {
         double[] beyond = s.spare;

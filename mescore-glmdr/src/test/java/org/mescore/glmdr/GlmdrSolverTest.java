@@ -25,7 +25,7 @@ import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.Predictor;
 import org.mescore.core.Regression;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 
 class GlmdrSolverTest extends SolverContract {
     /** Agresti's example, as Park, Lipka and Eck define it. */

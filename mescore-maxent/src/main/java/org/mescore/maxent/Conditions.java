@@ -6,10 +6,10 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mescore.api.Constraint;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.solve.Monitor;
-import org.mescore.core.internal.solve.Optimum;
-import org.mescore.core.internal.solve.Residuals;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.kit.Residuals;
 
 /**
  * What a point must meet: some constraints and, for an exact solution, the score equations after them. Each is divided

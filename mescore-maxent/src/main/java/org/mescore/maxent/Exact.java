@@ -6,14 +6,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.mescore.api.Constraint;
-import org.mescore.core.Regression;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.solve.Monitor;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Optimum;
-import org.mescore.core.internal.solve.Residuals;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.kit.Residuals;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Inference;
+import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.separation.Separations;
 
 /** The exact solution: among the score's roots inside the supports and the constraints, the one of least KL(p‖w). */
@@ -29,34 +30,36 @@ final class Exact {
     private Exact() {}
 
     static Optional<Solution> solve(Program program) {
-        return program.problem() instanceof Regression regression
-                ? maximumLikelihood(program, Glm.of(regression))
+        return program.problem() instanceof LikelihoodProblem model
+                ? maximumLikelihood(program, model)
                 : general(program);
     }
 
-    /** A regression's root is its maximum-likelihood estimate. Only a path that strays calls for a diagnosis. */
-    private static Optional<Solution> maximumLikelihood(Program program, Glm glm) {
-        Monitor<Likelihood.Point> trace = glm.monitor(program.request());
-        Monitor<Likelihood.Point> flat = Likelihood.untilFlat();
+    /** A model's root is its maximum-likelihood estimate. Only a path that strays calls for a diagnosis. */
+    private static Optional<Solution> maximumLikelihood(Program program, LikelihoodProblem problem) {
+        Likelihood likelihood = problem.likelihood();
+        Monitor<Expansion> trace = Inference.of(likelihood, program.request()).trace();
+        Monitor<Expansion> flat = Monitor.untilFlat();
         boolean[] separated = {false};
-        Optimum<Likelihood.Point> top =
-                Newton.maximize(new Likelihood(glm), glm.origin(), (iteration, point, local, step, distance) -> {
+        Optimum<Expansion> top =
+                Newton.maximize(likelihood, likelihood.origin(), (iteration, point, local, step, distance) -> {
                     trace.stops(iteration, point, local, step, distance);
-                    boolean strayed = Dense.maxAbs(program.units(glm.basis().toUser(point))) >= 1
-                            || (flat.stops(iteration, point, local, step, distance)
-                                    && !Newton.isSmall(Dense.scaled(step, 1e-3), point));
-                    separated[0] = strayed && Separations.of(glm).isSeparated();
+                    boolean strayed =
+                            Dense.maxAbs(program.units(likelihood.coordinates().toUser(point))) >= 1
+                                    || (flat.stops(iteration, point, local, step, distance)
+                                            && !Newton.isSmall(Dense.scaled(step, 1e-3), point));
+                    separated[0] = strayed && Separations.of(problem).isSeparated();
                     return separated[0];
                 });
-        double[] theta = glm.basis().toUser(top.point());
+        double[] theta = likelihood.coordinates().toUser(top.point());
         double[] u = program.units(theta);
-        List<Constraint> constraints = glm.constraints();
+        List<Constraint> constraints = problem.constraints();
         if (separated[0]
                 || !(Dense.maxAbs(u) < 1)
                 || (!constraints.isEmpty() && !new Conditions(program, constraints, false, u).areMet(u))) {
             return Optional.empty();
         }
-        glm.remember(theta, top.local().evaluation());
+        problem.remember(top.local());
         return Optional.of(new Solution(
                 theta,
                 program.tiltsWithMeans(u),

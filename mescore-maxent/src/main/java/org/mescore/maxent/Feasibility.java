@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.mescore.api.Constraint;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.solve.Monitor;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Monitor;
 
 /** Finds a point that meets the constraints, or the constraints that contradict each other. */
 final class Feasibility {

@@ -10,7 +10,7 @@ import org.mescore.api.Problem;
 import org.mescore.api.Request;
 import org.mescore.api.Solver;
 import org.mescore.api.Status;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.core.Regression;
 
 /**
@@ -60,6 +60,16 @@ public final class MaxEntSolver implements Solver {
     }
 
     @Override
+    public boolean fitsAnyModel() {
+        return true;
+    }
+
+    @Override
+    public boolean runsDistributed() {
+        return true;
+    }
+
+    @Override
     public Fit solve(Problem problem, Request request) {
         request.intervals(Intervals.WALD);
         Program program = new Program(problem, Supports.of(problem, request), request);
@@ -69,14 +79,14 @@ public final class MaxEntSolver implements Solver {
             Optional<double[]> found = Feasibility.point(program, problem.constraints());
             if (found.isEmpty()) {
                 List<String> names = Feasibility.conflict(program).stream()
-                        .map(c -> Names.quote(c.name()))
+                        .map(c -> Wording.quote(c.name()))
                         .toList();
                 return infeasible(
                         problem,
                         "No point inside the supports "
                                 + (names.size() == 1
                                         ? "meets " + names.get(0)
-                                        : "meets " + Names.all(names) + " together")
+                                        : "meets " + Wording.all(names) + " together")
                                 + ".");
             }
             feasible = found.get();

@@ -13,17 +13,14 @@ import org.mescore.api.Intervals;
 import org.mescore.api.Problem;
 import org.mescore.api.Request;
 import org.mescore.api.Status;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.Numbers;
-import org.mescore.core.Regression;
+import org.mescore.api.Wording;
 import org.mescore.core.Wald;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.inference.Report;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.linalg.Span;
-import org.mescore.core.internal.solve.Differences;
-import org.mescore.core.internal.solve.Residuals;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Residuals;
+import org.mescore.core.kit.Span;
+import org.mescore.core.model.Inference;
+import org.mescore.core.model.LikelihoodProblem;
 
 /** A solution as a fit: estimates, standard errors, each support's distribution, and what the user should know. */
 record Presentation(Program program, Solution solution, Request request) {
@@ -41,7 +38,7 @@ record Presentation(Program program, Solution solution, Request request) {
         }
         double[] score = problem.score().at(solution.theta().clone());
         Fit.Builder fit = table().iterations(solution.iterations()).details(details(score));
-        if (!(problem instanceof Regression)) {
+        if (!(problem instanceof LikelihoodProblem)) {
             problem.logLikelihood()
                     .ifPresent(likelihood ->
                             fit.logLikelihood(likelihood.at(solution.theta().clone())));
@@ -52,8 +49,8 @@ record Presentation(Program program, Solution solution, Request request) {
                             ? ", and entropy chose this root among the " + solution.roots() + " found."
                             : "."));
         } else {
-            fit.note("The solution is relaxed, with lambda = " + Numbers.exact(solution.lambda())
-                    + ": the largest score left over is " + Numbers.brief(Dense.maxAbs(score)) + ".");
+            fit.note("The solution is relaxed, with lambda = " + Wording.exact(solution.lambda())
+                    + ": the largest score left over is " + Wording.brief(Dense.maxAbs(score)) + ".");
             warnOfRisingScore(fit);
         }
         List<String> pressed = IntStream.range(0, program.size())
@@ -61,7 +58,7 @@ record Presentation(Program program, Solution solution, Request request) {
                 .mapToObj(problem.terms()::get)
                 .toList();
         if (!pressed.isEmpty()) {
-            fit.warning("The estimate presses against its support for " + Names.all(pressed)
+            fit.warning("The estimate presses against its support for " + Wording.all(pressed)
                     + "; unless that bound is meant, widen the support.");
         }
         return fit;
@@ -94,13 +91,9 @@ record Presentation(Program program, Solution solution, Request request) {
                                     .toList())
                     .note("Standard errors need a likelihood with a single maximum here, so there are none.");
         }
-        Fit.Builder fit = problem instanceof Regression regression
-                ? Report.wald(
-                        Glm.of(regression),
-                        solution.theta(),
-                        covariance,
-                        request.intervals(Intervals.WALD),
-                        request.level())
+        Fit.Builder fit = problem instanceof LikelihoodProblem model
+                ? Inference.of(model.likelihood(), request)
+                        .wald(solution.theta(), covariance, request.intervals(Intervals.WALD))
                 : Wald.fit(problem.terms(), solution.theta(), covariance, request);
         return solution.isExact()
                 ? fit
@@ -111,7 +104,7 @@ record Presentation(Program program, Solution solution, Request request) {
     /** The inverse curvature, along the constraints that bind; null if the curvature is not positive. */
     private double @Nullable [][] covariance() {
         double[] u = program.units(solution.theta());
-        double[][] curvature = Differences.information(program.hessianAt(solution.theta()));
+        double[][] curvature = Residuals.information(program.hessianAt(solution.theta()));
         for (int j = 0; j < u.length; j++) {
             curvature[j][j] += solution.lambda() / solution.tilts()[j].variance();
         }

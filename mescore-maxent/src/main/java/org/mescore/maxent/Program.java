@@ -8,9 +8,9 @@ import org.mescore.api.Constraint;
 import org.mescore.api.Interval;
 import org.mescore.api.Problem;
 import org.mescore.api.Request;
-import org.mescore.core.Regression;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.solve.Differences;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Residuals;
+import org.mescore.core.model.LikelihoodProblem;
 
 /** A problem on its supports, in the units u of this package. */
 final class Program {
@@ -47,7 +47,7 @@ final class Program {
 
     int equations() {
         if (equations < 0) {
-            equations = problem instanceof Regression ? size() : score(priorMeans()).length;
+            equations = problem instanceof LikelihoodProblem ? size() : score(priorMeans()).length;
         }
         return equations;
     }
@@ -109,7 +109,7 @@ final class Program {
     }
 
     private double[][] jacobianAt(double[] theta) {
-        double[][] rows = Differences.hessian(problem, theta, halves, ranges).clone();
+        double[][] rows = Residuals.hessian(problem, theta, halves, ranges).clone();
         Arrays.setAll(rows, i -> perUnit(rows[i]));
         return rows;
     }
@@ -131,7 +131,7 @@ final class Program {
         return perUnit(constraint
                 .gradient(theta.clone())
                 .orElseGet(() ->
-                        Differences.jacobian(at -> new double[] {constraint.value(at)}, theta, halves, ranges)[0]));
+                        Residuals.differences(at -> new double[] {constraint.value(at)}, theta, halves, ranges)[0]));
     }
 
     /** The prior means, the problem's own start, and then points spread evenly through the supports. */

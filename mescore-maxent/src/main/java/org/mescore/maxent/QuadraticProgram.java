@@ -8,9 +8,9 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.linalg.Span;
-import org.mescore.core.internal.rows.Workers;
+import org.mescore.core.Execution;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Span;
 import org.ojalgo.matrix.store.RawStore;
 import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.convex.ConvexSolver;
@@ -104,7 +104,7 @@ record QuadraticProgram(double[] gradient, List<Row> rows) {
         options.sparse = false;
         options.iterations_abort = 1000 + 20 * a.length;
         Optimisation.Result result = builder.build(options).solve();
-        Workers.checkInterrupt();
+        Execution.checkInterrupt();
         double[] y = result.getState().isFeasible() ? result.toRawCopy1D() : new double[size];
         return IntStream.range(0, a.length)
                 .filter(i -> rows.get(i).isEquality || Dense.dot(a[i], y) - b[i] / scale > -NEARLY_ACTIVE)

@@ -5,18 +5,16 @@ import java.util.List;
 import java.util.function.Function;
 import org.mescore.api.Constraint;
 import org.mescore.api.LogLikelihood;
-import org.mescore.core.Regression;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.linalg.Metric;
-import org.mescore.core.internal.solve.Differences;
-import org.mescore.core.internal.solve.FixedPoint;
-import org.mescore.core.internal.solve.Local;
-import org.mescore.core.internal.solve.Monitor;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Optimum;
-import org.mescore.core.internal.solve.Residuals;
+import org.mescore.core.kit.Approximation;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.FixedPoint;
+import org.mescore.core.kit.Metric;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.kit.Residuals;
+import org.mescore.core.model.LikelihoodProblem;
 
 /**
  * The relaxed solution U(θ) = λτ(θ). Without constraints the unknowns are the tilts t, in which no step can leave the
@@ -36,11 +34,11 @@ record Relaxed(Program program, double lambda) {
         return program.problem().logLikelihood().map(this::maximize).orElseGet(this::follow);
     }
 
-    private record Point(double value, double[] gradient, Metric metric, boolean isExact) implements Local {}
+    private record Point(double value, double[] gradient, Metric metric, boolean isExact) implements Approximation {}
 
     private Solution maximize(LogLikelihood likelihood) {
-        boolean exact = !(program.problem() instanceof Regression regression)
-                || Glm.of(regression).isCanonical();
+        boolean exact = !(program.problem() instanceof LikelihoodProblem model)
+                || model.likelihood().isCanonical();
         Optimum<Point> top = Newton.maximize(
                 t -> {
                     Support.Tilt[] tilts = program.tilts(t);
@@ -63,11 +61,11 @@ record Relaxed(Program program, double lambda) {
 
     /** The penalised curvature I + λ/variance in u, made positive definite if it is not. */
     static double[][] curvature(Program program, Support.Tilt[] tilts, double lambda) {
-        double[][] curvature = Differences.information(program.hessian(Program.means(tilts)));
+        double[][] curvature = Residuals.information(program.hessian(Program.means(tilts)));
         for (int j = 0; j < tilts.length; j++) {
             curvature[j][j] += lambda / tilts[j].variance();
         }
-        return Differences.definite(curvature);
+        return Cholesky.definite(curvature);
     }
 
     private double[] imbalance(double[] t, double weight) {
@@ -136,7 +134,7 @@ record Relaxed(Program program, double lambda) {
                 Double.POSITIVE_INFINITY);
     }
 
-    private <L extends Local> Monitor<L> trace() {
+    private <L extends Approximation> Monitor<L> trace() {
         return Monitor.tracing(program.request(), t -> program.theta(Program.means(program.tilts(t))));
     }
 

@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Interval;
 import org.mescore.api.Iteration;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.solve.Differences;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Residuals;
 
 /**
  * Sequential quadratic programming under conditions. With λ = 0 it minimises KL(p‖w); otherwise λ KL(p‖w) − l. It has
@@ -114,7 +114,7 @@ record Sqp(Program program, Conditions conditions, double lambda) {
         double[][] jacobian = conditions.jacobian(here.u);
         double[] values = conditions.values(here.u);
         double[][] bend = Dense.scaled(
-                Differences.information(Differences.jacobian(
+                Residuals.information(Residuals.differences(
                         u -> Dense.combine(conditions.jacobian(u), multipliers, size),
                         here.u,
                         Dense.filled(size, 20),

@@ -1,7 +1,7 @@
 package org.mescore.maxent;
 
 import org.mescore.api.Interval;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 
 /** One parameter's support points and prior weights, and the tilts pₖ ∝ wₖ exp(t·uₖ) of those weights. */
 final class Support {

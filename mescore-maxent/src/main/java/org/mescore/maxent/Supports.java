@@ -9,8 +9,8 @@ import org.mescore.api.Option;
 import org.mescore.api.Parameter;
 import org.mescore.api.Problem;
 import org.mescore.api.Request;
-import org.mescore.api.internal.Numbers;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.api.Wording;
+import org.mescore.core.kit.Dense;
 
 /** Each parameter's support, from the options or else from the problem's spans. */
 final class Supports {
@@ -88,8 +88,8 @@ final class Supports {
         });
         Interval domain = parameter.domain();
         if (points[0] < domain.lower() || points[points.length - 1] > domain.upper()) {
-            throw new InputException("The support of " + name + " must lie between " + Numbers.brief(domain.lower())
-                    + " and " + Numbers.brief(domain.upper()) + ".");
+            throw new InputException("The support of " + name + " must lie between " + Wording.brief(domain.lower())
+                    + " and " + Wording.brief(domain.upper()) + ".");
         }
         double[] weights = prior.orElseGet(() -> Dense.filled(points.length, 1));
         if (weights.length != points.length) {

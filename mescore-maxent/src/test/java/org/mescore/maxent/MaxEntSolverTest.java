@@ -18,7 +18,7 @@ import org.mescore.api.Status;
 import org.mescore.contract.Sample;
 import org.mescore.contract.SolverContract;
 import org.mescore.core.Regression;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 import org.ojalgo.matrix.store.RawStore;
 import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.convex.ConvexSolver;

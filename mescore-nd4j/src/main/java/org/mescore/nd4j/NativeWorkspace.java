@@ -3,7 +3,7 @@ package org.mescore.nd4j;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import org.mescore.api.Kernels;
-import org.mescore.core.internal.kernels.JavaKernels;
+import org.mescore.api.Registry;
 
 /** Products with one vector read each entry once, so copying the block out to native code would only double them. */
 abstract class NativeWorkspace implements Kernels.Workspace {
@@ -12,7 +12,7 @@ abstract class NativeWorkspace implements Kernels.Workspace {
     private final double[] column;
 
     NativeWorkspace(int maxRows, int columns) {
-        plain = new JavaKernels().newWorkspace(maxRows, columns);
+        plain = Registry.installed().kernels("java").newWorkspace(maxRows, columns);
         roots = new double[maxRows];
         column = new double[maxRows];
     }

@@ -1,10 +1,10 @@
 package org.mescore.newton;
 
 import java.util.Arrays;
-import org.mescore.core.internal.family.RowModel;
-import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.Rows;
-import org.mescore.core.internal.rows.Scratch;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.RowModel;
+import org.mescore.core.rows.Rows;
+import org.mescore.core.rows.Scratch;
 
 /**
  * The Bernoulli likelihood of μ = c + (1 − c)σ(η). A ceiling is the same floor under the other outcome and −η.

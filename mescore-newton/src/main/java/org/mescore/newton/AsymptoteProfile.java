@@ -4,11 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mescore.core.Prior;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.solve.Monitor;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Optimum;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.rows.RowLikelihood;
 
 /** The likelihood maximised over the coefficients at each c. It is not concave, so c is searched on a grid first. */
 final class AsymptoteProfile {
@@ -23,20 +24,20 @@ final class AsymptoteProfile {
     private static final int STREAK = 8;
 
     /** The best coefficients at one c; where {@code unbounded}, a point on their way to infinity. */
-    record Cut(Asymptote model, Likelihood objective, Optimum<Likelihood.Point> top, boolean unbounded) {
+    record Cut(Asymptote model, Objective<Expansion> objective, Optimum<Expansion> top, boolean unbounded) {
         double value() {
             return top.local().value();
         }
     }
 
-    private final Glm glm;
+    private final RowLikelihood likelihood;
     private final int side;
     private final @Nullable Prior penalty;
-    private final Monitor<Likelihood.Point> trace;
+    private final Monitor<Expansion> trace;
     private int iterations;
 
-    AsymptoteProfile(Glm glm, int side, @Nullable Prior penalty, Monitor<Likelihood.Point> trace) {
-        this.glm = glm;
+    AsymptoteProfile(RowLikelihood likelihood, int side, @Nullable Prior penalty, Monitor<Expansion> trace) {
+        this.likelihood = likelihood;
         this.side = side;
         this.penalty = penalty;
         this.trace = trace;
@@ -48,15 +49,16 @@ final class AsymptoteProfile {
 
     /** The fit at a given c, from the ordinary fit. */
     Cut given(double c) {
-        Cut ordinary = cut(0, glm.origin());
+        Cut ordinary = cut(0, likelihood.origin());
         return c == 0 ? ordinary : cut(c, ordinary.top.point());
     }
 
     Cut estimate() {
-        List<Cut> cuts = new ArrayList<>(List.of(cut(0, glm.origin())));
+        List<Cut> cuts = new ArrayList<>(List.of(cut(0, likelihood.origin())));
         // A floor above the overall rate cannot fit better than the rate itself.
         double most = Math.min(
-                0.99, glm.hasIntercept() ? cuts.get(0).model.share(glm.totals().meanResponse()) : 1);
+                0.99,
+                likelihood.coordinates().hasIntercept() ? cuts.get(0).model.share(likelihood.meanResponse()) : 1);
         double[] from = cuts.get(0).top.point();
         int best = 0;
         for (int k = 1; k < GRID; k++) {
@@ -70,7 +72,7 @@ final class AsymptoteProfile {
             return top;
         }
         double slope = slope(top);
-        if (best == 0 && slope <= 1e-8 * glm.totals().weight()) {
+        if (best == 0 && slope <= 1e-8 * likelihood.weight()) {
             return top;
         }
         return refine(
@@ -95,7 +97,7 @@ final class AsymptoteProfile {
             double slope = slope(cut);
             boolean higher = cut.value() >= best.value() - 1e-9;
             best = higher ? cut : best;
-            if (higher && Math.abs(slope) <= C_TOLERANCE * glm.totals().weight()) {
+            if (higher && Math.abs(slope) <= C_TOLERANCE * likelihood.weight()) {
                 break;
             }
             // Halving the slope of the end that stays (the Illinois rule) makes both ends close in.
@@ -117,18 +119,16 @@ final class AsymptoteProfile {
     }
 
     private double slope(Cut cut) {
-        return cut.model.slope(glm.rows(), cut.top.point()).score();
+        return cut.model.slope(likelihood.rows(), cut.top.point()).score();
     }
 
     private Cut cut(double c, double[] from) {
         Asymptote model = new Asymptote(c, side);
-        Likelihood objective = new Likelihood(glm, model, penalty);
-        Monitor<Likelihood.Point> flat = Likelihood.untilFlat();
+        Objective<Expansion> objective = objective(model);
+        Monitor<Expansion> flat = Monitor.untilFlat();
         int[] streak = {0};
-        Optimum<Likelihood.Point> top = Newton.maximize(
-                new Likelihood(glm, new Asymptote(c, side, true), penalty),
-                from,
-                (iteration, point, local, step, distance) -> {
+        Optimum<Expansion> top = Newton.maximize(
+                objective(new Asymptote(c, side, true)), from, (iteration, point, local, step, distance) -> {
                     trace.stops(iteration, point, local, step, distance);
                     streak[0] = flat.stops(iteration, point, local, step, distance) && !Newton.isSmall(step, point)
                             ? streak[0] + 1
@@ -136,11 +136,18 @@ final class AsymptoteProfile {
                     return streak[0] == STREAK;
                 });
         iterations += top.iterations();
-        Likelihood.Point expected = objective.at(top.point());
+        Expansion expected = objective.at(top.point());
         return new Cut(
                 model,
                 objective,
                 new Optimum<>(top.point(), expected, top.iterations(), top.converged(), top.curved()),
                 streak[0] > 0 || !expected.metric().isRegular());
+    }
+
+    private Objective<Expansion> objective(Asymptote model) {
+        return point -> {
+            Expansion plain = likelihood.rows().expand(model, point);
+            return penalty == null ? plain : penalty.addedTo(plain, likelihood.coordinates());
+        };
     }
 }

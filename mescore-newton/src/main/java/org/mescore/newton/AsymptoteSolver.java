@@ -17,11 +17,10 @@ import org.mescore.core.Predictor;
 import org.mescore.core.Prior;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
-import org.mescore.core.internal.glm.Evaluation;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.inference.Report;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Information;
+import org.mescore.core.model.Inference;
+import org.mescore.core.rows.RowLikelihood;
 import org.mescore.separation.Separations;
 
 /**
@@ -62,26 +61,36 @@ abstract class AsymptoteSolver implements RegressionSolver {
     }
 
     @Override
+    public boolean isOnModelScale() {
+        return false;
+    }
+
+    @Override
     public Fit solve(Regression regression, Request request) {
-        Glm glm = Glm.of(regression);
+        RowLikelihood likelihood = regression.likelihood();
+        Inference inference = Inference.of(likelihood, request);
         Intervals intervals = request.intervals(Intervals.WALD);
         double lambda = request.get(LAMBDA);
         Optional<Double> given = request.find(C);
         boolean shiftOnly = request.get(FORM).equals("1");
-        Prior penalty = lambda == 0 ? null : RidgePenalty.of(glm, lambda, request.get(RidgePenalty.STANDARDIZE));
+        Prior penalty = lambda == 0
+                ? null
+                : RidgePenalty.of(likelihood.coordinates(), lambda, request.get(RidgePenalty.STANDARDIZE));
         Details fixed = details(given.orElse(shiftOnly ? 0 : Double.NaN));
-        if (penalty != null && glm.hasIntercept() && glm.isOneSided()) {
-            return Report.interceptAtInfinity(glm).details(fixed).build();
+        Optional<Fit.Builder> infinite = inference.interceptAtInfinity();
+        if (penalty != null && infinite.isPresent()) {
+            return infinite.get().details(fixed).build();
         }
-        if (penalty == null && Separations.of(glm).isSeparated()) {
-            return separated(glm, request, shiftOnly).details(fixed).build();
+        if (penalty == null && Separations.of(regression).isSeparated()) {
+            return separated(regression, request, shiftOnly).details(fixed).build();
         }
-        AsymptoteProfile profile = new AsymptoteProfile(glm, side, penalty, glm.monitor(request));
+        AsymptoteProfile profile = new AsymptoteProfile(likelihood, side, penalty, inference.trace());
         AsymptoteProfile.Cut cut =
                 shiftOnly ? profile.given(0) : given.map(profile::given).orElseGet(profile::estimate);
         double c = given.orElse(cut.model().c());
         if (cut.unbounded()) {
-            return Report.failed(glm, Status.NO_FINITE_ESTIMATE, cut.top().point())
+            return inference
+                    .failed(Status.NO_FINITE_ESTIMATE, cut.top().point())
                     .iterations(profile.iterations())
                     .details(fixed.with("lastC", c))
                     .warning("The likelihood keeps rising as the curve "
@@ -90,21 +99,21 @@ abstract class AsymptoteSolver implements RegressionSolver {
                                     : "flattens onto its asymptote; set a smaller c."))
                     .build();
         }
-        Fit.Builder fit = Report.of(glm, cut.objective(), cut.top(), intervals, request.level())
-                .details(details(c));
+        Fit.Builder fit = inference.table(cut.objective(), cut.top(), intervals).details(details(c));
         if (cut.top().converged() && shiftOnly) {
-            glm.describe(
+            likelihood.describe(
                     fit,
-                    Evaluation.of(glm.rows(), new Asymptote(c, side), cut.top().point(), false)
+                    likelihood
+                            .rows()
+                            .expand(new Asymptote(c, side), cut.top().point())
                             .value());
         } else if (cut.top().converged() && given.isEmpty() && c > 0) {
-            fit = withEstimatedC(glm, cut, intervals, request.level());
+            fit = withEstimatedC(likelihood, cut, intervals, inference);
         } else if (cut.top().converged() && given.isEmpty()) {
             fit.note("The best c is 0, so this is the ordinary logistic fit.");
         }
         if (given.isEmpty() && !shiftOnly) {
-            fit.criteria(Criteria.of(
-                    fit.build().logLikelihood(), glm.rank() + 1, glm.totals().copies()));
+            fit.criteria(Criteria.of(fit.build().logLikelihood(), likelihood.size() + 1, likelihood.sampleSize()));
         }
         return fit.iterations(profile.iterations()).build();
     }
@@ -113,8 +122,8 @@ abstract class AsymptoteSolver implements RegressionSolver {
         return Details.empty().with("c", c).with("scale", "logit between the asymptotes");
     }
 
-    private static Fit.Builder separated(Glm glm, Request request, boolean shiftOnly) {
-        Fit ordinary = NewtonSolver.maximumLikelihood(glm, request).build();
+    private static Fit.Builder separated(Regression regression, Request request, boolean shiftOnly) {
+        Fit ordinary = NewtonSolver.maximumLikelihood(regression, request).build();
         // Under form 2 a coefficient that ordinary likelihood keeps finite has another limit, or none.
         List<Coefficient> table = ordinary.coefficients().stream()
                 .map(c ->
@@ -123,32 +132,32 @@ abstract class AsymptoteSolver implements RegressionSolver {
         Fit.Builder fit = Fit.builder(Status.NO_FINITE_ESTIMATE, table).iterations(ordinary.iterations());
         ordinary.lastIterate().ifPresent(fit::lastIterate);
         return fit.intervals(shiftOnly ? ordinary.intervals() : Intervals.NONE)
-                .separation(Separations.of(glm))
+                .separation(Separations.of(regression))
                 .warning(
                         "An asymptote does not cure separation, and without an optimum no coefficient has an estimate; set lambda for a finite answer.");
     }
 
     /** The table with standard errors from the joint information of the coefficients and c. */
-    private static Fit.Builder withEstimatedC(Glm glm, AsymptoteProfile.Cut cut, Intervals intervals, double level) {
-        Asymptote.Slope slope = cut.model().slope(glm.rows(), cut.top().point());
-        Cholesky information = cut.top().local().metric();
+    private static Fit.Builder withEstimatedC(
+            RowLikelihood likelihood, AsymptoteProfile.Cut cut, Intervals intervals, Inference inference) {
+        Asymptote.Slope slope = cut.model().slope(likelihood.rows(), cut.top().point());
+        Information information = cut.top().local().metric();
         double[] coupling = information.solve(slope.cross());
         double left = slope.information() - Dense.dot(coupling, slope.cross());
         double variance = left > 1e-10 * slope.information() ? 1 / left : Double.NaN;
-        double[][] covariance = information.inverse();
+        double[][] covariance = information.covariance(Dense.identity(coupling.length));
         for (int j = 0; j < coupling.length; j++) {
             Dense.add(covariance[j], coupling[j] * variance, coupling, 0, coupling.length);
         }
-        Fit.Builder fit = Report.wald(
-                glm,
-                glm.basis().toUser(cut.top().point()),
-                Dense.sandwich(glm.basis().t(), covariance),
-                intervals,
-                level);
+        Fit.Builder fit = inference.wald(
+                likelihood.coordinates().toUser(cut.top().point()),
+                Dense.sandwich(likelihood.coordinates().functions(), covariance),
+                intervals);
         if (Double.isNaN(variance)) {
             fit.warning("These data cannot tell c from the coefficients, so there are no standard errors; set c.");
         }
-        return glm.describe(fit, cut.top().local().evaluation().value())
+        return likelihood
+                .describe(fit, cut.top().local().likelihood().value())
                 .details(details(cut.model().c()).with("cStdError", Math.sqrt(variance)));
     }
 

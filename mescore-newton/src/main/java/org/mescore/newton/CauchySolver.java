@@ -8,21 +8,22 @@ import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Option;
 import org.mescore.api.Request;
-import org.mescore.api.internal.Numbers;
+import org.mescore.api.Wording;
 import org.mescore.core.ColumnSummary;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
+import org.mescore.core.Prior;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
-import org.mescore.core.internal.glm.Evaluation;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.inference.Report;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.solve.FixedPoint;
-import org.mescore.core.internal.solve.Monitor;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Optimum;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.FixedPoint;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Inference;
+import org.mescore.core.rows.RowLikelihood;
 
 /**
  * The weakly informative prior of Gelman et al. (2008), as {@code arm::bayesglm} computes it. With P = A'diag(1/σ²)A
@@ -63,21 +64,24 @@ public final class CauchySolver implements RegressionSolver {
 
     @Override
     public Fit solve(Regression regression, Request request) {
-        Glm glm = Glm.of(regression);
+        RowLikelihood likelihood = regression.likelihood();
         Intervals intervals = request.intervals(Intervals.WALD);
-        double stretch = glm.link() == Link.PROBIT ? 1.6 : 1;
+        double stretch = regression.link() == Link.PROBIT ? 1.6 : 1;
         double slopeScale = request.find(SCALE).orElse(2.5 * stretch);
         double interceptScale = request.find(INTERCEPT_SCALE).orElse(10 * stretch);
-        double[] scales = glm.columns().stream()
+        double[] scales = likelihood.coordinates().columns().stream()
                 .mapToDouble(column ->
                         slopeScale / (column.twoValued() ? column.range() : column.sd() > 0 ? 2 * column.sd() : 1))
                 .toArray();
-        if (glm.hasIntercept()) {
+        if (likelihood.coordinates().hasIntercept()) {
             scales[0] = interceptScale;
         }
-        Updates updates =
-                new Updates(glm, scales, request.get(DF), glm.warmStart(request).orElseGet(glm::origin));
-        Monitor<Likelihood.Point> trace = glm.monitor(request);
+        Updates updates = new Updates(
+                likelihood,
+                scales,
+                request.get(DF),
+                Inference.of(likelihood, request).start());
+        Monitor<Expansion> trace = Inference.of(likelihood, request).trace();
         FixedPoint.Result<Update> end = FixedPoint.solve(
                 logVariances -> {
                     Update update = updates.at(logVariances);
@@ -87,55 +91,60 @@ public final class CauchySolver implements RegressionSolver {
                 Arrays.stream(scales).map(s -> 2 * Math.log(s)).toArray(),
                 TOLERANCE);
         Update last = end.correction();
-        Optimum<Likelihood.Point> top =
-                new Optimum<>(last.top.point(), last.top.local(), end.steps(), end.converged(), false);
-        return Report.of(glm, last.objective, top, intervals, request.level())
+        Optimum<Expansion> top = new Optimum<>(last.top.point(), last.top.local(), end.steps(), end.converged(), false);
+        return Inference.of(likelihood, request)
+                .table(last.objective, top, intervals)
                 .options(Map.of(
-                        SCALE.name(), Numbers.exact(slopeScale), INTERCEPT_SCALE.name(), Numbers.exact(interceptScale)))
+                        SCALE.name(), Wording.exact(slopeScale), INTERCEPT_SCALE.name(), Wording.exact(interceptScale)))
                 .note("Standard errors are approximate posterior standard deviations.")
                 .build();
     }
 
-    private record Update(double[] step, Likelihood objective, Optimum<Likelihood.Point> top)
+    private record Update(double[] step, Objective<Expansion> objective, Optimum<Expansion> top)
             implements FixedPoint.Correction {}
 
     /** Fits under normal priors of given variances, each from the last, and the variances that each fit implies. */
     private static final class Updates {
-        private final Glm glm;
+        private final RowLikelihood likelihood;
         private final double[] scales;
         private final double df;
         private final double[][] a;
         private double[] point;
-        private @Nullable Evaluation atPoint;
+        private @Nullable Expansion atPoint;
 
-        Updates(Glm glm, double[] scales, double df, double[] start) {
-            this.glm = glm;
+        Updates(RowLikelihood likelihood, double[] scales, double df, double[] start) {
+            this.likelihood = likelihood;
             this.scales = scales;
             this.df = df;
             point = start;
             a = Dense.identity(scales.length);
-            if (glm.hasIntercept()) {
-                a[0] = glm.columns().stream().mapToDouble(ColumnSummary::mean).toArray();
+            if (likelihood.coordinates().hasIntercept()) {
+                a[0] = likelihood.coordinates().columns().stream()
+                        .mapToDouble(ColumnSummary::mean)
+                        .toArray();
             }
         }
 
         Update at(double[] logVariances) {
             double[] precisions =
                     Arrays.stream(logVariances).map(v -> Math.exp(-v)).toArray();
-            Likelihood objective =
-                    new Likelihood(glm, (beta, gradient, curvature) -> logPrior(precisions, beta, gradient, curvature));
-            Likelihood.Point atStart = atPoint == null ? objective.at(point) : objective.at(point, atPoint);
-            Optimum<Likelihood.Point> top = Newton.maximize(objective, point, atStart, Monitor.none());
+            Prior prior = (beta, gradient, curvature) -> logPrior(precisions, beta, gradient, curvature);
+            Objective<Expansion> objective = prior.on(likelihood);
+            Expansion atStart =
+                    atPoint == null ? objective.at(point) : prior.addedTo(atPoint, likelihood.coordinates());
+            Optimum<Expansion> top = Newton.maximize(objective, point, atStart, Monitor.none());
             double[] step = Dense.filled(scales.length, Double.NaN);
             if (top.converged()) {
                 point = top.point();
-                atPoint = top.local().evaluation();
+                atPoint = top.local().likelihood();
                 // The last Newton step is free, and keeps the map smooth at the level of the tolerance.
-                double[] beta = glm.basis()
+                double[] beta = likelihood
+                        .coordinates()
                         .toUser(Dense.plus(
                                 point, 1, top.local().metric().solve(top.local().gradient())));
                 for (int j = 0; j < step.length; j++) {
-                    double[] whitened = top.local().metric().whiten(glm.basis().t()[j]);
+                    double[] whitened =
+                            top.local().metric().whiten(likelihood.coordinates().functions()[j]);
                     double variance =
                             (beta[j] * beta[j] + Dense.dot(whitened, whitened) + df * scales[j] * scales[j]) / (1 + df);
                     step[j] = Math.log(variance) - logVariances[j];

@@ -13,17 +13,16 @@ import org.mescore.api.Problem;
 import org.mescore.api.Request;
 import org.mescore.api.Status;
 import org.mescore.core.Wald;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.linalg.Metric;
-import org.mescore.core.internal.solve.Differences;
-import org.mescore.core.internal.solve.Local;
-import org.mescore.core.internal.solve.Monitor;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Optimum;
-import org.mescore.core.internal.solve.Residuals;
+import org.mescore.core.kit.Approximation;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Metric;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.kit.Residuals;
 
-/** Newton's method on a problem that is no regression: up its likelihood if it has one, else to a root of its score. */
+/** Newton's method on a problem that is no model with data: up its likelihood if it has one, else to a root of its score. */
 final class GeneralProblem {
     /** The score has a root here if each equation's own zero is this close, relative to the unknowns' sizes. */
     private static final double ROOT = 1e-9;
@@ -56,7 +55,7 @@ final class GeneralProblem {
         return range.surrounds(0) ? 0 : Double.isFinite(range.lower()) ? range.lower() + 1 : range.upper() - 1;
     }
 
-    private record Point(double value, double[] gradient, Metric metric) implements Local {}
+    private record Point(double value, double[] gradient, Metric metric) implements Approximation {}
 
     Fit solve(Request request) {
         double[] from = new double[start.length];
@@ -68,7 +67,7 @@ final class GeneralProblem {
         Optimum<Point> top =
                 Newton.maximize(x -> at(likelihood.get(), x), from, Monitor.tracing(request, this::scaled));
         double[] theta = scaled(top.point());
-        Cholesky information = top.converged() ? Cholesky.of(Differences.information(hessian(theta))) : null;
+        Cholesky information = top.converged() ? Cholesky.of(Residuals.information(hessian(theta))) : null;
         if (information == null || !information.isRegular()) {
             return failed(top, "No maximum was found; it may lie at infinity or on the edge of the domain.");
         }
@@ -84,8 +83,8 @@ final class GeneralProblem {
         if (!Double.isFinite(value)) {
             return new Point(value, x, v -> v);
         }
-        double[][] information = scaled(Dense.transpose(scaled(Differences.information(hessian(theta)))));
-        return new Point(value, scaled(problem.score().at(theta)), Cholesky.of(Differences.definite(information)));
+        double[][] information = scaled(Dense.transpose(scaled(Residuals.information(hessian(theta)))));
+        return new Point(value, scaled(problem.score().at(theta)), Cholesky.of(Cholesky.definite(information)));
     }
 
     private Fit root(double[] from, Request request) {
@@ -125,7 +124,7 @@ final class GeneralProblem {
     }
 
     private double[][] hessian(double[] theta) {
-        return Differences.hessian(problem, theta, scales, domains);
+        return Residuals.hessian(problem, theta, scales, domains);
     }
 
     private double[] scaled(double[] vector) {

@@ -13,14 +13,15 @@ import org.mescore.core.Link;
 import org.mescore.core.Predictor;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.inference.Report;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.Rows;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Optimum;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Inference;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.RowLikelihood;
+import org.mescore.core.rows.RowModel;
+import org.mescore.core.rows.Rows;
 
 /** The linear probability model: least squares on the 0/1 response, with predictions cut to [0, 1]. */
 public final class LinearSolver implements RegressionSolver {
@@ -43,23 +44,29 @@ public final class LinearSolver implements RegressionSolver {
     public Optional<String> refusal(Problem problem) {
         return RegressionSolver.super
                 .refusal(problem)
-                .or(() -> Glm.of((Regression) problem).totals().hasOffset()
+                .or(() -> ((Regression) problem).likelihood().hasOffset()
                         ? Optional.of("an offset has no meaning on the scale of probabilities")
                         : Optional.empty());
     }
 
     @Override
+    public boolean isOnModelScale() {
+        return false;
+    }
+
+    @Override
     public Fit solve(Regression regression, Request request) {
-        Glm glm = Glm.of(regression);
-        Rows trials = glm.rows().map(glm.rank(), (block, scratch) -> {
+        RowLikelihood likelihood = regression.likelihood();
+        Rows trials = likelihood.rows().map(likelihood.size(), (block, scratch) -> {
             Block single = block.reweighted(block.y(), block.weight());
             boolean binary = Arrays.stream(block.y()).allMatch(y -> y == 0 || y == 1);
             return binary ? single : outcome(block, 1).followedBy(outcome(block, 0));
         });
-        Glm gaussian = Glm.of(Family.GAUSSIAN, Link.IDENTITY, glm.design().withRows(trials));
-        Likelihood squares = new Likelihood(gaussian);
-        Optimum<Likelihood.Point> top = Newton.maximize(squares, gaussian.origin(), glm.monitor(request));
-        return Report.of(gaussian, squares, top, request.intervals(Intervals.WALD, Intervals.PROFILE), request.level())
+        RowLikelihood squares = likelihood.with(RowModel.of(Family.GAUSSIAN, Link.IDENTITY), trials);
+        Inference inference = Inference.of(squares, request);
+        Optimum<Expansion> top = Newton.maximize(squares, squares.origin(), inference.trace());
+        return inference
+                .table(squares, top, request.intervals(Intervals.WALD, Intervals.PROFILE))
                 .details(Details.empty().with("scale", "probability"))
                 .note(
                         "Coefficients are changes in probability, and no link is used. The deviance is the residual sum of squares, and the log-likelihood is the normal one.")

@@ -3,18 +3,18 @@ package org.mescore.newton;
 import org.mescore.api.Option;
 import org.mescore.core.ColumnSummary;
 import org.mescore.core.Prior;
-import org.mescore.core.Regression;
+import org.mescore.core.model.Coordinates;
 
 /** The log-prior −λ Σ (sⱼβⱼ)² over the slopes, where sⱼ is the column's standard deviation, or 1. */
 record RidgePenalty(double lambda, double[] scales) implements Prior {
     static final Option<Boolean> STANDARDIZE =
             Option.flag("standardize", "Penalise the slopes of standardised columns.", true);
 
-    static RidgePenalty of(Regression regression, double lambda, boolean standardize) {
-        double[] scales = regression.columns().stream()
+    static RidgePenalty of(Coordinates coordinates, double lambda, boolean standardize) {
+        double[] scales = coordinates.columns().stream()
                 .mapToDouble(column -> standardize ? spread(column) : 1)
                 .toArray();
-        if (regression.hasIntercept()) {
+        if (coordinates.hasIntercept()) {
             scales[0] = 0;
         }
         return new RidgePenalty(lambda, scales);

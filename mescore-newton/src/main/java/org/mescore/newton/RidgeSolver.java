@@ -7,12 +7,12 @@ import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.Option;
 import org.mescore.api.Request;
-import org.mescore.api.internal.Numbers;
+import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.inference.Report;
+import org.mescore.core.model.Inference;
+import org.mescore.core.rows.RowLikelihood;
 
 /** Ridge regression: maximises l(β) − λ Σβⱼ² over the slopes (le Cessie and van Houwelingen 1992). */
 public final class RidgeSolver implements RegressionSolver {
@@ -44,25 +44,29 @@ public final class RidgeSolver implements RegressionSolver {
 
     @Override
     public Fit solve(Regression regression, Request request) {
-        Glm glm = Glm.of(regression);
+        RowLikelihood likelihood = regression.likelihood();
         Optional<Double> given = request.find(LAMBDA);
         if (given.isPresent() && given.get() == 0) {
-            return NewtonSolver.maximumLikelihood(glm, request)
+            return NewtonSolver.maximumLikelihood(regression, request)
                     .details(Details.empty().with("lambda", 0))
                     .build();
         }
-        if (glm.hasIntercept() && glm.isOneSided()) {
-            return Report.interceptAtInfinity(glm).build();
+        Optional<Fit.Builder> infinite = Inference.of(likelihood, request).interceptAtInfinity();
+        if (infinite.isPresent()) {
+            return infinite.get().build();
         }
         boolean standardize = request.get(RidgePenalty.STANDARDIZE);
         RidgeTuning.Choice choice = given.isPresent()
                 ? new RidgeTuning.Choice(given.get(), false)
-                : new RidgeTuning(glm, standardize).choose();
-        Fit.Builder fit = RidgePenalty.of(glm, choice.lambda(), standardize).maximize(glm, request).toBuilder()
-                .details(Details.empty().with("lambda", choice.lambda()))
-                .options(Map.of(LAMBDA.name(), Numbers.exact(choice.lambda())));
+                : new RidgeTuning(likelihood, standardize).choose();
+        Fit.Builder fit =
+                RidgePenalty.of(likelihood.coordinates(), choice.lambda(), standardize)
+                        .maximize(likelihood, request)
+                        .toBuilder()
+                        .details(Details.empty().with("lambda", choice.lambda()))
+                        .options(Map.of(LAMBDA.name(), Wording.exact(choice.lambda())));
         if (given.isEmpty()) {
-            fit.note("lambda = " + Numbers.brief(choice.lambda())
+            fit.note("lambda = " + Wording.brief(choice.lambda())
                     + " minimises the approximate leave-one-out deviance.");
         }
         if (choice.atLowEnd()) {

@@ -3,13 +3,14 @@ package org.mescore.newton;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
-import org.mescore.core.internal.family.Response;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.rows.Rows;
-import org.mescore.core.internal.solve.Monitor;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Optimum;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.rows.RowLikelihood;
+import org.mescore.core.rows.RowModel;
+import org.mescore.core.rows.Rows;
 
 /**
  * Chooses λ by approximate leave-one-out deviance. Leaving out a row moves its linear predictor by one Newton step, to
@@ -26,25 +27,29 @@ final class RidgeTuning {
 
     record Choice(double lambda, boolean atLowEnd) {}
 
-    private final Glm glm;
+    private final RowLikelihood likelihood;
     private final boolean standardize;
     private final TreeMap<Integer, Double> deviances = new TreeMap<>();
     private final TreeMap<Integer, double[]> points = new TreeMap<>();
 
-    RidgeTuning(Glm glm, boolean standardize) {
-        this.glm = glm;
+    RidgeTuning(RowLikelihood likelihood, boolean standardize) {
+        this.likelihood = likelihood;
         this.standardize = standardize;
     }
 
     Choice choose() {
         double narrowest = 1;
         double widest = 1;
-        for (int j = glm.hasIntercept() ? 1 : 0; j < glm.rank() && !standardize; j++) {
-            narrowest = Math.min(narrowest, RidgePenalty.spread(glm.columns().get(j)));
-            widest = Math.max(widest, RidgePenalty.spread(glm.columns().get(j)));
+        for (int j = likelihood.coordinates().hasIntercept() ? 1 : 0; j < likelihood.size() && !standardize; j++) {
+            narrowest = Math.min(
+                    narrowest,
+                    RidgePenalty.spread(likelihood.coordinates().columns().get(j)));
+            widest = Math.max(
+                    widest,
+                    RidgePenalty.spread(likelihood.coordinates().columns().get(j)));
         }
         // At the top, the penalty outweighs all the information in the data ten times.
-        double information = glm.totals().weight() * Math.max(1, glm.totals().meanResponse());
+        double information = likelihood.weight() * Math.max(1, likelihood.meanResponse());
         int top = COARSE * (int) Math.ceil(Math.log10(10 * information * widest * widest) * PER_DECADE / COARSE);
         int bottom = Math.min(
                 top, COARSE * (int) Math.round(Math.log10(LEAST * narrowest * narrowest) * PER_DECADE / COARSE));
@@ -75,13 +80,14 @@ final class RidgeTuning {
 
     private void visit(int k) {
         Map.Entry<Integer, double[]> neighbour = points.ceilingEntry(k);
-        Likelihood objective = new Likelihood(glm, RidgePenalty.of(glm, lambda(k), standardize));
-        Optimum<Likelihood.Point> top =
-                Newton.maximize(objective, neighbour == null ? glm.origin() : neighbour.getValue(), Monitor.none());
+        Objective<Expansion> objective = RidgePenalty.of(likelihood.coordinates(), lambda(k), standardize)
+                .on(likelihood);
+        Optimum<Expansion> top = Newton.maximize(
+                objective, neighbour == null ? likelihood.origin() : neighbour.getValue(), Monitor.none());
         double value = top.converged()
                 ? leftOut(
-                        glm.rows(),
-                        glm.response(),
+                        likelihood.rows(),
+                        likelihood.model(),
                         top.point(),
                         top.local().metric().lowerInverse())
                 : Double.NaN;
@@ -89,14 +95,12 @@ final class RidgeTuning {
         points.put(k, top.point());
     }
 
-    private static double leftOut(Rows rows, Response response, double[] gamma, double[][] lowerInverse) {
+    private static double leftOut(Rows rows, RowModel response, double[] gamma, double[][] lowerInverse) {
         return rows.sum(1, 1, (block, s, out) -> {
-            s.predict(block, gamma);
-            response.evaluate(block, s);
-            s.kernels.squaredNorms(block.x(), block.rows(), lowerInverse, s.spare);
+            s.leverages(block, response, gamma, lowerInverse);
             for (int i = 0; i < block.rows(); i++) {
                 // One copy of a repeated row is left out, not all.
-                double q = s.spare[i] / Math.max(1, block.frequency()[i]);
+                double q = s.variance[i] / Math.max(1, block.frequency()[i]);
                 s.eta[i] -= s.score[i] * q / Math.max(1 - s.weight[i] * q, Math.ulp(1.0));
             }
             out[0][0] += response.evaluate(block, s);

@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 import org.mescore.api.Fit;
 import org.mescore.api.Solver;
 import org.mescore.contract.SolverContract;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 
 class CeilingSolverTest extends SolverContract {
     @Override

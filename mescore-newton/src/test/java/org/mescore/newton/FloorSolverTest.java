@@ -16,7 +16,7 @@ import org.mescore.contract.SolverContract;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.Regression;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 
 class FloorSolverTest extends SolverContract {
     @Override

@@ -79,4 +79,22 @@ class NewtonSolverTest extends SolverContract {
                         .status())
                 .isEqualTo(Status.NOT_CONVERGED);
     }
+
+    @Test
+    void poissonMatchesRsGlm() {
+        Regression counts = Regression.builder(Family.POISSON)
+                .response("y", new double[] {1, 0, 2, 3, 7, 4, 12, 15})
+                .column("x", new double[] {0, 1, 2, 3, 4, 5, 6, 7})
+                .column("g", new double[] {0, 0, 1, 0, 1, 0, 1, 1})
+                .build();
+        Fit fit = solver().fit(counts);
+        assertThat(fit.estimates())
+                .containsExactly(new double[] {-0.3300682536, 0.3524932176, 0.6477789385}, within(1e-7));
+        assertThat(fit.coefficients().stream()
+                        .mapToDouble(Coefficient::stdError)
+                        .toArray())
+                .containsExactly(new double[] {0.4905325882, 0.0965471132, 0.4498531010}, within(1e-7));
+        assertThat(fit.logLikelihood()).isCloseTo(-13.3841833177, within(1e-9));
+        assertThat(fit.deviance()).isCloseTo(3.1957762519, within(1e-9));
+    }
 }

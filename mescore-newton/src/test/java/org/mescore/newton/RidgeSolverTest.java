@@ -12,7 +12,7 @@ import org.mescore.contract.Sample;
 import org.mescore.contract.SolverContract;
 import org.mescore.core.Link;
 import org.mescore.core.Predictor;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 
 class RidgeSolverTest extends SolverContract {
     @Override

@@ -2,7 +2,7 @@ package org.mescore.separation;
 
 import org.mescore.api.Separation;
 import org.mescore.core.Regression;
-import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.separation.internal.Diagnosis;
 
 /** Diagnoses separation. Every verdict has been checked against a witness; failing that, it is "undecided". */
@@ -11,6 +11,11 @@ public final class Separations {
 
     /** The diagnosis, which is computed once for each regression. */
     public static Separation of(Regression regression) {
-        return Diagnosis.of(Glm.of(regression)).separation();
+        return Diagnosis.of(regression).separation();
+    }
+
+    /** The same for any model. */
+    public static Separation of(LikelihoodProblem problem) {
+        return Diagnosis.of(problem).separation();
     }
 }

@@ -1,4 +1,4 @@
-/** Whether a regression's maximum-likelihood estimate exists, and which rows and coefficients are at infinity. */
+/** Whether a model's maximum-likelihood estimate exists, and which rows and coefficients are at infinity. */
 @NullMarked
 package org.mescore.separation;
 

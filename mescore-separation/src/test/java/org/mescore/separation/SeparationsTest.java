@@ -14,7 +14,7 @@ import org.mescore.api.Separation;
 import org.mescore.api.State;
 import org.mescore.contract.Sample;
 import org.mescore.core.Family;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 
 class SeparationsTest {
     private static Separation of(Sample sample) {

@@ -10,7 +10,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 
 /** The columns that the estimator and the model both read and write. */
 final class Columns {
@@ -36,13 +36,13 @@ final class Columns {
                 .forEach(name -> {
                     if (!names.contains(name)) {
                         throw new InputException(
-                                "The DataFrame has no column " + Names.quote(name) + "." + Names.hint(name, names));
+                                "The DataFrame has no column " + Wording.quote(name) + "." + Wording.hint(name, names));
                     }
                     DataType type = schema.apply(name).dataType();
                     if (name.equals(features)
                             ? !type.equals(SQLDataTypes.VectorType())
                             : !(type instanceof NumericType || type.equals(DataTypes.BooleanType))) {
-                        throw new InputException("Column " + Names.quote(name) + " must hold "
+                        throw new InputException("Column " + Wording.quote(name) + " must hold "
                                 + (name.equals(features) ? "vectors" : "numbers") + ", not " + type.simpleString()
                                 + ".");
                     }
@@ -53,7 +53,7 @@ final class Columns {
         // Spark ignores letter case by default, and would overwrite such a column.
         if (names.stream().anyMatch(prediction::equalsIgnoreCase)) {
             throw new InputException(
-                    "The DataFrame already has a column " + Names.quote(prediction) + "; set predictionCol.");
+                    "The DataFrame already has a column " + Wording.quote(prediction) + "; set predictionCol.");
         }
         return schema.add(prediction, DataTypes.DoubleType);
     }

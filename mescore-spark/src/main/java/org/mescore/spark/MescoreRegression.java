@@ -2,9 +2,8 @@ package org.mescore.spark;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
@@ -18,28 +17,22 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.mescore.analysis.Method;
 import org.mescore.api.Fit;
+import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Solver;
+import org.mescore.api.Wording;
+import org.mescore.core.Execution;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.Regression;
-import org.mescore.core.internal.design.Design;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.rows.Workers;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.Formula;
-import org.mescore.data.internal.Text;
-import org.mescore.data.internal.frame.Coding;
-import org.mescore.data.internal.frame.Coverage;
-import org.mescore.data.internal.store.SavedModel;
 
-/** A {@code spark.ml} estimator that diagnoses separation and fits by newton, firth, maxent or auto. The rows stay on the cluster. */
+/** A {@code spark.ml} estimator that diagnoses separation and fits by auto, or by a method that {@link Solver#runsDistributed() runs distributed}: newton, firth and maxent do. The rows stay on the cluster. */
 public final class MescoreRegression extends Estimator<MescoreModel> implements MescoreParams, DefaultParamsWritable {
     private static final long serialVersionUID = 1L;
-
-    /** The methods whose every pass is a small sum, and which predict through the link. */
-    private static final List<String> METHODS = List.of("auto", "newton", "firth", "maxent");
 
     private final String uid;
 
@@ -140,7 +133,11 @@ public final class MescoreRegression extends Estimator<MescoreModel> implements 
         return Columns.withPrediction(schema, this, getOrDefault(labelCol()), getOrDefault(weightCol()));
     }
 
-    /** Fits the model. One without an answer is returned too: it has the status, and refuses to transform. */
+    /**
+     * Fits the model. One without an answer is returned too: it has the status, and refuses to transform.
+     *
+     * @throws InputException if a parameter, a column or a row is bad
+     */
     @Override
     public MescoreModel fit(Dataset<?> data) {
         try {
@@ -149,7 +146,7 @@ public final class MescoreRegression extends Estimator<MescoreModel> implements 
             // Spark throws this checked exception without declaring it.
             if (e instanceof InterruptedException) {
                 Thread.currentThread().interrupt();
-                Workers.checkInterrupt();
+                Execution.checkInterrupt();
             }
             throw e;
         }
@@ -158,46 +155,36 @@ public final class MescoreRegression extends Estimator<MescoreModel> implements 
     private MescoreModel fitted(Dataset<?> data) {
         transformSchema(data.schema());
         Method chosen = Method.parse(getOrDefault(method()));
-        Names.choose("method on Spark", chosen.id(), METHODS, id -> id);
+        Wording.choose(
+                "method on Spark",
+                chosen.id(),
+                Stream.concat(
+                                Stream.of(Method.AUTO.id()),
+                                Registry.installed().solvers().stream()
+                                        .filter(Solver::runsDistributed)
+                                        .map(Solver::id))
+                        .toList(),
+                id -> id);
         Family distribution = Family.named(getOrDefault(family()));
         Link function = getOrDefault(link()).isEmpty() ? distribution.links().get(0) : Link.named(getOrDefault(link()));
-        Regression.builder(distribution).link(function);
+        ModelType type = ModelType.of(distribution, function);
         Settings settings = Settings.defaults()
-                .withIntervals(Names.choose(
+                .withIntervals(Wording.choose(
                         "kind of interval", getOrDefault(intervals()), List.of(Intervals.values()), Intervals::label));
         String features = getOrDefault(featuresCol());
         boolean intercept = (Boolean) getOrDefault(fitIntercept());
         try (SparkDesign cache = new SparkDesign()) {
-            Design design = cache.build(
+            Regression regression = cache.build(
                     data.select(
                             Columns.numeric(getOrDefault(labelCol()), 0),
                             Columns.numeric(getOrDefault(weightCol()), 1),
                             Columns.numeric(getOrDefault(offsetCol()), 0),
                             Columns.named(features)),
-                    distribution,
+                    type,
                     intercept,
                     width -> names(data.schema().apply(features), width));
-            Fit fit = chosen.fit(Glm.of(distribution, function, design), settings, Registry.installed());
-            String terms = design.layout().names().stream()
-                    .skip(intercept ? 1 : 0)
-                    .map(name -> " + " + name)
-                    .collect(Collectors.joining());
-            Coding coding = new Coding(
-                    Formula.parse(Text.name(getOrDefault(labelCol())) + " ~ " + (intercept ? 1 : 0) + terms),
-                    List.of(),
-                    Map.of(),
-                    Set.of());
-            MescoreModel model = new MescoreModel(
-                    uid,
-                    new SavedModel(
-                            coding,
-                            distribution,
-                            function,
-                            List.of(),
-                            fit,
-                            "",
-                            null,
-                            new Coverage(List.of(design.basis().aliases()), Map.of())));
+            Fit fit = chosen.fit(regression, settings, Registry.installed());
+            MescoreModel model = new MescoreModel(uid, getOrDefault(labelCol()), regression, fit);
             return copyValues(model, ParamMap.empty()).setParent(this);
         }
     }
@@ -207,10 +194,10 @@ public final class MescoreRegression extends Estimator<MescoreModel> implements 
         scala.Option<Attribute[]> attributes =
                 AttributeGroup.fromStructField(features).attributes();
         return IntStream.range(0, width)
-                .mapToObj(j -> attributes.isDefined()
-                                && attributes.get()[j].name().isDefined()
-                        ? Text.name(Text.normal(attributes.get()[j].name().get()))
-                        : "x" + (j + 1))
+                .mapToObj(j ->
+                        attributes.isDefined() && attributes.get()[j].name().isDefined()
+                                ? Formula.quote(attributes.get()[j].name().get())
+                                : "x" + (j + 1))
                 .toList();
     }
 

@@ -16,12 +16,16 @@ import org.mescore.api.InputException;
 import org.mescore.api.Kernels;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
+import org.mescore.core.Regression;
 import org.mescore.core.internal.design.Design;
 import org.mescore.core.internal.design.Layout;
 import org.mescore.core.internal.design.Outcomes;
 import org.mescore.core.internal.design.Scaling;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Block;
+import org.mescore.core.internal.glm.GlmProblem;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.ModelData;
+import org.mescore.core.model.ModelType;
+import org.mescore.core.rows.Block;
 import scala.Tuple2;
 
 /** A DataFrame's rows as a cached working design. Closing it frees the cache. */
@@ -31,11 +35,12 @@ final class SparkDesign implements AutoCloseable {
     private final List<JavaRDD<?>> cached = new ArrayList<>();
 
     /** Builds the design of rows that hold a label, a weight, an offset and a vector of features. */
-    Design build(
+    Regression build(
             Dataset<org.apache.spark.sql.Row> data,
-            Family family,
+            ModelType type,
             boolean intercept,
             IntFunction<List<String>> naming) {
+        Family family = type.family().orElseThrow();
         JavaRDD<Chunk> raw = cache(data.javaRDD()
                 .zipWithIndex()
                 .mapPartitions(rows -> Stream.generate(() -> take(rows))
@@ -68,7 +73,7 @@ final class SparkDesign implements AutoCloseable {
                 survey.rows);
         // The scaled blocks are in the cache by now, so the raw ones can go.
         cached.remove(0).unpersist(false);
-        return design;
+        return new GlmProblem(design, family, type.link().orElseThrow());
     }
 
     private <T> JavaRDD<T> cache(JavaRDD<T> rdd) {
@@ -105,7 +110,12 @@ final class SparkDesign implements AutoCloseable {
                     leading[k][i] = row.getDouble(k);
                 }
             }
-            Outcomes.checked(family, "column", leading[0], null, leading[1], leading[2], numbers);
+            Outcomes.checked(
+                    family,
+                    ModelData.of("column", leading[0])
+                            .withWeights(leading[1])
+                            .withOffset(leading[2])
+                            .withRowNumbers(numbers));
         } catch (InputException e) {
             return new Chunk(null, Survey.failed(String.valueOf(e.getMessage())));
         }

@@ -26,12 +26,11 @@ import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.State;
 import org.mescore.api.Status;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.core.Execution;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
 import org.mescore.data.Table;
-import org.mescore.data.internal.store.FitJson;
 
 /** Many small fits spread over a cluster. Each runs whole on one executor, and one that fails is a row of the result. */
 public final class SparkFits {
@@ -51,11 +50,12 @@ public final class SparkFits {
      * Adds each marker in turn to the model of a table, which is broadcast.
      *
      * @param markers rows of a name and an array with one number for each of the table's rows; null is a missing call
+     * @throws InputException if the markers lack their two columns, or the model is bad
      */
     public static Dataset<Row> scan(Table samples, Setup setup, Dataset<Row> markers) {
         if (markers.columns().length != 2) {
             throw new InputException("Markers need two columns, a name and an array of calls; got "
-                    + Names.all(List.of(markers.columns())) + ".");
+                    + Wording.all(List.of(markers.columns())) + ".");
         }
         // Bad input is refused here, once, rather than by every task.
         setup.analysis(samples).markerTest();
@@ -87,7 +87,7 @@ public final class SparkFits {
                                                 row.method(),
                                                 row.status(),
                                                 row.coefficient(),
-                                                FitJson.testName(row.test()),
+                                                row.test().testName(),
                                                 row.impliedStdError(),
                                                 row.fault().orElseGet(() -> String.join(" ", row.warnings())),
                                                 row.events());
@@ -98,17 +98,21 @@ public final class SparkFits {
                                 + ", test string, impliedStdError double, warning string, events double"));
     }
 
-    /** Fits each group of rows that share a value of one column, and returns a row for each group and coefficient. */
+    /**
+     * Fits each group of rows that share a value of one column, and returns a row for each group and coefficient.
+     *
+     * @throws InputException if there is no such column, or it holds bytes
+     */
     public static Dataset<Row> byGroup(Dataset<Row> data, String groupColumn, Setup setup) {
         StructType schema = data.schema();
         if (!List.of(schema.fieldNames()).contains(groupColumn)) {
-            throw new InputException("The DataFrame has no column " + Names.quote(groupColumn) + "."
-                    + Names.hint(groupColumn, List.of(schema.fieldNames())));
+            throw new InputException("The DataFrame has no column " + Wording.quote(groupColumn) + "."
+                    + Wording.hint(groupColumn, List.of(schema.fieldNames())));
         }
         int key = schema.fieldIndex(groupColumn);
         // Rows hash bytes by their identity, which would split a group.
         if (holdsBytes(schema.fields()[key].dataType())) {
-            throw new InputException("The group column " + Names.quote(groupColumn)
+            throw new InputException("The group column " + Wording.quote(groupColumn)
                     + " holds binary values; group by their hex() instead.");
         }
         return data.sparkSession()

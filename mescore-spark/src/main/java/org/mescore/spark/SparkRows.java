@@ -5,10 +5,9 @@ import java.util.stream.StreamSupport;
 import org.apache.spark.api.java.JavaRDD;
 import org.mescore.api.Kernels;
 import org.mescore.api.Registry;
-import org.mescore.core.internal.kernels.JavaKernels;
-import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.Rows;
-import org.mescore.core.internal.rows.Scratch;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.Rows;
+import org.mescore.core.rows.Scratch;
 
 /** Blocks in a cached RDD. Each pass is one job, and only its small result reaches the driver. */
 final class SparkRows implements Rows {
@@ -49,7 +48,7 @@ final class SparkRows implements Rows {
         Kernels backEnd = Registry.installed().kernels().stream()
                 .filter(k -> k.id().equals(id) && k.unavailability().isEmpty())
                 .findFirst()
-                .orElseGet(JavaKernels::new);
+                .orElseGet(() -> Registry.installed().kernels("java"));
         return new Scratch(backEnd, 2 * Block.ROWS, columns);
     }
 

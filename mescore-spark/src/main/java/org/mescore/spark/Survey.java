@@ -7,7 +7,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.core.internal.design.Scaling;
-import org.mescore.core.internal.rows.Block;
+import org.mescore.core.rows.Block;
 
 /** What one pass learns of raw blocks: their size, each column's range, and the first fault. */
 final class Survey implements Serializable {

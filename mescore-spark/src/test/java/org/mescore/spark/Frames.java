@@ -22,7 +22,7 @@ import org.mescore.api.Intervals;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
 import org.mescore.contract.Sample;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 
 /** Sessions on the loopback interface, and test data as DataFrames. */
 final class Frames {

@@ -40,7 +40,7 @@ import org.mescore.api.InputException;
 import org.mescore.contract.Sample;
 import org.mescore.core.Link;
 import org.mescore.core.Predictor;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 import org.mescore.data.Table;
 
 class LocalModeTest {

@@ -7,15 +7,16 @@ import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.State;
+import org.mescore.api.Wording;
 
 /** A fit's coefficients as a table for people. */
 public final class CoefficientTable {
     private CoefficientTable() {}
 
     /** The table; {@code ratio} heads extra columns of exponentiated values, such as "Odds ratio". */
-    public static TextTable of(Fit fit, @Nullable String ratio) {
+    public static List<List<String>> of(Fit fit, @Nullable String ratio) {
         boolean inference = fit.intervals() != Intervals.NONE;
-        String level = Numbers.percent(fit.level());
+        String level = Wording.percent(fit.level());
         List<String> header = new ArrayList<>(List.of("", "Estimate", "Std. Error"));
         if (inference) {
             header.addAll(List.of("Lower " + level, "Upper " + level, "p-value"));
@@ -23,14 +24,14 @@ public final class CoefficientTable {
         if (ratio != null) {
             header.addAll(inference ? List.of(ratio, level + " interval") : List.of(ratio));
         }
-        TextTable table = new TextTable().add(header);
+        List<List<String>> table = new ArrayList<>(List.of(header));
         for (Coefficient c : fit.coefficients()) {
             String estimate = c.state() == State.FINITE
-                    ? Numbers.brief(c.estimate())
+                    ? Wording.brief(c.estimate())
                     : c.state().label();
-            List<String> row = new ArrayList<>(List.of(c.term(), estimate, Numbers.brief(c.stdError())));
+            List<String> row = new ArrayList<>(List.of(c.term(), estimate, Wording.brief(c.stdError())));
             if (inference) {
-                row.addAll(List.of(limit(c.lower()), limit(c.upper()), Numbers.pValue(c.log10P())));
+                row.addAll(List.of(limit(c.lower()), limit(c.upper()), Wording.pValue(c.log10P())));
             }
             if (ratio != null) {
                 row.add(exponential(c.estimate()));
@@ -44,20 +45,20 @@ public final class CoefficientTable {
     }
 
     private static String limit(double value) {
-        return Double.isInfinite(value) ? "unbounded" : Numbers.brief(value);
+        return Double.isInfinite(value) ? "unbounded" : Wording.brief(value);
     }
 
     private static String exponential(double value) {
         if (Double.isFinite(value) && Math.abs(value) > 690) {
             return value > 0 ? ">1e299" : "<1e-299";
         }
-        return Numbers.rounded(Math.exp(value), 3);
+        return Wording.rounded(Math.exp(value), 3);
     }
 
     /** A line that names the method behind the intervals and p-values; empty if there are none. */
     public static String legend(Fit fit) {
         boolean t = Double.isFinite(fit.degreesOfFreedom());
-        String degrees = t ? " on " + Numbers.exact(fit.degreesOfFreedom()) + " degrees of freedom" : "";
+        String degrees = t ? " on " + Wording.exact(fit.degreesOfFreedom()) + " degrees of freedom" : "";
         return switch (fit.intervals()) {
             case PROFILE ->
                 "Intervals: profile likelihood. p-values: likelihood-ratio " + (t ? "F " : "") + "tests" + degrees

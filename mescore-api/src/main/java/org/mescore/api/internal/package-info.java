@@ -1,4 +1,4 @@
-/** Wording and number formats that mescore's modules share. Not for users: it may change in any release. */
+/** The table of coefficients that a fit and the command both print. Not for users. */
 @NullMarked
 package org.mescore.api.internal;
 

@@ -9,11 +9,7 @@ import org.mescore.analysis.ComparisonResult;
 import org.mescore.analysis.Measure;
 import org.mescore.api.Coefficient;
 import org.mescore.api.State;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.Numbers;
-import org.mescore.api.internal.TextTable;
-import org.mescore.data.internal.store.Fields;
-import org.mescore.data.internal.store.FitJson;
+import org.mescore.api.Wording;
 
 /** A comparison as a result, and its charts. */
 public final class ComparisonView {
@@ -27,7 +23,7 @@ public final class ComparisonView {
     public static Result of(String formula, ComparisonResult result) {
         List<ComparisonResult.Entry> entries = result.entries();
         Page page = new Page(formula)
-                .line(Names.count(result.check().observations(), "row"))
+                .line(Wording.count(result.check().observations(), "row"))
                 .paragraph(result.check().toString());
         boolean whole = entries.stream().allMatch(entry -> entry.fit().isPresent());
         if (whole && !entries.isEmpty()) {
@@ -36,33 +32,33 @@ public final class ComparisonView {
         if (whole && result.isCrossValidated()) {
             page.table(
                     "Scored on the rows that were fitted:",
-                    scores(entries, (entry, measure) -> Numbers.brief(entry.inSample(measure))));
+                    scores(entries, (entry, measure) -> Wording.brief(entry.inSample(measure))));
         }
         page.table(
                 result.design() + (whole ? "" : " Monte Carlo errors are in brackets."),
                 scores(
                         entries,
-                        (entry, measure) -> Numbers.brief(entry.score(measure))
+                        (entry, measure) -> Wording.brief(entry.score(measure))
                                 + (Double.isNaN(entry.error(measure))
                                         ? ""
-                                        : " (" + Numbers.rounded(entry.error(measure), 1) + ")")));
+                                        : " (" + Wording.rounded(entry.error(measure), 1) + ")")));
         TextTable counts = new TextTable()
                 .add(List.of("", "Rows", "Fits", "No finite estimate", "Failed", "Iterations", "Seconds"));
         entries.forEach(e -> counts.add(List.of(
                 e.method().toString(),
                 String.valueOf(e.rows()),
                 String.valueOf(e.fits()),
-                Numbers.rounded(100.0 * e.noFiniteEstimate() / e.fits(), 3) + "%",
+                Wording.rounded(100.0 * e.noFiniteEstimate() / e.fits(), 3) + "%",
                 String.valueOf(e.notConverged()),
-                Numbers.rounded(e.meanIterations(), 3),
-                Numbers.rounded(e.seconds(), 2))));
+                Wording.rounded(e.meanIterations(), 3),
+                Wording.rounded(e.seconds(), 2))));
         page.table("", counts)
                 .paragraph(
                         "Accuracy is at a cut-off of 0.5. Best accuracy picks the cut-off on the very predictions that it scores, so it is optimistic."
                                 + " Intervals are Wilson's for one trial; in-sample they are those of the separated rows, one-sided where the method has such.");
         Fields json = new Fields()
                 .with("observations", result.check().observations())
-                .with("separation", FitJson.fields(result.check().separation()))
+                .with("separation", Fields.of(result.check().separation()))
                 .with("design", result.design())
                 .with("crossValidated", result.isCrossValidated())
                 .with("methods", entries.stream().map(ComparisonView::json).toList())
@@ -83,7 +79,7 @@ public final class ComparisonView {
                             entries.stream()
                                     .map(entry -> entry.fit().orElseThrow().coefficient(first.term()))
                                     .map(c -> c.state() == State.FINITE
-                                            ? Numbers.brief(c.estimate())
+                                            ? Wording.brief(c.estimate())
                                             : c.state().label()))
                     .toList());
         }
@@ -126,7 +122,7 @@ public final class ComparisonView {
                     .with("intervals", fit.intervals().label())
                     .with(
                             "coefficients",
-                            fit.coefficients().stream().map(FitJson::fields).toList());
+                            fit.coefficients().stream().map(Fields::of).toList());
         });
         return json;
     }

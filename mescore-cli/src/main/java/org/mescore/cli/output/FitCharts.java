@@ -3,27 +3,26 @@ package org.mescore.cli.output;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Iteration;
 import org.mescore.api.State;
-import org.mescore.api.internal.Numbers;
-import org.mescore.core.internal.inference.Tails;
+import org.mescore.api.Wording;
+import org.mescore.core.Wald;
 
 /** The pictures of a fit. */
 public final class FitCharts {
     /** The most charts of one kind, and the most lines in one. */
-    static final int PANELS = 12;
+    public static final int PANELS = 12;
 
     private static final int ROWS = 150;
 
     private FitCharts() {}
 
-    /** The charts that the fit has data for; {@code levels} are the same fit at other confidence levels. */
-    public static List<Chart> of(Fit fit, List<Fit> levels, List<Iteration> path) {
+    /** The charts that the fit has data for. */
+    public static List<Chart> of(Fit fit, List<Iteration> path) {
         List<Coefficient> terms = fit.coefficients().stream()
                 .filter(c -> c.state() != State.ALIASED)
                 .toList();
@@ -33,7 +32,7 @@ public final class FitCharts {
                                 "Estimates"
                                         + (fit.intervals() == Intervals.NONE
                                                 ? ""
-                                                : " with " + Numbers.percent(fit.level()) + " "
+                                                : " with " + Wording.percent(fit.level()) + " "
                                                         + fit.intervals().label() + " intervals"),
                                 terms.size(),
                                 ROWS),
@@ -48,12 +47,12 @@ public final class FitCharts {
                 .forEach(j -> steps.line(
                         terms.get(j).term(), step.number(), step.estimates().get(j))));
         charts.add(steps);
-        terms.stream().limit(levels.isEmpty() ? 0 : PANELS).forEach(c -> charts.add(profile(c, fit, levels)));
+        terms.stream().filter(c -> !fit.profile(c.term()).isEmpty()).forEach(c -> charts.add(profile(c, fit)));
         if (fit.details().asMap().containsKey("meanIntervals")) {
             List<Details> rows = fit.details().rows("meanIntervals");
             Chart chart = new Chart(
                     cut(
-                            "One-sided " + Numbers.percent(fit.level()) + " intervals of the separated rows",
+                            "One-sided " + Wording.percent(fit.level()) + " intervals of the separated rows",
                             rows.size(),
                             ROWS),
                     "Mean; the dot is the observed value",
@@ -61,7 +60,7 @@ public final class FitCharts {
             rows.stream()
                     .limit(ROWS)
                     .forEach(row -> chart.row(
-                            "row " + Numbers.exact(row.number("row")),
+                            "row " + Wording.exact(row.number("row")),
                             row.number("lower") == 0 ? 0 : 1,
                             row.number("lower"),
                             row.number("upper"),
@@ -89,21 +88,13 @@ public final class FitCharts {
                 c.state() == State.FINITE ? "" : c.state().label());
     }
 
-    private static Chart profile(Coefficient c, Fit fit, List<Fit> levels) {
+    private static Chart profile(Coefficient c, Fit fit) {
         Chart chart = new Chart(
-                "Profile of " + c.term() + "; the rule marks the " + Numbers.percent(fit.level()) + " limits",
+                "Profile of " + c.term() + "; the rule marks the " + Wording.percent(fit.level()) + " limits",
                 c.term(),
                 "Likelihood-ratio statistic");
-        chart.horizontalRule(statistic(fit)).line("", c.estimate(), 0);
-        for (Fit other : Stream.concat(levels.stream(), Stream.of(fit)).toList()) {
-            chart.line("", other.coefficient(c.term()).lower(), statistic(other))
-                    .line("", other.coefficient(c.term()).upper(), statistic(other));
-        }
-        return chart;
-    }
-
-    private static double statistic(Fit fit) {
-        return Math.pow(Tails.critical(fit.level(), fit.degreesOfFreedom()), 2);
+        fit.profile(c.term()).forEach(point -> chart.line("", point.value(), point.statistic()));
+        return chart.horizontalRule(Math.pow(Wald.critical(fit.level(), fit.degreesOfFreedom()), 2));
     }
 
     private static Chart distribution(Details support, Fit fit) {

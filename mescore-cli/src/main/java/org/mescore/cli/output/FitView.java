@@ -14,12 +14,8 @@ import org.mescore.api.Fit;
 import org.mescore.api.Separation;
 import org.mescore.api.Solver;
 import org.mescore.api.State;
+import org.mescore.api.Wording;
 import org.mescore.api.internal.CoefficientTable;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.Numbers;
-import org.mescore.api.internal.TextTable;
-import org.mescore.data.internal.store.Fields;
-import org.mescore.data.internal.store.FitJson;
 
 /** A fit as a result. It knows no solver: details are shown by their shape. */
 public final class FitView {
@@ -41,21 +37,26 @@ public final class FitView {
         Fit fit = model.result();
         Fields extra = new Fields()
                 .with("formula", model.formula().toString())
-                .with("family", model.family().label())
-                .with("link", model.link().label());
+                .with("family", model.type().id());
+        model.type().link().ifPresent(link -> extra.with("link", link.label()));
         model.event().ifPresent(event -> extra.with("event", event));
-        extra.with("kernels", model.regression().kernels()).with("diagnosis", model.diagnosis());
+        extra.with("kernels", model.problem().likelihood().kernels().id()).with("diagnosis", model.diagnosis());
         Page page = new Page(model.formula().toString())
-                .line(Names.count(fit.observations(), "row") + ", "
-                        + model.family().label() + " family, " + model.link().label() + " link"
+                .line(Wording.count(fit.observations(), "row") + ", "
+                        + model.type().id() + " family"
+                        + model.type()
+                                .link()
+                                .map(link -> ", " + link.label() + " link")
+                                .orElse("")
                         + model.event()
-                                .map(event -> "; the event is " + Names.quote(event)
+                                .map(event -> "; the event is " + Wording.quote(event)
                                         + (event.equals("1") ? "" : " (--event chooses)"))
                                 .orElse(""));
         return of(
                         fit,
                         solver,
-                        page.paragraph(model.family().hasDispersion() ? "" : model.diagnosis()),
+                        page.paragraph(
+                                model.problem().likelihood().inequalities().isEmpty() ? "" : model.diagnosis()),
                         model.ratioName().orElse(null),
                         extra)
                 .withEvent(model.event());
@@ -63,7 +64,7 @@ public final class FitView {
 
     /** Continues a page with a fit, and puts further fields after the fit's own. */
     public static Result of(Fit fit, Solver solver, Page page, @Nullable String ratio, Fields extra) {
-        Fields json = FitJson.fields(fit);
+        Fields json = Fields.of(fit);
         json.putAll(extra);
         List<String> options = fit.options().entrySet().stream()
                 .map(option -> option.getKey() + "=" + option.getValue())
@@ -85,27 +86,27 @@ public final class FitView {
                 });
         page.table(
                 "",
-                CoefficientTable.of(
-                        fit, fit.coefficients().stream().anyMatch(c -> c.state() == State.FINITE) ? ratio : null));
+                TextTable.of(CoefficientTable.of(
+                        fit, fit.coefficients().stream().anyMatch(c -> c.state() == State.FINITE) ? ratio : null)));
         if (!fit.termTests().isEmpty()) {
             TextTable tests = new TextTable().add(List.of("", "df", "Statistic", "p-value"));
             fit.termTests()
                     .forEach(test -> tests.add(List.of(
                             test.term(),
                             String.valueOf(test.degreesOfFreedom()),
-                            Numbers.brief(test.statistic()),
-                            Numbers.pValue(test.log10P()))));
+                            Wording.brief(test.statistic()),
+                            Wording.pValue(test.log10P()))));
             page.table("Joint tests of whole terms:", tests);
         }
         page.paragraph(figures(fit)).line(CoefficientTable.legend(fit));
-        fit.notes().forEach(page::line);
+        fit.notes().stream().map(Flags::reword).forEach(page::line);
         details(fit.details(), page);
         return new Result(
                 json, fit.coefficients().stream().map(c -> row(c, fit)).toList(), page);
     }
 
     static Fields row(Coefficient c, Fit fit) {
-        Fields row = FitJson.fields(c);
+        Fields row = Fields.of(c);
         row.remove("unbounded");
         return row.with("method", fit.method())
                 .with("status", fit.status().label())
@@ -122,8 +123,8 @@ public final class FitView {
         }
         Stream<String> known = figures.entrySet().stream()
                 .filter(e -> Double.isFinite((Double) e.getValue()))
-                .map(e -> e.getKey() + " " + Numbers.rounded((Double) e.getValue(), 5));
-        return Stream.concat(known, Stream.of(Names.count(fit.iterations(), "iteration")))
+                .map(e -> e.getKey() + " " + Wording.rounded((Double) e.getValue(), 5));
+        return Stream.concat(known, Stream.of(Wording.count(fit.iterations(), "iteration")))
                 .collect(Collectors.joining(", ", "", "."));
     }
 
@@ -155,11 +156,11 @@ public final class FitView {
         if (value instanceof List<?> list) {
             return list.stream()
                     .limit(SHOWN)
-                    .map(item -> item instanceof Double number ? Numbers.rounded(number, 3) : item.toString())
+                    .map(item -> item instanceof Double number ? Wording.rounded(number, 3) : item.toString())
                     .collect(Collectors.joining(" "));
         }
         return value instanceof Double number
-                ? (number == Math.rint(number) ? Numbers.exact(number) : Numbers.brief(number))
+                ? (number == Math.rint(number) ? Wording.exact(number) : Wording.brief(number))
                 : value.toString();
     }
 }

@@ -6,9 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.TextTable;
-import org.mescore.data.internal.store.AtomicFile;
+import org.mescore.analysis.internal.store.AtomicFile;
+import org.mescore.api.Wording;
 
 /** A page and its charts as one HTML file, which runs no script and loads nothing. */
 public final class HtmlPage {
@@ -50,10 +49,11 @@ public final class HtmlPage {
             html.append(
                     part.text().isEmpty()
                             ? ""
-                            : "<p class=\"" + Names.label(part.kind()) + "\">" + escape(part.text()) + "</p>\n");
+                            : "<p class=\"" + Wording.label(part.kind()) + "\">" + escape(part.text()) + "</p>\n");
             html.append(part.table() == null ? "" : table(part.table()));
         }
-        warnings.forEach(warning -> html.append("<p class=\"warning\">Warning: " + escape(warning) + "</p>\n"));
+        warnings.forEach(
+                warning -> html.append("<p class=\"warning\">Warning: " + escape(Flags.reword(warning)) + "</p>\n"));
         html.append("<div class=\"charts\">\n");
         charts.stream()
                 .filter(chart -> !chart.isEmpty())
@@ -82,7 +82,7 @@ public final class HtmlPage {
     }
 
     static String escape(String text) {
-        return Names.plain(text)
+        return Wording.plain(text)
                 .replace("&", "&amp;")
                 .replace("<", "&lt;")
                 .replace(">", "&gt;")

@@ -16,7 +16,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 
 /**
  * An output file that a killed run can go on with. Beside it, FILE.resume names the run and notes where each row ends.
@@ -39,7 +39,7 @@ public final class Journal implements AutoCloseable {
             if (notes.tryLock() == null) {
                 throw new InputException("Another run is writing " + file + ".");
             }
-            long end = replay(Names.plain(run), Files.exists(file) ? Files.size(file) : 0, earlier);
+            long end = replay(Wording.plain(run), Files.exists(file) ? Files.size(file) : 0, earlier);
             output = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)
                     .truncate(end)
                     .position(end);

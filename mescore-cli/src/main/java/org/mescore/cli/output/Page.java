@@ -3,8 +3,7 @@ package org.mescore.cli.output;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.TextTable;
+import org.mescore.api.Wording;
 
 /** A title, paragraphs and tables, which print as plain text or as HTML. */
 public final class Page {
@@ -46,7 +45,7 @@ public final class Page {
 
     private Page add(Kind kind, String text, @Nullable TextTable table) {
         if (!text.isBlank() || table != null) {
-            parts.add(new Part(kind, Names.plain(text).strip(), table));
+            parts.add(new Part(kind, Wording.plain(text).strip(), table));
         }
         return this;
     }
@@ -61,7 +60,7 @@ public final class Page {
 
     @Override
     public String toString() {
-        StringBuilder out = new StringBuilder(Names.plain(title)).append('\n');
+        StringBuilder out = new StringBuilder(Wording.plain(title)).append('\n');
         for (Part part : parts) {
             out.append(part.kind == Kind.PARAGRAPH ? "\n" : "");
             String rest = part.text;

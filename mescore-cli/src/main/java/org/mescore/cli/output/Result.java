@@ -4,15 +4,13 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.Optional;
-import org.mescore.data.internal.store.Fields;
-import org.mescore.data.internal.store.Json;
 
 /** A command's result in all its forms: JSON fields, the rows of a CSV file, and a page for people. */
 public record Result(Fields json, List<Fields> rows, Page page) {
     public void print(Format format, Writer out) throws IOException {
         switch (format) {
             case TEXT -> out.write(page.toString());
-            case JSON -> Json.write(json, out);
+            case JSON -> json.write(out);
             case CSV -> {
                 RowStream stream = new RowStream(format, out, new Fields(), "");
                 rows.forEach(stream::add);

@@ -6,10 +6,7 @@ import java.io.Writer;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.Numbers;
-import org.mescore.data.internal.store.Fields;
-import org.mescore.data.internal.store.Json;
+import org.mescore.api.Wording;
 
 /** Writes rows one at a time, each on a line of its own. All rows have the first one's fields. */
 public final class RowStream {
@@ -43,22 +40,26 @@ public final class RowStream {
 
     public void add(Fields row) {
         if (format == Format.JSON) {
-            write((started ? "," : opening() + " ") + Json.line(row) + "\n");
+            write((started ? "," : opening() + " ") + row.line() + "\n");
         } else {
             write((started ? "" : line(row, true)) + line(row, false));
         }
         started = true;
     }
 
+    /** The head's fields and the start of the rows' array. */
     private String opening() {
-        String fields = Json.line(head);
-        return fields.substring(0, fields.length() - 1) + (head.isEmpty() ? "" : ",") + Json.line(key) + ":[\n";
+        Fields empty = new Fields();
+        empty.putAll(head);
+        String whole = empty.with(key, List.of()).line();
+        return whole.substring(0, whole.length() - "]}".length()) + "\n";
     }
 
     /** Ends the output. Only JSON has a place for warnings. */
     public void finish(List<String> warnings) {
         if (format == Format.JSON) {
-            write((started ? "" : opening()) + "],\"warnings\":" + Json.line(warnings) + "}\n");
+            write((started ? "" : opening()) + "],"
+                    + new Fields().with("warnings", warnings).line().substring(1) + "\n");
         }
     }
 
@@ -73,9 +74,9 @@ public final class RowStream {
             } else {
                 String text = cell instanceof Double number
                         ? (name.equals("events") && number == Math.rint(number)
-                                ? Numbers.exact(number)
-                                : Numbers.brief(number))
-                        : Names.plain(cell.toString());
+                                ? Wording.exact(number)
+                                : Wording.brief(number))
+                        : Wording.plain(cell.toString());
                 line.append(" "
                                 .repeat(Math.max(
                                         1,
@@ -92,7 +93,7 @@ public final class RowStream {
         if (cell instanceof Double number) {
             return Double.isNaN(number)
                     ? ""
-                    : Double.isFinite(number) ? Numbers.exact(number) : number > 0 ? "Inf" : "-Inf";
+                    : Double.isFinite(number) ? Wording.exact(number) : number > 0 ? "Inf" : "-Inf";
         }
         String text = cell instanceof String own && FORMULA.matcher(own).matches() ? "'" + own : cell.toString();
         // A semicolon or a tab is the separator in some locales, where it would start a new cell.

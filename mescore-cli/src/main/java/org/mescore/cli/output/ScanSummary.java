@@ -11,11 +11,7 @@ import java.util.TreeMap;
 import org.mescore.analysis.ScanRow;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Status;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.Numbers;
-import org.mescore.api.internal.TextTable;
-import org.mescore.data.internal.store.Fields;
-import org.mescore.data.internal.store.FitJson;
+import org.mescore.api.Wording;
 
 /** A scan's rows, and what its report needs of them. Points are pooled by position, so memory stays bounded. */
 public final class ScanSummary {
@@ -42,8 +38,8 @@ public final class ScanSummary {
         String line() {
             return String.join(
                     "\t",
-                    Names.plain(name),
-                    Names.plain(chromosome),
+                    Wording.plain(name),
+                    Wording.plain(chromosome),
                     String.valueOf(answered),
                     String.valueOf(warned),
                     String.valueOf(estimate),
@@ -109,7 +105,7 @@ public final class ScanSummary {
                 .with("stdError", c.stdError())
                 .with("pValue", c.pValue())
                 .with("log10P", c.log10P())
-                .with("test", FitJson.testName(row.test()))
+                .with("test", row.test().testName())
                 .with("impliedStdError", row.impliedStdError())
                 .with("lower", c.lower())
                 .with("upper", c.upper())
@@ -157,11 +153,11 @@ public final class ScanSummary {
         TextTable table = new TextTable().add(List.of("", "Estimate", "p-value", ""));
         top.forEach(entry -> table.add(List.of(
                 entry.name,
-                Numbers.brief(entry.estimate),
-                Numbers.pValue(entry.log10P),
+                Wording.brief(entry.estimate),
+                Wording.pValue(entry.log10P),
                 entry.warned ? "has a warning" : "")));
         return new Page(title)
-                .line(Names.count(count, "fit") + ", " + tested + " with a test.")
+                .line(Wording.count(count, "fit") + ", " + tested + " with a test.")
                 .table("The smallest p-values:", table);
     }
 

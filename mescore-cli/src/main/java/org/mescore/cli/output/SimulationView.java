@@ -8,10 +8,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.mescore.analysis.SimulationCell;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.Numbers;
-import org.mescore.api.internal.TextTable;
-import org.mescore.data.internal.store.Fields;
+import org.mescore.api.Wording;
 
 /** A simulation as a result, and its charts. */
 public final class SimulationView {
@@ -50,7 +47,7 @@ public final class SimulationView {
                                                 errors.mse(),
                                                 errors.relativeBias(),
                                                 errors.overEstimationRatio())
-                                        .mapToObj(Numbers::brief))
+                                        .mapToObj(Wording::brief))
                         .flatMap(s -> s)
                         .toList());
                 Fields row = fields(cell);
@@ -63,11 +60,11 @@ public final class SimulationView {
                             cell.methods().stream().map(SimulationView::fields).toList()));
         }
         Page page = new Page("Simulated logistic regressions")
-                .line(Names.count(
+                .line(Wording.count(
                                 cells.stream()
                                         .mapToLong(SimulationCell::replicates)
                                         .sum(),
-                                "data set") + " in " + Names.count(cells.size(), "cell"))
+                                "data set") + " in " + Wording.count(cells.size(), "cell"))
                 .table("", table)
                 .paragraph(
                         "Errors are pooled over all coefficients, and over the data sets used: those in which the method has a finite estimate of each."
@@ -100,7 +97,7 @@ public final class SimulationView {
         Map<Integer, Chart> charts = new LinkedHashMap<>();
         Chart separated = new Chart("Share of data sets that are separated", "Rows", "Share");
         for (SimulationCell cell : cells) {
-            String predictors = Names.count(cell.predictors(), "predictor");
+            String predictors = Wording.count(cell.predictors(), "predictor");
             Chart chart = charts.computeIfAbsent(
                     cell.predictors(),
                     p -> new Chart("Mean squared error with " + predictors, "Rows", "MSE (log scale)").logarithmic());

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.mescore.api.internal.Numbers;
+import org.mescore.api.Wording;
 
 /** Draws a {@link Chart}. */
 final class Svg {
@@ -190,11 +190,11 @@ final class Svg {
     }
 
     private static String px(double value) {
-        return Numbers.exact(Math.round(value * 10) / 10.0);
+        return Wording.exact(Math.round(value * 10) / 10.0);
     }
 
     private static String label(double tick) {
-        return Numbers.rounded(tick, 6)
+        return Wording.rounded(tick, 6)
                 .replaceFirst("(\\.\\d*?)0+(e|$)", "$1$2")
                 .replaceFirst("\\.(e|$)", "$1");
     }

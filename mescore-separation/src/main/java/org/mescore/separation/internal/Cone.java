@@ -1,13 +1,12 @@
 package org.mescore.separation.internal;
 
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Kernels;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.linalg.Span;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Span;
 
 /**
  * The directions of recession of a few rows.
@@ -15,7 +14,7 @@ import org.mescore.core.internal.linalg.Span;
  * @param span an orthonormal basis of the cone's span, which is the null space of the rows that are not separated
  * @param direction of length 1 and in the cone, with every separated row more than a tie above zero
  */
-record Cone(double[][] span, double[] direction) implements Serializable {
+record Cone(double[][] span, double[] direction) {
     /** A row that the linear program lifts by less than this may owe it to that program's tolerances. */
     private static final double LIFTED = 1e-9;
 

@@ -1,8 +1,8 @@
 package org.mescore.separation.internal;
 
 import java.util.Arrays;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Workers;
+import org.mescore.core.Execution;
+import org.mescore.core.kit.Dense;
 import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.linear.LinearSolver;
 
@@ -35,7 +35,7 @@ record LinearProgram(double[] b, double slack, double bound) {
         options.iterations_abort = 1000 + 50 * (m + k);
         Optimisation.Result result = builder.build(options).solve();
         // An interrupt stops ojAlgo early and quietly, and must not be taken for a program without an answer.
-        Workers.checkInterrupt();
+        Execution.checkInterrupt();
         if (!result.getState().isFeasible() || result.getDualSolution().isEmpty()) {
             throw new UndecidedException("the linear program ended as " + result.getState());
         }

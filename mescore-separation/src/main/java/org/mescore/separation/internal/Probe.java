@@ -4,15 +4,13 @@ import java.util.List;
 import org.mescore.api.Kernels;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
-import org.mescore.core.internal.family.Response;
-import org.mescore.core.internal.glm.Evaluation;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.LocalRows;
-import org.mescore.core.internal.rows.Rows;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Objective;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Information;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.rows.RowModel;
+import org.mescore.core.rows.Rows;
 
 /**
  * Newton's method on Σ log σ(aᵢ'u), which settles most cases without a linear program. Its step d gives the weights
@@ -38,9 +36,9 @@ record Probe(boolean overlap, boolean[] rising, List<double[]> directions) {
 
     /** A {@code patient} probe does not stop at its first clear guess, which a thin overlap can mimic for a while. */
     static Probe of(double[][] a, int dimension, double tie, Kernels kernels, boolean patient) {
-        Rows rows = LocalRows.of(a, dimension, 1, 0, kernels);
-        Response logit = Response.of(Family.BINOMIAL, Link.LOGIT);
-        Objective<Likelihood.Point> objective = u -> Likelihood.Point.of(Evaluation.of(rows, logit, u, false), true);
+        Rows rows = Rows.of(a, dimension, 1, 0, kernels);
+        RowModel logit = RowModel.of(Family.BINOMIAL, Link.LOGIT);
+        Objective<Expansion> objective = u -> rows.expand(logit, u);
         Probe[] latest = {new Probe(false, new boolean[a.length], List.of())};
         Newton.maximize(objective, new double[dimension], (iteration, u, local, step, distance) -> {
             double[] eta = Dense.times(a, u);
@@ -67,11 +65,7 @@ record Probe(boolean overlap, boolean[] rising, List<double[]> directions) {
     }
 
     /** Whether the rows with weight pin every direction by several ties. */
-    static boolean isFirm(Cholesky information, double tie) {
-        double trace = 0;
-        for (double[] row : information.lowerInverse()) {
-            trace += Dense.dot(row, row);
-        }
-        return information.isRegular() && trace * tie < 0.2;
+    static boolean isFirm(Information information, double tie) {
+        return information.isRegular() && Dense.sum(information.variances(), information.size()) * tie < 0.2;
     }
 }

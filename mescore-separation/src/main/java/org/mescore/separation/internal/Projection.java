@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.linalg.Span;
-import org.mescore.core.internal.rows.Workers;
+import org.mescore.core.Execution;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Span;
 
 /**
  * Splits a vector g into a combination of some rows with weights that are not negative, and a rest that no row points
@@ -55,7 +55,7 @@ final class Projection {
         extend(row);
         weights = Dense.join(weights, 0);
         while (true) {
-            Workers.checkInterrupt();
+            Execution.checkInterrupt();
             double[] target = leastSquares();
             int leaving = -1;
             double share = 1;

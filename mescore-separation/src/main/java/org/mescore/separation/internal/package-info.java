@@ -1,8 +1,6 @@
-/**
- * The geometry of separation. Row i has the sign sᵢ of the way in which its linear predictor can go to infinity and
- * gain likelihood. The directions of recession form the cone C of all b with sᵢxᵢ'b ≥ 0, and xᵢ'b = 0 where sᵢ = 0.
- * A row is separated if some b in C has sᵢxᵢ'b positive. Not for users.
- */
+/** The geometry of separation. A model's directions of recession form the cone C of all b with a'b ≥ 0 for each of its
+ * inequalities, called rows here, and a'b = 0 for its equalities. A row is separated if some b in C has a'b positive. Not
+ * for users. */
 @NullMarked
 package org.mescore.separation.internal;
 

@@ -2,7 +2,7 @@ package org.mescore.core.internal.vector;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 
 /** Products of a block with vectors. */
 final class Products {

@@ -5,11 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.linalg.Span;
-import org.mescore.core.internal.linalg.Triangle;
-import org.mescore.core.internal.rows.Rows;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Span;
+import org.mescore.core.rows.Rows;
 
 /**
  * Finds the columns that are combinations of earlier ones. A well-conditioned Gram matrix settles that none is;

@@ -2,7 +2,7 @@ package org.mescore.core.internal.design;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 
 /**
  * The map β = Tγ from working coefficients γ to users' coefficients β of the columns that are not aliased.
@@ -20,10 +20,6 @@ public record Basis(int[] kept, double[][] t, double[][] aliases, double precisi
         return kept.length;
     }
 
-    public double[] toUser(double[] gamma) {
-        return Dense.times(t, gamma);
-    }
-
     /** Returns T⁻¹β. */
     public double[] toWorking(double[] beta) {
         double[] gamma = new double[beta.length];
@@ -38,16 +34,6 @@ public record Basis(int[] kept, double[][] t, double[][] aliases, double precisi
         double[][] rows = Dense.identity(rank());
         Arrays.setAll(rows, j -> toWorking(rows[j]));
         return rows;
-    }
-
-    /** The working row of a users' row over all columns. */
-    public double[] workingRow(double[] x) {
-        return Dense.combine(t, Dense.select(x, kept), rank());
-    }
-
-    /** Whether a users' row lies in the span of the design's rows, so that its linear predictor can be estimated. */
-    public boolean spans(double[] x) {
-        return Arrays.stream(aliases).allMatch(alias -> obeys(alias, x));
     }
 
     /** Whether a combination of columns is zero in a row, but for rounding. */

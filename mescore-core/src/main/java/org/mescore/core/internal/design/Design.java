@@ -3,14 +3,14 @@ package org.mescore.core.internal.design;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.mescore.core.ColumnSummary;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Rows;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Coordinates;
+import org.mescore.core.rows.Rows;
 
 /**
  * A working design of full rank, and how it relates to the user's.
@@ -113,19 +113,12 @@ public record Design(
         return List.copyOf(summaries);
     }
 
-    /** The parameters' indices for each term that has several. */
-    public Map<String, int[]> jointTerms() {
-        Map<String, List<Integer>> members = new LinkedHashMap<>();
-        for (int j = 0; j < basis.rank(); j++) {
-            members.computeIfAbsent(layout.terms().get(basis.kept()[j]), term -> new ArrayList<>())
-                    .add(j);
-        }
-        Map<String, int[]> joint = new LinkedHashMap<>();
-        members.forEach((term, indices) -> {
-            if (indices.size() > 1) {
-                joint.put(term, indices.stream().mapToInt(Integer::intValue).toArray());
-            }
-        });
-        return joint;
+    public Coordinates coordinates() {
+        return coordinates(this::summaries);
+    }
+
+    /** The coordinates, with other summaries of the columns. */
+    public Coordinates coordinates(Supplier<List<ColumnSummary>> summaries) {
+        return new DesignCoordinates(layout, basis, summaries);
     }
 }

@@ -5,7 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.core.Regression;
 
 /**
@@ -24,7 +24,7 @@ public record Layout(boolean intercept, List<String> names, List<String> terms) 
         for (String name : layout.names) {
             if (!seen.add(name)) {
                 throw new InputException(
-                        "Two columns of the model would both be called " + Names.quote(name) + "; rename one.");
+                        "Two columns of the model would both be called " + Wording.quote(name) + "; rename one.");
             }
         }
         return layout;

@@ -5,13 +5,14 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import org.mescore.api.internal.Heap;
 import org.mescore.core.Execution;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Block;
+import org.mescore.core.internal.Heap;
 import org.mescore.core.internal.rows.LocalRows;
-import org.mescore.core.internal.rows.Rows;
 import org.mescore.core.internal.rows.Workers;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.ModelData;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.Rows;
 
 /** Builds a design from arrays, a column at a time, so that no unscaled copy of the whole matrix is held. */
 public final class LocalDesign {
@@ -20,11 +21,14 @@ public final class LocalDesign {
 
     private LocalDesign() {}
 
-    public static Design build(boolean intercept, List<SourceColumn> sources, Outcomes all, Execution execution) {
+    public static Design build(ModelData data, Outcomes all) {
+        boolean intercept = data.hasIntercept();
+        List<ModelData.Column> sources = data.columns();
+        Execution execution = data.execution();
         Layout layout = Layout.of(
                 intercept,
-                sources.stream().map(SourceColumn::name).toList(),
-                sources.stream().map(SourceColumn::term).toList());
+                sources.stream().map(ModelData.Column::name).toList(),
+                sources.stream().map(ModelData.Column::term).toList());
         int[] kept = all.weighted();
         Outcomes outcomes = kept == null ? all : all.select(kept);
         int n = outcomes.y().length;
@@ -37,7 +41,7 @@ public final class LocalDesign {
         int threads = (long) n * width < PARALLEL_CELLS ? 1 : execution.threads();
         List<Scaling> scalings = new ArrayList<>(Collections.nCopies(first, Scaling.NONE));
         scalings.addAll(Workers.map(sources.size(), threads, j -> {
-            SourceColumn source = sources.get(j);
+            ModelData.Column source = sources.get(j);
             double[] given = source.values().get();
             all.checkLength("Column " + source.name(), given.length);
             double[] values = kept == null ? given : Dense.select(given, kept);

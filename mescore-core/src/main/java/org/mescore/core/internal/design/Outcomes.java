@@ -5,10 +5,11 @@ import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Numbers;
+import org.mescore.api.Wording;
 import org.mescore.core.Family;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Block;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.ModelData;
+import org.mescore.core.rows.Block;
 
 /**
  * Everything about the rows but their predictors, checked.
@@ -21,28 +22,39 @@ public record Outcomes(
         double @Nullable [] trials,
         double @Nullable [] frequency,
         double @Nullable [] offset,
-        long @Nullable [] number) {
-    public static Outcomes checked(
-            Family family,
-            String name,
-            double[] y,
-            double @Nullable [] trials,
-            double @Nullable [] frequency,
-            double @Nullable [] offset,
-            long @Nullable [] number) {
-        Outcomes outcomes = new Outcomes(y, trials, frequency, offset, number);
+        long @Nullable [] number,
+        double[][] extras) {
+
+    /** The data's weights and offset, with a model's own columns. */
+    public static Outcomes of(ModelData data, double[] y, double @Nullable [] trials, double[]... extras) {
+        long[] number = data.rowNumbers().orElse(null);
+        double[] frequency = data.weights().orElse(null);
+        double[] offset = data.offset().orElse(null);
+        Outcomes outcomes = new Outcomes(y, trials, frequency, offset, number, extras);
         if (y.length == 0) {
             throw new InputException("The regression has no rows.");
         }
         if (number != null) {
             outcomes.checkLength("The row numbers", number.length);
         }
+
+        outcomes.check("The weights", frequency, "must be finite and not negative", w -> w >= 0);
+        outcomes.check("The offset", offset, "must be finite", value -> true);
+        for (double[] extra : extras) {
+            outcomes.checkLength("A column of the response", extra.length);
+        }
+        return outcomes;
+    }
+
+    /** The outcomes of a family, whose response has one column or, for the binomial, also its trials. */
+    public static Outcomes checked(Family family, ModelData data) {
+        double[] y = data.response().get(0);
+        double[] trials = data.response().size() > 1 ? data.response().get(1) : null;
+        Outcomes outcomes = of(data, y, trials);
         if (trials != null && family != Family.BINOMIAL) {
             throw new InputException("Successes and failures need the binomial family, not " + family.label() + ".");
         }
-        outcomes.check("The weights", frequency, "must be finite and not negative", w -> w >= 0);
-        outcomes.check("The offset", offset, "must be finite", value -> true);
-        String response = "The response " + name;
+        String response = "The response " + data.responseName();
         if (trials != null) {
             outcomes.check(response, y, "must count successes in whole numbers", Outcomes::isCount);
             outcomes.checkLength("The trials", trials.length);
@@ -79,21 +91,29 @@ public record Outcomes(
     }
 
     void checkLength(String what, int length) {
-        if (length != y.length) {
+        checkLength(what, length, y.length);
+    }
+
+    private static void checkLength(String what, int length, int rows) {
+        if (length != rows) {
             throw new InputException(
-                    what + " must have one value for each of the " + y.length + " rows, not " + length + ".");
+                    what + " must have one value for each of the " + rows + " rows, not " + length + ".");
         }
     }
 
     void check(String what, double @Nullable [] values, String rule, DoublePredicate valid) {
-        if (values == null) {
-            return;
+        if (values != null) {
+            check(what, values, y.length, number, rule, valid);
         }
-        checkLength(what, values.length);
+    }
+
+    public static void check(
+            String what, double[] values, int rows, long @Nullable [] numbers, String rule, DoublePredicate valid) {
+        checkLength(what, values.length, rows);
         for (int i = 0; i < values.length; i++) {
             if (!Double.isFinite(values[i]) || !valid.test(values[i])) {
-                throw new InputException(
-                        what + " " + rule + ", but row " + number(i) + " has " + Numbers.exact(values[i]) + ".");
+                throw new InputException(what + " " + rule + ", but row " + (numbers == null ? i + 1 : numbers[i])
+                        + " has " + Wording.exact(values[i]) + ".");
             }
         }
     }
@@ -107,7 +127,12 @@ public record Outcomes(
         long[] numbers = new long[kept.length];
         Arrays.setAll(numbers, i -> number(kept[i]));
         return new Outcomes(
-                Dense.select(y, kept), select(trials, kept), select(frequency, kept), select(offset, kept), numbers);
+                Dense.select(y, kept),
+                select(trials, kept),
+                select(frequency, kept),
+                select(offset, kept),
+                numbers,
+                Arrays.stream(extras).map(extra -> Dense.select(extra, kept)).toArray(double[][]::new));
     }
 
     private static double @Nullable [] select(double @Nullable [] values, int[] kept) {
@@ -146,6 +171,14 @@ public record Outcomes(
             numbers[i] = number(from + i);
         }
         return Block.of(
-                x, share, weight, copies, offset == null ? zeros : Arrays.copyOfRange(offset, from, to), numbers);
+                        x,
+                        share,
+                        weight,
+                        copies,
+                        offset == null ? zeros : Arrays.copyOfRange(offset, from, to),
+                        numbers)
+                .withExtras(Arrays.stream(extras)
+                        .map(extra -> Arrays.copyOfRange(extra, from, to))
+                        .toArray(double[][]::new));
     }
 }

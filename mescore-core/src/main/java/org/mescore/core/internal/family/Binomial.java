@@ -2,15 +2,16 @@ package org.mescore.core.internal.family;
 
 import org.apache.commons.numbers.gamma.Erfcx;
 import org.apache.commons.numbers.gamma.LogBeta;
+import org.mescore.core.Family;
 import org.mescore.core.Link;
-import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.Scratch;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.Scratch;
 
 /**
  * Binomial rows under any link, from the logarithms of both tails and their hazards a = μ′/μ and b = μ′/(1 − μ). Then
  * the score is ya − (1 − y)b and the weight is ab, with no 0/0 however far out η lies.
  */
-sealed class Binomial implements Response permits Logit {
+sealed class Binomial implements FamilyRows permits Logit {
     private static final long serialVersionUID = 1L;
 
     /** Past this, exp(η) overflows. The cloglog link's failure term continues linearly, far below any optimum. */
@@ -106,12 +107,22 @@ sealed class Binomial implements Response permits Logit {
     }
 
     @Override
-    public int sign(double y) {
+    public int recession(double y) {
         return (y == 1 ? 1 : 0) - (y == 0 ? 1 : 0);
     }
 
     @Override
     public double safeMean(double mean, double weight) {
         return (mean * weight + 0.5) / (weight + 1);
+    }
+
+    @Override
+    public Family family() {
+        return Family.BINOMIAL;
+    }
+
+    @Override
+    public Link link() {
+        return link;
     }
 }

@@ -1,12 +1,13 @@
 package org.mescore.core.internal.family;
 
 import org.apache.commons.numbers.gamma.LogGamma;
+import org.mescore.core.Family;
 import org.mescore.core.Link;
-import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.Scratch;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.Scratch;
 
 /** Positive amounts under the inverse or the log link. The value is minus half the deviance. */
-record Gamma(Link link) implements Response {
+record Gamma(Link link) implements FamilyRows {
     @Override
     public double evaluate(Block block, Scratch s) {
         double sum = 0;
@@ -32,5 +33,10 @@ record Gamma(Link link) implements Response {
     public double logLikelihood(double value, double constant, double rows) {
         double shape = rows / (-2 * value);
         return constant + shape * value + rows * (shape * Math.log(shape) - shape - LogGamma.value(shape));
+    }
+
+    @Override
+    public Family family() {
+        return Family.GAMMA;
     }
 }

@@ -1,10 +1,12 @@
 package org.mescore.core.internal.family;
 
-import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.Scratch;
+import org.mescore.core.Family;
+import org.mescore.core.Link;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.Scratch;
 
 /** Measurements under the identity link. The value is minus half the residual sum of squares. */
-record Gaussian() implements Response {
+record Gaussian() implements FamilyRows {
     @Override
     public double evaluate(Block block, Scratch s) {
         double sum = 0;
@@ -25,5 +27,15 @@ record Gaussian() implements Response {
     @Override
     public double logLikelihood(double value, double constant, double rows) {
         return -rows / 2 * (Math.log(2 * Math.PI * -2 * value / rows) + 1);
+    }
+
+    @Override
+    public Family family() {
+        return Family.GAUSSIAN;
+    }
+
+    @Override
+    public Link link() {
+        return Link.IDENTITY;
     }
 }

@@ -1,8 +1,8 @@
 package org.mescore.core.internal.family;
 
 import org.mescore.core.Link;
-import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.Scratch;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.Scratch;
 
 /** Binomial rows under the logit link. One exponential, e = exp(−|η|), gives both tails and the weight. */
 final class Logit extends Binomial {

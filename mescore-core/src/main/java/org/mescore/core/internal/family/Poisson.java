@@ -2,11 +2,13 @@ package org.mescore.core.internal.family;
 
 import java.util.Arrays;
 import org.apache.commons.numbers.gamma.LogGamma;
-import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.Scratch;
+import org.mescore.core.Family;
+import org.mescore.core.Link;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.Scratch;
 
 /** Counts under the log link. The value is minus half the deviance, which keeps its digits at large counts. */
-record Poisson() implements Response {
+record Poisson() implements FamilyRows {
     @Override
     public double evaluate(Block block, Scratch s) {
         double[] mean = s.weight;
@@ -36,12 +38,22 @@ record Poisson() implements Response {
     }
 
     @Override
-    public int sign(double y) {
+    public int recession(double y) {
         return y == 0 ? -1 : 0;
     }
 
     @Override
     public double safeMean(double mean, double weight) {
         return mean + 0.5 / weight;
+    }
+
+    @Override
+    public Family family() {
+        return Family.POISSON;
+    }
+
+    @Override
+    public Link link() {
+        return Link.LOG;
     }
 }

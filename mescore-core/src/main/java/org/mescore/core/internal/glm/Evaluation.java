@@ -2,9 +2,9 @@ package org.mescore.core.internal.glm;
 
 import java.util.Arrays;
 import org.mescore.core.internal.design.Design;
-import org.mescore.core.internal.family.RowModel;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Rows;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.rows.RowModel;
+import org.mescore.core.rows.Rows;
 
 /**
  * A row model at one point, from one pass that reads each block once.
@@ -57,21 +57,5 @@ public record Evaluation(double value, double[] score, double[][] information, d
         sums[p] = new double[p];
         sums[p + 1] = new double[2];
         return sums;
-    }
-
-    /** The evaluation of both sets of rows. */
-    public Evaluation plus(Evaluation other) {
-        return new Evaluation(
-                value + other.value,
-                Dense.plus(score, 1, other.score),
-                Dense.add(Dense.scaled(information, 1), other.information),
-                pearson + other.pearson);
-    }
-
-    /** The information as a full matrix. */
-    public double[][] symmetricInformation() {
-        double[][] full = new double[score.length][];
-        Arrays.setAll(full, j -> Arrays.copyOf(information[j], score.length));
-        return Dense.mirror(full);
     }
 }

@@ -1,9 +1,10 @@
 package org.mescore.core.internal.glm;
 
-import org.mescore.core.internal.family.Response;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.rows.Block;
-import org.mescore.core.internal.rows.Rows;
+import org.mescore.core.internal.family.FamilyRows;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.RowModel;
+import org.mescore.core.rows.Rows;
 
 /**
  * Sums over a regression's rows that do not depend on the coefficients.
@@ -14,7 +15,7 @@ import org.mescore.core.internal.rows.Rows;
  * @param saturated the row model's value when every mean equals its response
  * @param constant what the row model leaves out of the log-likelihood
  */
-public record Totals(
+record Totals(
         long rows,
         double copies,
         double weight,
@@ -28,18 +29,18 @@ public record Totals(
     /** Rows whose offsets differ by more than this have means whose sum is lost in rounding, unless the columns make up for it. */
     private static final double VAST = 30;
 
-    public boolean hasOffset() {
+    boolean hasOffset() {
         return leastOffset != 0 || greatestOffset != 0;
     }
 
-    public boolean hasVastOffset() {
+    boolean hasVastOffset() {
         return greatestOffset - leastOffset > VAST;
     }
 
-    static Totals of(Rows rows, Response response) {
+    static Totals of(Rows rows, RowModel model) {
         double[] sums = rows.fold(
                 () -> Dense.join(new double[7], Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY),
-                (block, scratch, out) -> add(block, response, out),
+                (block, scratch, out) -> add(block, model, out),
                 (earlier, later) -> {
                     Dense.add(earlier, 1, later, 0, 6);
                     earlier[6] = Math.max(earlier[6], later[6]);
@@ -51,7 +52,7 @@ public record Totals(
                 (long) sums[0], sums[1], sums[2], sums[3] / sums[2], sums[6], sums[4], sums[5], sums[7], sums[8]);
     }
 
-    private static void add(Block block, Response response, double[] out) {
+    private static void add(Block block, RowModel model, double[] out) {
         double copies = 0;
         double weight = 0;
         double sum = 0;
@@ -62,10 +63,11 @@ public record Totals(
             sum += block.weight()[i] * block.y()[i];
             offsets += Math.abs(block.offset()[i]);
         }
-        for (int i = 0; i < block.rows(); i++) {
+        FamilyRows response = model instanceof FamilyRows family ? family : null;
+        for (int i = 0; response != null && i < block.rows(); i++) {
             // Both terms vanish at 0 and, but for Poisson's constant, at 1; binary data then takes no branch at random.
             double y = block.y()[i];
-            if (y * (1 - y) != 0 || response.sign(1) == 0) {
+            if (y * (1 - y) != 0 || response.recession(1) == 0) {
                 out[4] += block.weight()[i] * response.saturated(y);
                 out[5] += block.frequency()[i] * response.constant(y, block.weight()[i] / block.frequency()[i]);
             }

@@ -1,4 +1,4 @@
-/** A regression as solvers see it: working coefficients, passes over the rows, and the likelihood. Not for users. */
+/** Likelihoods that are sums over rows, the generalised linear models among them. Not for users. */
 @NullMarked
 package org.mescore.core.internal.glm;
 

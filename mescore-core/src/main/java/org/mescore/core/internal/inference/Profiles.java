@@ -4,65 +4,53 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
+import org.mescore.api.ProfilePoint;
+import org.mescore.api.Request;
 import org.mescore.api.State;
 import org.mescore.api.TermTest;
-import org.mescore.api.internal.Names;
-import org.mescore.core.internal.glm.Evaluation;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.api.Wording;
 import org.mescore.core.internal.rows.Workers;
-import org.mescore.core.internal.solve.Local;
-import org.mescore.core.internal.solve.Objective;
-import org.mescore.core.internal.solve.Optimum;
+import org.mescore.core.kit.Approximation;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Inference;
+import org.mescore.core.model.Likelihood;
 
 /** Profile limits and likelihood-ratio tests for a whole table, one coefficient or term to a thread. */
 public final class Profiles {
-    private final Glm glm;
+    private final Likelihood likelihood;
     private final Objective<?> objective;
     private final Optimum<?> top;
     private final double dispersion;
     private final boolean unbounded;
     private final double[] origin;
 
-    private final @Nullable Terrain terrain;
+    private final Inference.@Nullable Terrain terrain;
 
-    private Profiles(
-            Glm glm,
+    /** {@code unbounded} says that the supremum lies at infinity; a terrain, that there may be several maxima. */
+    public Profiles(
+            Likelihood likelihood,
             Objective<?> objective,
             Optimum<?> top,
             double dispersion,
             boolean unbounded,
-            @Nullable Terrain terrain) {
+            Inference.@Nullable Terrain terrain) {
         this.terrain = terrain;
-        this.glm = glm;
+        this.likelihood = likelihood;
         this.objective = objective;
         this.top = top;
         this.dispersion = dispersion;
         this.unbounded = unbounded;
-        this.origin = glm.origin();
-    }
-
-    /** The profiles around a finite maximum. */
-    public static Profiles of(Glm glm, Objective<?> objective, Optimum<?> top, double dispersion) {
-        return new Profiles(glm, objective, top, dispersion, false, null);
-    }
-
-    /** The profiles around the highest of several maxima, with each limit and test searched for other ridges. */
-    public static Profiles of(Glm glm, Objective<?> objective, Optimum<?> top, Terrain terrain) {
-        return new Profiles(glm, objective, top, 1, false, terrain);
-    }
-
-    /** The profiles of a likelihood whose supremum, which {@code top} has come close to, lies at infinity. */
-    public static Profiles ofSupremum(Glm glm, Objective<?> objective, Optimum<?> top) {
-        return new Profiles(glm, objective, top, 1, true, null);
+        this.origin = likelihood.origin();
     }
 
     /** A limit or a test, and the slicer that found it. */
@@ -73,21 +61,24 @@ public final class Profiles {
      *
      * @return a point above the top, if one was met; the table then has a warning, and is of a lesser maximum
      */
-    public Optional<double[]> report(Fit.Builder fit, double level) {
+    public Optional<double[]> report(Fit.Builder fit, Request request) {
+        double level = request.level();
         List<Coefficient> table = new ArrayList<>(fit.build().coefficients());
         List<Profiled<?>> all = new ArrayList<>();
-        if (glm.focus() >= 0) {
-            Coefficient c = table.get(glm.focus());
-            Profiled<TermTest> test = test(c.term(), new int[] {glm.focus()});
-            table.set(glm.focus(), c.withInference(Double.NaN, Double.NaN, test.result.log10P()));
-            fit.coefficients(table);
-            all.add(test);
+        if (request.onlyTest().isPresent()) {
+            int j = likelihood.coordinates().terms().indexOf(request.onlyTest().get());
+            if (j >= 0) {
+                Profiled<TermTest> test = test(table.get(j).term(), new int[] {j});
+                table.set(j, table.get(j).withInference(Double.NaN, Double.NaN, test.result.log10P()));
+                fit.coefficients(table);
+                all.add(test);
+            }
         } else {
-            double critical = Tails.critical(level, glm.degreesOfFreedom());
-            int threads = glm.rows().threads();
+            double critical = Tails.critical(level, likelihood.degreesOfFreedom());
+            int threads = likelihood.threads();
             List<Profiled<Coefficient>> rows = Workers.map(table.size(), threads, j -> row(j, table.get(j), critical));
             List<Map.Entry<String, int[]>> joint =
-                    List.copyOf(glm.design().jointTerms().entrySet());
+                    List.copyOf(likelihood.coordinates().groups().entrySet());
             List<Profiled<TermTest>> tests = Workers.map(
                     joint.size(),
                     threads,
@@ -110,6 +101,12 @@ public final class Profiles {
                             .filter(row -> row.result.lower() < 0
                                     && row.result.upper() > 0
                                     && row.result.pValue() < 1 - level));
+            fit.profiles(curves(
+                    rows.stream()
+                            .limit(Math.max(0, request.profileCurves()))
+                            .map(Profiled::result)
+                            .toList(),
+                    critical));
             all.addAll(rows);
             all.addAll(tests);
         }
@@ -130,7 +127,7 @@ public final class Profiles {
     private static void warn(Fit.Builder fit, String sentence, Stream<? extends Profiled<?>> concerned) {
         List<String> terms = concerned.map(Profiled::term).toList();
         if (!terms.isEmpty()) {
-            fit.warning(sentence.replace("%s", Names.all(terms)));
+            fit.warning(sentence.replace("%s", Wording.all(terms)));
         }
     }
 
@@ -138,14 +135,25 @@ public final class Profiles {
         Slicer slicer = slicer(new int[] {j});
         double scale = c.state() == State.FINITE
                 ? c.stdError()
-                : Dense.norm(glm.basis().t()[j]);
+                : Dense.norm(likelihood.coordinates().functions()[j]);
         Profile profile = new Profile(slicer, start(slicer, c), dispersion, c.state(), scale);
         double lower = profile.limit(-1, critical);
         double upper = profile.limit(1, critical);
         return new Profiled<>(
                 c.term(),
-                c.withInference(lower, upper, Tails.log10P(profile.statistic(), 1, glm.degreesOfFreedom())),
+                c.withInference(lower, upper, Tails.log10P(profile.statistic(), 1, likelihood.degreesOfFreedom())),
                 slicer);
+    }
+
+    /** The curves of the leading coefficients. Each has a slicer of its own, so that asking for them changes no limit. */
+    private Map<String, List<ProfilePoint>> curves(List<Coefficient> table, double critical) {
+        List<List<ProfilePoint>> curves = Workers.map(table.size(), likelihood.threads(), j -> {
+            Slicer slicer = slicer(new int[] {j});
+            return new Curve(slicer, start(slicer, table.get(j)), dispersion).through(table.get(j), critical);
+        });
+        return IntStream.range(0, table.size())
+                .boxed()
+                .collect(Collectors.toMap(j -> table.get(j).term(), curves::get));
     }
 
     private Slice start(Slicer slicer, Coefficient c) {
@@ -167,25 +175,25 @@ public final class Profiles {
                         term,
                         members.length,
                         statistic,
-                        Tails.log10P(statistic, members.length, glm.degreesOfFreedom())),
+                        Tails.log10P(statistic, members.length, likelihood.degreesOfFreedom())),
                 slicer);
     }
 
     private Slicer slicer(int[] members) {
-        double[][] c = Dense.select(glm.basis().t(), members);
+        double[][] c = Dense.select(likelihood.coordinates().functions(), members);
         return new Slicer(
                 unbounded ? gamma -> stiffened(gamma, c) : objective,
                 c,
                 origin,
-                glm.seed().isPresent(),
+                likelihood.hasFittedOrigin(),
                 unbounded,
                 terrain);
     }
 
     /** Far out, the fixed directions may have lost all curvature. Adding some there changes no step along the slice. */
-    private Local stiffened(double[] gamma, double[][] c) {
-        Evaluation e = glm.evaluate(gamma);
-        double[][] metric = e.symmetricInformation();
+    private Approximation stiffened(double[] gamma, double[][] c) {
+        Expansion e = likelihood.at(gamma);
+        double[][] metric = Dense.symmetric(e.information());
         double size = IntStream.range(0, metric.length)
                 .mapToDouble(j -> metric[j][j])
                 .max()
@@ -194,6 +202,6 @@ public final class Profiles {
             double[] unit = Dense.unit(row);
             IntStream.range(0, unit.length).forEach(j -> Dense.add(metric[j], size * unit[j], unit, 0, unit.length));
         }
-        return new Likelihood.Point(e, e.value(), e.score(), Cholesky.of(metric), glm.isCanonical(), 1);
+        return Expansion.of(gamma, e.value(), e.gradient(), metric, likelihood.isCanonical());
     }
 }

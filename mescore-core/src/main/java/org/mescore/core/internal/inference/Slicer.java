@@ -5,13 +5,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.mescore.core.internal.glm.Likelihood;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.solve.Local;
-import org.mescore.core.internal.solve.Newton;
-import org.mescore.core.internal.solve.Objective;
-import org.mescore.core.internal.solve.Optimum;
 import org.mescore.core.internal.solve.Restricted;
+import org.mescore.core.kit.Approximation;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Inference;
 
 /** Maximises an objective with some coefficients fixed, starting from a neighbouring slice. */
 final class Slicer {
@@ -38,7 +39,7 @@ final class Slicer {
     /** Whether the top is at infinity. Slices then converge in value only, and are too far out to start from. */
     private final boolean unbounded;
 
-    private final @Nullable Terrain terrain;
+    private final Inference.@Nullable Terrain terrain;
 
     private @Nullable Slice cold;
     private @Nullable Slice highest;
@@ -51,7 +52,7 @@ final class Slicer {
             double[] origin,
             boolean originIsFitted,
             boolean unbounded,
-            @Nullable Terrain terrain) {
+            Inference.@Nullable Terrain terrain) {
         this.terrain = terrain;
         this.originIsFitted = originIsFitted;
         this.objective = new Restricted(objective, c);
@@ -60,7 +61,7 @@ final class Slicer {
     }
 
     /** An evaluated point as a slice to start from. */
-    Slice through(double[] point, Local local, boolean curved) {
+    Slice through(double[] point, Approximation local, boolean curved) {
         return new Slice(
                 Dense.times(objective.c(), point),
                 point,
@@ -88,7 +89,7 @@ final class Slicer {
         double[] point = Dense.plus(from.point(), 1, step);
         Restricted.Point there = objective.at(point);
         double gain = Double.isFinite(there.value()) ? gain(there) : Double.NaN;
-        boolean flat = Likelihood.untilFlat().acceptsStall(Math.sqrt(2 * gain / there.unit()));
+        boolean flat = Monitor.untilFlat().acceptsStall(Math.sqrt(2 * gain / there.unit()));
         return new Slice(fixed, point, there, there.value() + gain, flat, false);
     }
 
@@ -121,15 +122,16 @@ final class Slicer {
                 .filter(other -> !slice.converged() || other.value() > slice.value())
                 .limit(MAX_FOLLOWED)
                 .map(other -> approach(slice.fixed(), other, MAX_HALVINGS));
-        Terrain.Ridges ridges = terrain.search(
+        Inference.Terrain.Ridges ridges = terrain.search(
                 objective.c(),
                 Stream.concat(Stream.of(slice), followed)
                         .filter(Slice::converged)
-                        .map(known -> new Optimum<>(known.point(), known.local(), 0, true, known.curved()))
+                        .map(known -> new Optimum<>(known.point(), known.local().free(), 0, true, known.curved()))
                         .toList());
         cutShort |= !ridges.complete();
         List<Slice> found = ridges.found().stream()
-                .map(top -> ended(slice.fixed(), top, top.curved()))
+                .map(top ->
+                        ended(slice.fixed(), top.with(new Restricted.Point(top.local(), objective.c())), top.curved()))
                 .toList();
         return found.isEmpty() ? List.of(slice) : found;
     }
@@ -141,7 +143,7 @@ final class Slicer {
 
     /** The maximum of the whole objective that a slice leads to, as the slice through it. */
     Slice released(Slice slice) {
-        Optimum<?> top = Newton.maximize(objective.objective(), slice.point(), Likelihood.untilFlat());
+        Optimum<?> top = Newton.maximize(objective.objective(), slice.point(), Monitor.untilFlat());
         return noted(top.converged() ? through(top.point(), top.local(), true) : slice);
     }
 
@@ -191,7 +193,7 @@ final class Slicer {
         }
         // Only a slice's value and slope are used, so a flat value is enough.
         Optimum<Restricted.Point> top = Newton.maximize(
-                objective, start, atStart, Likelihood.untilFlat(from.curved() || unbounded ? 0 : QUICK_STEPS));
+                objective, start, atStart, Monitor.untilFlat(from.curved() || unbounded ? 0 : QUICK_STEPS));
         return ended(fixed, top, top.curved() || from.curved());
     }
 

@@ -2,7 +2,7 @@ package org.mescore.core.internal.kernels;
 
 import java.util.Arrays;
 import org.mescore.api.Kernels;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
 
 /** The plain Java operations on one block. */
 final class JavaWorkspace implements Kernels.Workspace {

@@ -7,7 +7,10 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Kernels;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.Rows;
+import org.mescore.core.rows.Scratch;
 
 /** Blocks in this JVM's heap. They are grouped into chunks by the data's shape alone, and threads take whole chunks. */
 public final class LocalRows implements Rows {
@@ -35,8 +38,8 @@ public final class LocalRows implements Rows {
             int rows = Math.min(Block.ROWS, x.length - from);
             double[] ones = Dense.filled(rows, 1);
             double[][] transposed = Dense.transpose(Arrays.copyOfRange(x, from, from + rows));
-            blocks.add(new Block(
-                    transposed, Dense.filled(rows, y), ones, ones, Dense.filled(rows, offset), new long[rows], true));
+            blocks.add(Block.of(
+                    transposed, Dense.filled(rows, y), ones, ones, Dense.filled(rows, offset), new long[rows]));
         }
         return new LocalRows(blocks, columns, kernels, 1);
     }

@@ -2,9 +2,14 @@ package org.mescore.core.internal.solve;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.mescore.core.internal.linalg.Cholesky;
-import org.mescore.core.internal.linalg.Dense;
-import org.mescore.core.internal.linalg.Metric;
+import org.mescore.core.kit.Approximation;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Metric;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
 
 /** An objective on the points where some linear functions Cγ keep the values they have at the start. */
 public record Restricted(Objective<?> objective, double[][] c) implements Objective<Restricted.Point> {
@@ -14,7 +19,7 @@ public record Restricted(Objective<?> objective, double[][] c) implements Object
     }
 
     /** Maximises with Cγ as it is at the start; C may have no rows. The monitor and the result see the free objective. */
-    public static <L extends Local> Optimum<L> maximize(
+    public static <L extends Approximation> Optimum<L> maximize(
             Objective<L> objective, double[][] c, double[] start, L atStart, Monitor<L> monitor) {
         if (c.length == 0) {
             return Newton.maximize(objective, start, atStart, monitor);
@@ -28,14 +33,7 @@ public record Restricted(Objective<?> objective, double[][] c) implements Object
         return top.with(top.local().typed);
     }
 
-    /** A metric whose steps leave Cγ as it is. */
-    public static Metric along(Metric metric, double[][] c) {
-        return new Point(new Quadratic(0, new double[c[0].length], metric), c).metric();
-    }
-
-    private record Quadratic(double value, double[] gradient, Metric metric) implements Local {}
-
-    private static final class Typed<L extends Local> extends Point {
+    private static final class Typed<L extends Approximation> extends Point {
         private final L typed;
 
         Typed(L free, double[][] c) {
@@ -45,20 +43,20 @@ public record Restricted(Objective<?> objective, double[][] c) implements Object
     }
 
     /** The objective near one point, with steps projected along the restriction. */
-    public static class Point implements Local {
-        private final Local free;
+    public static class Point implements Approximation {
+        private final Approximation free;
         private final double[][] c;
         private double[][] spread = {};
         private @Nullable Cholesky variance;
         private double @Nullable [] gradient;
 
-        public Point(Local free, double[][] c) {
+        public Point(Approximation free, double[][] c) {
             this.free = free;
             this.c = c;
         }
 
         /** The objective without the restriction. */
-        public Local free() {
+        public Approximation free() {
             return free;
         }
 
@@ -115,4 +113,11 @@ public record Restricted(Objective<?> objective, double[][] c) implements Object
             return free.unit();
         }
     }
+
+    /** A metric whose steps leave Cγ as it is. */
+    public static Metric along(Metric metric, double[][] c) {
+        return new Point(new Quadratic(0, new double[c[0].length], metric), c).metric();
+    }
+
+    private record Quadratic(double value, double[] gradient, Metric metric) implements Approximation {}
 }

@@ -1,4 +1,4 @@
-/** The one safeguarded Newton iteration that every solver uses, and the objectives it climbs. Not for users. */
+/** An objective on a slice of its coordinates, for the iteration and for profiles. Not for users. */
 @NullMarked
 package org.mescore.core.internal.solve;
 

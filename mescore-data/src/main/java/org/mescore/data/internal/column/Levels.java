@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.Column;
 import org.mescore.data.TableReader;
 import org.mescore.data.internal.Text;
@@ -34,8 +34,8 @@ public final class Levels {
             String bare = Normalizer.normalize(level, Normalizer.Form.NFKC);
             String other = seen.put(bare.endsWith(".") ? bare.substring(0, bare.length() - 1) : bare, level);
             if (other != null) {
-                return Optional.of("The factor " + factor.name() + " has the levels " + Names.quote(other) + " and "
-                        + Names.quote(level) + ", which look alike but were kept apart.");
+                return Optional.of("The factor " + factor.name() + " has the levels " + Wording.quote(other) + " and "
+                        + Wording.quote(level) + ", which look alike but were kept apart.");
             }
         }
         return Optional.empty();
@@ -64,22 +64,22 @@ public final class Levels {
         for (Map.Entry<String, Map<String, Integer>> group : spellings.entrySet()) {
             List<String> forms = List.copyOf(group.getValue().keySet());
             if (logical || (forms.size() > 1 && rule != TableReader.LetterCase.KEEP)) {
-                List<String> quoted = forms.stream().map(Names::quote).toList();
+                List<String> quoted = forms.stream().map(Wording::quote).toList();
                 if (!plain && rule == TableReader.LetterCase.REFUSE) {
                     return new FaultyColumn(
                             name,
                             codes.length,
                             doubt != null
                                     ? doubt
-                                    : "Column " + Names.quote(name) + " has the levels " + Names.all(quoted)
-                                            + ", which differ only in letter case; pass --case merge if they are one level, or --case keep if not.");
+                                    : "Column " + Wording.quote(name) + " has the levels " + Wording.all(quoted)
+                                            + ", which differ only in letter case; use TableReader.withLetterCase(MERGE) if they are one level, or TableReader.withLetterCase(KEEP) if not.");
                 }
                 String usual = Collections.max(group.getValue().entrySet(), Map.Entry.comparingByValue())
                         .getKey();
                 merged.put(group.getKey(), logical ? PLAIN.getOrDefault(group.getKey(), usual) : usual);
                 if (!logical) {
-                    warnings.add(
-                            "In column " + Names.quote(name) + ", " + Names.all(quoted) + " were read as one level.");
+                    warnings.add("In column " + Wording.quote(name) + ", " + Wording.all(quoted)
+                            + " were read as one level.");
                 }
             }
         }

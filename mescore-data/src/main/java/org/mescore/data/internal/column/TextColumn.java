@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.api.Wording;
+import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.read.Strays;
@@ -55,8 +55,8 @@ public record TextColumn(
                 throw new InputException(
                         doubt != null
                                 ? doubt
-                                : "Column " + Names.quote(name) + " must hold numbers, but row " + (i + 1) + " has "
-                                        + Names.quote(levels.get(codes[i])) + "." + Strays.labelRows(i + 1L));
+                                : "Column " + Wording.quote(name) + " must hold numbers, but row " + (i + 1) + " has "
+                                        + Wording.quote(levels.get(codes[i])) + "." + Strays.labelRows(i + 1L));
             }
         }
         return Dense.filled(codes.length, Double.NaN);

@@ -8,7 +8,7 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 
 /** The functions that a formula may call. */
 public final class Functions {
@@ -28,7 +28,8 @@ public final class Functions {
             "abs",
             Math::abs));
 
-    private static final List<String> SPECIAL = List.of("I", "factor", "as.factor", "relevel", "offset", "cbind");
+    private static final List<String> SPECIAL =
+            List.of("I", "factor", "as.factor", "relevel", "offset", "cbind", "Surv");
 
     private Functions() {}
 
@@ -38,8 +39,8 @@ public final class Functions {
             throw new InputException("Formulas have no function 'poly'; write the powers out, as in x + I(x^2).");
         }
         if (!NUMERIC.containsKey(name) && !SPECIAL.contains(name)) {
-            throw new InputException("Formulas have no function " + Names.quote(name) + "."
-                    + Names.hint(
+            throw new InputException("Formulas have no function " + Wording.quote(name) + "."
+                    + Wording.hint(
                             name,
                             Stream.concat(SPECIAL.stream(), NUMERIC.keySet().stream())
                                     .toList())
@@ -50,8 +51,15 @@ public final class Functions {
             return call;
         }
         int count = call.parts().size();
+        if (name.equals("Surv")) {
+            if (count != 2 && count != 3) {
+                throw new InputException(
+                        Wording.quote(call.label()) + " must be Surv(time, event) or Surv(start, stop, event).");
+            }
+            return call;
+        }
         if (count != (name.equals("cbind") ? 2 : 1) && !(name.equals("log") && count == 2)) {
-            throw new InputException(Names.quote(call.label()) + " must have "
+            throw new InputException(Wording.quote(call.label()) + " must have "
                     + (name.equals("cbind") ? "two arguments: successes and failures." : "one argument."));
         }
         return call;

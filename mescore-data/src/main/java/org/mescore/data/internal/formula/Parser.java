@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Limits;
 
 /** Parses formulas and constraints by recursive descent, with R's precedence. */
@@ -39,7 +39,7 @@ public final class Parser {
         if (parser.tokens.stream().noneMatch(token -> token.is("~"))
                 || parser.peek().is("~")) {
             throw new InputException("A formula is a response, a ~ and the terms, such as \"y ~ a + b\"; got "
-                    + Names.quote(text) + "."
+                    + Wording.quote(text) + "."
                     + (text.startsWith(" ~") ? " " + SHELL_HINT : ""));
         }
         Expression left = parser.chain(0);
@@ -71,7 +71,7 @@ public final class Parser {
         return Token.malformed(
                 token.position(),
                 "expected " + wanted + ", but "
-                        + (token.kind() == Token.Kind.END ? "it ends" : "found " + Names.quote(token.text()))
+                        + (token.kind() == Token.Kind.END ? "it ends" : "found " + Wording.quote(token.text()))
                         + (word
                                 ? "; put back-quotes around a name with spaces or a leading digit, and in a shell single quotes around the formula"
                                 : ""));

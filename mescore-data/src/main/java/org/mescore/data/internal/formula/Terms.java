@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Limits;
 import org.mescore.data.internal.Text;
 
@@ -127,7 +127,7 @@ public record Terms(boolean intercept, List<Expression> variables, List<BitSet> 
                         throw new InputException(
                                 sign.equals("|")
                                         ? "Random effects, written with |, are not supported."
-                                        : "Write a comparison inside I(), as in I(" + Names.plain(chain.label())
+                                        : "Write a comparison inside I(), as in I(" + Wording.plain(chain.label())
                                                 + ").");
                 }
             }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Text;
 
 /** One word or sign of a formula, and the position of its first character. */
@@ -52,7 +52,7 @@ record Token(Kind kind, String text, int position) {
                         .findFirst()
                         .orElseThrow(() -> malformed(
                                 start,
-                                "the sign " + Names.quote(Character.toString(text.codePointAt(start)))
+                                "the sign " + Wording.quote(Character.toString(text.codePointAt(start)))
                                         + " has no meaning; put back-quotes around a name that holds it"));
                 at += sign.length();
                 tokens.add(new Token(Kind.SIGN, sign.equals("**") ? "^" : sign, start));

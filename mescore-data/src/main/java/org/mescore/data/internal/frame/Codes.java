@@ -8,8 +8,7 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.Numbers;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.formula.Expression;
@@ -51,12 +50,12 @@ final class Codes {
         }
         long count = Arrays.stream(values).filter(found::contains).count();
         String first = Text.number(found.iterator().next());
-        return Optional.of("Column " + Names.quote(column.name()) + " has "
-                + Names.all(found.stream().map(Numbers::exact).toList()) + " in " + Names.count(count, "row")
-                + ", far from its other values of about " + Numbers.brief(rest[0]) + " to " + Numbers.brief(rest[1])
+        return Optional.of("Column " + Wording.quote(column.name()) + " has "
+                + Wording.all(found.stream().map(Wording::exact).toList()) + " in " + Wording.count(count, "row")
+                + ", far from its other values of about " + Wording.brief(rest[0]) + " to " + Wording.brief(rest[1])
                 + ", and " + (count == 1 ? "it was" : "they were")
-                + " fitted as data. If that means unknown, pass --missing-in "
-                + Names.quote(column.name() + "=" + first) + ".");
+                + " fitted as data. If that means unknown, use TableReader.withMissingIn for "
+                + Wording.quote(column.name() + "=" + first) + ".");
     }
 
     private static boolean isCode(double value) {
@@ -64,7 +63,7 @@ final class Codes {
                 && CODE.matcher(
                                 value == (float) value && value != Math.rint(value)
                                         ? Float.toString((float) value)
-                                        : Numbers.exact(value))
+                                        : Wording.exact(value))
                         .matches();
     }
 
@@ -95,8 +94,9 @@ final class Codes {
     /** A warning about a numeric column that a model uses as a factor. */
     private static Optional<String> merged(NumberColumn column) {
         return Optional.ofNullable(column.merger())
-                .map(clause -> "In column " + Names.quote(column.name()) + ", " + clause
-                        + ", and so one level. To keep every spelling apart, pass --text " + Names.quote(column.name())
+                .map(clause -> "In column " + Wording.quote(column.name()) + ", " + clause
+                        + ", and so one level. To keep every spelling apart, use TableReader.withTextColumns for "
+                        + Wording.quote(column.name())
                         + ".");
     }
 

@@ -2,6 +2,7 @@ package org.mescore.data.internal.frame;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,12 +14,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.core.Regression;
 import org.mescore.data.Column;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
 import org.mescore.data.internal.Limits;
+import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
@@ -87,7 +89,7 @@ public final class Coding {
             spanned |= contrasts;
             int end = own == null ? 1 : own.size();
             if (products.size() + (long) columns.size() * (end - first) > Limits.TERMS) {
-                throw new InputException("With the term " + Names.quote(term) + " the design has more than "
+                throw new InputException("With the term " + Wording.quote(term) + " the design has more than "
                         + Limits.TERMS + " columns, the limit.");
             }
             List<Product> wider = new ArrayList<>();
@@ -166,6 +168,13 @@ public final class Coding {
     /** The columns that new data must have. */
     public List<String> inputs() {
         return inputs(terms);
+    }
+
+    /** Those of these columns that are no inputs, in any letter case. */
+    public List<String> unused(Collection<String> columns) {
+        return columns.stream()
+                .filter(name -> Text.alike(Text.normal(name), inputs()).isEmpty())
+                .toList();
     }
 
     static List<String> inputs(Terms terms) {

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.mescore.api.Interval;
-import org.mescore.api.internal.Numbers;
+import org.mescore.api.Wording;
 import org.mescore.core.internal.design.Basis;
 
 /**
@@ -28,7 +28,7 @@ public record Coverage(List<double[]> aliases, Map<String, Interval> ranges) {
         if (range == null || Math.max(range.lower() - value, value - range.upper()) <= FAR * range.length()) {
             return Optional.empty();
         }
-        return Optional.of(label + " is " + Numbers.brief(value) + ", far outside its training range of "
-                + Numbers.brief(range.lower()) + " to " + Numbers.brief(range.upper()));
+        return Optional.of(label + " is " + Wording.brief(value) + ", far outside its training range of "
+                + Wording.brief(range.lower()) + " to " + Wording.brief(range.upper()));
     }
 }

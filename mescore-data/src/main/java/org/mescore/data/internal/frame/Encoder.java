@@ -10,8 +10,8 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.mescore.api.internal.Names;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.api.Wording;
+import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.Levels;
@@ -71,9 +71,9 @@ final class Encoder {
         spoil(
                 row -> codes[row] < 0,
                 row -> found.text(row)
-                        .map(level -> variable.label() + " has the unseen level " + Names.quote(level)
+                        .map(level -> variable.label() + " has the unseen level " + Wording.quote(level)
                                 + Text.alike(level, levels)
-                                        .map(alike -> "; the model spells it " + Names.quote(alike))
+                                        .map(alike -> "; the model spells it " + Wording.quote(alike))
                                         .orElse(""))
                         .orElse(variable.label() + " has no value"));
         return new TextColumn(variable.label(), codes, levels, null);

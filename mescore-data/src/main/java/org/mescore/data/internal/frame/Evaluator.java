@@ -11,8 +11,8 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.api.Wording;
+import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.NumberColumn;
@@ -87,8 +87,8 @@ final class Evaluator {
     private static Column relevel(TextColumn factor, String reference) {
         int first = factor.levels().indexOf(reference);
         if (first < 0) {
-            throw new InputException("No complete row of " + Names.quote(factor.name()) + " has the level "
-                    + Names.quote(reference) + "." + Names.hint(reference, factor.levels()));
+            throw new InputException("No complete row of " + Wording.quote(factor.name()) + " has the level "
+                    + Wording.quote(reference) + "." + Wording.hint(reference, factor.levels()));
         }
         List<String> levels = Stream.concat(
                         Stream.of(reference), factor.levels().stream().filter(level -> !level.equals(reference)))
@@ -173,7 +173,7 @@ final class Evaluator {
         }
         if (expression instanceof Expression.Call call
                 && !Functions.isFactor(call)
-                && !Set.of("cbind", "relevel").contains(call.function())) {
+                && !Set.of("cbind", "relevel", "Surv").contains(call.function())) {
             double[] argument = numbers(call.parts().get(0));
             double[] result = Functions.numeric(call.function())
                     .map(f -> Arrays.stream(argument).map(f).toArray())
@@ -185,7 +185,7 @@ final class Evaluator {
                             (log, base) -> log / Math.log(base),
                             numbers(call.parts().get(1)));
         }
-        throw new InputException(Names.quote(expression.label()) + " cannot stand where a number is needed."
+        throw new InputException(Wording.quote(expression.label()) + " cannot stand where a number is needed."
                 + (expression.label().startsWith("\"") ? " A column's name takes back-quotes: `like this`." : ""));
     }
 
@@ -202,10 +202,10 @@ final class Evaluator {
                 throw new InputException(
                         text.doubt() != null
                                 ? text.doubt()
-                                : "Column " + Names.quote(text.name()) + " must hold numbers here, but row "
+                                : "Column " + Wording.quote(text.name()) + " must hold numbers here, but row "
                                         + rowNumber(i) + " has "
-                                        + Names.quote(text.text(i).orElse(""))
-                                        + ". If that is the label of a value, --codes reads the values."
+                                        + Wording.quote(text.text(i).orElse(""))
+                                        + ". If that is the label of a value, TableReader.withCodeColumns reads the values."
                                         + Strays.labelRows(rowNumber(i)));
             }
         }
@@ -253,8 +253,8 @@ final class Evaluator {
                         .map(name -> Text.name(name) + " is "
                                 + table.column(name).text(row).orElse("missing"))
                         .toList();
-                throw new InputException(Names.plain(expression.label()) + " is not a finite number in row " + (row + 1)
-                        + (cells.isEmpty() ? "" : ", where " + Names.all(cells)) + ".");
+                throw new InputException(Wording.plain(expression.label()) + " is not a finite number in row "
+                        + (row + 1) + (cells.isEmpty() ? "" : ", where " + Wording.all(cells)) + ".");
             }
         }
     }

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.NumberColumn;
@@ -36,9 +36,9 @@ final class Events {
                 || other.matches("(no|not|non)[ _-]?" + Pattern.quote(event));
         return expected
                 ? Optional.empty()
-                : Optional.of("The event of " + response + " is " + Names.quote(labels.get(1))
-                        + ", only because it sorts after " + Names.quote(labels.get(0))
-                        + ". If you mean the other, every sign is reversed; say which with --event.");
+                : Optional.of("The event of " + response + " is " + Wording.quote(labels.get(1))
+                        + ", only because it sorts after " + Wording.quote(labels.get(0))
+                        + ". If you mean the other, every sign is reversed; say which with Analysis.withEvent.");
     }
 
     /** What to say of a column that is a tick or nothing, whose unticked rows would be dropped; empty for any other. */
@@ -60,8 +60,8 @@ final class Events {
                 ? Optional.empty()
                 : Optional.of(
                         what + " " + Text.name(column.name()) + " is "
-                                + Names.quote(column.text(first).orElse("")) + " in "
-                                + Names.count(column.size() - blank, "row") + " and blank in " + blank
+                                + Wording.quote(column.text(first).orElse("")) + " in "
+                                + Wording.count(column.size() - blank, "row") + " and blank in " + blank
                                 + ", and a blank is read as missing. If it means no, fill those cells in, or code the column as 1 and 0.");
     }
 }

@@ -5,8 +5,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.mescore.api.internal.Names;
-import org.mescore.api.internal.Numbers;
+import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.data.internal.formula.Expression;
 
@@ -33,10 +32,10 @@ final class Exposures {
                                 || gain(offset, y) <= EVIDENCE))) {
             return Optional.empty();
         }
-        return Optional.of(Names.plain(term.label()) + " runs from " + Numbers.brief(range.getMin()) + " to "
-                + Numbers.brief(range.getMax())
+        return Optional.of(Wording.plain(term.label()) + " runs from " + Wording.brief(range.getMin()) + " to "
+                + Wording.brief(range.getMax())
                 + ", and is added to the linear predictor as it is. If it is an exposure, its log is missing: write offset(log("
-                + Names.plain(term.parts().get(0).label()) + ")).");
+                + Wording.plain(term.parts().get(0).label()) + ")).");
     }
 
     /** How much better counts in proportion to the offset fit than counts in proportion to its exponential. */

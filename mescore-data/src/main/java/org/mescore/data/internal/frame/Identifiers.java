@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.NumberColumn;
@@ -29,7 +29,7 @@ final class Identifiers {
         String way = "; leave it out" + (swept ? " with - " + Text.name(name) : "");
         if (values instanceof TextColumn text) {
             if (n >= FEW_ROWS && text.levels().size() > 0.9 * n) {
-                throw new InputException("Column " + Names.quote(name) + " has "
+                throw new InputException("Column " + Wording.quote(name) + " has "
                         + text.levels().size() + " different texts in " + n + " rows, like an id" + way
                         + ", or write factor(" + Text.name(name) + ") if you mean it.");
             }
@@ -41,11 +41,11 @@ final class Identifiers {
                     && Arrays.stream(numbers).distinct().count() > Math.max(2, 0.2 * n)
                     && (NAMED_SO.matcher(name).matches()
                             || Arrays.stream(numbers).distinct().count() == n)) {
-                throw new InputException("The dot takes in column " + Names.quote(name) + ", which looks like an id"
+                throw new InputException("The dot takes in column " + Wording.quote(name) + ", which looks like an id"
                         + way + ", or name it in the formula if you mean it.");
             }
             if (n >= FEW_ROWS && IntStream.range(0, n).allMatch(i -> numbers[i] == numbers[0] + i)) {
-                warnings.add("Column " + Names.quote(name)
+                warnings.add("Column " + Wording.quote(name)
                         + " counts the rows, and the dot made it a predictor; if it is an id" + way.replace(';', ',')
                         + ".");
             }

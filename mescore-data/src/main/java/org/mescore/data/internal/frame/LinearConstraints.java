@@ -6,9 +6,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mescore.api.Constraint;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
-import org.mescore.core.Regression;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.api.Wording;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Coordinates;
 import org.mescore.data.internal.Text;
 
 /** Reads linear constraints on a model's terms, such as {@code a <= b} or {@code a + 2*b = 1}. */
@@ -35,13 +35,13 @@ public final class LinearConstraints {
         factors = new double[terms.size() + 1];
     }
 
-    /** The constraint on a regression's parameters that a text states. */
-    public static Constraint parse(String text, Regression regression) {
-        List<String> terms = regression.terms();
+    /** The constraint on a model's parameters that a text states. */
+    public static Constraint parse(String text, Coordinates coordinates) {
+        List<String> terms = coordinates.terms();
         return new LinearConstraints(
                         text.strip(),
                         terms,
-                        regression.allTerms().stream()
+                        coordinates.allTerms().stream()
                                 .filter(term -> !terms.contains(term))
                                 .toList())
                 .parse();
@@ -60,8 +60,8 @@ public final class LinearConstraints {
         at = relation.end();
         side(-1);
         if (at < text.length()) {
-            throw refusal(
-                    "must be linear and have one relation, but goes on with " + Names.quote(text.substring(at)) + ".");
+            throw refusal("must be linear and have one relation, but goes on with " + Wording.quote(text.substring(at))
+                    + ".");
         }
         double[] signed = Dense.scaled(factors, relation.group().equals(">=") ? -1 : 1);
         double[] a = Arrays.copyOf(signed, terms.size());
@@ -106,8 +106,8 @@ public final class LinearConstraints {
                                                 .map(LinearConstraints::squeeze)
                                                 .anyMatch(word::equals)
                                         ? "names " + word + ", which is aliased."
-                                        : "names " + Names.quote(word) + ", which is no term."
-                                                + Names.hint(word, terms));
+                                        : "names " + Wording.quote(word) + ", which is no term."
+                                                + Wording.hint(word, terms));
             }
             if (!text.startsWith("*", at) && !text.startsWith("/", at)) {
                 factors[term] += factor;
@@ -137,6 +137,6 @@ public final class LinearConstraints {
     }
 
     private InputException refusal(String why) {
-        return new InputException("The constraint " + Names.quote(original) + " " + why);
+        return new InputException("The constraint " + Wording.quote(original) + " " + why);
     }
 }

@@ -24,11 +24,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Interval;
-import org.mescore.api.internal.Names;
-import org.mescore.core.Family;
-import org.mescore.core.Regression;
-import org.mescore.core.RegressionBuilder;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.api.Wording;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.ModelData;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
@@ -43,7 +42,7 @@ import org.mescore.data.internal.formula.Terms;
 
 /** A formula applied to a table: the complete rows, with their response, weights, offset and design. Immutable. */
 public final class ModelFrame {
-    private final Family family;
+
     private final Coding coding;
     private final Map<Integer, Column> values = new HashMap<>();
     private final Outcome outcome;
@@ -64,12 +63,12 @@ public final class ModelFrame {
     public ModelFrame(
             Table data,
             Formula formula,
-            Family family,
+            ModelType type,
             @Nullable String weightColumn,
             @Nullable String event,
             Predicate<String> reserved,
             List<String> required) {
-        this.family = family;
+
         Sides sides = Sides.of(formula);
         Spelling table = new Spelling(
                 data,
@@ -102,7 +101,7 @@ public final class ModelFrame {
                         .toList(),
                 found);
         Evaluator evaluator = new Evaluator(table, complete.length == table.rows() ? null : complete);
-        outcome = outcome(sides.response(), table, evaluator, event);
+        outcome = outcome(sides.response(), type, table, evaluator, event);
         found.addAll(responseWarnings);
         Map<String, List<String>> levels = new LinkedHashMap<>();
         Set<String> named = formula.columns();
@@ -130,7 +129,7 @@ public final class ModelFrame {
                         .collect(Collectors.toSet()));
         weights = weightColumn == null ? null : evaluator.numbers(new Expression.Name(others.get(0)));
         offset = terms.offsets().stream()
-                .map(term -> offset(term, evaluator, sides, found))
+                .map(term -> offset(term, type, evaluator, sides, found))
                 .reduce((a, b) -> Dense.plus(a, 1, b))
                 .orElse(null);
         rowNumbers = Arrays.stream(complete).mapToLong(i -> i + 1L).toArray();
@@ -148,8 +147,9 @@ public final class ModelFrame {
         warnings = List.copyOf(found);
     }
 
-    private Outcome outcome(Expression response, Spelling table, Evaluator evaluator, @Nullable String event) {
-        Column cells = family == Family.BINOMIAL && response instanceof Expression.Name name
+    private Outcome outcome(
+            Expression response, ModelType type, Spelling table, Evaluator evaluator, @Nullable String event) {
+        Column cells = Outcome.binaryPart(response, type).orElse(null) instanceof Expression.Name name
                 ? table.column(name.column())
                 : null;
         Optional<String> ticks = cells == null ? Optional.empty() : Events.ticks(cells, "The response");
@@ -159,7 +159,7 @@ public final class ModelFrame {
         }
         ticks.ifPresent(responseWarnings::add);
         String chosen = event == null && cells instanceof TextColumn text ? text.one() : event;
-        Outcome coded = Outcome.of(response, evaluator, family, chosen);
+        Outcome coded = Outcome.of(response, evaluator, type, chosen);
         if (chosen == null && cells instanceof TextColumn) {
             Events.check(coded.name(), coded.labels()).ifPresent(responseWarnings::add);
         }
@@ -172,9 +172,11 @@ public final class ModelFrame {
         }
     }
 
-    private double[] offset(Expression term, Evaluator evaluator, Sides sides, List<String> found) {
+    private double[] offset(Expression term, ModelType type, Evaluator evaluator, Sides sides, List<String> found) {
         double[] numbers = ((NumberColumn) predictor(term, evaluator, sides)).values();
-        Exposures.check(term, numbers, family, outcome.y()).ifPresent(found::add);
+        type.family()
+                .flatMap(family -> Exposures.check(term, numbers, family, outcome.y()))
+                .ifPresent(found::add);
         return numbers;
     }
 
@@ -186,7 +188,7 @@ public final class ModelFrame {
         evaluator.requireDefined(variable, column);
         if (column instanceof TextColumn factor && factor.levels().size() < 2) {
             throw new InputException("The factor " + variable.label() + " is "
-                    + Names.quote(factor.levels().get(0)) + " in every complete row; leave it out.");
+                    + Wording.quote(factor.levels().get(0)) + " in every complete row; leave it out.");
         }
         return column;
     }
@@ -211,21 +213,21 @@ public final class ModelFrame {
             throw new InputException(
                     table.rows() == 0
                             ? "The data has no rows."
-                            : "There are no complete rows: all " + table.rows() + " lack a value, in " + Names.all(gaps)
-                                    + ".");
+                            : "There are no complete rows: all " + table.rows() + " lack a value, in "
+                                    + Wording.all(gaps) + ".");
         }
         if (!incomplete.isEmpty()) {
-            warnings.add("Dropped " + Names.count(incomplete.cardinality(), "incomplete row") + " of " + table.rows()
+            warnings.add("Dropped " + Wording.count(incomplete.cardinality(), "incomplete row") + " of " + table.rows()
                     + ": "
-                    + Names.rows(incomplete.stream().mapToLong(i -> i + 1L).toArray()) + ". Values are missing in "
-                    + Names.all(gaps) + ".");
+                    + Wording.rows(incomplete.stream().mapToLong(i -> i + 1L).toArray()) + ". Values are missing in "
+                    + Wording.all(gaps) + ".");
         }
         incomplete.flip(0, table.rows());
         return incomplete.stream().toArray();
     }
 
     /** The range of each numeric variable over the rows that have weight, by its label in the formula. */
-    public Map<String, Interval> ranges() {
+    private Map<String, Interval> ranges() {
         Map<String, Interval> ranges = new LinkedHashMap<>();
         coding.terms().used().stream().forEach(v -> {
             if (values.get(v) instanceof NumberColumn numbers) {
@@ -237,6 +239,11 @@ public final class ModelFrame {
             }
         });
         return ranges;
+    }
+
+    /** What these rows cover, given the combinations of columns that are zero in all of them. */
+    public Coverage coverage(List<double[]> aliases) {
+        return new Coverage(aliases, ranges());
     }
 
     public Coding coding() {
@@ -294,30 +301,29 @@ public final class ModelFrame {
         return Collections.unmodifiableList(responseWarnings);
     }
 
-    /** A builder that holds all the rows. */
-    public RegressionBuilder regression() {
-        return regression(values -> values, rowNumbers);
+    /** All the rows, as a model takes them. */
+    public ModelData data() {
+        return data(values -> values, rowNumbers);
     }
 
-    /** A builder that holds the rows with these indices. */
-    public RegressionBuilder regression(int[] indices) {
-        return regression(
+    /** The rows with these indices. */
+    public ModelData data(int[] indices) {
+        return data(
                 values -> Dense.select(values, indices),
                 Arrays.stream(indices).mapToLong(i -> rowNumbers[i]).toArray());
     }
 
-    private RegressionBuilder regression(UnaryOperator<double[]> select, long[] numbers) {
-        RegressionBuilder builder = Regression.builder(family)
-                .intercept(coding.hasIntercept())
-                .rowNumbers(numbers)
-                .response(outcome.name(), select.apply(outcome.y()));
-        Optional.ofNullable(outcome.trials()).map(select).ifPresent(builder::trials);
-        Optional.ofNullable(weights).map(select).ifPresent(builder::weights);
-        Optional.ofNullable(offset).map(select).ifPresent(builder::offset);
-        coding.products()
-                .forEach(
-                        product -> builder.column(product.name(), product.term(), () -> select.apply(column(product))));
-        return builder;
+    private ModelData data(UnaryOperator<double[]> select, long[] numbers) {
+        double[][] response = outcome.columns().stream().map(select).toArray(double[][]::new);
+        ModelData data = ModelData.of(outcome.name(), response[0], Arrays.copyOfRange(response, 1, response.length))
+                .withIntercept(coding.hasIntercept())
+                .withRowNumbers(numbers)
+                .withColumns(coding.products().stream()
+                        .map(product -> new ModelData.Column(
+                                product.name(), product.term(), () -> select.apply(column(product))))
+                        .toList());
+        data = weights == null ? data : data.withWeights(select.apply(weights));
+        return offset == null ? data : data.withOffset(select.apply(offset));
     }
 
     private double[] column(Coding.Product product) {
@@ -343,18 +349,21 @@ public final class ModelFrame {
             Stream<double[]> given = Stream.of(outcome.y(), outcome.trials(), weights, offset)
                     .map(column -> column == null ? new double[0] : column);
             ByteBuffer buffer = ByteBuffer.allocate(1 << 16);
-            Stream.concat(given, coding.products().stream().map(this::column)).forEachOrdered(column -> {
-                buffer.putLong(column.length);
-                for (double value : column) {
-                    if (buffer.remaining() < Double.BYTES) {
+            Stream.concat(
+                            Stream.concat(outcome.leading().stream(), given),
+                            coding.products().stream().map(this::column))
+                    .forEachOrdered(column -> {
+                        buffer.putLong(column.length);
+                        for (double value : column) {
+                            if (buffer.remaining() < Double.BYTES) {
+                                digest.update(buffer.flip());
+                                buffer.clear();
+                            }
+                            buffer.putDouble(value + 0.0);
+                        }
                         digest.update(buffer.flip());
                         buffer.clear();
-                    }
-                    buffer.putDouble(value + 0.0);
-                }
-                digest.update(buffer.flip());
-                buffer.clear();
-            });
+                    });
             return HexFormat.of().formatHex(digest.digest());
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("Every JVM has SHA-256.", e);

@@ -3,12 +3,15 @@ package org.mescore.data.internal.frame;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.core.Family;
-import org.mescore.core.internal.linalg.Dense;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.NumberColumn;
@@ -20,43 +23,84 @@ import org.mescore.data.internal.read.Strays;
 /**
  * A formula's response on the complete rows.
  *
+ * @param leading the columns of a response that come before {@code y}, such as the times before an event
  * @param trials set for {@code cbind(successes, failures)}
  * @param labels of a binary response: the other outcome, then the event; else empty
  */
-record Outcome(String name, double[] y, double @Nullable [] trials, List<String> labels) {
+record Outcome(String name, List<double[]> leading, double[] y, double @Nullable [] trials, List<String> labels) {
+    private static final String SURVIVAL = "Surv";
+
     /** Pairs whose second word is the event, in any letter case, and even if only one of them occurs. */
     private static final List<List<String>> PAIRS = List.of(List.of("FALSE", "TRUE"), List.of("no", "yes"));
 
-    static Outcome of(Expression response, Evaluator evaluator, Family family, @Nullable String event) {
-        String name = response.label();
-        boolean grouped = Functions.isCall(response, "cbind");
-        if (event != null && (grouped || family != Family.BINOMIAL)) {
-            throw new InputException("An event can be named only for a binary response, not for "
-                    + (grouped ? name : "the " + family.label() + " family") + ".");
+    /** The columns as a model takes them. */
+    List<double[]> columns() {
+        return Stream.of(leading.stream(), Stream.of(y), Stream.ofNullable(trials))
+                .flatMap(part -> part)
+                .toList();
+    }
+
+    /** The part of a response that is coded as an event or none. */
+    static Optional<Expression> binaryPart(Expression response, ModelType type) {
+        if (Functions.isCall(response, SURVIVAL)) {
+            return Optional.of(response.parts().get(response.parts().size() - 1));
         }
-        if (grouped) {
+        return Optional.of(response)
+                .filter(own -> type.family().equals(Optional.of(Family.BINOMIAL)) && !Functions.isCall(own, "cbind"));
+    }
+
+    static Outcome of(Expression response, Evaluator evaluator, ModelType type, @Nullable String event) {
+        String name = response.label();
+        String function = type.responseFunction().orElse("");
+        if (!function.isEmpty() && !Functions.isCall(response, function)) {
+            throw new InputException("The " + type.id() + " family takes a response of the form " + function
+                    + (function.equals(SURVIVAL) ? "(time, event)" : "(a, b)") + ", not " + Wording.plain(name) + ".");
+        }
+        if (function.isEmpty() && Functions.isCall(response, SURVIVAL)) {
+            throw new InputException("The " + type.id()
+                    + " family does not take survival times; choose one that does with Analysis.withModel.");
+        }
+        boolean grouped = Functions.isCall(response, "cbind");
+        Optional<Expression> binary = binaryPart(response, type);
+        if (event != null && binary.isEmpty()) {
+            throw new InputException("An event can be named only for a binary response, not for "
+                    + (grouped ? name : "the " + type.id() + " family") + ".");
+        }
+        if (grouped && type.family().isPresent()) {
             double[] successes = defined(response.parts().get(0), evaluator);
             return new Outcome(
                     name,
+                    List.of(),
                     successes,
                     Dense.plus(successes, 1, defined(response.parts().get(1), evaluator)),
                     List.of());
         }
-        if (family != Family.BINOMIAL) {
-            return new Outcome(name, defined(response, evaluator), null, List.of());
+        List<Expression> parts = function.isEmpty() ? List.of(response) : response.parts();
+        List<double[]> leading = parts.subList(0, parts.size() - 1).stream()
+                .map(part -> defined(part, evaluator))
+                .toList();
+        if (binary.isEmpty()) {
+            return new Outcome(name, leading, defined(parts.get(parts.size() - 1), evaluator), null, List.of());
         }
+        Outcome coded = binary(binary.get(), evaluator, event);
+        return new Outcome(name, leading, coded.y, null, coded.labels);
+    }
+
+    private static Outcome binary(Expression response, Evaluator evaluator, @Nullable String event) {
+        String name = response.label();
         Column values = evaluator.variable(response);
         evaluator.requireDefined(response, values);
         if (values instanceof NumberColumn numbers
                 && Arrays.stream(numbers.values()).allMatch(v -> v == 0 || v == 1)
                 && (event == null || event.equals("1"))) {
-            return new Outcome(name, numbers.values(), null, List.of("0", "1"));
+            return new Outcome(name, List.of(), numbers.values(), null, List.of("0", "1"));
         }
         TextColumn factor = (TextColumn) evaluator.variable(new Expression.Call("factor", List.of(response)));
         List<String> labels = labels(name, factor, values instanceof NumberColumn, event, evaluator);
         int code = factor.levels().indexOf(labels.get(1));
         return new Outcome(
                 name,
+                List.of(),
                 Arrays.stream(factor.codes())
                         .mapToDouble(c -> c == code ? 1 : 0)
                         .toArray(),
@@ -87,7 +131,7 @@ record Outcome(String name, double[] y, double @Nullable [] trials, List<String>
             pair = spelt.containsAll(levels) ? spelt : pair;
         }
         if (pair.size() < 2) {
-            throw new InputException("The response " + name + " is " + Names.quote(levels.get(0))
+            throw new InputException("The response " + name + " is " + Wording.quote(levels.get(0))
                     + " in every row; code it as 0 or 1 to say whether that is the event.");
         }
         if (event == null) {
@@ -96,7 +140,7 @@ record Outcome(String name, double[] y, double @Nullable [] trials, List<String>
         int chosen = pair.indexOf(Text.normal(event));
         if (chosen < 0) {
             throw new InputException(
-                    "The response " + name + " has no level " + Names.quote(event) + "." + Names.hint(event, pair));
+                    "The response " + name + " has no level " + Wording.quote(event) + "." + Wording.hint(event, pair));
         }
         return List.of(pair.get(1 - chosen), pair.get(chosen));
     }
@@ -116,10 +160,10 @@ record Outcome(String name, double[] y, double @Nullable [] trials, List<String>
                 .orElseThrow();
         return new InputException("The response " + name + " must be binary, but it has " + counts.length
                 + " different values: row " + evaluator.rowNumber(row) + " has "
-                + Names.quote(factor.text(row).orElse("")) + "."
+                + Wording.quote(factor.text(row).orElse("")) + "."
                 + (numeric
-                        ? " For counts or measurements pass --family; for successes out of trials write cbind(successes, failures)."
-                        : " If that means unknown, pass it to --missing; responses of more than two levels are not supported."
+                        ? " For counts or measurements use Analysis.withFamily; for successes out of trials write cbind(successes, failures)."
+                        : " If that means unknown, pass it to TableReader.withMissing; responses of more than two levels are not supported."
                                 + Strays.labelRows(evaluator.rowNumber(row))));
     }
 }

@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.Column;
 import org.mescore.data.Table;
 import org.mescore.data.internal.Text;
@@ -54,7 +54,7 @@ final class Spelling {
     List<String> warnings() {
         List<String> all = new ArrayList<>(table.warnings());
         wantedByOwn.forEach(
-                (own, name) -> all.add("Column " + Names.quote(own) + " was used for " + Names.quote(name) + "."));
+                (own, name) -> all.add("Column " + Wording.quote(own) + " was used for " + Wording.quote(name) + "."));
         return all;
     }
 }

@@ -67,7 +67,9 @@ final class Decoder extends Reader {
 
     List<String> warnings() {
         return fellBack
-                ? List.of(name + " is not UTF-8, and was read as Windows-1252; if accents look wrong, pass --encoding.")
+                ? List.of(
+                        name
+                                + " is not UTF-8, and was read as Windows-1252; if accents look wrong, use TableReader.withEncoding.")
                 : List.of();
     }
 
@@ -96,7 +98,7 @@ final class Decoder extends Reader {
             if (!guessing) {
                 throw new InputException(
                         name + " is not valid " + decoder.charset()
-                                + " throughout; it may be no text file, or mix encodings. Pass --encoding, or save it again as UTF-8.");
+                                + " throughout; it may be no text file, or mix encodings. Use TableReader.withEncoding, or save it again as UTF-8.");
             }
             guessing = false;
             fellBack = true;

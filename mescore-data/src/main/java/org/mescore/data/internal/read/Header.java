@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 
 /** The names of a table's columns, and where its rows of data begin and end. */
 public final class Header {
@@ -36,9 +36,9 @@ public final class Header {
                 found = joined.get();
                 warnings.add("Lines " + lines.get(first).number() + " and "
                         + lines.get(last).number() + " were read as one header: "
-                        + Names.all(found.stream()
+                        + Wording.all(found.stream()
                                 .filter(name -> !name.isEmpty())
-                                .map(Names::quote)
+                                .map(Wording::quote)
                                 .toList()) + ".");
             }
         }
@@ -88,8 +88,9 @@ public final class Header {
     Header checked(String name, Hints hints) {
         Line row = new Line(line, names);
         if (row.numbers() == row.filled()) {
-            throw new InputException(name + " has no header: line " + line
-                    + " holds only numbers. Add a row of column names, or pass --skip if it is lower down.");
+            throw new InputException(
+                    name + " has no header: line " + line
+                            + " holds only numbers. Add a row of column names, or use TableReader.withSkippedLines if it is lower down.");
         }
         List<Line> labels = body.stream()
                 .limit(Strays.LABEL_ROWS + 1L)
@@ -104,10 +105,11 @@ public final class Header {
             long rows = labels.get(count - 1).number() - labels.get(0).number() + 1 == count
                     ? labels.get(count - 1).number() - lastLine
                     : count;
-            throw new InputException("In " + name + ", " + Names.count(count, "row") + " of labels or units "
+            throw new InputException("In " + name + ", " + Wording.count(count, "row") + " of labels or units "
                     + (count == 1 ? "stands" : "stand") + " under the header, starting "
-                    + Names.quote(labels.get(0).text()) + ". Pass --skip-below " + rows + " to skip "
-                    + (count == 1 ? "it" : "them") + ", or --skip-below 0 for data.");
+                    + Wording.quote(labels.get(0).text()) + ". Use TableReader.withSkippedRowsBelow " + rows
+                    + " to skip "
+                    + (count == 1 ? "it" : "them") + ", or TableReader.withSkippedRowsBelow 0 for data.");
         }
         return this;
     }

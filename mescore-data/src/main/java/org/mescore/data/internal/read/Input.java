@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 
 /** A file or a stream, whose kind is told from its first bytes and never from its name. */
 public final class Input {
@@ -90,13 +90,13 @@ public final class Input {
         String why = cause instanceof AccessDeniedException
                 ? "permission denied"
                 : cause instanceof EOFException ? "it is cut short" : String.valueOf(cause.getMessage());
-        return new InputException("Cannot read " + name + ": " + Names.plain(why) + ".", cause);
+        return new InputException("Cannot read " + name + ": " + Wording.plain(why) + ".", cause);
     }
 
     private static String nearestFile(Path missing) {
         Path folder = missing.toAbsolutePath().getParent();
         try (Stream<Path> siblings = Files.list(Objects.requireNonNullElse(folder, missing))) {
-            String hint = Names.hint(
+            String hint = Wording.hint(
                     String.valueOf(missing.getFileName()),
                     siblings.limit(2000)
                             .map(path -> String.valueOf(path.getFileName()))

@@ -3,7 +3,7 @@ package org.mescore.data.internal.read;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Text;
 
 /** Finds different texts that are read as one number, as the diagnosis codes 250.0 and 250.00 are. */
@@ -26,7 +26,7 @@ public final class Mergers {
             Integer other =
                     seen.putIfAbsent(isLong ? Double.parseDouble(Text.number(values[code])) : values[code] + 0.0, code);
             if (other != null && !Text.normal(texts.text(other)).equals(Text.normal(texts.text(code)))) {
-                return Names.quote(texts.text(other)) + " and " + Names.quote(texts.text(code))
+                return Wording.quote(texts.text(other)) + " and " + Wording.quote(texts.text(code))
                         + " are the same number";
             }
         }

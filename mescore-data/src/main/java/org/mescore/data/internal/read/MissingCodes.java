@@ -10,7 +10,7 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Text;
 
 /** Which of one column's cells are missing, and what that met. One thread uses it at a time. */
@@ -106,7 +106,7 @@ public final class MissingCodes {
     public Optional<String> warning(String column) {
         return errors.isEmpty()
                 ? Optional.empty()
-                : Optional.of("Column " + Names.quote(column) + " has cells with a spreadsheet's error, "
-                        + Names.either(List.copyOf(errors)) + ", which were read as missing.");
+                : Optional.of("Column " + Wording.quote(column) + " has cells with a spreadsheet's error, "
+                        + Wording.either(List.copyOf(errors)) + ", which were read as missing.");
     }
 }

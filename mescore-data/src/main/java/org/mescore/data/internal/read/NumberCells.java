@@ -5,7 +5,7 @@ import java.util.BitSet;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Text;
 
 /** Parses one column's cells as numbers. A cell such as 1,234 waits until the column or the file shows what it means. */
@@ -67,7 +67,7 @@ public final class NumberCells {
         }
         Numeral.Evidence evidence = numeral.evidence();
         if (!has(evidence)) {
-            examples[evidence.ordinal()] = "row " + (base + index + 1) + " has " + Names.quote(text);
+            examples[evidence.ordinal()] = "row " + (base + index + 1) + " has " + Wording.quote(text);
             mark = has(Numeral.Evidence.POINT) ? '.' : has(Numeral.Evidence.COMMA) ? ',' : mark;
         }
         largeWholeNumbers |= evidence == Numeral.Evidence.NONE
@@ -146,8 +146,8 @@ public final class NumberCells {
                 .filter(cell -> !leftOut.get(cell.getKey()))
                 .findFirst()
                 .map(cell -> cell.getKey() == Integer.MAX_VALUE
-                        ? "Column " + Names.quote(name) + " looks numeric, but has many texts such as "
-                                + Names.quote(cell.getValue()) + "."
+                        ? "Column " + Wording.quote(name) + " looks numeric, but has many texts such as "
+                                + Wording.quote(cell.getValue()) + "."
                         : Strays.explain(
                                 name,
                                 base
@@ -170,7 +170,7 @@ public final class NumberCells {
     public @Nullable String settle(double[] values) {
         boolean point = has(Numeral.Evidence.POINT);
         boolean comma = has(Numeral.Evidence.COMMA);
-        String column = "In column " + Names.quote(name) + ", ";
+        String column = "In column " + Wording.quote(name) + ", ";
 
         if (point && comma) {
             return column + example(Numeral.Evidence.POINT) + " but " + example(Numeral.Evidence.COMMA)
@@ -178,7 +178,7 @@ public final class NumberCells {
         }
         if (style.separator() != 0 && ((point && style.given() == ',') || (comma && style.given() == '.'))) {
             return column + example(point ? Numeral.Evidence.POINT : Numeral.Evidence.COMMA)
-                    + ", which does not fit --decimal " + style.given() + ".";
+                    + ", which does not fit TableReader.withDecimalMark " + style.given() + ".";
         }
         if (ambiguousPoints.isEmpty() && ambiguousCommas.isEmpty()) {
             return null;
@@ -196,7 +196,7 @@ public final class NumberCells {
                             ambiguousCommas.isEmpty()
                                     ? Numeral.Evidence.AMBIGUOUS_POINT
                                     : Numeral.Evidence.AMBIGUOUS_COMMA)
-                    + ", which could hold decimals or thousands; name the decimal mark with --decimal point or --decimal comma.";
+                    + ", which could hold decimals or thousands; name the decimal mark with TableReader.withDecimalMark.";
         }
         (decimal == '.' ? ambiguousCommas : ambiguousPoints)
                 .stream().forEach(i -> values[i] = Math.rint(values[i] * 1000));

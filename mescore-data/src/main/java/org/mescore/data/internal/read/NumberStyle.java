@@ -4,7 +4,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import org.mescore.api.internal.Numbers;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Text;
 
 /**
@@ -32,7 +32,7 @@ public record NumberStyle(char given, char shown, char separator) {
 
     /** A workbook's stored number as a cell's text. An exponent keeps 1.234 from looking like a thousands separator. */
     public static String stored(double value) {
-        String text = Numbers.exact(value);
+        String text = Wording.exact(value);
         return text.indexOf('.') > 0 && text.indexOf('.') == text.length() - 4 && text.indexOf('E') < 0
                 ? text + "E0"
                 : text;

@@ -15,8 +15,8 @@ import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
-import org.mescore.core.internal.rows.Workers;
+import org.mescore.api.Wording;
+import org.mescore.core.Execution;
 import org.mescore.data.internal.Text;
 
 /**
@@ -104,7 +104,7 @@ public final class PlinkFiles {
                 String[] cells = SPACES.split(line.replace("\uFEFF", "").strip(), -1);
                 if (cells.length < needed && !line.isBlank()) {
                     throw new InputException("Entry " + (count + 1) + " of " + file + " has "
-                            + Names.count(cells.length, "field") + ", but needs " + needed + ".");
+                            + Wording.count(cells.length, "field") + ", but needs " + needed + ".");
                 }
                 if (!line.isBlank()) {
                     needed = Math.min(6, cells.length);
@@ -127,7 +127,7 @@ public final class PlinkFiles {
                     cells[0], cells[1], new BigDecimal(cells[at]).longValueExact(), cells[at + 1], cells[at + 2]);
         } catch (NumberFormatException | ArithmeticException e) {
             throw new InputException(
-                    "Entry " + number + " of " + bim + " has " + Names.quote(cells[at]) + " for its position.", e);
+                    "Entry " + number + " of " + bim + " has " + Wording.quote(cells[at]) + " for its position.", e);
         }
     }
 
@@ -172,7 +172,7 @@ public final class PlinkFiles {
                 }
             }
         } catch (IOException e) {
-            Workers.checkInterrupt();
+            Execution.checkInterrupt();
             throw Input.of(bed).unreadable(e);
         }
         return calls.array();

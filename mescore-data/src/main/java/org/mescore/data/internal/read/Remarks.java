@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 
 /** Tells notes under and beside a table from its data, and keeps some to quote. */
 final class Remarks {
@@ -101,18 +101,18 @@ final class Remarks {
     List<String> warnings(boolean ended) {
         List<String> warnings = new ArrayList<>();
         if (ended && besideCount > 0) {
-            warnings.add("Skipped " + Names.count(besideCount, "cell") + " beside the table: "
+            warnings.add("Skipped " + Wording.count(besideCount, "cell") + " beside the table: "
                     + quoted(beside.stream(), besideCount) + ".");
         }
         if (ended && !below.isEmpty()) {
-            warnings.add("Skipped " + Names.count(below.size(), "line") + " of notes under the table, from line "
+            warnings.add("Skipped " + Wording.count(below.size(), "line") + " of notes under the table, from line "
                     + below.get(0).number() + ": " + quoted(below.stream().map(Line::text), below.size()) + ".");
         }
         return warnings;
     }
 
     private static String quoted(Stream<String> texts, long count) {
-        return texts.limit(QUOTED).map(Names::quote).collect(Collectors.joining(", "))
+        return texts.limit(QUOTED).map(Wording::quote).collect(Collectors.joining(", "))
                 + (count > QUOTED ? " and more" : "");
     }
 }

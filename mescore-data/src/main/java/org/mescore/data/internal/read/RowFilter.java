@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Limits;
 
 /** Checks each row against the header, drops blank rows and notes, and copies the wanted cells into a batch. */
@@ -146,7 +146,7 @@ public final class RowFilter implements RowSource.Sink {
     private void keep(long line) {
         if (cells < width || (length > wanted.length && !isSetApart())) {
             throw new InputException(
-                    "Line " + line + " of " + name + " has " + Names.count(cells < width ? cells : length, "cell")
+                    "Line " + line + " of " + name + " has " + Wording.count(cells < width ? cells : length, "cell")
                             + ", but the header on line " + header.line() + " has " + width + ". " + advice());
         }
         noteBeside();
@@ -184,10 +184,10 @@ public final class RowFilter implements RowSource.Sink {
 
     private String advice() {
         if (separator == 0) {
-            return "Name every column, or pass --skip if the header is elsewhere.";
+            return "Name every column, or use TableReader.withSkippedLines if the header is elsewhere.";
         }
         return (cells < width ? "Complete or remove that line" : "Put quotes around cells that hold the separator")
-                + ", or pass --separator or --skip if those were misjudged.";
+                + ", or use TableReader.withSeparator or TableReader.withSkippedLines if those were misjudged.";
     }
 
     /** What was skipped, once the source has ended. */

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Limits;
 import org.mescore.data.internal.sheet.SheetRows;
 import org.mescore.data.internal.sheet.Workbook;
@@ -59,14 +59,14 @@ final class SheetSource implements RowSource {
         if (choices.size() != 1) {
             throw new InputException(
                     choices.isEmpty()
-                            ? name + (wanted == null ? "" : ", sheet " + Names.quote(wanted) + ",") + " is empty."
+                            ? name + (wanted == null ? "" : ", sheet " + Wording.quote(wanted) + ",") + " is empty."
                             : name + " has data on the sheets "
-                                    + Names.all(choices.stream()
-                                            .map(s -> Names.quote(s.name()))
-                                            .toList()) + "; choose one with --sheet.");
+                                    + Wording.all(choices.stream()
+                                            .map(s -> Wording.quote(s.name()))
+                                            .toList()) + "; choose one with TableReader.withSheet.");
         }
         if (known.size() > 1) {
-            warnings.add("Sheet " + Names.quote(choices.get(0).name())
+            warnings.add("Sheet " + Wording.quote(choices.get(0).name())
                     + " was read, as the only one with the model's columns.");
         }
         return choices.get(0);
@@ -79,8 +79,8 @@ final class SheetSource implements RowSource {
                 .or(() -> sheets.stream()
                         .filter(sheet -> wanted.equals(String.valueOf(sheet.number())))
                         .findFirst())
-                .orElseThrow(() -> new InputException(name + " has no sheet " + Names.quote(wanted) + "."
-                        + Names.hint(
+                .orElseThrow(() -> new InputException(name + " has no sheet " + Wording.quote(wanted) + "."
+                        + Wording.hint(
                                 wanted,
                                 sheets.stream().map(Workbook.Sheet::name).toList())));
     }

@@ -1,7 +1,7 @@
 package org.mescore.data.internal.read;
 
 import java.util.regex.Pattern;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 import org.mescore.data.internal.Text;
 
 /** Words the refusal of a column that is meant as numbers but has a text in it. */
@@ -33,11 +33,11 @@ public final class Strays {
 
     /** The refusal; {@code factor} if the column could be read as levels. */
     public static String explain(String name, long row, String text, boolean factor) {
-        String column = "Column " + Names.quote(name);
-        String cell = "row " + row + " has " + Names.quote(text) + ".";
+        String column = "Column " + Wording.quote(name);
+        String cell = "row " + row + " has " + Wording.quote(text) + ".";
         if (text.endsWith(UNCALCULATED)) {
             return column + " has formulas that were saved without their values: row " + row + " has "
-                    + Names.quote(text.replace(UNCALCULATED, ""))
+                    + Wording.quote(text.replace(UNCALCULATED, ""))
                     + ". Open the workbook in a spreadsheet program, recalculate it and save it again.";
         }
         if (text.matches(DATE)) {
@@ -46,7 +46,7 @@ public final class Strays {
         }
         String advice = isBound(text)
                 ? "That is a value beyond a limit, and leaving such rows out would bias the fit. Put a number in its place, such as half the limit of detection, or cut the column into levels"
-                : isQuantity(text) ? "Save it as plain numbers" : "Correct it, or pass it to --missing";
+                : isQuantity(text) ? "Save it as plain numbers" : "Correct it, or pass it to TableReader.withMissing";
         return column + " looks numeric, but " + cell + " " + advice
                 + (factor ? "; for a factor, write factor(" + Text.name(name) + ")." : ".")
                 + (isBound(text) || isQuantity(text) ? "" : labelRows(row));
@@ -56,6 +56,6 @@ public final class Strays {
     public static String labelRows(long row) {
         return row > LABEL_ROWS
                 ? ""
-                : " If rows of labels or units stand under the header, pass their number to --skip-below.";
+                : " If rows of labels or units stand under the header, pass their number to TableReader.withSkippedRowsBelow.";
     }
 }

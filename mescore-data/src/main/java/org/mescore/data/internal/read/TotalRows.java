@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
 
 /** Finds the rows that sum up others: those with a total's label, or a blank one, whose numbers are the others' sums. */
 public final class TotalRows {
@@ -79,21 +79,21 @@ public final class TotalRows {
             int count = found.cardinality();
             List<String> quoted = labels.texts().entrySet().stream()
                     .filter(label -> found.get(label.getKey()))
-                    .map(label -> Names.quote(label.getValue()))
+                    .map(label -> Wording.quote(label.getValue()))
                     .distinct()
                     .toList();
             warnings.add("Left out "
-                    + Names.rows(found.stream().mapToLong(i -> i + 1L).toArray()) + " ("
-                    + (quoted.isEmpty() ? "with a blank label" : Names.all(quoted)) + "), which "
+                    + Wording.rows(found.stream().mapToLong(i -> i + 1L).toArray()) + " ("
+                    + (quoted.isEmpty() ? "with a blank label" : Wording.all(quoted)) + "), which "
                     + (count == 1 ? "sums" : "sum") + " up other rows, and " + (count == 1 ? "is" : "are")
-                    + " not counted in row numbers; --keep-totals keeps such rows.");
+                    + " not counted in row numbers; TableReader.withTotalsKept keeps such rows.");
         }
         labels.texts().forEach((row, text) -> {
             if (!found.get(row)
                     && SURE.matcher(text).matches()
                     && labels.texts().values().stream().filter(text::equals).count() == 1) {
                 warnings.add(
-                        "Row " + (row + 1 - found.get(0, row).cardinality()) + " has the label " + Names.quote(text)
+                        "Row " + (row + 1 - found.get(0, row).cardinality()) + " has the label " + Wording.quote(text)
                                 + ", but does not hold the other rows' sums, and was read as data; remove it if it sums them up.");
             }
         });

@@ -23,8 +23,8 @@ import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
-import org.mescore.api.internal.Heap;
-import org.mescore.api.internal.Names;
+import org.mescore.api.Wording;
+import org.mescore.core.internal.Heap;
 import org.mescore.data.Compression;
 import org.mescore.data.TableFormat;
 import org.mescore.data.internal.Limits;
@@ -126,7 +126,7 @@ public final class Unpacker implements Closeable, TableFormat.Guard {
     private void requireNoSheet() {
         if (hints.sheet() != null) {
             throw new InputException(
-                    name + " is not a workbook, so it has no sheet " + Names.quote(hints.sheet()) + ".");
+                    name + " is not a workbook, so it has no sheet " + Wording.quote(hints.sheet()) + ".");
         }
     }
 
@@ -165,9 +165,9 @@ public final class Unpacker implements Closeable, TableFormat.Guard {
                     + (chosen.isEmpty()
                             ? " holds no table."
                             : " holds the files "
-                                    + Names.all(
-                                            chosen.stream().map(Names::quote).toList())
-                                    + "; choose one with --sheet."));
+                                    + Wording.all(
+                                            chosen.stream().map(Wording::quote).toList())
+                                    + "; choose one with TableReader.withSheet."));
         }
         if (!named.isEmpty()) {
             hints = new Hints(
@@ -179,7 +179,7 @@ public final class Unpacker implements Closeable, TableFormat.Guard {
                     hints.expected(),
                     hints.missing());
         } else if (files.stream().filter(file -> !file.contains("__MACOSX/")).count() > 1) {
-            warnings.add(Names.quote(chosen.get(0)) + " was read, as the only table in " + name + ".");
+            warnings.add(Wording.quote(chosen.get(0)) + " was read, as the only table in " + name + ".");
         }
         unpacked(Archives.entry(zip, zip.getEntry(chosen.get(0))));
         return false;

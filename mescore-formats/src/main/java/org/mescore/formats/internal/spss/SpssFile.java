@@ -75,7 +75,7 @@ final class SpssFile implements TableFormat.Contents {
         return dictionary
                 .weight
                 .map(variable -> "The file weights its cases by " + name(variable)
-                        + ", which applies here only if --weights names it.")
+                        + ", which applies here only if Analysis.withWeights names it.")
                 .stream()
                 .toList();
     }

@@ -1,0 +1,79 @@
+package org.mescore.analysis.internal.compare;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.mescore.analysis.Measure;
+import org.mescore.core.Family;
+import org.mescore.core.Prediction;
+import org.mescore.core.Predictor;
+import org.mescore.core.kit.Dense;
+
+/** Computes the {@link Measure}s. Arrays of scores are indexed by their ordinals. */
+final class Scores {
+    private static final double CLIP = 1e-15;
+
+    private Scores() {}
+
+    /** Scores the cases that have a prediction. Outside the binomial family only the squared error exists. */
+    static double[] of(List<Accuracy.Case> all, Family family, double level) {
+        List<Accuracy.Case> cases = all.stream()
+                .filter(c -> !Double.isNaN(c.probability()) && c.weight() > 0)
+                .toList();
+        double[] scores = Dense.filled(Measure.values().length, Double.NaN);
+        boolean binomial = family == Family.BINOMIAL;
+        scores[Measure.BRIER.ordinal()] =
+                mean(cases, c -> Math.pow(c.probability() - c.y(), 2) + (binomial ? c.y() * (1 - c.y()) : 0));
+        if (binomial && !cases.isEmpty()) {
+            scores[Measure.ACCURACY.ordinal()] = Accuracy.at(0.5, cases);
+            scores[Measure.BEST_ACCURACY.ordinal()] = Accuracy.best(cases);
+            scores[Measure.LOG_LOSS.ordinal()] = mean(
+                    cases,
+                    c -> -c.y() * Math.log(Math.max(CLIP, c.probability()))
+                            - (1 - c.y()) * Math.log(Math.max(CLIP, 1 - c.probability())));
+            scores[Measure.AUC.ordinal()] = auc(cases);
+            scores[Measure.MEAN_INTERVAL_LENGTH.ordinal()] = wilsonLength(cases, level);
+        }
+        return scores;
+    }
+
+    static double wilsonLength(List<Accuracy.Case> cases, double level) {
+        return mean(cases, c -> {
+            Prediction interval = Prediction.wilson(c.probability(), level);
+            return interval.upper() - interval.lower();
+        });
+    }
+
+    private static double mean(List<Accuracy.Case> cases, ToDoubleFunction<Accuracy.Case> value) {
+        return cases.stream()
+                        .mapToDouble(c -> c.weight() * value.applyAsDouble(c))
+                        .sum()
+                / cases.stream().mapToDouble(Accuracy.Case::weight).sum();
+    }
+
+    /** The chance that an event has a higher prediction than a non-event, ties counting half. */
+    private static double auc(List<Accuracy.Case> cases) {
+        List<Accuracy.Case> sorted = cases.stream()
+                .sorted(Comparator.comparingDouble(Accuracy.Case::probability))
+                .toList();
+        double pairs = 0;
+        double events = 0;
+        double others = 0;
+        int i = 0;
+        while (i < sorted.size()) {
+            double tiedEvents = 0;
+            double tiedOthers = 0;
+            // Predictions near 0 differ in their digits, not by a fixed amount.
+            for (double p = sorted.get(i).probability();
+                    i < sorted.size() && sorted.get(i).probability() - p <= 10 * Predictor.TIE * Math.min(p, 1 - p);
+                    i++) {
+                tiedEvents += sorted.get(i).weight() * sorted.get(i).y();
+                tiedOthers += sorted.get(i).weight() * (1 - sorted.get(i).y());
+            }
+            pairs += tiedEvents * (others + tiedOthers / 2);
+            events += tiedEvents;
+            others += tiedOthers;
+        }
+        return pairs / (events * others);
+    }
+}

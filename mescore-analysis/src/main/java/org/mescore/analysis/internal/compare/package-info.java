@@ -1,0 +1,5 @@
+/** The workings of a comparison: samples, folds and scores. Not for users. */
+@NullMarked
+package org.mescore.analysis.internal.compare;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,107 @@
+package org.mescore.analysis.internal.fit;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.mescore.api.Coefficient;
+import org.mescore.api.Fit;
+import org.mescore.api.Separation;
+import org.mescore.api.State;
+import org.mescore.api.Wording;
+import org.mescore.core.Regression;
+
+/** A diagnosis, and what it means for a fit, in plain words. */
+public final class Explanations {
+    private Explanations() {}
+
+    public static String diagnosis(Separation separation, long observations) {
+        if (!separation.isSeparated()) {
+            return separation.kind() == Separation.Kind.NONE
+                    ? "The data are not separated: every maximum-likelihood estimate is finite."
+                    : "It is undecided whether the data are separated: they lie so close to it that neither separation nor overlap could be proved.";
+        }
+        List<String> causes = separation.states().keySet().stream()
+                .filter(term -> !term.equals(Regression.INTERCEPT)
+                        && !Set.of(State.FINITE, State.ALIASED)
+                                .contains(separation.states().get(term)))
+                .toList();
+        String subject = causes.size() == 1
+                ? causes.get(0)
+                : causes.isEmpty() ? "the intercept" : "a combination of " + Wording.all(causes);
+        long[] rows = separation.rows();
+        StringBuilder text = new StringBuilder(
+                separation.kind() == Separation.Kind.COMPLETE
+                        ? "The data are completely separated: " + subject + " separates all " + separation.rowCount()
+                                + " rows, and predicts every outcome perfectly."
+                        : "The data are quasi-completely separated: " + subject + " separates "
+                                + Wording.count(separation.rowCount(), "row") + " of " + observations
+                                + ", and predicts "
+                                + (rows.length == 1 ? "its outcome" : "their outcomes") + " perfectly ("
+                                + (rows.length < separation.rowCount() ? "among them " : "") + Wording.rows(rows)
+                                + ").");
+        Map.of(
+                        State.PLUS_INFINITY,
+                        "+infinity",
+                        State.MINUS_INFINITY,
+                        "-infinity",
+                        State.UNDETERMINED,
+                        "undetermined, even in sign")
+                .entrySet()
+                .stream()
+                .sorted(Map.Entry.comparingByKey())
+                .forEach(meaning -> {
+                    List<String> terms = separation.terms(meaning.getKey());
+                    if (!terms.isEmpty()) {
+                        text.append(
+                                        terms.size() == 1
+                                                ? " The maximum-likelihood estimate of "
+                                                : " The maximum-likelihood estimates of ")
+                                .append(Wording.all(terms))
+                                .append(terms.size() == 1 ? " is " : " are ")
+                                .append(meaning.getValue())
+                                .append('.');
+                    }
+                });
+        return text.toString();
+    }
+
+    /** The fit with the diagnosis, and the reason for an automatic choice. */
+    static Fit annotate(Fit fit, Separation separation, boolean automatic, boolean vastOffset, boolean onModelScale) {
+        Fit.Builder annotated = fit.toBuilder().separation(separation);
+
+        if (automatic) {
+            annotated.note(
+                    fit.method().equals(Methods.LIKELIHOOD)
+                            ? "Maximum likelihood was chosen because its estimates exist."
+                            : "Firth's bias reduction was chosen because maximum likelihood "
+                                    + switch (separation.kind()) {
+                                        case NONE ->
+                                            "did not converge: its estimates exist, but "
+                                                    + (vastOffset
+                                                            ? "the offset leaves some rows next to no weight."
+                                                            : "the data all but separate.");
+                                        case UNDECIDED -> "may have no finite answer here.";
+                                        default -> "has no finite answer here.";
+                                    });
+        }
+        if (separation.kind() == Separation.Kind.UNDECIDED) {
+            annotated.warning("Separation could be neither proved nor ruled out; treat large estimates with care.");
+        }
+        List<String> opposed = fit.coefficients().stream()
+                .filter(c -> {
+                    State direction = separation.states().get(c.term());
+                    // An estimate within rounding of zero has no sign.
+                    boolean signed = !(Math.abs(c.estimate()) < 1e-6 * c.stdError());
+                    return signed
+                            && ((direction == State.PLUS_INFINITY && c.estimate() < 0)
+                                    || (direction == State.MINUS_INFINITY && c.estimate() > 0));
+                })
+                .map(Coefficient::term)
+                .toList();
+        if (!opposed.isEmpty() && onModelScale) {
+            annotated.warning("The sign of the estimate opposes the direction of separation for " + Wording.all(opposed)
+                    + ": the method outweighs the few rows that inform it.");
+        }
+        return annotated.build();
+    }
+}

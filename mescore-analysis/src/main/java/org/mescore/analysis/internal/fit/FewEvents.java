@@ -1,0 +1,149 @@
+package org.mescore.analysis.internal.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
+import org.mescore.api.Settings;
+import org.mescore.api.Status;
+import org.mescore.api.Wording;
+import org.mescore.core.Family;
+import org.mescore.core.internal.design.Scaling;
+import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.LikelihoodProblem;
+
+/**
+ * Finds the terms whose Wald tests rest on one or two events. The normal approximation fails there: where events are
+ * rare, it gives p-values that are too small by orders of magnitude.
+ */
+public final class FewEvents {
+    private static final double FEW = 2;
+
+    /**
+     * Two events leave an error of √½ on the logit or log scale, and of 0.2 or more under the other links. A term whose
+     * errors are all smaller, over their columns' ranges, needs no count.
+     */
+    private static final double SURE = 0.6;
+
+    private static final double SURE_OTHERWISE = 0.15;
+
+    /** A value within this share of its column's range from the usual one is that one. */
+    private static final double SAME = 1e-7;
+
+    private FewEvents() {}
+
+    /** The fit, with a warning if it is by maximum likelihood and has such tests. */
+    public static Fit checked(Fit fit, LikelihoodProblem problem, Settings settings) {
+        if (!(problem.likelihood() instanceof Glm glm)
+                || !fit.method().equals(Methods.LIKELIHOOD)
+                || fit.status() != Status.CONVERGED
+                || fit.intervals() != Intervals.WALD
+                || glm.model().family().hasDispersion()) {
+            return fit;
+        }
+        int[] kept = glm.design().basis().kept();
+        Map<String, List<Integer>> terms = new LinkedHashMap<>();
+        Set<String> unsure = new LinkedHashSet<>();
+        for (int j = 0; j < kept.length; j++) {
+            String term = glm.design().layout().terms().get(kept[j]);
+            terms.computeIfAbsent(term, name -> new ArrayList<>()).add(j);
+            double error =
+                    fit.coefficients().get(kept[j]).stdError() * scaling(glm, j).range();
+            if (error > (glm.isCanonical() ? SURE : SURE_OTHERWISE)
+                    && settings.onlyTest().map(problem.terms().get(j)::equals).orElse(true)) {
+                unsure.add(term);
+            }
+        }
+        double[][] columns =
+                unsure.isEmpty() ? new double[0][] : glm.design().basis().userColumns();
+        List<String> found = unsure.stream()
+                .flatMap(term -> fewest(glm, columns, term, terms).map(count -> term + " (" + count + ")").stream())
+                .toList();
+        return found.isEmpty()
+                ? fit
+                : fit.toBuilder()
+                        .warning(
+                                "Wald's p-values can be far too small where a group of rows has so few events or non-events: "
+                                        + Wording.all(found)
+                                        + ". Use Analysis.withMethod firth, which gives likelihood-ratio tests.")
+                        .build();
+    }
+
+    private static Scaling scaling(Glm glm, int j) {
+        return glm.design().scalings().get(glm.design().basis().kept()[j]);
+    }
+
+    /**
+     * The smallest count among a term's groups, if it is few. Indicators form the cells of the term and its margins.
+     * Other columns have one group for each pattern of unusual values, such as the carriers of an allele.
+     */
+    private static Optional<String> fewest(Glm glm, double[][] columns, String term, Map<String, List<Integer>> terms) {
+        Predicate<List<Integer>> indicators =
+                own -> own.stream().allMatch(j -> scaling(glm, j).twoValued());
+        boolean cells = indicators.test(Objects.requireNonNull(terms.get(term)));
+        List<String> parts = List.of(term.split(":", -1));
+        int[] used = terms.entrySet().stream()
+                .filter(e -> e.getKey().equals(term)
+                        || (cells
+                                && parts.containsAll(List.of(e.getKey().split(":", -1)))
+                                && indicators.test(e.getValue())))
+                .flatMap(e -> e.getValue().stream())
+                .mapToInt(Integer::intValue)
+                .toArray();
+        double[][] recipes = Dense.select(columns, used);
+        Scaling[] scalings = Arrays.stream(used).mapToObj(j -> scaling(glm, j)).toArray(Scaling[]::new);
+        Map<Long, double[]> groups = glm.rows()
+                .<Map<Long, double[]>>fold(
+                        HashMap::new,
+                        (block, s, out) -> {
+                            long[] patterns = new long[block.rows()];
+                            for (int k = 0; k < recipes.length; k++) {
+                                double[] values = Dense.combine(block.x(), recipes[k], block.rows());
+                                long key = new SplittableRandom(k).nextLong();
+                                for (int i = 0; i < patterns.length; i++) {
+                                    patterns[i] +=
+                                            Math.abs(values[i] - scalings[k].centre()) > SAME * scalings[k].range()
+                                                    ? key
+                                                    : 0;
+                                }
+                            }
+                            for (int i = 0; i < patterns.length; i++) {
+                                if (cells || patterns[i] != 0) {
+                                    double[] counts = out.computeIfAbsent(patterns[i], pattern -> new double[2]);
+                                    counts[0] += block.weight()[i] * block.y()[i];
+                                    counts[1] += block.weight()[i] * (1 - block.y()[i]);
+                                }
+                            }
+                        },
+                        (earlier, later) -> {
+                            later.forEach(
+                                    (pattern, counts) -> earlier.merge(pattern, counts, (a, b) -> Dense.plus(a, 1, b)));
+                            return earlier;
+                        });
+        return IntStream.range(0, glm.model().family() == Family.BINOMIAL ? 2 : 1)
+                .boxed()
+                .flatMap(side -> {
+                    double least = groups.values().stream()
+                            .mapToDouble(counts -> counts[side])
+                            .min()
+                            .orElse(Double.NaN);
+                    return least < FEW + SAME
+                            ? Stream.of(Wording.count(Math.round(least), side == 0 ? "event" : "non-event"))
+                            : Stream.empty();
+                })
+                .findFirst();
+    }
+}

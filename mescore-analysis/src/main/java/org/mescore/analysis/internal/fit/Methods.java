@@ -1,0 +1,137 @@
+package org.mescore.analysis.internal.fit;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.mescore.analysis.Method;
+import org.mescore.api.Fit;
+import org.mescore.api.InputException;
+import org.mescore.api.Registry;
+import org.mescore.api.Separation;
+import org.mescore.api.Settings;
+import org.mescore.api.Solver;
+import org.mescore.api.State;
+import org.mescore.api.Status;
+import org.mescore.api.Wording;
+import org.mescore.core.Link;
+import org.mescore.core.Predictor;
+import org.mescore.core.Regression;
+import org.mescore.core.RegressionSolver;
+import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.separation.Separations;
+
+/** Resolves a {@link Method} against a registry and a problem. */
+public record Methods(Registry registry) {
+    public static final String LIKELIHOOD = "newton";
+    public static final String REMEDY = "firth";
+
+    /** Refuses an unknown id before any data is touched. */
+    public void check(Method method) {
+        if (!isAuto(method)) {
+            registry.solver(method.id());
+        }
+    }
+
+    public static boolean isAuto(Method method) {
+        return method.id().equals(Method.AUTO.id());
+    }
+
+    public Solver solver(Method method, LikelihoodProblem problem) {
+        if (!isAuto(method)) {
+            return registry.solver(method.id(), problem);
+        }
+        return registry.solver(Separations.of(problem).kind() == Separation.Kind.NONE ? LIKELIHOOD : REMEDY, problem);
+    }
+
+    /** Fits by a method. Under auto, Firth's method takes over where maximum likelihood has failed. */
+    private Attempt run(Method method, LikelihoodProblem problem, Function<Solver, Fit> fitter) {
+        Solver solver = solver(method, problem);
+        Fit fit = fitter.apply(solver);
+        if (isAuto(method)
+                && solver.id().equals(LIKELIHOOD)
+                && fit.status() != Status.CONVERGED
+                && registry.solver(REMEDY).refusal(problem).isEmpty()) {
+            solver = registry.solver(REMEDY);
+            fit = fitter.apply(solver);
+        }
+        return new Attempt(solver, fit);
+    }
+
+    /** One fit for a person to read, with the diagnosis and what it means. */
+    public Fit explained(Method method, LikelihoodProblem problem, Settings base) {
+        Settings all = settings(method, base);
+        Attempt attempt = run(method, problem, solver -> {
+            if (isAuto(method) && solver.options().isEmpty() && !all.options().isEmpty()) {
+                throw new InputException("The automatic choice for these data is " + solver.id()
+                        + ", which has no options; name the method that has "
+                        + Wording.all(all.options().keySet().stream()
+                                .map(Wording::quote)
+                                .toList()) + ".");
+            }
+            return solver.fit(problem, all);
+        });
+        return Explanations.annotate(
+                FewEvents.checked(attempt.fit, problem, all),
+                Separations.of(problem),
+                isAuto(method),
+                problem.likelihood().hazard().isPresent(),
+                attempt.isOnModelScale());
+    }
+
+    /** Whether a fit's estimates are the model's own coefficients. A solver may also deny it by a {@code scale} in its details. */
+    public static boolean isOnModelScale(Solver solver, Fit fit) {
+        return solver.isOnModelScale() && !fit.details().asMap().containsKey("scale");
+    }
+
+    public static Settings settings(Method method, Settings base) {
+        Settings settings = base;
+        for (Map.Entry<String, String> option : method.options().entrySet()) {
+            settings = settings.with(option.getKey(), option.getValue());
+        }
+        return settings;
+    }
+
+    /** How a fit predicts: its solver's own way, or by the link. */
+    public static Predictor predictor(Solver solver, Fit fit, Link link, Supplier<Regression> training) {
+        if (solver instanceof RegressionSolver own) {
+            return own.predictor(
+                    fit, link, own.predictsFromTrainingData() ? Optional.of(training.get()) : Optional.empty());
+        }
+        return Predictor.linear(fit, link);
+    }
+
+    /** One of many fits in a study. An exception in a solver is a defect, and ends the study. */
+    public Attempt attempt(Method method, LikelihoodProblem problem, Settings base, Supplier<String> data) {
+        return run(method, problem, solver -> {
+            try {
+                return solver.fit(problem, settings(method, base));
+            } catch (InputException | CancellationException e) {
+                throw e;
+            } catch (RuntimeException e) {
+                throw new IllegalStateException(
+                        "The solver " + solver.id() + " has a defect: it threw " + e + " on " + data.get() + ".", e);
+            }
+        });
+    }
+
+    /** A fit, and the solver that gave it. */
+    public record Attempt(Solver solver, Fit fit) {
+        public boolean isOnModelScale() {
+            return Methods.isOnModelScale(solver, fit);
+        }
+
+        /** Whether some coefficient is at infinity. */
+        public boolean isInfinite() {
+            return fit.status() == Status.NO_FINITE_ESTIMATE
+                    || (fit.status() == Status.CONVERGED
+                            && fit.coefficients().stream()
+                                    .anyMatch(c -> c.state() != State.FINITE && c.state() != State.ALIASED));
+        }
+
+        public boolean hasFailed() {
+            return fit.status() == Status.NOT_CONVERGED || fit.status() == Status.INFEASIBLE;
+        }
+    }
+}

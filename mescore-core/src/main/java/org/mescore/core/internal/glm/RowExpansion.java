@@ -1,0 +1,121 @@
+package org.mescore.core.internal.glm;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.mescore.core.internal.family.FamilyRows;
+import org.mescore.core.internal.model.PlainExpansion;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.rows.RowModel;
+import org.mescore.core.rows.Rows;
+
+/** A sum over rows near one point, with what bias reduction adds to its score (Kosmidis, Kenne Pagui and Sartori 2020). */
+public final class RowExpansion extends PlainExpansion {
+    /**
+     * Under the logit link the penalty's curvature is at most ½ max Var(η̂ᵢ) times the information, so the objective is
+     * concave wherever no row's predictor has a larger variance than this.
+     */
+    private static final double LOOSE = 2;
+
+    private final Rows rows;
+    private final RowModel model;
+    private final double unit;
+    private final double dispersion;
+
+    public RowExpansion(Rows rows, RowModel model, double[] point, Evaluation sums, double unit, double dispersion) {
+        super(point, sums.value(), sums.score(), sums.information(), model.isCanonical(), null);
+        this.rows = rows;
+        this.model = model;
+        this.unit = unit;
+        this.dispersion = dispersion;
+    }
+
+    @Override
+    public double unit() {
+        return unit;
+    }
+
+    @Override
+    public double dispersion() {
+        return dispersion;
+    }
+
+    /** ½ Σ hᵢ(W′/W)ᵢxᵢ. */
+    @Override
+    public Optional<Penalty> jeffreys() {
+        return Optional.of(halfLeverages(rows, model, point(), metric().lowerInverse(), false));
+    }
+
+    /** ½ Σ hᵢ(μ″/μ′)ᵢxᵢ. */
+    @Override
+    public Optional<double[]> meanAdjustment() {
+        return model instanceof FamilyRows
+                ? Optional.of(halfLeverages(rows, model, point(), metric().lowerInverse(), true)
+                        .gradient())
+                : Optional.empty();
+    }
+
+    private static Penalty halfLeverages(
+            Rows rows, RowModel model, double[] gamma, double[][] lowerInverse, boolean byBend) {
+        double[][] sums = rows.fold(
+                () -> new double[][] {new double[gamma.length], new double[2]},
+                (block, s, out) -> {
+                    double[] h = s.leverages(block, model, gamma, lowerInverse);
+                    RowUnits units = new RowUnits(block, s, model);
+                    double[] factor = byBend ? s.bend : s.weightSlope;
+                    double[] weight = s.weight;
+                    int loose = 0;
+                    for (int i = 0; i < block.rows(); i++) {
+                        // A weight that has underflowed hides its row's variance, and counts as loose.
+                        loose += h[i] >= LOOSE * weight[i] ? 1 : 0;
+                        if (h[i] > Units.HIGH_LEVERAGE || units.isHeld(i)) {
+                            out[1][1] += units.mayReturn(i) ? 1 : h[i];
+                        }
+                        h[i] *= factor[i];
+                    }
+                    out[1][0] += loose;
+                    s.kernels.addCrossProduct(block.x(), block.rows(), h, out[0]);
+                },
+                Dense::add);
+        return new Penalty(Dense.scaled(sums[0], 0.5), sums[1][0] == 0, sums[1][1] > Units.HIGH_LEVERAGE);
+    }
+
+    /** With fⱼ = I⁻¹cⱼ, it is Σ Wᵢ(xᵢ'fⱼ)³(μ′V′/6V − μ″/2μ′)ᵢ / cⱼ'fⱼ, and μ′V′/V = 2μ″/μ′ − W′/W. */
+    @Override
+    public Optional<double[]> medianShift(double[][] functions) {
+        if (!(model instanceof FamilyRows family)) {
+            return Optional.empty();
+        }
+        double[][] f = Arrays.stream(functions).map(metric()::solve).toArray(double[][]::new);
+        double[] gamma = point();
+        double[] shift = rows.sum(1, f.length, (block, s, out) -> {
+            s.predict(block, gamma);
+            family.shape(block, s);
+            for (int i = 0; i < block.rows(); i++) {
+                s.score[i] = -s.weight[i] * (s.bend[i] + s.weightSlope[i]) / 6;
+            }
+            for (int j = 0; j < f.length; j++) {
+                s.multiply(block, f[j], s.spare);
+                for (int i = 0; i < block.rows(); i++) {
+                    s.spare[i] *= s.spare[i] * s.spare[i];
+                }
+                out[0][j] += Dense.dot(s.spare, s.score, 0, block.rows());
+            }
+        })[0];
+        Arrays.setAll(shift, j -> shift[j] / Dense.dot(functions[j], f[j]));
+        return Optional.of(shift);
+    }
+
+    @Override
+    public <T> T fold(Rows.Zero<T> zero, Visit<T> visit, Rows.Merge<T> merge) {
+        RowModel own = model;
+        double[] gamma = point();
+        double[][] lowerInverse = metric().lowerInverse();
+        return rows.fold(
+                zero,
+                (block, s, out) -> {
+                    s.leverages(block, own, gamma, lowerInverse);
+                    visit.add(new RowUnits(block, s, own), out);
+                },
+                merge);
+    }
+}

@@ -1,0 +1,31 @@
+package org.mescore.core.internal.model;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.mescore.api.Parameter;
+import org.mescore.core.ColumnSummary;
+import org.mescore.core.model.Coordinates;
+
+/** The ranges of plausible coefficients that a model's columns suggest. */
+final class Spans {
+    /** A span reaches this far on the scale of η, over one standard deviation of its column. */
+    private static final double REACH = 10;
+
+    private Spans() {}
+
+    static List<Parameter> of(Coordinates coordinates, double[] centres) {
+        double[] half = new double[centres.length];
+        for (int j = 0; j < half.length; j++) {
+            ColumnSummary column = coordinates.columns().get(j);
+            double spread = column.twoValued() ? column.range() : column.sd();
+            half[j] = REACH / (spread > 0 ? spread : Math.abs(column.mean()));
+            if (j > 0 && coordinates.hasIntercept()) {
+                half[0] += Math.abs(column.mean()) * half[j];
+            }
+        }
+        return IntStream.range(0, half.length)
+                .mapToObj(j -> Parameter.named(coordinates.terms().get(j))
+                        .withSpan(centres[j] - half[j], centres[j] + half[j]))
+                .toList();
+    }
+}

@@ -1,7 +1,0 @@
-package org.mescore.core.internal.solve;
-
-/** A smooth function to maximise. */
-@FunctionalInterface
-public interface Objective<L extends Local> {
-    L at(double[] point);
-}

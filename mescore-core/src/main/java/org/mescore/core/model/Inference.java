@@ -1,0 +1,170 @@
+package org.mescore.core.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.mescore.api.Coefficient;
+import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
+import org.mescore.api.Request;
+import org.mescore.api.State;
+import org.mescore.api.Status;
+import org.mescore.api.TermTest;
+import org.mescore.core.Regression;
+import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.internal.glm.RowSum;
+import org.mescore.core.internal.inference.Profiles;
+import org.mescore.core.internal.inference.Tails;
+import org.mescore.core.internal.inference.WaldTable;
+import org.mescore.core.kit.Approximation;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Information;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
+
+/** What a solver needs around its iteration, for one model and one request: a start, a trace, and the table. */
+public final class Inference {
+    /** A standard error this large, on columns scaled to 1, comes from rows whose weights are lost in rounding. */
+    private static final double FLAT_ERROR = 1e7;
+
+    private static final String FLAT =
+            "In some direction the likelihood is flat to the last digit, because the only rows that inform it are fitted almost perfectly.";
+
+    /** What is known of an objective that may have several maxima, and how its slices are searched for theirs. */
+    public interface Terrain {
+        /** The maxima of the whole objective that are known, besides the top. */
+        List<? extends Optimum<?>> others();
+
+        /** Searches the slice on which some linear functions are fixed, from the maxima that are known on it. */
+        Ridges search(double[][] fixed, List<Optimum<Approximation>> known);
+
+        /**
+         * The maxima on one slice.
+         *
+         * @param found highest first
+         * @param complete false if a budget ended the search
+         */
+        record Ridges(List<? extends Optimum<?>> found, boolean complete) {}
+    }
+
+    private final Likelihood likelihood;
+    private final Coordinates coordinates;
+    private final Request request;
+
+    private Inference(Likelihood likelihood, Request request) {
+        this.likelihood = likelihood;
+        this.request = request;
+        coordinates = likelihood.coordinates();
+    }
+
+    public static Inference of(Likelihood likelihood, Request request) {
+        return new Inference(likelihood, request);
+    }
+
+    /** The request's warm start in working coordinates, if it has one that covers every term. */
+    public Optional<double[]> warmStart() {
+        return request.warmStart(coordinates.terms()).map(coordinates::toWorking);
+    }
+
+    /** The warm start, or else the model's origin. */
+    public double[] start() {
+        return warmStart().orElseGet(likelihood::origin);
+    }
+
+    /** Reports iterations to the request's trace, in users' coefficients. */
+    public <L extends Approximation> Monitor<L> trace() {
+        return Monitor.tracing(request, coordinates::toUser);
+    }
+
+    /**
+     * The table at an optimum of an objective, or a result without an answer if it did not converge. Standard errors come
+     * from the optimum's metric, and profiles from the objective.
+     */
+    public Fit.Builder table(Objective<?> objective, Optimum<? extends Expansion> optimum, Intervals intervals) {
+        Expansion top = optimum.local();
+        if (!optimum.converged() || !top.metric().isRegular()) {
+            return failed(Status.NOT_CONVERGED, optimum.point()).iterations(optimum.iterations());
+        }
+        double dispersion = top.likelihood().dispersion();
+        double[][] covariance = Dense.scaled(top.metric().covariance(coordinates.functions()), dispersion);
+        Fit.Builder fit =
+                wald(coordinates.toUser(optimum.point()), covariance, intervals).dispersion(dispersion);
+        if (!(dispersion > 0)) {
+            fit.warning("The model fits every row exactly, so the dispersion, limits and tests cannot be estimated.");
+        } else if (intervals == Intervals.PROFILE) {
+            new Profiles(likelihood, objective, optimum, dispersion, false, null).report(fit, request);
+        }
+        return likelihood.describe(
+                fit.iterations(optimum.iterations()), top.likelihood().value());
+    }
+
+    /**
+     * Adds profile limits and tests to a table at the highest of several maxima, searching each for other ridges.
+     *
+     * @return a point above the top, if one was met; the table then has a warning, and is of a lesser maximum
+     */
+    public Optional<double[]> profile(Fit.Builder fit, Objective<?> objective, Optimum<?> top, Terrain terrain) {
+        return new Profiles(likelihood, objective, top, 1, false, terrain).report(fit, request);
+    }
+
+    /** Adds profile limits and tests where the likelihood's supremum, which {@code top} has come close to, lies at infinity. */
+    public void profileSupremum(Fit.Builder fit, Optimum<?> top) {
+        new Profiles(likelihood, likelihood, top, 1, true, null).report(fit, request);
+    }
+
+    /** A converged table of users' coefficients. {@link Intervals#WALD} fills in its limits and tests, joint ones included. */
+    public Fit.Builder wald(double[] beta, double[][] covariance, Intervals intervals) {
+        double degrees = likelihood.degreesOfFreedom();
+        Fit.Builder fit = WaldTable.of(coordinates.terms(), beta, covariance, degrees, intervals, request.level());
+        if (intervals == Intervals.WALD) {
+            List<TermTest> tests = new ArrayList<>();
+            coordinates.groups().forEach((term, members) -> {
+                Cholesky variance = Cholesky.of(Dense.submatrix(covariance, members));
+                double[] z = variance.whiten(Dense.select(beta, members));
+                double statistic = variance.isRegular() ? Dense.dot(z, z) : Double.NaN;
+                tests.add(new TermTest(
+                        term, members.length, statistic, Tails.log10P(statistic, members.length, degrees)));
+            });
+            fit.termTests(tests);
+        }
+        return fit;
+    }
+
+    /** A result without an answer, which keeps the working point where the iteration stopped. */
+    public Fit.Builder failed(Status status, double[] point) {
+        Fit.Builder fit = Fit.withoutAnswer(status, coordinates.terms()).lastIterate(coordinates.toUser(point));
+        return status == Status.NOT_CONVERGED
+                ? fit.warning(("The iteration did not converge, so no estimate is given. "
+                                + likelihood.hazard().orElseGet(() -> isFlat(point) ? FLAT : ""))
+                        .strip())
+                : fit;
+    }
+
+    private boolean isFlat(double[] point) {
+        Information information = likelihood.at(point).metric();
+        return !information.isRegular() || Dense.maxAbs(information.variances()) > FLAT_ERROR * FLAT_ERROR;
+    }
+
+    /** The result of a method that leaves the intercept free, if there is one and all responses lie at one end. */
+    public Optional<Fit.Builder> interceptAtInfinity() {
+        if (!(likelihood instanceof RowSum sum) || !coordinates.hasIntercept() || sum.side() == 0) {
+            return Optional.empty();
+        }
+        List<Coefficient> table = new ArrayList<>(Fit.withoutAnswer(Status.NO_FINITE_ESTIMATE, coordinates.terms())
+                .build()
+                .coefficients());
+        table.set(
+                0,
+                Coefficient.without(Regression.INTERCEPT, sum.side() > 0 ? State.PLUS_INFINITY : State.MINUS_INFINITY));
+        Fit.Builder fit = Fit.builder(Status.NO_FINITE_ESTIMATE, table)
+                .warning("The intercept, which this method does not penalise, is infinite.");
+        if (sum instanceof Glm glm) {
+            double[] last = new double[glm.size()];
+            last[0] = glm.model().link().predictor(sum.side() > 0 ? 1 - 1e-10 : 1e-10);
+            fit.lastIterate(last);
+        }
+        return Optional.of(fit);
+    }
+}

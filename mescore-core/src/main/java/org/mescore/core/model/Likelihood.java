@@ -1,0 +1,125 @@
+package org.mescore.core.model;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.mescore.api.Criteria;
+import org.mescore.api.Fit;
+import org.mescore.api.Kernels;
+import org.mescore.core.internal.kernels.JavaKernels;
+import org.mescore.core.internal.model.Section;
+import org.mescore.core.kit.Objective;
+
+/**
+ * A model with its data: all that the diagnosis and the solvers know of it. Immutable, and safe to share between threads.
+ * Where each row depends on one linear predictor, {@link org.mescore.core.rows.RowLikelihood#of} writes all of this.
+ */
+public interface Likelihood extends Objective<Expansion> {
+    Coordinates coordinates();
+
+    /** The log-likelihood near a point in working coordinates. Outside its domain the value is not finite. */
+    @Override
+    Expansion at(double[] point);
+
+    /** The number of data rows, whatever their weights. */
+    long observations();
+
+    /** The inequalities that its directions of recession obey; empty if its estimates are always finite. */
+    Optional<Inequalities> inequalities();
+
+    /**
+     * The limiting model: the likelihood without the parts that vanish along a face's direction, as a function of these
+     * working coordinates alone. They are its coefficients, in this order; {@link #on} leaves the others out.
+     */
+    Likelihood restrict(Inequalities.Face face, int[] coordinates);
+
+    /** This likelihood as a function of some working coordinates, with the others at 0. */
+    default Likelihood on(int[] coordinates) {
+        return new Section(this, coordinates);
+    }
+
+    /** The number of working coordinates. */
+    default int size() {
+        return coordinates().size();
+    }
+
+    /** A start at which the value is finite for any data. */
+    default double[] origin() {
+        return new double[size()];
+    }
+
+    /** Whether the origin is the fit of a model with fewer terms, and so close to this one's. */
+    default boolean hasFittedOrigin() {
+        return false;
+    }
+
+    /** Whether the information is minus the Hessian, and Firth's method maximises l + ½ log det I. */
+    default boolean isCanonical() {
+        return false;
+    }
+
+    /** The number of data rows that have weight. */
+    default long units() {
+        return observations();
+    }
+
+    /** The sample size in information criteria. */
+    default double sampleSize() {
+        return (double) units();
+    }
+
+    /** The degrees of freedom of an estimated dispersion; infinite where it is fixed. */
+    default double degreesOfFreedom() {
+        return Double.POSITIVE_INFINITY;
+    }
+
+    /** Sets a result's log-likelihood and criteria, and any deviance, from an expansion's value. */
+    default Fit.Builder describe(Fit.Builder fit, double value) {
+        return fit.logLikelihood(value).criteria(Criteria.of(value, size(), sampleSize()));
+    }
+
+    /** The deviance at an expansion's value, or minus twice that value for a model without a saturated form. */
+    default double deviance(double value) {
+        return -2 * value;
+    }
+
+    /** Sentences that every fit of this data is warned of. */
+    default List<String> warnings() {
+        return List.of();
+    }
+
+    /** A sentence on what in the data is likely to make an iteration fail. */
+    default Optional<String> hazard() {
+        return Optional.empty();
+    }
+
+    /** The likelihood of all but these data rows, by which Firth's search finds other maxima; empty if it has none. */
+    default Optional<Objective<Expansion>> without(Set<Long> rows) {
+        return Optional.empty();
+    }
+
+    /** What these data rows add to {@link #without} them, if they are independent of the others. It saves a pass. */
+    default Optional<Objective<Expansion>> only(Set<Long> rows) {
+        return Optional.empty();
+    }
+
+    /** A stand-in for l + ½ log det I that is much cheaper, and whose top gives Firth's method a close start. */
+    default Optional<Objective<?>> roughJeffreys() {
+        return Optional.empty();
+    }
+
+    /** How many threads a solver may spread independent climbs over. */
+    default int threads() {
+        return 1;
+    }
+
+    /** About how many units a pass may bring back. */
+    default long mostListed() {
+        return Long.MAX_VALUE;
+    }
+
+    /** The kernels for work on this model's inequalities and rows. */
+    default Kernels kernels() {
+        return new JavaKernels();
+    }
+}

@@ -1,0 +1,41 @@
+package org.mescore.core.model;
+
+import java.util.List;
+import java.util.function.Function;
+import org.mescore.api.Constraint;
+import org.mescore.api.InputException;
+import org.mescore.api.Problem;
+import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.internal.glm.GlmProblem;
+import org.mescore.core.internal.model.ModelProblem;
+
+/**
+ * A {@link Likelihood} as a problem for any solver. Its parameters are the coefficients that are not aliased, and its
+ * Hessian is minus the information. Only {@link #of} and {@link org.mescore.core.Regression#builder} make one.
+ */
+public interface LikelihoodProblem extends Problem {
+    /** The problem of a model. Solvers that do not declare {@link org.mescore.api.Solver#fitsAnyModel()} are refused it. */
+    static LikelihoodProblem of(Likelihood likelihood) {
+        return likelihood instanceof Glm glm ? new GlmProblem(glm) : new ModelProblem(likelihood);
+    }
+
+    /**
+     * The model in working coordinates.
+     *
+     * @throws InputException if this problem was not made by mescore
+     */
+    default Likelihood likelihood() {
+        throw ModelProblem.foreign(this);
+    }
+
+    /** The same problem with these constraints in place of its own. */
+    LikelihoodProblem withConstraints(List<Constraint> constraints);
+
+    /** A result that depends on the data alone, such as its diagnosis, computed once for all solvers. */
+    default <T> T memoised(Class<T> type, Function<Likelihood, T> compute) {
+        return compute.apply(likelihood());
+    }
+
+    /** Hands over an expansion, so that the score and Hessian at its coefficients need no further pass. */
+    default void remember(Expansion expansion) {}
+}

@@ -1,0 +1,158 @@
+package org.mescore.core.model;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.DoublePredicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.InputException;
+import org.mescore.core.Execution;
+import org.mescore.core.internal.design.Outcomes;
+
+/**
+ * The columns that a model is made from, as a formula or a caller gives them. Arrays have a value for each row, and are
+ * neither copied nor changed.
+ */
+public final class ModelData {
+    /**
+     * One predictor.
+     *
+     * @param term the columns of one term, such as a factor's, are also tested jointly
+     * @param values made when they are needed, on any thread
+     */
+    public record Column(String name, String term, Supplier<double[]> values) {}
+
+    // These change only in a copy that no one else has seen yet.
+    private String responseName;
+    private List<double[]> response;
+    private List<Column> columns = List.of();
+    private boolean intercept = true;
+    private double @Nullable [] weights;
+    private double @Nullable [] offset;
+    private long @Nullable [] rowNumbers;
+    private Execution execution = Execution.automatic();
+
+    private ModelData(String responseName, List<double[]> response) {
+        this.responseName = responseName;
+        this.response = response;
+    }
+
+    /** A response of one column, or of several such as times and events, with an intercept and no predictors yet. */
+    public static ModelData of(String responseName, double[] response, double[]... more) {
+        return new ModelData(
+                responseName,
+                Stream.concat(Stream.of(response), Arrays.stream(more)).toList());
+    }
+
+    private ModelData with(Consumer<ModelData> change) {
+        ModelData copy = new ModelData(responseName, response);
+        copy.columns = columns;
+        copy.intercept = intercept;
+        copy.weights = weights;
+        copy.offset = offset;
+        copy.rowNumbers = rowNumbers;
+        copy.execution = execution;
+        change.accept(copy);
+        return copy;
+    }
+
+    /** Replaces the response by one column. */
+    public ModelData withResponse(String name, double[] values) {
+        return with(copy -> {
+            copy.responseName = name;
+            copy.response = List.of(values);
+        });
+    }
+
+    /** Adds a predictor. */
+    public ModelData withColumn(String name, double[] values) {
+        return withColumns(List.of(new Column(name, name, () -> values)));
+    }
+
+    /** Adds predictors. */
+    public ModelData withColumns(List<Column> more) {
+        return with(copy ->
+                copy.columns = Stream.concat(columns.stream(), more.stream()).toList());
+    }
+
+    public ModelData withIntercept(boolean present) {
+        return with(copy -> copy.intercept = present);
+    }
+
+    /** Sets frequencies: a row of weight k counts as k copies. */
+    public ModelData withWeights(double[] values) {
+        return with(copy -> copy.weights = values);
+    }
+
+    /** Sets a known part of the linear predictor. */
+    public ModelData withOffset(double[] values) {
+        return with(copy -> copy.offset = values);
+    }
+
+    /** Sets the numbers by which results and messages refer to the rows. By default they count from 1. */
+    public ModelData withRowNumbers(long[] numbers) {
+        return with(copy -> copy.rowNumbers = numbers);
+    }
+
+    public ModelData withExecution(Execution value) {
+        return with(copy -> copy.execution = value);
+    }
+
+    public int rows() {
+        return response.get(0).length;
+    }
+
+    public String responseName() {
+        return responseName;
+    }
+
+    /** The response's columns. Those of {@code Surv(time, event)} are its arguments, with the event as 0 or 1. */
+    public List<double[]> response() {
+        return response;
+    }
+
+    /** The predictors, without the intercept. */
+    public List<Column> columns() {
+        return columns;
+    }
+
+    public boolean hasIntercept() {
+        return intercept;
+    }
+
+    public Optional<double[]> weights() {
+        return Optional.ofNullable(weights);
+    }
+
+    public Optional<double[]> offset() {
+        return Optional.ofNullable(offset);
+    }
+
+    public Optional<long[]> rowNumbers() {
+        return Optional.ofNullable(rowNumbers);
+    }
+
+    /** The number by which users know the row with this index. */
+    public long rowNumber(int index) {
+        return rowNumbers == null ? index + 1L : rowNumbers[index];
+    }
+
+    public Execution execution() {
+        return execution;
+    }
+
+    /**
+     * Checks a column, and returns it.
+     *
+     * @param what such as "The time"
+     * @param rule such as "must be positive"
+     * @throws InputException if its length is wrong, or naming the earliest row whose value is not finite or not valid
+     */
+    public double[] require(String what, double[] values, String rule, DoublePredicate valid) {
+        Outcomes.check(what, values, rows(), rowNumbers, rule, valid);
+        return values;
+    }
+}

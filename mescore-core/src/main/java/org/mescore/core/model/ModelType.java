@@ -1,0 +1,93 @@
+package org.mescore.core.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.mescore.api.Details;
+import org.mescore.api.Fit;
+import org.mescore.api.InputException;
+import org.mescore.api.Registry;
+import org.mescore.api.Wording;
+import org.mescore.core.Family;
+import org.mescore.core.Link;
+import org.mescore.core.Predictor;
+import org.mescore.core.internal.glm.GlmType;
+
+/**
+ * A kind of model, as formulas, saved files and output know it. Implementations hold no state, and register in
+ * {@code META-INF/services/org.mescore.core.model.ModelType}.
+ */
+public interface ModelType {
+    /**
+     * A generalised linear model. A binomial response may have a second column, of trials.
+     *
+     * @throws InputException if the family does not take the link
+     */
+    static ModelType of(Family family, Link link) {
+        return new GlmType(family, link);
+    }
+
+    /**
+     * The family of this name with its canonical link, or else the registered type.
+     *
+     * @throws InputException if there is neither
+     */
+    static ModelType named(String id, Registry registry) {
+        List<ModelType> types = new ArrayList<>();
+        for (Family family : Family.values()) {
+            types.add(of(family, family.links().get(0)));
+        }
+        List<String> faults = new ArrayList<>();
+        if (types.stream().noneMatch(type -> type.id().equalsIgnoreCase(id))) {
+            types.addAll(registry.providers(ModelType.class, "family", ModelType::id, faults::add));
+        }
+        try {
+            return Wording.choose("family", id, types, ModelType::id);
+        } catch (InputException e) {
+            throw faults.isEmpty() ? e : new InputException(e.getMessage() + " " + String.join(" ", faults), e);
+        }
+    }
+
+    /** The name that selects it, as in {@code --family}, and that saved files hold. */
+    String id();
+
+    /** The function that a formula's response must be a call of, such as {@code Surv}; empty for a column of numbers. */
+    default Optional<String> responseFunction() {
+        return Optional.empty();
+    }
+
+    /**
+     * The model of some data.
+     *
+     * @throws InputException naming the row and the value, if the response is not one that it takes
+     */
+    Likelihood likelihood(ModelData data);
+
+    /** What predictions need besides the fit, such as a baseline. It is saved with the model. */
+    default Details state(Likelihood likelihood, Fit fit) {
+        return Details.empty();
+    }
+
+    /** How a converged fit predicts, from rows over the data's columns with the intercept's 1. */
+    Predictor predictor(Fit fit, Details state);
+
+    /** The names of a fit's coefficients for data with these columns, by which a saved model is checked. */
+    default List<String> terms(List<String> columns, Details state) {
+        return columns;
+    }
+
+    /** What the exponential of a coefficient is, such as "Hazard ratio"; empty where it means nothing. */
+    default Optional<String> ratioName() {
+        return Optional.empty();
+    }
+
+    /** The family, if this is a generalised linear model. */
+    default Optional<Family> family() {
+        return Optional.empty();
+    }
+
+    /** The link, if this is a generalised linear model. */
+    default Optional<Link> link() {
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,48 @@
+package org.mescore.core.rows;
+
+import org.mescore.api.InputException;
+import org.mescore.core.internal.design.LocalDesign;
+import org.mescore.core.internal.design.Outcomes;
+import org.mescore.core.internal.glm.RowSum;
+import org.mescore.core.model.Inequalities;
+import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.ModelData;
+
+/** The likelihood of a {@link RowModel} on a design. Every regression has one; only the factory here makes others. */
+public interface RowLikelihood extends Likelihood {
+    /**
+     * Centres and scales the data's columns, drops those that are aliased, and lays them out in blocks.
+     *
+     * @param y becomes {@link Block#y()}, from which {@link RowModel#recession} is decided
+     * @param extras become {@link Block#extra}
+     * @throws InputException naming the column, row and value of bad input
+     */
+    static RowLikelihood of(RowModel model, ModelData data, double[] y, double[]... extras) {
+        return RowSum.of(LocalDesign.build(data, Outcomes.of(data, y, null, extras)), model);
+    }
+
+    /** The rows of positive weight, in working columns. */
+    Rows rows();
+
+    RowModel model();
+
+    /** The sum of the rows' weights. */
+    double weight();
+
+    /** The weighted mean of the response. */
+    double meanResponse();
+
+    boolean hasOffset();
+
+    /** The rows that a face separates, or the others. */
+    Rows rows(Inequalities.Face face, boolean separated);
+
+    /** Another model in the same coordinates, on rows whose columns have the same weighted moments as these. */
+    RowLikelihood with(RowModel other, Rows rows);
+
+    /** The same model on rows that have one more column, which is independent of the others and is not scaled. */
+    RowLikelihood extended(String name, Rows wider);
+
+    @Override
+    RowLikelihood restrict(Inequalities.Face face, int[] coordinates);
+}

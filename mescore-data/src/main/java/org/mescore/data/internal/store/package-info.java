@@ -1,5 +1,0 @@
-/** JSON for results and saved models, and writing files whole or not at all. Not for users. */
-@NullMarked
-package org.mescore.data.internal.store;
-
-import org.jspecify.annotations.NullMarked;
