@@ -7,7 +7,6 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.compare.Comparer;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.Specification;
@@ -25,6 +24,7 @@ import org.mescore.core.Link;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
+import org.mescore.data.Condition;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
 import org.mescore.data.internal.frame.ModelFrame;
@@ -40,22 +40,10 @@ import org.mescore.separation.Separations;
  * }</pre>
  */
 public final class Analysis {
-    private final Table table;
-    private final Formula formula;
-    // These change only in a copy that no one else has seen yet.
-    private ModelType model = ModelType.of(Family.BINOMIAL, Link.LOGIT);
-    private @Nullable Link link;
-    private @Nullable String weights;
-    private @Nullable String event;
-    private Method method = Method.AUTO;
-    private Settings settings = Settings.defaults();
-    private List<String> constraints = List.of();
-    private Execution execution = Execution.automatic();
-    private Registry registry = Registry.installed();
+    private final Specification spec;
 
-    private Analysis(Table table, Formula formula) {
-        this.table = table;
-        this.formula = formula;
+    private Analysis(Specification spec) {
+        this.spec = spec;
     }
 
     /**
@@ -64,11 +52,11 @@ public final class Analysis {
      * @throws InputException if the formula is malformed
      */
     public static Analysis of(Table table, String formula) {
-        return new Analysis(table, Formula.parse(formula));
+        return of(table, Formula.parse(formula));
     }
 
     public static Analysis of(Table table, Formula formula) {
-        return new Analysis(table, formula);
+        return new Analysis(new Specification(table, formula));
     }
 
     /**
@@ -95,19 +83,10 @@ public final class Analysis {
                         .replace("1 + x1", "x1"));
     }
 
-    private Analysis with(Consumer<Analysis> change) {
-        Analysis copy = new Analysis(table, formula);
-        copy.model = model;
-        copy.link = link;
-        copy.weights = weights;
-        copy.event = event;
-        copy.method = method;
-        copy.settings = settings;
-        copy.constraints = constraints;
-        copy.execution = execution;
-        copy.registry = registry;
+    private Analysis with(Consumer<Specification> change) {
+        Specification copy = spec.copy();
         change.accept(copy);
-        return copy;
+        return new Analysis(copy);
     }
 
     public Analysis withFamily(Family value) {
@@ -124,9 +103,49 @@ public final class Analysis {
         return with(copy -> copy.link = value);
     }
 
-    /** Names a column of frequencies: a row of weight k counts as k copies. */
+    /** Names a column of weights. Unless {@link #withWeightType} says otherwise, a row of weight k counts as k copies. */
     public Analysis withWeights(String column) {
         return with(copy -> copy.weights = column);
+    }
+
+    /** Says what the weights mean. Sampling weights are rescaled to a mean of 1, and bring robust errors. */
+    public Analysis withWeightType(WeightType value) {
+        return with(copy -> copy.sampling = value == WeightType.SAMPLING);
+    }
+
+    /** Asks for sandwich errors, with each observation as a cluster of its own. Intervals are then Wald's. */
+    public Analysis withRobustErrors() {
+        return with(copy -> copy.robust = true);
+    }
+
+    /** Asks for sandwich errors over the clusters of rows that share a value of this column. Intervals are then Wald's. */
+    public Analysis withClusters(String column) {
+        return with(copy -> copy.cluster = column);
+    }
+
+    /**
+     * Keeps only the rows that meet a {@link Condition}, such as {@code "age >= 65"}. Rows keep their numbers.
+     *
+     * @throws InputException if it is malformed
+     */
+    public Analysis where(String condition) {
+        Condition parsed = Condition.parse(condition);
+        return with(copy ->
+                copy.where = spec.where == null ? parsed : Condition.parse("(" + spec.where + ") & (" + parsed + ")"));
+    }
+
+    /** Adds a sum of terms to estimate and test, such as {@code "armc - armb"}. See {@link Fit#contrasts()}. */
+    public Analysis withContrast(String text) {
+        return with(copy -> copy.contrasts = plus(spec.contrasts, text));
+    }
+
+    /** Adds a column whose marginal effects are wanted. See {@link Fit#margins()}. */
+    public Analysis withMargins(String variable) {
+        return with(copy -> copy.margins = plus(spec.margins, variable));
+    }
+
+    private static List<String> plus(List<String> list, String more) {
+        return Stream.concat(list.stream(), Stream.of(more)).toList();
     }
 
     /** Names the level of a binary response that is the event; by default it is the later one. */
@@ -154,8 +173,7 @@ public final class Analysis {
 
     /** Adds a linear constraint on the terms, such as {@code "a <= b"} or {@code "a + 2*b = 1"}. */
     public Analysis withConstraint(String text) {
-        return with(copy -> copy.constraints =
-                Stream.concat(constraints.stream(), Stream.of(text)).toList());
+        return with(copy -> copy.constraints = plus(spec.constraints, text));
     }
 
     public Analysis withExecution(Execution value) {
@@ -172,9 +190,8 @@ public final class Analysis {
      * @throws InputException naming the cause, if the formula does not suit the table or the settings do not suit the model
      */
     public Check check() {
-        Specification spec = specification();
         ModelFrame frame = spec.frame();
-        LikelihoodProblem problem = spec.problem(frame.data(), execution);
+        LikelihoodProblem problem = spec.problem(frame.data(), spec.execution);
         return new Check(
                 Separations.of(problem), problem.likelihood().observations(), frame.warnings(), frame.labels());
     }
@@ -185,19 +202,21 @@ public final class Analysis {
      * @throws InputException naming the cause, if the formula does not suit the table or the settings do not suit the model
      */
     public FittedModel fit() {
-        Specification spec = specification();
-        spec.methods().check(method);
+        spec.methods().check(spec.method);
         ModelFrame frame = spec.frame();
         // Profiling a coefficient costs about two fits, which may pay for kernels with a warm-up.
-        boolean profiled = settings.intervals()
+        boolean profiled = spec.solverSettings()
+                .intervals()
                 .map(Intervals.PROFILE::equals)
-                .orElse(method.id().equals(Methods.REMEDY));
+                .orElse(spec.method.id().equals(Methods.REMEDY));
         LikelihoodProblem problem = spec.problem(
                 frame.data(),
                 profiled
-                        ? execution.withExpectedFits(2L * frame.coding().names().size())
-                        : execution);
-        Fit.Builder annotated = method.fit(problem, settings, registry).toBuilder();
+                        ? spec.execution.withExpectedFits(
+                                2L * frame.coding().names().size())
+                        : spec.execution);
+        Methods.Attempt attempt = spec.fit(frame, problem);
+        Fit.Builder annotated = attempt.fit().toBuilder();
         frame.warnings().forEach(annotated::warning);
         List<String> baselines = frame.coding().baselines().entrySet().stream()
                 .map(factor -> Wording.quote(factor.getValue()) + " for " + factor.getKey())
@@ -205,8 +224,7 @@ public final class Analysis {
         if (!baselines.isEmpty()) {
             annotated.note("Levels are compared with " + Wording.all(baselines) + ".");
         }
-        Fit fit = annotated.build();
-        return new FittedModel(frame, spec.type(), problem, registry.solver(fit.method()), fit);
+        return new FittedModel(spec, frame, problem, new Methods.Attempt(attempt.solver(), annotated.build()));
     }
 
     /**
@@ -215,11 +233,11 @@ public final class Analysis {
      * @throws InputException naming the cause, if the formula does not suit the table or the settings do not suit the model
      */
     public ComparisonResult compare(Comparison comparison) {
-        if (!method.equals(Method.AUTO)) {
-            throw new InputException(
-                    "A comparison takes its methods from Comparison.withMethods, so " + method + " would be ignored.");
+        if (!spec.method.equals(Method.AUTO)) {
+            throw new InputException("A comparison takes its methods from Comparison.withMethods, so " + spec.method
+                    + " would be ignored.");
         }
-        return new ComparisonResult(new Comparer(specification(), comparison.plan()).run());
+        return new ComparisonResult(new Comparer(spec, comparison.plan()).run());
     }
 
     /**
@@ -228,10 +246,9 @@ public final class Analysis {
      * @throws InputException naming the cause, if the formula does not suit the table or the settings do not suit the model
      */
     public PreparedScan scan(Scan scan) {
-        Studies.require(constraints.isEmpty(), "A scan takes no constraints.");
-        Specification spec = specification();
+        Studies.require(spec.constraints.isEmpty(), "A scan takes no constraints.");
         spec.family("A scan");
-        spec.methods().check(method);
+        spec.methods().check(spec.method);
         return scan.prepare(spec);
     }
 
@@ -241,18 +258,7 @@ public final class Analysis {
      * @throws InputException naming the cause, if the formula does not suit the table or the settings do not suit the model
      */
     public MarkerTest markerTest() {
-        Specification spec = specification();
         spec.family("A scan");
         return new MarkerTest(new Markers(spec, spec.frame(), 1));
-    }
-
-    private Specification specification() {
-        Family own = model.family().orElse(null);
-        if (link != null && own == null) {
-            throw new InputException("The " + model.id() + " family has no choice of link.");
-        }
-        ModelType type = link == null || own == null ? model : ModelType.of(own, link);
-        return new Specification(
-                table, formula, type, weights, event, method, settings, constraints, execution, new Methods(registry));
     }
 }

@@ -90,6 +90,18 @@ public final class ComparisonResult {
                             values(measure).map(v -> (v - mean) * (v - mean)).sum() / (n - 1) / n);
         }
 
+        /**
+         * The standard error of accuracy or of the Brier score over the rows, averaged over the repeats; NaN for other measures.
+         * It takes the predictions as fixed, and all methods share the rows, so their differences are surer than it suggests.
+         */
+        public double samplingError(Measure measure) {
+            return series.trials().stream()
+                    .mapToDouble(trial -> trial.errors()[measure.ordinal()])
+                    .filter(Double::isFinite)
+                    .average()
+                    .orElse(Double.NaN);
+        }
+
         private DoubleStream values(Measure measure) {
             return series.trials().stream()
                     .mapToDouble(trial -> trial.scores()[measure.ordinal()])

@@ -1,21 +1,31 @@
 package org.mescore.analysis;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.RowResults;
+import org.mescore.analysis.internal.fit.Specification;
+import org.mescore.analysis.internal.infer.Effects;
+import org.mescore.analysis.internal.infer.LimitPredictor;
 import org.mescore.analysis.internal.store.SavedModel;
 import org.mescore.analysis.internal.store.Training;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
+import org.mescore.api.Separation;
 import org.mescore.api.Solver;
+import org.mescore.api.State;
 import org.mescore.core.Family;
 import org.mescore.core.Regression;
-import org.mescore.core.internal.Lazy;
 import org.mescore.core.model.LikelihoodProblem;
-import org.mescore.core.model.ModelType;
+import org.mescore.data.TermSummary;
 import org.mescore.data.internal.frame.ModelFrame;
+import org.mescore.separation.Separations;
 
 /** A model together with the rows that it was fitted to. Arrays have one entry for each of {@link #rowNumbers()}. */
 public final class FittedModel extends Model {
@@ -26,29 +36,35 @@ public final class FittedModel extends Model {
         DEVIANCE
     }
 
+    private final Specification spec;
     private final ModelFrame frame;
     private final LikelihoodProblem problem;
 
-    FittedModel(ModelFrame frame, ModelType type, LikelihoodProblem problem, Solver solver, Fit fit) {
+    FittedModel(Specification spec, ModelFrame frame, LikelihoodProblem problem, Methods.Attempt attempt) {
         super(
                 frame.coding(),
-                type,
+                spec.type(),
                 frame.labels(),
-                fit,
-                solver,
+                attempt.fit(),
+                attempt.solver(),
                 () -> predictorOf(
-                        type, solver, fit, () -> type.state(problem.likelihood(), fit), () -> (Regression) problem),
+                        spec.type(),
+                        attempt.solver(),
+                        attempt.fit(),
+                        () -> LimitPredictor.state(spec.type(), problem, attempt),
+                        () -> (Regression) problem),
                 () -> new SavedModel(
                         frame.coding(),
-                        type,
+                        spec.type(),
                         frame.labels(),
-                        fit,
-                        type.state(problem.likelihood(), fit),
+                        attempt.fit(),
+                        LimitPredictor.state(spec.type(), problem, attempt),
                         frame.hash(),
-                        needsTrainingData(solver) ? Training.of(frame) : null,
+                        needsTrainingData(attempt.solver()) ? Training.of(frame) : null,
                         frame.coverage(problem.likelihood().coordinates().aliases())),
-                new Lazy<>(() -> Optional.of(
-                        frame.coverage(problem.likelihood().coordinates().aliases()))));
+                () -> Optional.of(
+                        frame.coverage(problem.likelihood().coordinates().aliases())));
+        this.spec = spec;
         this.frame = frame;
         this.problem = problem;
     }
@@ -126,5 +142,82 @@ public final class FittedModel extends Model {
      */
     public double[] leverages() {
         return rowResults().leverages();
+    }
+
+    /** Each row's response: a share for grouped binomial rows, and the event for survival times. */
+    public double[] responses() {
+        return IntStream.range(0, frame.rows())
+                .mapToDouble(i -> frame.response(i) / frame.trials(i))
+                .toArray();
+    }
+
+    /** How many of the table's rows did not meet the condition of {@link Analysis#where}. */
+    public int rowsLeftOut() {
+        return frame.unmet();
+    }
+
+    /** The sum of the used rows' weights as they were given; empty without weights. */
+    public OptionalDouble weightSum() {
+        return DoubleStream.of(frame.weightSum()).filter(Double::isFinite).findFirst();
+    }
+
+    /** The terms with their levels, observations and events, as a paper's table lays them out. */
+    public List<TermSummary> terms() {
+        return frame.summaries(type());
+    }
+
+    /**
+     * Fits each term that is no interaction on its own, beside any intercept and offset. The rows, the method and the kinds of
+     * error and interval are this fit's, and constraints are left out.
+     *
+     * @throws InputException if the method refuses such a model
+     */
+    public Map<String, Fit> crude() {
+        return spec.crude(frame, result());
+    }
+
+    /**
+     * The mean prediction over the rows, or over 2,000 evenly spaced ones, as one variable takes each of its levels or runs
+     * over its range. Limits are by the delta method. Empty if the fit has no marginal effects.
+     *
+     * @throws InputException if the model has no such variable, or it has no one effect
+     */
+    public List<CurvePoint> curve(String variable) {
+        return Effects.obstacle(new Methods.Attempt(solver(), result()), problem.likelihood())
+                        .isPresent()
+                ? List.of()
+                : new Effects(result(), problem.likelihood(), type())
+                        .curve(frame.scenarios(variable, Effects.CURVE_ROWS));
+    }
+
+    /** The table's columns that separate all the separated rows by themselves, if one or two are found that do; else none. */
+    public List<String> separatingColumns() {
+        Separation all = Separations.of(problem);
+        for (Set<State> states : List.of(
+                Set.of(State.PLUS_INFINITY, State.MINUS_INFINITY),
+                Set.of(State.PLUS_INFINITY, State.MINUS_INFINITY, State.UNDETERMINED))) {
+            List<TermSummary> causes = !all.isSeparated()
+                    ? List.of()
+                    : terms().stream()
+                            .filter(term -> term.rows().stream()
+                                    .flatMap(row -> row.coefficient().stream())
+                                    .anyMatch(
+                                            name -> states.contains(all.states().getOrDefault(name, State.FINITE))))
+                            .toList();
+            List<String> columns = causes.stream()
+                    .flatMap(term -> term.columns().stream())
+                    .distinct()
+                    .toList();
+            if (!columns.isEmpty()
+                    && columns.size() <= 2
+                    && Separations.of(LikelihoodProblem.of(type().likelihood(frame.data(causes.stream()
+                                            .map(TermSummary::term)
+                                            .toList()))))
+                                    .rowCount()
+                            == all.rowCount()) {
+                return columns;
+            }
+        }
+        return List.of();
     }
 }

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Explanations;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.infer.LimitPredictor;
 import org.mescore.analysis.internal.store.SavedModel;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
@@ -42,6 +43,7 @@ public sealed class Model permits FittedModel {
     private final Supplier<SavedModel> file;
     private final Supplier<Optional<Coverage>> coverage;
     private @Nullable Predictor predictor;
+    private @Nullable Coverage covered;
 
     Model(
             Coding coding,
@@ -120,9 +122,9 @@ public sealed class Model permits FittedModel {
     }
 
     /**
-     * The link of a generalised linear model.
+     * The link.
      *
-     * @throws InputException for a model of another {@link #type()}
+     * @throws InputException for a {@link #type()} of model that has none
      */
     public Link link() {
         return type.link().orElseThrow(this::noRegression);
@@ -158,7 +160,7 @@ public sealed class Model permits FittedModel {
 
     /** Whether a prediction is the probability of the {@link #event()}, and so comes with a label. */
     public boolean predictsLabels() {
-        return !labels.isEmpty() && type.family().isPresent();
+        return !labels.isEmpty() && type.response() == ModelType.Response.SHARE;
     }
 
     /** The diagnosis of the training data in plain words. */
@@ -200,7 +202,7 @@ public sealed class Model permits FittedModel {
      * model from a file without the fields {@code aliases} and {@code ranges} cannot.
      */
     public boolean knowsTrainingRange() {
-        return coverage.get().isPresent();
+        return coverage().isPresent();
     }
 
     /**
@@ -211,10 +213,10 @@ public sealed class Model permits FittedModel {
      */
     public List<PredictedRow> predict(Table table) {
         Predictor own = predictor();
-        Coverage covered = coverage.get().orElse(null);
-        return coding.encode(table, covered).stream()
+        Coverage known = coverage().orElse(null);
+        return coding.encode(table, known).stream()
                 .map(row -> {
-                    String fault = row.fault().isEmpty() && covered != null && !covered.determines(row.x())
+                    String fault = row.fault().isEmpty() && known != null && !known.determines(row.x())
                             ? "the training rows cannot estimate this combination of values, which needs an aliased coefficient"
                             : row.fault();
                     Prediction p = fault.isEmpty() ? own.predict(row.x(), row.offset()) : Prediction.NONE;
@@ -244,7 +246,14 @@ public sealed class Model permits FittedModel {
             ModelType type, Solver solver, Fit fit, Supplier<Details> state, Supplier<Regression> training) {
         return type.family().isPresent()
                 ? Methods.predictor(solver, fit, type.link().orElseThrow(), training)
-                : type.predictor(fit, state.get());
+                : LimitPredictor.of(type, fit, state.get());
+    }
+
+    private synchronized Optional<Coverage> coverage() {
+        if (covered == null) {
+            covered = coverage.get().orElse(null);
+        }
+        return Optional.ofNullable(covered);
     }
 
     final Solver solver() {
@@ -252,7 +261,7 @@ public sealed class Model permits FittedModel {
     }
 
     final InputException noRegression() {
-        return new InputException("The " + type.id() + " model is no generalised linear model.");
+        return new InputException("The " + type.id() + " model is none of the four families.");
     }
 
     private void requireAnswer(String purpose) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.internal.CoefficientTable;
 
@@ -133,6 +134,25 @@ public final class Fit {
         return parts.termTests;
     }
 
+    /** The contrasts that were asked for, with the same kind of interval as the coefficients. */
+    public List<Coefficient> contrasts() {
+        return parts.contrasts;
+    }
+
+    /** The marginal effects that were asked for. Their limits and tests are Wald's, by the delta method. */
+    public List<Margin> margins() {
+        return parts.margins;
+    }
+
+    public StandardErrors standardErrors() {
+        return parts.standardErrors;
+    }
+
+    /** The number of independent units behind robust or clustered errors; otherwise 0. */
+    public double clusters() {
+        return parts.clusters;
+    }
+
     /** A coefficient's profile in ascending order, if {@link Settings#withProfileCurves} asked for it; else empty. */
     public List<ProfilePoint> profile(String term) {
         return parts.profiles.getOrDefault(term, List.of());
@@ -161,7 +181,16 @@ public final class Fit {
     @Override
     public String toString() {
         StringBuilder text = new StringBuilder(method() + ": " + status().label() + "\n");
-        text.append(Wording.columns(CoefficientTable.of(this, null))).append(CoefficientTable.legend(this));
+        text.append(Wording.columns(CoefficientTable.of(
+                        this,
+                        Stream.of(
+                                        coefficients().stream(),
+                                        contrasts().stream(),
+                                        margins().stream().map(Margin::difference))
+                                .flatMap(rows -> rows)
+                                .toList(),
+                        null)))
+                .append(CoefficientTable.legend(this));
         notes().forEach(note -> text.append(note).append('\n'));
         warnings().forEach(warning -> text.append("Warning: ").append(warning).append('\n'));
         return text.toString();
@@ -190,6 +219,10 @@ public final class Fit {
         private double level = Settings.defaults().level();
         private List<TermTest> termTests = List.of();
         private Map<String, List<ProfilePoint>> profiles = Map.of();
+        private List<Coefficient> contrasts = List.of();
+        private List<Margin> margins = List.of();
+        private StandardErrors standardErrors = StandardErrors.MODEL;
+        private double clusters;
         private @Nullable Separation separation;
         private Details details = Details.empty();
         private final List<String> notes = new ArrayList<>();
@@ -216,6 +249,10 @@ public final class Fit {
             copy.level = level;
             copy.termTests = termTests;
             copy.profiles = profiles;
+            copy.contrasts = contrasts;
+            copy.margins = margins;
+            copy.standardErrors = standardErrors;
+            copy.clusters = clusters;
             copy.separation = separation;
             copy.details = details;
             copy.notes.addAll(notes);
@@ -306,6 +343,22 @@ public final class Fit {
         public Builder profiles(Map<String, List<ProfilePoint>> value) {
             profiles = value.entrySet().stream()
                     .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, e -> List.copyOf(e.getValue())));
+            return this;
+        }
+
+        public Builder contrasts(List<Coefficient> value) {
+            contrasts = List.copyOf(value);
+            return this;
+        }
+
+        public Builder margins(List<Margin> value) {
+            margins = List.copyOf(value);
+            return this;
+        }
+
+        public Builder standardErrors(StandardErrors kind, double units) {
+            standardErrors = kind;
+            clusters = units;
             return this;
         }
 

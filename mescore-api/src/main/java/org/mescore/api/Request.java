@@ -124,6 +124,11 @@ public final class Request {
         return settings.onlyTest();
     }
 
+    /** The contrasts to estimate. A solver that leaves them to {@code Inference} need not read them. */
+    public List<Contrast> contrasts() {
+        return settings.contrasts();
+    }
+
     /** For how many coefficients a fit with profile intervals is to keep the curves. */
     public int profileCurves() {
         return settings.profileCurves();
@@ -158,6 +163,10 @@ public final class Request {
         if (fit.status() == Status.CONVERGED && asked != fit.intervals()) {
             stamped.warning("Intervals of kind '" + asked.label() + "' were asked for; " + solver + " gave '"
                     + fit.intervals().label() + "'.");
+        }
+        if (fit.status() == Status.CONVERGED
+                && fit.contrasts().size() < contrasts().size()) {
+            stamped.warning("Contrasts were asked for, but " + solver + " gives none.");
         }
         return stamped.build();
     }

@@ -2,9 +2,11 @@ package org.mescore.api;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a caller asks of a solver. Immutable. */
@@ -19,6 +21,7 @@ public final class Settings {
     private @Nullable Fit warmStart;
     private @Nullable String onlyTest;
     private int profileCurves;
+    private List<Contrast> contrasts = List.of();
 
     private Settings() {}
 
@@ -31,6 +34,7 @@ public final class Settings {
         copy.warmStart = warmStart;
         copy.onlyTest = onlyTest;
         copy.profileCurves = profileCurves;
+        copy.contrasts = contrasts;
         change.accept(copy);
         return copy;
     }
@@ -86,6 +90,16 @@ public final class Settings {
     /** Has a fit with profile intervals keep the {@link Fit#profile curves} of so many leading coefficients. */
     public Settings withProfileCurves(int coefficients) {
         return changed(copy -> copy.profileCurves = coefficients);
+    }
+
+    /** Adds a contrast to those that the fit is to estimate. */
+    public Settings withContrast(Contrast contrast) {
+        return changed(copy -> copy.contrasts =
+                Stream.concat(contrasts.stream(), Stream.of(contrast)).toList());
+    }
+
+    public List<Contrast> contrasts() {
+        return contrasts;
     }
 
     public Optional<String> onlyTest() {

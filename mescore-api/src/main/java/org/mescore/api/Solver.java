@@ -50,6 +50,16 @@ public interface Solver {
         return true;
     }
 
+    /** What one of its fits has added to the model's score. Robust errors give each row its share of that. */
+    default Adjustment adjustment(Fit fit) {
+        return Adjustment.NONE;
+    }
+
+    /** The publications that define the method, each as a line of a reference list. */
+    default List<String> references() {
+        return List.of();
+    }
+
     /** Solves an accepted problem. Having no answer is a {@link Status}, not an exception. */
     Fit solve(Problem problem, Request request);
 
@@ -69,5 +79,14 @@ public interface Solver {
     default Fit fit(Problem problem, Settings settings) {
         Request request = Request.checked(this, problem, settings);
         return problem.complete(request.stamp(solve(problem, request)));
+    }
+
+    /** An addition to a model's score that is a sum over its rows. */
+    enum Adjustment {
+        NONE,
+        /** The gradient of ½ log det I. */
+        JEFFREYS,
+        /** What removes the leading term of the mean bias. */
+        MEAN_BIAS
     }
 }

@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 
 /** Names, lists, numbers and tables as mescore words them, the same in every locale. */
 public final class Wording {
@@ -22,6 +23,9 @@ public final class Wording {
 
     /** Whole numbers below this are exact in a double and short enough to print in full. */
     private static final double WHOLE = 1e15;
+
+    /** A ratio closer to 1 than this is 1, but for the tolerance of its fit. */
+    private static final double RATIO_NOISE = 1e-12;
 
     private Wording() {}
 
@@ -172,6 +176,29 @@ public final class Wording {
         }
         double exponent = Math.floor(log10P);
         return rounded(Math.pow(10, log10P - exponent), 3) + "e" + exact(exponent);
+    }
+
+    /**
+     * The exponentials of an estimate and its limits, to three significant digits or as many more as tell each from 1 and
+     * show the effect's size.
+     */
+    public static List<String> ratios(double estimate, double lower, double upper) {
+        // The farthest from 1 keeps two digits of its distance, and the nearest one.
+        double[] gaps = DoubleStream.of(estimate, lower, upper)
+                .map(Math::abs)
+                .filter(gap -> gap > RATIO_NOISE)
+                .sorted()
+                .toArray();
+        int decimals = gaps.length == 0
+                ? 2
+                : (int) Math.ceil(Math.max(-Math.log10(2 * gaps[0]), -Math.log10(gaps[gaps.length - 1] / 5)));
+        return DoubleStream.of(estimate, lower, upper)
+                .mapToObj(log -> Double.isFinite(log) && Math.abs(log) > 690
+                        ? (log > 0 ? ">1e299" : "<1e-299")
+                        : rounded(
+                                Math.exp(log),
+                                Math.abs(log) > Math.log(10) ? 3 : Math.max(3, decimals + (log < 0 ? 0 : 1))))
+                .toList();
     }
 
     /** A share as a percentage, such as "95%". */

@@ -93,11 +93,7 @@ public class FitBench {
         ModelData rows = new ModelFrame(
                         table,
                         Formula.parse(Formula.quote(table.names().get(0)) + " ~ ."),
-                        ModelType.of(Family.BINOMIAL, Link.LOGIT),
-                        null,
-                        null,
-                        name -> false,
-                        List.of())
+                        ModelType.of(Family.BINOMIAL, Link.LOGIT))
                 .data();
         RegressionBuilder builder = Regression.builder(Family.BINOMIAL)
                 .response(rows.responseName(), rows.response().get(0));

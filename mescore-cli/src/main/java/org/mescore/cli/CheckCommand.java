@@ -26,6 +26,9 @@ final class CheckCommand implements Subcommand {
     public int run(Console console) throws IOException {
         Check check = model.analysis(console, model.common.registry(console)).check();
         console.warn(check.warnings());
+        if (model.robust) {
+            console.warn(List.of("--robust has no effect on a diagnosis."));
+        }
         TextTable table = new TextTable().add(List.of("", "Maximum-likelihood estimate"));
         List<Fields> terms = new ArrayList<>();
         check.separation().states().forEach((term, state) -> {

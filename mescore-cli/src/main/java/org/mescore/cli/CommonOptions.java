@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.api.Wording;
 import org.mescore.cli.output.Format;
@@ -15,9 +16,9 @@ import picocli.CommandLine.Option;
 final class CommonOptions {
     @Option(
             names = "--format",
-            paramLabel = "text|json|csv",
+            paramLabel = "FORM",
             order = 80,
-            description = "The form of the result. Default: text.")
+            description = "text (default), json or csv; but for predict and scan, also markdown or latex.")
     String format = "text";
 
     @Option(
@@ -45,6 +46,14 @@ final class CommonOptions {
 
     Format format() {
         return Wording.choose("format", format, List.of(Format.values()), Wording::label);
+    }
+
+    /** The format of a command whose rows are written as they come. */
+    Format rowFormat() {
+        if (format() == Format.MARKDOWN || format() == Format.LATEX) {
+            throw new InputException("This command writes text, json or csv, and not " + Wording.label(format()) + ".");
+        }
+        return format();
     }
 
     /** Checks the flags, loads the plug-ins and reports those that failed. */

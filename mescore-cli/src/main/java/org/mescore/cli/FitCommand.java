@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Analysis;
 import org.mescore.analysis.FittedModel;
@@ -13,6 +14,8 @@ import org.mescore.api.Registry;
 import org.mescore.api.Settings;
 import org.mescore.api.Status;
 import org.mescore.cli.output.FitCharts;
+import org.mescore.cli.output.FitPage;
+import org.mescore.cli.output.FitReport;
 import org.mescore.cli.output.FitView;
 import org.mescore.cli.output.HtmlPage;
 import org.mescore.cli.output.Result;
@@ -47,6 +50,26 @@ final class FitCommand implements Subcommand {
             description = "A linear constraint on terms, such as \"a <= b\". May be repeated.")
     List<String> constraints = new ArrayList<>();
 
+    @Option(
+            names = "--contrast",
+            paramLabel = "TEXT",
+            order = 28,
+            description = "A sum of terms to estimate and test, such as \"armc - armb\". May be repeated.")
+    List<String> contrasts = new ArrayList<>();
+
+    @Option(
+            names = "--margins",
+            paramLabel = "VARIABLE",
+            order = 28,
+            description = "A column's effect on the mean prediction: risk differences and ratios. May be repeated.")
+    List<String> margins = new ArrayList<>();
+
+    @Option(
+            names = "--crude",
+            order = 29,
+            description = "Also fit each variable on its own, and show a table by variable.")
+    boolean crude;
+
     @Option(names = "--trace", order = 31, description = Trace.HELP)
     boolean printTrace;
 
@@ -64,7 +87,15 @@ final class FitCommand implements Subcommand {
         Method chosen = method.method(registry);
         Settings settings = method.settings().withProfileCurves(report == null ? 0 : FitCharts.PANELS);
         new OutputFiles(model.common).reads(model.data).writes("--save", save).writes("--report", report);
-        Analysis analysis = model.analysis(console, registry).withMethod(chosen);
+        Provenance source = new Provenance(model.data, console);
+        Analysis analysis = model.analysis(report == null ? console : source.console(), registry)
+                .withMethod(chosen);
+        for (String contrast : contrasts) {
+            analysis = analysis.withContrast(contrast);
+        }
+        for (String variable : margins) {
+            analysis = analysis.withMargins(variable);
+        }
         for (String constraint : constraints) {
             analysis = analysis.withConstraint(constraint);
         }
@@ -72,11 +103,12 @@ final class FitCommand implements Subcommand {
         FittedModel fitted = analysis.withSettings(printTrace || report != null ? settings.withTrace(trace) : settings)
                 .fit();
         Fit fit = fitted.result();
-        console.warn(fit.warnings());
-        Result result = FitView.of(fitted, registry.solver(fit.method()));
+        FitReport parts = new FitReport(
+                fitted, registry.solver(fit.method()), crude ? fitted.crude() : Map.of(), model.where, model.cluster);
+        console.warn(parts.warnings());
+        Result result = FitView.of(parts, model.common.format());
         if (report != null) {
-
-            HtmlPage.write(report, result.page(), fit.warnings(), FitCharts.of(fit, trace.iterations()));
+            HtmlPage.write(report, FitPage.of(parts, model.table, margins, trace.iterations(), source.sentence()));
         }
         if (save != null) {
             save(fitted, save, console);

@@ -6,10 +6,13 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Analysis;
+import org.mescore.analysis.WeightType;
 import org.mescore.api.Registry;
+import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.core.Link;
 import org.mescore.core.model.ModelType;
+import org.mescore.data.Condition;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
 import org.mescore.data.internal.Text;
@@ -32,7 +35,8 @@ final class ModelOptions {
             names = "--family",
             paramLabel = "F",
             order = 20,
-            description = "binomial (default), poisson, gaussian, gamma, or a model that a plug-in adds.")
+            description =
+                    "binomial (default), poisson, gaussian, gamma, quasipoisson, quasibinomial, or a model that a plug-in adds.")
     String family = "binomial";
 
     @Option(
@@ -47,14 +51,41 @@ final class ModelOptions {
             names = "--weights",
             paramLabel = "COLUMN",
             order = 22,
-            description = "Frequencies: a row of weight k counts as k copies.")
+            description = "A column of weights; for a response of shares, the numbers of trials.")
     @Nullable
     String weights;
 
     @Option(
+            names = "--weight-type",
+            paramLabel = "frequency|sampling",
+            order = 23,
+            description =
+                    "Frequency (default): a row of weight k is k copies. Sampling: survey weights, with robust errors.")
+    String weightType = "frequency";
+
+    @Option(names = "--robust", order = 24, description = "Sandwich errors, with each observation as a cluster.")
+    boolean robust;
+
+    @Option(
+            names = "--cluster",
+            paramLabel = "COLUMN",
+            order = 25,
+            description = "Sandwich errors over the clusters that a column names.")
+    @Nullable
+    String cluster;
+
+    @Option(
+            names = "--where",
+            paramLabel = "EXPRESSION",
+            order = 26,
+            description = "Use only the rows that meet a condition, such as 'age >= 65 & arm != \"c\"'.")
+    @Nullable
+    String where;
+
+    @Option(
             names = "--event",
             paramLabel = "LEVEL",
-            order = 23,
+            order = 27,
             description = "The level of the response to model. Default: the later one.")
     @Nullable
     String event;
@@ -65,6 +96,9 @@ final class ModelOptions {
     @Mixin
     CommonOptions common = new CommonOptions();
 
+    /** The table, once {@link #analysis} has read it. */
+    Table table = Table.of();
+
     Analysis analysis(Console console, Registry registry) {
         return analysis(console, registry, name -> false, List.of());
     }
@@ -74,11 +108,18 @@ final class ModelOptions {
         Formula parsed = Formula.parse(formula);
         ModelType type = ModelType.named(family, registry);
         Link chosenLink = link == null ? null : Link.named(link);
+        WeightType meaning =
+                Wording.choose("type of weights", weightType, List.of(WeightType.values()), Wording::label);
         Execution execution = common.execution(registry);
-        List<String> named = Stream.concat(Stream.ofNullable(weights), texts.stream())
+        List<String> named = Stream.of(
+                        Stream.ofNullable(weights),
+                        Stream.ofNullable(cluster),
+                        Stream.ofNullable(where).flatMap(text -> Condition.parse(text).columns().stream()),
+                        texts.stream())
+                .flatMap(names -> names)
                 .map(Text::normal)
                 .toList();
-        Table table = FileOptions.read(
+        table = FileOptions.read(
                 file.reader(common.threads)
                         .withColumns(parsed, others.or(name -> named.stream().anyMatch(name::equalsIgnoreCase)))
                         .withTextColumns(file.texts(texts)),
@@ -86,9 +127,13 @@ final class ModelOptions {
                 console);
         Analysis analysis = Analysis.of(table, parsed)
                 .withModel(type)
+                .withWeightType(meaning)
                 .withRegistry(registry)
                 .withExecution(execution);
         analysis = chosenLink == null ? analysis : analysis.withLink(chosenLink);
+        analysis = robust ? analysis.withRobustErrors() : analysis;
+        analysis = cluster == null ? analysis : analysis.withClusters(cluster);
+        analysis = where == null ? analysis : analysis.where(where);
         analysis = weights == null ? analysis : analysis.withWeights(weights);
         return event == null ? analysis : analysis.withEvent(event);
     }

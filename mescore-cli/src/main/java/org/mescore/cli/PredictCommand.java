@@ -68,6 +68,7 @@ final class PredictCommand implements Subcommand {
     @Override
     public int run(Console console) throws IOException {
         Registry registry = common.registry(console);
+        common.rowFormat();
         Model model = Model.load(modelFile, registry, common.execution(registry));
         List<String> aliased = model.result().coefficients().stream()
                 .filter(c -> c.state() == State.ALIASED)

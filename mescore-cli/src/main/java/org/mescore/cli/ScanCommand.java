@@ -100,6 +100,7 @@ final class ScanCommand implements Subcommand {
         Registry registry = model.common.registry(console);
         Method chosen = method.method(registry);
         Scan scan = scan();
+        Format format = model.common.rowFormat();
         OutputFiles files = new OutputFiles(model.common).reads(model.data);
         if (bfile != null) {
             PlinkFiles.paths(bfile).forEach(files::reads);
@@ -116,7 +117,7 @@ final class ScanCommand implements Subcommand {
                 .scan(scan);
         console.warn(prepared.warnings());
         ScanSummary summary = new ScanSummary(prepared.size());
-        Format format = model.common.format();
+
         Fields head = new Fields().with("formula", title);
         List<String> warnings = new ArrayList<>(prepared.warnings());
         try (Journal journal =

@@ -96,7 +96,7 @@ class CommandTest {
                 "scan;@;HG ~ NV | exactly one of",
                 "compare;@;HG ~ NV;--cv;100 | too few",
                 "estimate;@;EH;--distribution;poisson | row 1 has 1.64",
-                "fit;@;HG ~ NV;--format;xml | text, json or csv"
+                "fit;@;HG ~ NV;--format;xml | text, json, csv, markdown or latex"
             })
     void badInputGetsOneLineThatNamesTheCause(String args, String message) {
         Run run = Run.of((Object[]) args.replace("@", Run.ENDOMETRIAL).split(";"));
@@ -271,7 +271,7 @@ class CommandTest {
                 "--format",
                 "csv");
         assertThat(run.err()).contains("--keep-totals", "--event", "age (1)");
-        assertThat(run.out().lines().toList()).hasSize(5).first().asString().endsWith(",intervals,event");
-        assertThat(run.out()).contains("code250.00,", "codenull,").endsWith(",control\n");
+        assertThat(run.out().lines().toList()).hasSize(5).first().asString().contains(",intervals,event,");
+        assertThat(run.out()).contains("code250.00,", "codenull,", ",control,");
     }
 }

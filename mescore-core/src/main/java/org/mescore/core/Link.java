@@ -42,6 +42,19 @@ public enum Link {
         };
     }
 
+    /** The mean's derivative at a linear predictor. */
+    public double slope(double eta) {
+        return switch (this) {
+            case LOGIT -> mean(eta) * mean(-eta);
+            case PROBIT -> Math.exp(-eta * eta / 2) / Math.sqrt(2 * Math.PI);
+            case CLOGLOG -> Math.exp(eta - Math.exp(eta));
+            case CAUCHIT -> 1 / (Math.PI * (1 + eta * eta));
+            case LOG -> Math.exp(eta);
+            case IDENTITY -> 1;
+            case INVERSE -> -1 / (eta * eta);
+        };
+    }
+
     /** The linear predictor at a mean. */
     public double predictor(double mean) {
         return switch (this) {

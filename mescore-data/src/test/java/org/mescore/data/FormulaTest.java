@@ -18,7 +18,7 @@ import org.mescore.core.Link;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.internal.frame.Coding;
-import org.mescore.data.internal.frame.LinearConstraints;
+import org.mescore.data.internal.frame.LinearForms;
 import org.mescore.data.internal.frame.ModelFrame;
 
 class FormulaTest {
@@ -45,14 +45,7 @@ class FormulaTest {
                     "my z", IntStream.rangeClosed(1, 12).mapToDouble(Math::sin).toArray()));
 
     static ModelFrame frame(Table table, String formula) {
-        return new ModelFrame(
-                table,
-                Formula.parse(formula),
-                ModelType.of(Family.BINOMIAL, Link.LOGIT),
-                null,
-                null,
-                name -> false,
-                List.of());
+        return new ModelFrame(table, Formula.parse(formula), ModelType.of(Family.BINOMIAL, Link.LOGIT));
     }
 
     /** The names are those of R's model.matrix. */
@@ -186,7 +179,7 @@ class FormulaTest {
         "`my z` * 3 == x, true, 10"
     })
     void constraintsAreReadOnTermNames(String text, boolean equality, double value) {
-        Constraint constraint = LinearConstraints.parse(
+        Constraint constraint = LinearForms.parse(
                 text,
                 Coordinates.of(
                         frame(TABLE, "y ~ x + log(x + 1) + `my z`").coding().names()));

@@ -60,4 +60,10 @@ abstract class CorrectedFirthSolver implements RegressionSolver {
         }
         return maxima.describe(correct(likelihood, firth, request)).build();
     }
+
+    @Override
+    public List<String> references() {
+        return List.of(
+                "Puhr R, Heinze G, Nold M, Lusa L, Geroldinger A (2017). Firth's logistic regression with rare events: accurate effect estimates and predictions? Statistics in Medicine 36, 2302-2317.");
+    }
 }

@@ -60,9 +60,11 @@ public final class FirthSolver implements RegressionSolver {
 
     @Override
     public Optional<String> refusal(Problem problem) {
-        return problem instanceof LikelihoodProblem && !(problem instanceof Regression)
-                ? Optional.empty()
-                : RegressionSolver.super.refusal(problem);
+        if (problem instanceof LikelihoodProblem model && !(problem instanceof Regression)) {
+            return Optional.of("its penalty has no scale where the dispersion is estimated")
+                    .filter(why -> Double.isFinite(model.likelihood().degreesOfFreedom()));
+        }
+        return RegressionSolver.super.refusal(problem);
     }
 
     @Override
@@ -102,5 +104,18 @@ public final class FirthSolver implements RegressionSolver {
         return maxima.describe(
                         new AdjustedScore(likelihood, type.equals("median")).solve(maxima.best(), intervals, request))
                 .build();
+    }
+
+    @Override
+    public List<String> references() {
+        return List.of(
+                "Firth D (1993). Bias reduction of maximum likelihood estimates. Biometrika 80, 27-38.",
+                "Heinze G, Schemper M (2002). A solution to the problem of separation in logistic regression. Statistics in Medicine 21, 2409-2419.",
+                "Kosmidis I, Kenne Pagui EC, Sartori N (2020). Mean and median bias reduction in generalized linear models. Statistics and Computing 30, 43-59.");
+    }
+
+    @Override
+    public Adjustment adjustment(Fit fit) {
+        return "jeffreys".equals(fit.options().get(TYPE.name())) ? Adjustment.JEFFREYS : Adjustment.MEAN_BIAS;
     }
 }

@@ -93,15 +93,7 @@ class FormatsTest {
     @ValueSource(strings = {"table-byte.sav", "table-118.dta"})
     void theLabelOfOneIsTheEventAndCodesCanBeRead(String file) throws IOException {
         Table table = read(bytes(file));
-        assertThat(new ModelFrame(
-                                table,
-                                Formula.parse("y ~ 1"),
-                                ModelType.of(Family.BINOMIAL, Link.LOGIT),
-                                null,
-                                null,
-                                name -> false,
-                                List.of())
-                        .labels())
+        assertThat(new ModelFrame(table, Formula.parse("y ~ 1"), ModelType.of(Family.BINOMIAL, Link.LOGIT)).labels())
                 .containsExactly("control", "case");
         assertThat(table.warnings()).singleElement().asString().contains("'age' was read as numbers", "newborn");
         assertThat(read(TableReader.automatic().withCodeColumns(List.of("y")), bytes(file))

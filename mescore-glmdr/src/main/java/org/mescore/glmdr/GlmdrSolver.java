@@ -181,4 +181,10 @@ public final class GlmdrSolver implements RegressionSolver {
                 ? new LimitingPredictor(limit, fit.level())
                 : new AveragedPredictor(regression, fit.level(), fit.details().number("cutoff"));
     }
+
+    @Override
+    public List<String> references() {
+        return List.of(
+                "Geyer CJ (2009). Likelihood inference in exponential families and directions of recession. Electronic Journal of Statistics 3, 259-289.");
+    }
 }

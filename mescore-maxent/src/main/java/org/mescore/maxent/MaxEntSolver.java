@@ -12,6 +12,7 @@ import org.mescore.api.Solver;
 import org.mescore.api.Status;
 import org.mescore.api.Wording;
 import org.mescore.core.Regression;
+import org.mescore.core.model.LikelihoodProblem;
 
 /**
  * Writes each parameter as the mean θⱼ = zⱼ'pⱼ of a distribution on its support points, and takes the distributions
@@ -53,9 +54,12 @@ public final class MaxEntSolver implements Solver {
 
     @Override
     public Optional<String> refusal(Problem problem) {
-        return problem instanceof Regression regression && regression.family().hasDispersion()
-                ? Optional.of("the " + regression.family().label()
-                        + " family's score has no scale until its dispersion is known")
+        return problem instanceof LikelihoodProblem model
+                        && Double.isFinite(model.likelihood().degreesOfFreedom())
+                ? Optional.of((problem instanceof Regression regression
+                                ? "the " + regression.family().label() + " family's"
+                                : "its")
+                        + " score has no scale until its dispersion is known")
                 : Optional.empty();
     }
 
@@ -117,5 +121,11 @@ public final class MaxEntSolver implements Solver {
         return Fit.withoutAnswer(Status.INFEASIBLE, problem.terms())
                 .warning(why)
                 .build();
+    }
+
+    @Override
+    public List<String> references() {
+        return List.of(
+                "Calcagnì A, Finos L, Altoé G, Pastore M (2019). A maximum entropy procedure to solve likelihood equations. Entropy 21, 596.");
     }
 }

@@ -168,4 +168,10 @@ abstract class AsymptoteSolver implements RegressionSolver {
         Predictor curve = Predictor.linear(fit, link);
         return (x, offset) -> curve.predict(x, offset).map(asymptote::mean);
     }
+
+    @Override
+    public List<String> references() {
+        return List.of(
+                "Kulikovskikh IM, Prokhorov SA (2017). Minimizing the effects of floor and ceiling to improve the convergence of log-likelihood. Procedia Engineering 201, 779-788.");
+    }
 }

@@ -168,4 +168,10 @@ public final class CauchySolver implements RegressionSolver {
             return value;
         }
     }
+
+    @Override
+    public List<String> references() {
+        return List.of(
+                "Gelman A, Jakulin A, Pittau MG, Su YS (2008). A weakly informative default prior distribution for logistic and other regression models. Annals of Applied Statistics 2, 1360-1383.");
+    }
 }

@@ -87,7 +87,10 @@ public final class NewtonSolver implements Solver {
             return inference.failed(Status.NOT_CONVERGED, last.point());
         }
         Fit.Builder fit = limit.table(request, intervals);
-        if (intervals == Intervals.PROFILE) {
+        if (!(limit.optimum().local().dispersion() > 0)) {
+            fit.warning(
+                    "The rows that are not separated are fitted exactly, so the dispersion, limits and tests cannot be estimated.");
+        } else if (intervals == Intervals.PROFILE) {
             inference.profileSupremum(
                     fit, Newton.maximize(likelihood, last.point(), last.local(), Monitor.untilFlat()));
         }

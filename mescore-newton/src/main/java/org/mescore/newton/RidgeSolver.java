@@ -77,4 +77,10 @@ public final class RidgeSolver implements RegressionSolver {
                         "Standard errors come from the penalised curvature. They ignore the penalty's bias, so limits and tests are approximate.")
                 .build();
     }
+
+    @Override
+    public List<String> references() {
+        return List.of(
+                "le Cessie S, van Houwelingen JC (1992). Ridge estimators in logistic regression. Applied Statistics 41, 191-201.");
+    }
 }

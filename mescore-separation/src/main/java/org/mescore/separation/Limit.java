@@ -6,11 +6,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.mescore.api.Coefficient;
+import org.mescore.api.Contrast;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Request;
 import org.mescore.api.Separation;
 import org.mescore.api.State;
+import org.mescore.core.Wald;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Newton;
@@ -131,7 +133,8 @@ public final class Limit {
                 .map(this::restrict)
                 .toArray(double[][]::new);
         double[] beta = Dense.times(functions, optimum.point());
-        double[][] covariance = optimum.local().metric().covariance(functions);
+        double dispersion = optimum.local().dispersion();
+        double[][] covariance = Dense.scaled(optimum.local().metric().covariance(functions), dispersion);
         for (int j = 0; j < beta.length; j++) {
             if (states.get(whole.coordinates().terms().get(j)) != State.FINITE) {
                 beta[j] = Double.NaN;
@@ -141,7 +144,12 @@ public final class Limit {
                 }
             }
         }
-        Fit.Builder fit = Inference.of(whole, request).wald(beta, covariance, intervals);
+        Fit.Builder fit = Inference.of(whole, request)
+                .wald(beta, covariance, intervals, model.degreesOfFreedom())
+                .dispersion(dispersion)
+                .contrasts(request.contrasts().stream()
+                        .map(contrast -> row(contrast, request.level(), intervals))
+                        .toList());
         Fit wald = fit.build();
         fit.coefficients(wald.coefficients().stream()
                 .map(c -> c.state() == State.FINITE
@@ -154,5 +162,21 @@ public final class Limit {
         return whole.describe(fit, optimum.local().value())
                 .separation(separation())
                 .iterations(optimum.iterations());
+    }
+
+    /** A contrast may be finite where its coefficients are not. */
+    private Coefficient row(Contrast contrast, double level, Intervals intervals) {
+        double[] function = whole.coordinates().function(contrast);
+        State state = state(function);
+        if (state != State.FINITE) {
+            return Coefficient.without(contrast.name(), state);
+        }
+        double[] own = restrict(function);
+        double estimate = Dense.dot(own, optimum.point());
+        double error = Dense.norm(optimum.local().metric().whiten(own))
+                * Math.sqrt(optimum.local().dispersion());
+        return intervals == Intervals.WALD
+                ? Wald.coefficient(contrast.name(), estimate, error, level, model.degreesOfFreedom())
+                : Coefficient.of(contrast.name(), estimate, error);
     }
 }

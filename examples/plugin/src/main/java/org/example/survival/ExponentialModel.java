@@ -22,8 +22,8 @@ public final class ExponentialModel implements ModelType {
     }
 
     @Override
-    public Optional<String> responseFunction() {
-        return Optional.of("Surv");
+    public Response response() {
+        return Response.SURVIVAL;
     }
 
     @Override

@@ -14,7 +14,7 @@ public final class CoefficientTable {
     private CoefficientTable() {}
 
     /** The table; {@code ratio} heads extra columns of exponentiated values, such as "Odds ratio". */
-    public static List<List<String>> of(Fit fit, @Nullable String ratio) {
+    public static List<List<String>> of(Fit fit, List<Coefficient> rows, @Nullable String ratio) {
         boolean inference = fit.intervals() != Intervals.NONE;
         String level = Wording.percent(fit.level());
         List<String> header = new ArrayList<>(List.of("", "Estimate", "Std. Error"));
@@ -25,7 +25,7 @@ public final class CoefficientTable {
             header.addAll(inference ? List.of(ratio, level + " interval") : List.of(ratio));
         }
         List<List<String>> table = new ArrayList<>(List.of(header));
-        for (Coefficient c : fit.coefficients()) {
+        for (Coefficient c : rows) {
             String estimate = c.state() == State.FINITE
                     ? Wording.brief(c.estimate())
                     : c.state().label();
@@ -34,9 +34,10 @@ public final class CoefficientTable {
                 row.addAll(List.of(limit(c.lower()), limit(c.upper()), Wording.pValue(c.log10P())));
             }
             if (ratio != null) {
-                row.add(exponential(c.estimate()));
+                List<String> ratios = Wording.ratios(c.estimate(), c.lower(), c.upper());
+                row.add(ratios.get(0));
                 if (inference) {
-                    row.add(Double.isNaN(c.lower()) ? "" : exponential(c.lower()) + " to " + exponential(c.upper()));
+                    row.add(Double.isNaN(c.lower()) ? "" : ratios.get(1) + " to " + ratios.get(2));
                 }
             }
             table.add(row);
@@ -48,23 +49,22 @@ public final class CoefficientTable {
         return Double.isInfinite(value) ? "unbounded" : Wording.brief(value);
     }
 
-    private static String exponential(double value) {
-        if (Double.isFinite(value) && Math.abs(value) > 690) {
-            return value > 0 ? ">1e299" : "<1e-299";
-        }
-        return Wording.rounded(Math.exp(value), 3);
-    }
-
     /** A line that names the method behind the intervals and p-values; empty if there are none. */
     public static String legend(Fit fit) {
         boolean t = Double.isFinite(fit.degreesOfFreedom());
         String degrees = t ? " on " + Wording.exact(fit.degreesOfFreedom()) + " degrees of freedom" : "";
-        return switch (fit.intervals()) {
-            case PROFILE ->
-                "Intervals: profile likelihood. p-values: likelihood-ratio " + (t ? "F " : "") + "tests" + degrees
-                        + ".\n";
-            case WALD -> "Intervals: Wald. p-values: Wald " + (t ? "t" : "z") + " tests" + degrees + ".\n";
-            case NONE -> "";
+        String errors = switch (fit.standardErrors()) {
+            case MODEL -> "";
+            case ROBUST -> "Standard errors: robust. ";
+            case CLUSTERED -> "Standard errors: clustered, over " + Wording.exact(fit.clusters()) + " clusters. ";
         };
+        return errors
+                + switch (fit.intervals()) {
+                    case PROFILE ->
+                        "Intervals: profile likelihood. p-values: likelihood-ratio " + (t ? "F " : "") + "tests"
+                                + degrees + ".\n";
+                    case WALD -> "Intervals: Wald. p-values: Wald " + (t ? "t" : "z") + " tests" + degrees + ".\n";
+                    case NONE -> "";
+                };
     }
 }

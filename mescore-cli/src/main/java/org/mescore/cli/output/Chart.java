@@ -11,13 +11,17 @@ public final class Chart {
         LINE,
         DOT,
         /** A vertical stroke from y to {@code end}. */
-        WHISKER
+        WHISKER,
+        /** A shaded stretch from y to {@code end}, joined to its neighbours. */
+        BAND,
+        /** A circle around a dot. */
+        RING
     }
 
     record Mark(Shape shape, String series, double x, double y, double end) {}
 
-    /** A labelled interval, with a word in place of a missing estimate. */
-    record Span(String label, double value, double lower, double upper, String word) {}
+    /** A labelled interval, with a word in place of a missing estimate, and perhaps its figures in writing. */
+    record Span(String label, double value, double lower, double upper, String word, String figures) {}
 
     final String title;
     final String xLabel;
@@ -27,6 +31,9 @@ public final class Chart {
     double ruleX = Double.NaN;
     double ruleY = Double.NaN;
     boolean logarithmic;
+    boolean ratios;
+    List<String> xNames = List.of();
+    List<String> yNames = List.of();
     boolean wholeSteps;
     boolean wide;
     boolean legend = true;
@@ -58,8 +65,36 @@ public final class Chart {
 
     public Chart row(String label, double value, double lower, double upper, String word) {
         if (!Double.isNaN(value) || !word.isEmpty()) {
-            spans.add(new Span(label, value, lower, upper, word));
+            spans.add(new Span(label, value, lower, upper, word, ""));
         }
+        return this;
+    }
+
+    /** A row of a forest plot. With no value and no word it is a heading. */
+    Chart row(String label, double value, double lower, double upper, String word, String figures) {
+        spans.add(new Span(label, value, lower, upper, word, figures));
+        wide = true;
+        return this;
+    }
+
+    Chart band(String series, double x, double from, double to) {
+        return add(new Mark(Shape.BAND, series, x, from, to));
+    }
+
+    Chart ring(String series, double x, double y) {
+        return add(new Mark(Shape.RING, series, x, y, y));
+    }
+
+    /** Puts the horizontal axis on a log scale. */
+    Chart ofRatios() {
+        ratios = true;
+        return this;
+    }
+
+    /** Names the places 0, 1, 2 and so on of each axis; an empty list leaves its numbers. */
+    Chart named(List<String> across, List<String> up) {
+        xNames = across;
+        yNames = up;
         return this;
     }
 

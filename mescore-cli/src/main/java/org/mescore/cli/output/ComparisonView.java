@@ -18,6 +18,9 @@ public final class ComparisonView {
     private static final List<String> HEADS =
             List.of("Accuracy", "Best accuracy", "Brier", "Log loss", "AUC", "Interval length");
 
+    /** So many methods' estimates stand in one table. */
+    private static final int SIDE_BY_SIDE = 5;
+
     private ComparisonView() {}
 
     public static Result of(String formula, ComparisonResult result) {
@@ -27,11 +30,15 @@ public final class ComparisonView {
                 .paragraph(result.check().toString());
         boolean whole = entries.stream().allMatch(entry -> entry.fit().isPresent());
         if (whole && !entries.isEmpty()) {
-            page.table("Estimates:", estimates(entries));
+            for (int from = 0; from < entries.size(); from += SIDE_BY_SIDE) {
+                page.table(
+                        from == 0 ? "Estimates" : "Estimates, continued",
+                        estimates(entries.subList(from, Math.min(entries.size(), from + SIDE_BY_SIDE))));
+            }
         }
         if (whole && result.isCrossValidated()) {
             page.table(
-                    "Scored on the rows that were fitted:",
+                    "Scored on the rows that were fitted",
                     scores(entries, (entry, measure) -> Wording.brief(entry.inSample(measure))));
         }
         page.table(
@@ -52,7 +59,7 @@ public final class ComparisonView {
                 String.valueOf(e.notConverged()),
                 Wording.rounded(e.meanIterations(), 3),
                 Wording.rounded(e.seconds(), 2))));
-        page.table("", counts)
+        page.table("The fits behind the scores", counts)
                 .paragraph(
                         "Accuracy is at a cut-off of 0.5. Best accuracy picks the cut-off on the very predictions that it scores, so it is optimistic."
                                 + " Intervals are Wilson's for one trial; in-sample they are those of the separated rows, one-sided where the method has such.");
@@ -112,7 +119,9 @@ public final class ComparisonView {
     }
 
     private static Fields json(ComparisonResult.Entry entry) {
-        Fields json = row(entry);
+        Fields json = row(entry)
+                .with("accuracySamplingError", entry.samplingError(Measure.ACCURACY))
+                .with("brierSamplingError", entry.samplingError(Measure.BRIER));
         entry.fit().ifPresent(fit -> {
             Fields inSample = new Fields();
             Arrays.stream(Measure.values())
@@ -132,14 +141,24 @@ public final class ComparisonView {
         List<Chart> charts = new ArrayList<>();
         boolean bySize =
                 entries.stream().map(ComparisonResult.Entry::rows).distinct().count() > 1;
+        boolean repeated =
+                entries.stream().anyMatch(entry -> entry.fit().isEmpty() && !Double.isNaN(entry.error(Measure.BRIER)));
         for (Measure measure : List.of(Measure.ACCURACY, Measure.BRIER)) {
             String name = HEADS.get(measure.ordinal());
             Chart chart = bySize
-                    ? new Chart(name + " by sample size, with two Monte Carlo errors", "Rows", name)
-                    : new Chart(name + " by method", name, "");
+                    ? new Chart(
+                            name + " by sample size, with two "
+                                    + (repeated ? "Monte Carlo errors" : "standard errors over the rows"),
+                            "Rows",
+                            name)
+                    : new Chart(
+                            name + " by method, with two "
+                                    + (repeated ? "Monte Carlo errors" : "standard errors over the rows"),
+                            name,
+                            "");
             for (ComparisonResult.Entry entry : entries) {
                 double score = entry.score(measure);
-                double error = 2 * entry.error(measure);
+                double error = 2 * (repeated ? entry.error(measure) : entry.samplingError(measure));
                 if (bySize) {
                     chart.line(entry.method().toString(), entry.rows(), score)
                             .whisker(entry.method().toString(), entry.rows(), score - error, score + error);

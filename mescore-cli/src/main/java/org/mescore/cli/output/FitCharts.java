@@ -6,13 +6,12 @@ import java.util.stream.IntStream;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
-import org.mescore.api.Intervals;
 import org.mescore.api.Iteration;
 import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Wald;
 
-/** The pictures of a fit. */
+/** The pictures of how a fit went: a method's own results, the iteration's path, and the profiles. */
 public final class FitCharts {
     /** The most charts of one kind, and the most lines in one. */
     public static final int PANELS = 12;
@@ -27,27 +26,7 @@ public final class FitCharts {
                 .filter(c -> c.state() != State.ALIASED)
                 .toList();
         List<Chart> charts = new ArrayList<>();
-        Chart forest = new Chart(
-                        cut(
-                                "Estimates"
-                                        + (fit.intervals() == Intervals.NONE
-                                                ? ""
-                                                : " with " + Wording.percent(fit.level()) + " "
-                                                        + fit.intervals().label() + " intervals"),
-                                terms.size(),
-                                ROWS),
-                        "Coefficient",
-                        "")
-                .verticalRule(0);
-        terms.stream().limit(ROWS).forEach(c -> addRow(forest, c.term(), c));
-        charts.add(forest);
-        Chart steps = new Chart(cut("The path of the iteration", terms.size(), PANELS), "Iteration", "Coefficient")
-                .wholeSteps();
-        path.forEach(step -> IntStream.range(0, Math.min(PANELS, terms.size()))
-                .forEach(j -> steps.line(
-                        terms.get(j).term(), step.number(), step.estimates().get(j))));
-        charts.add(steps);
-        terms.stream().filter(c -> !fit.profile(c.term()).isEmpty()).forEach(c -> charts.add(profile(c, fit)));
+
         if (fit.details().asMap().containsKey("meanIntervals")) {
             List<Details> rows = fit.details().rows("meanIntervals");
             Chart chart = new Chart(
@@ -72,10 +51,17 @@ public final class FitCharts {
                     .limit(PANELS)
                     .forEach(support -> charts.add(distribution(support, fit)));
         }
+        Chart steps = new Chart(cut("The path of the iteration", terms.size(), PANELS), "Iteration", "Coefficient")
+                .wholeSteps();
+        path.forEach(step -> IntStream.range(0, Math.min(PANELS, terms.size()))
+                .forEach(j -> steps.line(
+                        terms.get(j).term(), step.number(), step.estimates().get(j))));
+        charts.add(steps);
+        terms.stream().filter(c -> !fit.profile(c.term()).isEmpty()).forEach(c -> charts.add(profile(c, fit)));
         return charts;
     }
 
-    private static String cut(String title, int count, int most) {
+    static String cut(String title, int count, int most) {
         return count > most ? title + " (" + most + " of " + count + ")" : title;
     }
 

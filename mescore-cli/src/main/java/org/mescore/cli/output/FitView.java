@@ -4,16 +4,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.FittedModel;
-import org.mescore.api.Coefficient;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.Separation;
 import org.mescore.api.Solver;
 import org.mescore.api.State;
+import org.mescore.api.Status;
 import org.mescore.api.Wording;
 import org.mescore.api.internal.CoefficientTable;
 
@@ -23,71 +24,72 @@ public final class FitView {
     private static final int SHOWN = 100;
 
     private static final Map<String, String> CAPTIONS = Map.of(
-            "supports", "Supports, with the probability of each point and the normalised entropy (1 is uniform):",
-            "meanIntervals", "One-sided intervals for the means of the separated rows:",
-            "direction", "A direction of recession:",
-            "constraints", "Constraints; one with a multiplier other than 0 binds:");
+            "supports", "Supports, with the probability of each point and the normalised entropy (1 is uniform)",
+            "meanIntervals", "One-sided intervals for the means of the separated rows",
+            "direction", "A direction of recession",
+            "constraints", "Constraints; one with a multiplier other than 0 binds");
 
     /** Details that a warning or a note puts into words. */
     private static final Set<String> WORDED = Set.of("maximaFound", "decidingRows", "lead", "search");
 
     private FitView() {}
 
-    public static Result of(FittedModel model, Solver solver) {
-        Fit fit = model.result();
-        Fields extra = new Fields()
-                .with("formula", model.formula().toString())
-                .with("family", model.type().id());
-        model.type().link().ifPresent(link -> extra.with("link", link.label()));
-        model.event().ifPresent(event -> extra.with("event", event));
-        extra.with("kernels", model.problem().likelihood().kernels().id()).with("diagnosis", model.diagnosis());
-        Page page = new Page(model.formula().toString())
-                .line(Wording.count(fit.observations(), "row") + ", "
-                        + model.type().id() + " family"
-                        + model.type()
-                                .link()
-                                .map(link -> ", " + link.label() + " link")
-                                .orElse("")
-                        + model.event()
-                                .map(event -> "; the event is " + Wording.quote(event)
-                                        + (event.equals("1") ? "" : " (--event chooses)"))
-                                .orElse(""));
-        return of(
-                        fit,
-                        solver,
-                        page.paragraph(
-                                model.problem().likelihood().inequalities().isEmpty() ? "" : model.diagnosis()),
-                        model.ratioName().orElse(null),
-                        extra)
-                .withEvent(model.event());
+    /** The result of {@code fit}. Only what the format needs is worked out. */
+    public static Result of(FitReport report, Format format) {
+        FittedModel model = report.model();
+        Fit fit = report.fit();
+        Page page = new Page(model.formula().toString());
+        if (format == Format.MARKDOWN || format == Format.LATEX) {
+            PaperTables tables = new PaperTables(report);
+            return new Result(new Fields(), List.of(), tables.effects(tables.variables(page.line(report.subtitle()))));
+        }
+        if (format == Format.CSV) {
+            return new Result(new Fields(), FitRows.csv(report), page);
+        }
+        page.line(report.subtitle() + (model.event().orElse("1").equals("1") ? "" : " (--event chooses)"))
+                .paragraph(report.diagnosis());
+        Result result = of(
+                fit,
+                report.solver(),
+                page,
+                model.ratioName().orElse(null),
+                format == Format.JSON ? FitRows.json(report) : new Fields());
+        if (!report.crude().isEmpty() || !fit.margins().isEmpty()) {
+            PaperTables tables = new PaperTables(report);
+            tables.margins(report.crude().isEmpty() ? page : tables.variables(page));
+        }
+        return result;
     }
 
     /** Continues a page with a fit, and puts further fields after the fit's own. */
     public static Result of(Fit fit, Solver solver, Page page, @Nullable String ratio, Fields extra) {
         Fields json = Fields.of(fit);
         json.putAll(extra);
-        List<String> options = fit.options().entrySet().stream()
-                .map(option -> option.getKey() + "=" + option.getValue())
-                .toList();
-        page.paragraph("Method " + fit.method() + (options.isEmpty() ? "" : " (" + String.join(", ", options) + ")")
-                + ": " + solver.summary());
-        page.line(
-                switch (fit.status()) {
-                    case CONVERGED -> "";
-                    case NO_FINITE_ESTIMATE ->
-                        "No finite estimate exists by this method."
-                                + (fit.separation()
-                                                .filter(Separation::isSeparated)
-                                                .isPresent()
-                                        ? " Leave out --method for one that has an answer."
-                                        : "");
-                    case INFEASIBLE -> "Infeasible: no point meets all the conditions.";
-                    case NOT_CONVERGED -> "The fit did not converge.";
-                });
-        page.table(
-                "",
-                TextTable.of(CoefficientTable.of(
-                        fit, fit.coefficients().stream().anyMatch(c -> c.state() == State.FINITE) ? ratio : null)));
+        page.paragraph("Method " + fit.method() + options(fit) + ": " + solver.summary());
+        boolean remediable = fit.status() == Status.NO_FINITE_ESTIMATE
+                && fit.separation().filter(Separation::isSeparated).isPresent();
+        page.line(FitReport.outcome(fit) + (remediable ? " Leave out --method for one that has an answer." : ""));
+        addDetail(page, fit, ratio, "", Flags::reword);
+        return new Result(
+                json, fit.coefficients().stream().map(c -> FitRows.row(c, fit)).toList(), page);
+    }
+
+    /** The options in force, in brackets. */
+    static String options(Fit fit) {
+        return fit.options().isEmpty()
+                ? ""
+                : fit.options().entrySet().stream()
+                        .map(option -> option.getKey() + "=" + option.getValue())
+                        .collect(Collectors.joining(", ", " (", ")"));
+    }
+
+    /** Adds the coefficients, the tests, the figures of the fit, and its notes as {@code worded} puts them. */
+    static void addDetail(Page page, Fit fit, @Nullable String ratio, String caption, UnaryOperator<String> worded) {
+        String shown = fit.coefficients().stream().anyMatch(c -> c.state() == State.FINITE) ? ratio : null;
+        page.table(caption, TextTable.of(CoefficientTable.of(fit, fit.coefficients(), shown)));
+        if (!fit.contrasts().isEmpty()) {
+            page.table("Contrasts of coefficients", TextTable.of(CoefficientTable.of(fit, fit.contrasts(), ratio)));
+        }
         if (!fit.termTests().isEmpty()) {
             TextTable tests = new TextTable().add(List.of("", "df", "Statistic", "p-value"));
             fit.termTests()
@@ -96,29 +98,24 @@ public final class FitView {
                             String.valueOf(test.degreesOfFreedom()),
                             Wording.brief(test.statistic()),
                             Wording.pValue(test.log10P()))));
-            page.table("Joint tests of whole terms:", tests);
+            page.table("Joint tests of whole terms", tests);
         }
-        page.paragraph(figures(fit)).line(CoefficientTable.legend(fit));
-        fit.notes().stream().map(Flags::reword).forEach(page::line);
-        details(fit.details(), page);
-        return new Result(
-                json, fit.coefficients().stream().map(c -> row(c, fit)).toList(), page);
+        page.paragraph(figures(fit)).line(legend(fit));
+        fit.notes().stream().map(worded).forEach(page::line);
+        details(fit.details(), page, caption.isEmpty() ? "--format json has them all" : "the JSON output has them all");
     }
 
-    static Fields row(Coefficient c, Fit fit) {
-        Fields row = Fields.of(c);
-        row.remove("unbounded");
-        return row.with("method", fit.method())
-                .with("status", fit.status().label())
-                .with("intervals", fit.intervals().label());
+    /** Names the methods behind the errors, intervals and p-values. */
+    static String legend(Fit fit) {
+        return CoefficientTable.legend(fit).strip();
     }
 
     private static String figures(Fit fit) {
         Fields figures = new Fields()
                 .with("Log-likelihood", fit.logLikelihood())
-                .with("deviance", fit.deviance())
+                .with(Double.isNaN(fit.logLikelihood()) ? "Deviance" : "deviance", fit.deviance())
                 .with("AIC", fit.criteria().aic());
-        if (Double.isFinite(fit.degreesOfFreedom())) {
+        if (fit.dispersion() != 1) {
             figures.with("dispersion", fit.dispersion());
         }
         Stream<String> known = figures.entrySet().stream()
@@ -128,7 +125,7 @@ public final class FitView {
                 .collect(Collectors.joining(", ", "", "."));
     }
 
-    private static void details(Details details, Page page) {
+    private static void details(Details details, Page page, String rest) {
         List<String> scalars = new ArrayList<>();
         details.asMap().forEach((key, value) -> {
             if (WORDED.contains(key)) {
@@ -140,11 +137,8 @@ public final class FitView {
                         .limit(SHOWN)
                         .forEach(row -> table.add(
                                 row.asMap().values().stream().map(FitView::cell).toList()));
-                page.table(CAPTIONS.getOrDefault(key, key + ":"), table)
-                        .line(
-                                list.size() > SHOWN
-                                        ? "... and " + (list.size() - SHOWN) + " more; --format json has them all."
-                                        : "");
+                page.table(CAPTIONS.getOrDefault(key, key), table)
+                        .line(list.size() > SHOWN ? "... and " + (list.size() - SHOWN) + " more; " + rest + "." : "");
             } else if (!cell(value).isEmpty()) {
                 scalars.add(key + " = " + cell(value));
             }

@@ -26,17 +26,40 @@ public final class Flags {
             Map.entry("Analysis.withModel", "--family"),
             Map.entry("Analysis.withMethod", "--method"),
             Map.entry("Analysis.withWeights", "--weights"),
+            Map.entry("Analysis.withWeightType(SAMPLING)", "--weight-type sampling"),
             Map.entry("Model.save", "fit --save"),
             Map.entry("Scan.ofPlink", "--id"));
 
-    /** A quoted text, which is a user's and stays as it is, or a method's name. */
-    private static final Pattern PART = Pattern.compile("(?<!\\w)'[^']*'(?!\\w)|\\b("
+    /** A quoted text is a user's, and stays as it is. */
+    private static final String QUOTED = "(?<!\\w)'[^']*'(?!\\w)";
+
+    private static final Pattern PART = Pattern.compile(QUOTED + "|\\b("
             + BY_METHOD.keySet().stream().map(Pattern::quote).collect(Collectors.joining("|")) + ")(?!\\w)");
+
+    private static final Pattern CLAUSE_END = Pattern.compile(QUOTED + "|([.;] |$)");
 
     private Flags() {}
 
     public static String reword(String sentence) {
         return PART.matcher(sentence)
                 .replaceAll(part -> Matcher.quoteReplacement(BY_METHOD.getOrDefault(part.group(), part.group())));
+    }
+
+    /** A sentence for readers who have no command line: without the clauses that name a method. */
+    static String withoutHints(String sentences) {
+        StringBuilder kept = new StringBuilder();
+        int start = 0;
+        for (Matcher end = CLAUSE_END.matcher(sentences); start < sentences.length() && end.find(); ) {
+            if (end.group(1) != null) {
+                String clause = sentences.substring(start, end.end());
+                if (reword(clause).equals(clause)) {
+                    kept.append(clause);
+                } else if (kept.toString().endsWith("; ")) {
+                    kept.replace(kept.length() - 2, kept.length(), ". ");
+                }
+                start = end.end();
+            }
+        }
+        return kept.toString().strip();
     }
 }

@@ -4,5 +4,7 @@ package org.mescore.cli.output;
 public enum Format {
     TEXT,
     JSON,
-    CSV
+    CSV,
+    MARKDOWN,
+    LATEX
 }

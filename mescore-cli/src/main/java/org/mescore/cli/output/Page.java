@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Wording;
 
-/** A title, paragraphs and tables, which print as plain text or as HTML. */
+/** A title, paragraphs and tables, which print as plain text, Markdown or LaTeX, or with charts as HTML. */
 public final class Page {
     private static final int WIDTH = 100;
 
@@ -13,10 +13,13 @@ public final class Page {
     enum Kind {
         LINE,
         PARAGRAPH,
-        ITEM
+        ITEM,
+        HEADING,
+        WARNING,
+        SMALL
     }
 
-    record Part(Kind kind, String text, @Nullable TextTable table) {}
+    record Part(Kind kind, String text, @Nullable TextTable table, List<Chart> charts) {}
 
     private final String title;
     private final List<Part> parts = new ArrayList<>();
@@ -43,9 +46,33 @@ public final class Page {
         return add(Kind.PARAGRAPH, caption, table);
     }
 
+    Page heading(String text) {
+        return add(Kind.HEADING, text, null);
+    }
+
+    /** Adds small print, such as a table's footnote. */
+    Page small(String text) {
+        return add(Kind.SMALL, text, null);
+    }
+
+    /** Adds warnings for a reader who has no command line. */
+    public Page warnings(List<String> warnings) {
+        warnings.forEach(warning -> add(Kind.WARNING, Flags.withoutHints(warning), null));
+        return this;
+    }
+
+    /** Adds those of some charts that have marks. Only HTML shows them. */
+    public Page charts(List<Chart> charts) {
+        List<Chart> drawn = charts.stream().filter(chart -> !chart.isEmpty()).toList();
+        if (!drawn.isEmpty()) {
+            parts.add(new Part(Kind.LINE, "", null, drawn));
+        }
+        return this;
+    }
+
     private Page add(Kind kind, String text, @Nullable TextTable table) {
         if (!text.isBlank() || table != null) {
-            parts.add(new Part(kind, Wording.plain(text).strip(), table));
+            parts.add(new Part(kind, Wording.plain(text).strip(), table, List.of()));
         }
         return this;
     }
@@ -63,7 +90,8 @@ public final class Page {
         StringBuilder out = new StringBuilder(Wording.plain(title)).append('\n');
         for (Part part : parts) {
             out.append(part.kind == Kind.PARAGRAPH ? "\n" : "");
-            String rest = part.text;
+            String rest =
+                    part.table == null || part.text.isEmpty() || part.text.endsWith(".") ? part.text : part.text + ":";
             String indent = part.kind == Kind.ITEM ? "  " : "";
             while (!rest.isEmpty()) {
                 int cut =

@@ -10,6 +10,8 @@ public record Result(Fields json, List<Fields> rows, Page page) {
     public void print(Format format, Writer out) throws IOException {
         switch (format) {
             case TEXT -> out.write(page.toString());
+            case MARKDOWN -> out.write(Markdown.of(page));
+            case LATEX -> out.write(Latex.of(page));
             case JSON -> json.write(out);
             case CSV -> {
                 RowStream stream = new RowStream(format, out, new Fields(), "");

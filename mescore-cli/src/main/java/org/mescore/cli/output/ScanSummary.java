@@ -158,7 +158,7 @@ public final class ScanSummary {
                 entry.warned ? "has a warning" : "")));
         return new Page(title)
                 .line(Wording.count(count, "fit") + ", " + tested + " with a test.")
-                .table("The smallest p-values:", table);
+                .table("The smallest p-values", table);
     }
 
     public List<Chart> charts() {

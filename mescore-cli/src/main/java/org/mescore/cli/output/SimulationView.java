@@ -65,7 +65,7 @@ public final class SimulationView {
                                         .mapToLong(SimulationCell::replicates)
                                         .sum(),
                                 "data set") + " in " + Wording.count(cells.size(), "cell"))
-                .table("", table)
+                .table("Errors by method and cell", table)
                 .paragraph(
                         "Errors are pooled over all coefficients, and over the data sets used: those in which the method has a finite estimate of each."
                                 + " Not converged includes those where it has none. Methods that need a range for the coefficients are given -10 to 10.");

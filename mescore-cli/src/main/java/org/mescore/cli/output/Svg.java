@@ -18,7 +18,12 @@ final class Svg {
 
     private static final int ROW = 20;
     private static final int CHARACTER = 7;
+    private static final int LINE = 13;
+
+    /** A label is broken into lines of so many characters, and cut after {@link #MAX_LINES}. */
     private static final int LABEL_LENGTH = 26;
+
+    private static final int MAX_LINES = 3;
 
     private final Chart chart;
     private final StringBuilder out = new StringBuilder();
@@ -31,33 +36,54 @@ final class Svg {
     private Svg(Chart chart) {
         this.chart = chart;
         series = chart.marks.stream().map(Chart.Mark::series).distinct().toList();
-        width = chart.wide ? 1060 : 520;
-        bottom = 10 + (chart.spans.isEmpty() ? 230 : ROW * chart.spans.size());
-        double left = 16
+        width = chart.wide ? 760 : 520;
+        bottom = 10
                 + (chart.spans.isEmpty()
-                        ? 52
-                        : CHARACTER
-                                * chart.spans.stream()
-                                        .mapToInt(span -> clip(span.label()).length())
-                                        .max()
-                                        .orElse(0));
+                        ? 230
+                        : chart.spans.stream().mapToInt(Svg::height).sum());
+        double left = chart.spans.isEmpty()
+                ? 30 + Math.max(38, widest(chart.yNames.stream().map(name -> clip(name, 14))))
+                : 16 + widest(chart.spans.stream().flatMap(span -> lines(span.label()).stream()));
         x = Axis.of(
                 Stream.of(
                                 chart.marks.stream().mapToDouble(Chart.Mark::x),
                                 DoubleStream.of(chart.ruleX),
+                                ends(chart.xNames),
                                 chart.spans.stream()
                                         .flatMapToDouble(s -> DoubleStream.of(s.value(), s.lower(), s.upper())))
                         .flatMapToDouble(s -> s),
                 left,
-                width - 16,
-                false);
+                width - 16 - widest(chart.spans.stream().map(Chart.Span::figures)),
+                chart.ratios);
         y = Axis.of(
-                DoubleStream.concat(
-                        chart.marks.stream().flatMapToDouble(m -> DoubleStream.of(m.y(), m.end())),
-                        DoubleStream.of(chart.ruleY)),
+                Stream.of(
+                                chart.marks.stream().flatMapToDouble(m -> DoubleStream.of(m.y(), m.end())),
+                                DoubleStream.of(chart.ruleY),
+                                ends(chart.yNames))
+                        .flatMapToDouble(s -> s),
                 bottom,
                 10,
                 chart.logarithmic);
+    }
+
+    private static DoubleStream ends(List<String> names) {
+        return names.isEmpty() ? DoubleStream.empty() : DoubleStream.of(-0.4, names.size() - 0.6);
+    }
+
+    private static int widest(Stream<String> texts) {
+        return CHARACTER * texts.mapToInt(String::length).max().orElse(0);
+    }
+
+    private static int height(Chart.Span span) {
+        return ROW + LINE * (lines(span.label()).size() - 1);
+    }
+
+    private static List<String> lines(String label) {
+        int[] signs = clip(label, MAX_LINES * LABEL_LENGTH).codePoints().toArray();
+        return IntStream.range(0, Math.max(1, (signs.length + LABEL_LENGTH - 1) / LABEL_LENGTH))
+                .mapToObj(k ->
+                        new String(signs, k * LABEL_LENGTH, Math.min(LABEL_LENGTH, signs.length - k * LABEL_LENGTH)))
+                .toList();
     }
 
     static String of(Chart chart) {
@@ -66,7 +92,11 @@ final class Svg {
 
     private String draw() {
         axes();
-        IntStream.range(0, chart.spans.size()).forEach(k -> span(chart.spans.get(k), 10 + ROW * (k + 0.5)));
+        double top = 10;
+        for (Chart.Span span : chart.spans) {
+            span(span, top + height(span) / 2.0);
+            top += height(span);
+        }
         IntStream.range(0, series.size()).forEach(this::series);
         double height = legend();
         return "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" aria-label=\"" + HtmlPage.escape(chart.title)
@@ -74,13 +104,26 @@ final class Svg {
     }
 
     private void axes() {
-        for (double tick : chart.wide ? List.<Double>of() : x.ticks(chart.wholeSteps ? 1 : 0)) {
+        for (double tick : chart.legend ? ticks(x, chart.xNames, chart.wholeSteps ? 1 : 0) : List.<Double>of()) {
             stroke(x.at(tick), 10, x.at(tick), bottom, "#e6e6e6", "");
-            text(x.at(tick), bottom + 16, "middle", label(tick), "");
+            text(
+                    x.at(tick),
+                    bottom + 16,
+                    "middle",
+                    chart.xNames.isEmpty()
+                            ? label(tick)
+                            : clip(chart.xNames.get((int) tick), (int)
+                                    Math.max(4, (x.to() - x.from()) / chart.xNames.size() / CHARACTER)),
+                    "");
         }
-        for (double tick : chart.spans.isEmpty() ? y.ticks(0) : List.<Double>of()) {
+        for (double tick : chart.spans.isEmpty() ? ticks(y, chart.yNames, 0) : List.<Double>of()) {
             stroke(x.from(), y.at(tick), x.to(), y.at(tick), "#e6e6e6", "");
-            text(x.from() - 6, y.at(tick) + 4, "end", label(tick), "");
+            text(
+                    x.from() - 6,
+                    y.at(tick) + 4,
+                    "end",
+                    chart.yNames.isEmpty() ? label(tick) : clip(chart.yNames.get((int) tick), 14),
+                    "");
         }
         stroke(x.from(), bottom, x.to(), bottom, "#777777", "");
         text((x.from() + x.to()) / 2, bottom + 34, "middle", chart.xLabel, "");
@@ -94,8 +137,32 @@ final class Svg {
         }
     }
 
+    private static List<Double> ticks(Axis axis, List<String> names, double least) {
+        return names.isEmpty()
+                ? axis.ticks(least)
+                : IntStream.range(0, names.size()).asDoubleStream().boxed().toList();
+    }
+
     private void span(Chart.Span span, double at) {
-        text(x.from() - 8, at + 4, "end", clip(span.label()), "");
+        List<String> lines = lines(span.label().strip());
+        boolean heading = Double.isNaN(span.value()) && span.word().isEmpty();
+        for (int k = 0; k < lines.size(); k++) {
+            double base = at + 4 + LINE * (k - (lines.size() - 1) / 2.0);
+            if (chart.wide) {
+                text(
+                        span.label().startsWith(" ") ? 14 : 2,
+                        base,
+                        "start",
+                        lines.get(k),
+                        span.label().startsWith(" ") ? "" : " font-weight=\"600\"");
+            } else {
+                text(x.from() - 8, base, "end", lines.get(k), "");
+            }
+        }
+        text(width - 2, at + 4, "end", span.figures(), "");
+        if (heading) {
+            return;
+        }
         if (!Double.isNaN(span.lower()) && !Double.isNaN(span.upper())) {
             stroke(x.at(span.lower()), at, x.at(span.upper()), at, COLOURS.get(0), " stroke-width=\"2\"");
         }
@@ -120,6 +187,17 @@ final class Svg {
                 .toList();
         List<Chart.Mark> joined =
                 marks.stream().filter(mark -> mark.shape() == Chart.Shape.LINE).toList();
+        List<Chart.Mark> band =
+                marks.stream().filter(mark -> mark.shape() == Chart.Shape.BAND).toList();
+        if (!band.isEmpty()) {
+            out.append(IntStream.range(0, 2 * band.size())
+                    .mapToObj(i -> {
+                        Chart.Mark mark = band.get(i < band.size() ? i : 2 * band.size() - 1 - i);
+                        return px(x.at(mark.x())) + "," + px(y.at(i < band.size() ? mark.y() : mark.end()));
+                    })
+                    .collect(Collectors.joining(
+                            " ", "<polygon fill=\"" + colour + "\" fill-opacity=\"0.18\" points=\"", "\"/>")));
+        }
         out.append(joined.stream()
                 .map(mark -> px(x.at(mark.x())) + "," + px(y.at(mark.y())))
                 .collect(Collectors.joining(
@@ -134,9 +212,10 @@ final class Svg {
                         y.at(mark.end()),
                         colour,
                         " stroke-width=\"1.5\"");
-            } else if ((mark.shape() == Chart.Shape.DOT || joined.size() <= 40)
+            } else if (mark.shape() != Chart.Shape.BAND
+                    && (mark.shape() != Chart.Shape.LINE || joined.size() <= 40)
                     && drawn.add(List.of(Math.round(x.at(mark.x()) / 2), Math.round(y.at(mark.y()) / 2)))) {
-                circle(x.at(mark.x()), y.at(mark.y()), 2.5, colour);
+                point(mark.shape(), x.at(mark.x()), y.at(mark.y()), colour);
             }
         }
         double left = x.at(marks.get(0).x());
@@ -152,12 +231,22 @@ final class Svg {
         double top = bottom + 42;
         boolean any = false;
         for (int k = 0; k < series.size() && chart.legend; k++) {
-            String name = clip(series.get(k));
+            String name = clip(series.get(k), 58);
+            String own = series.get(k);
+            Chart.Shape shape = chart.marks.stream()
+                    .filter(mark -> mark.series().equals(own))
+                    .findFirst()
+                    .orElseThrow()
+                    .shape();
             double length = 34 + CHARACTER * name.length();
             if (!name.isEmpty()) {
                 top += !any || left + length > width ? 16 : 0;
                 left = left + length > width ? x.from() : left;
-                stroke(left, top - 4, left + 18, top - 4, colour(k), pattern(k));
+                if (shape == Chart.Shape.DOT || shape == Chart.Shape.RING) {
+                    point(shape, left + 12, top - 4, colour(k));
+                } else {
+                    stroke(left, top - 4, left + 18, top - 4, colour(k), pattern(k));
+                }
                 text(left + 22, top, "start", name, "");
                 left += length;
                 any = true;
@@ -177,6 +266,15 @@ final class Svg {
     private void stroke(double x1, double y1, double x2, double y2, String colour, String more) {
         out.append("<path d=\"M" + px(x1) + " " + px(y1) + "L" + px(x2) + " " + px(y2) + "\" stroke=\"" + colour + "\""
                 + more + "/>");
+    }
+
+    private void point(Chart.Shape shape, double cx, double cy, String colour) {
+        if (shape == Chart.Shape.RING) {
+            out.append("<circle cx=\"" + px(cx) + "\" cy=\"" + px(cy)
+                    + "\" r=\"5\" fill=\"none\" stroke=\"#333333\" stroke-width=\"0.7\"/>");
+        } else {
+            circle(cx, cy, 2.5, colour);
+        }
     }
 
     private void circle(double cx, double cy, double radius, String colour) {
@@ -199,9 +297,9 @@ final class Svg {
                 .replaceFirst("\\.(e|$)", "$1");
     }
 
-    private static String clip(String label) {
-        return label.codePointCount(0, label.length()) <= LABEL_LENGTH
+    private static String clip(String label, int length) {
+        return label.codePointCount(0, label.length()) <= length
                 ? label
-                : label.substring(0, label.offsetByCodePoints(0, LABEL_LENGTH - 3)) + "...";
+                : label.substring(0, label.offsetByCodePoints(0, length - 3)) + "...";
     }
 }

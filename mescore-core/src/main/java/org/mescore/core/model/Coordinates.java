@@ -2,6 +2,8 @@ package org.mescore.core.model;
 
 import java.util.List;
 import java.util.Map;
+import org.mescore.api.Contrast;
+import org.mescore.api.InputException;
 import org.mescore.core.ColumnSummary;
 import org.mescore.core.internal.design.Basis;
 import org.mescore.core.internal.design.DesignCoordinates;
@@ -75,5 +77,14 @@ public interface Coordinates {
     /** A linear function of {@link #allTerms()} as one of the working coordinates. Aliased terms are ignored. */
     default double[] workingRow(double[] row) {
         return Dense.combine(functions(), Dense.select(row, kept()), size());
+    }
+
+    /**
+     * A contrast as a function of the working coordinates.
+     *
+     * @throws InputException if it holds a term that is not estimated
+     */
+    default double[] function(Contrast contrast) {
+        return Dense.combine(functions(), contrast.over(terms()), size());
     }
 }

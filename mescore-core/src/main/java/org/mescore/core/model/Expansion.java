@@ -1,7 +1,9 @@
 package org.mescore.core.model;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.Optional;
+import org.mescore.api.Solver;
 import org.mescore.core.internal.model.PlainExpansion;
 import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Dense;
@@ -75,6 +77,11 @@ public interface Expansion extends Approximation {
         return Optional.empty();
     }
 
+    /** Each unit's score along some directions, with its share of an adjustment, in batches; empty if the model gives none. */
+    default List<Scores> scores(double[][] directions, Solver.Adjustment adjustment) {
+        return List.of();
+    }
+
     /** One pass over the units with their leverages, a batch at a time. A model that has none returns the empty result. */
     default <T> T fold(Rows.Zero<T> zero, Visit<T> visit, Rows.Merge<T> merge) {
         return zero.get();
@@ -87,6 +94,15 @@ public interface Expansion extends Approximation {
      * @param hasPivot false only if no unit has a high leverage or could gain one, so that a search would find nothing
      */
     record Penalty(double[] gradient, boolean isConcave, boolean hasPivot) {}
+
+    /**
+     * The scores of a batch of units. A data row may be in several batches, and its parts then add up.
+     *
+     * @param rows the numbers of their data rows
+     * @param copies how many observations each stands for; its score is that of them all
+     * @param along as {@code [direction][unit]}
+     */
+    record Scores(long[] rows, double[] copies, double[][] along) implements Serializable {}
 
     /** Adds a batch of units to a result. */
     interface Visit<T> extends Serializable {

@@ -11,13 +11,12 @@ import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.api.TermTest;
 import org.mescore.core.Regression;
+import org.mescore.core.Wald;
 import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.internal.glm.RowSum;
 import org.mescore.core.internal.inference.Profiles;
-import org.mescore.core.internal.inference.Tails;
 import org.mescore.core.internal.inference.WaldTable;
 import org.mescore.core.kit.Approximation;
-import org.mescore.core.kit.Cholesky;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Information;
 import org.mescore.core.kit.Monitor;
@@ -111,22 +110,27 @@ public final class Inference {
 
     /** Adds profile limits and tests where the likelihood's supremum, which {@code top} has come close to, lies at infinity. */
     public void profileSupremum(Fit.Builder fit, Optimum<?> top) {
-        new Profiles(likelihood, likelihood, top, 1, true, null).report(fit, request);
+        new Profiles(likelihood, likelihood, top, fit.build().dispersion(), true, null).report(fit, request);
     }
 
-    /** A converged table of users' coefficients. {@link Intervals#WALD} fills in its limits and tests, joint ones included. */
+    /**
+     * A converged table of users' coefficients, with the request's contrasts. {@link Intervals#WALD} fills in its limits and
+     * tests, joint ones included.
+     */
     public Fit.Builder wald(double[] beta, double[][] covariance, Intervals intervals) {
-        double degrees = likelihood.degreesOfFreedom();
-        Fit.Builder fit = WaldTable.of(coordinates.terms(), beta, covariance, degrees, intervals, request.level());
+        return wald(beta, covariance, intervals, likelihood.degreesOfFreedom());
+    }
+
+    /** The same, where the dispersion was estimated with other degrees of freedom than the model's. */
+    public Fit.Builder wald(double[] beta, double[][] covariance, Intervals intervals, double degrees) {
+        Fit.Builder fit = WaldTable.of(coordinates.terms(), beta, covariance, degrees, intervals, request.level())
+                .contrasts(WaldTable.contrasts(coordinates.terms(), beta, covariance, degrees, intervals, request));
         if (intervals == Intervals.WALD) {
             List<TermTest> tests = new ArrayList<>();
-            coordinates.groups().forEach((term, members) -> {
-                Cholesky variance = Cholesky.of(Dense.submatrix(covariance, members));
-                double[] z = variance.whiten(Dense.select(beta, members));
-                double statistic = variance.isRegular() ? Dense.dot(z, z) : Double.NaN;
-                tests.add(new TermTest(
-                        term, members.length, statistic, Tails.log10P(statistic, members.length, degrees)));
-            });
+            coordinates
+                    .groups()
+                    .forEach((term, members) -> tests.add(Wald.test(
+                            term, Dense.select(beta, members), Dense.submatrix(covariance, members), degrees)));
             fit.termTests(tests);
         }
         return fit;

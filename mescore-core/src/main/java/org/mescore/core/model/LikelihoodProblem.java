@@ -16,7 +16,9 @@ import org.mescore.core.internal.model.ModelProblem;
 public interface LikelihoodProblem extends Problem {
     /** The problem of a model. Solvers that do not declare {@link org.mescore.api.Solver#fitsAnyModel()} are refused it. */
     static LikelihoodProblem of(Likelihood likelihood) {
-        return likelihood instanceof Glm glm ? new GlmProblem(glm) : new ModelProblem(likelihood);
+        return likelihood instanceof Glm glm && !glm.model().isQuasi()
+                ? new GlmProblem(glm)
+                : new ModelProblem(likelihood);
     }
 
     /**
@@ -29,7 +31,9 @@ public interface LikelihoodProblem extends Problem {
     }
 
     /** The same problem with these constraints in place of its own. */
-    LikelihoodProblem withConstraints(List<Constraint> constraints);
+    default LikelihoodProblem withConstraints(List<Constraint> constraints) {
+        return of(likelihood()).withConstraints(constraints);
+    }
 
     /** A result that depends on the data alone, such as its diagnosis, computed once for all solvers. */
     default <T> T memoised(Class<T> type, Function<Likelihood, T> compute) {

@@ -109,7 +109,7 @@ public final class ModelData {
         return responseName;
     }
 
-    /** The response's columns. Those of {@code Surv(time, event)} are its arguments, with the event as 0 or 1. */
+    /** The response's columns, in the form that {@link ModelType#response()} names. */
     public List<double[]> response() {
         return response;
     }

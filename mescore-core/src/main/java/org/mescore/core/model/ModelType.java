@@ -28,6 +28,15 @@ public interface ModelType {
     }
 
     /**
+     * The quasi-likelihood of a family: its score for any amounts or any fractions, with Pearson's dispersion.
+     *
+     * @throws InputException unless the family is binomial or Poisson
+     */
+    static ModelType quasi(Family family) {
+        return new GlmType(family, family.links().get(0), true);
+    }
+
+    /**
      * The family of this name with its canonical link, or else the registered type.
      *
      * @throws InputException if there is neither
@@ -37,6 +46,8 @@ public interface ModelType {
         for (Family family : Family.values()) {
             types.add(of(family, family.links().get(0)));
         }
+        types.add(quasi(Family.POISSON));
+        types.add(quasi(Family.BINOMIAL));
         List<String> faults = new ArrayList<>();
         if (types.stream().noneMatch(type -> type.id().equalsIgnoreCase(id))) {
             types.addAll(registry.providers(ModelType.class, "family", ModelType::id, faults::add));
@@ -51,9 +62,18 @@ public interface ModelType {
     /** The name that selects it, as in {@code --family}, and that saved files hold. */
     String id();
 
-    /** The function that a formula's response must be a call of, such as {@code Surv}; empty for a column of numbers. */
-    default Optional<String> responseFunction() {
-        return Optional.empty();
+    /** What a formula's response may be, and how it reaches {@link ModelData#response()}. */
+    default Response response() {
+        return Response.NUMBER;
+    }
+
+    /**
+     * The same kind of model under another link.
+     *
+     * @throws InputException if it does not take that one
+     */
+    default ModelType withLink(Link other) {
+        throw new InputException("The " + id() + " family has no choice of link.");
     }
 
     /**
@@ -81,13 +101,25 @@ public interface ModelType {
         return Optional.empty();
     }
 
-    /** The family, if this is a generalised linear model. */
+    /** The family, if this is one of the four and its problems are {@link org.mescore.core.Regression}s. */
     default Optional<Family> family() {
         return Optional.empty();
     }
 
-    /** The link, if this is a generalised linear model. */
+    /** The link, if the model has one. */
     default Optional<Link> link() {
         return Optional.empty();
+    }
+
+    /** The forms of a response. More may be added. */
+    enum Response {
+        /** One column of numbers. */
+        NUMBER,
+        /** One column of numbers, made whole where they are so but for rounding. */
+        COUNT,
+        /** Two labels as 0 and 1, or else numbers; or successes and then trials, from {@code cbind} or from shares and weights. */
+        SHARE,
+        /** The arguments of {@code Surv(time, event)} or {@code Surv(start, stop, event)}, with the event as 0 or 1. */
+        SURVIVAL
     }
 }

@@ -91,11 +91,7 @@ public final class Text {
             return value > 0 ? "Inf" : value < 0 ? "-Inf" : "NaN";
         }
         BigDecimal decimal = new BigDecimal(value).round(new MathContext(15)).stripTrailingZeros();
-        int exponent = decimal.precision() - decimal.scale() - 1;
-        String scientific = decimal.movePointLeft(exponent).toPlainString()
-                + (exponent < 0 ? "e-" : "e+")
-                + (Math.abs(exponent) < 10 ? "0" : "")
-                + Math.abs(exponent);
+        String scientific = scientific(decimal);
         String plain = decimal.toPlainString();
         return plain.length() <= scientific.length() ? plain : scientific;
     }
@@ -105,5 +101,14 @@ public final class Text {
         List<String> alike =
                 names.stream().filter(other -> fold(other).equals(fold(name))).toList();
         return alike.size() == 1 ? Optional.of(alike.get(0)) : Optional.empty();
+    }
+
+    /** A number with an exponent of at least two digits, as C prints it. */
+    public static String scientific(BigDecimal decimal) {
+        int exponent = decimal.precision() - decimal.scale() - 1;
+        return decimal.movePointLeft(exponent).toPlainString()
+                + (exponent < 0 ? "e-" : "e+")
+                + (Math.abs(exponent) < 10 ? "0" : "")
+                + Math.abs(exponent);
     }
 }

@@ -18,11 +18,13 @@ import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.api.Coefficient;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Separation;
 import org.mescore.api.Settings;
+import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
@@ -64,6 +66,9 @@ public final class Comparer {
     public Comparer(Specification analysis, Plan plan) {
         analysis.family("A comparison");
         Studies.require(
+                !analysis.robust && analysis.cluster == null,
+                "A comparison scores predictions of single rows, and takes no robust or clustered errors.");
+        Studies.require(
                 Double.isNaN(plan.eventRate()) || !plan.sizes().isEmpty(),
                 "An event rate needs subsamples to apply to.");
         Studies.require(
@@ -76,8 +81,8 @@ public final class Comparer {
         frame = analysis.frame();
         folds = new Folds(frame, plan);
         repeats = plan.repeats() > 0 ? plan.repeats() : plan.sizes().isEmpty() ? 1 : DEFAULT_REPEATS;
-        execution = analysis.execution()
-                .withExpectedFits(4L * repeats * (plan.folds() < 0 ? frame.rows() : plan.folds() + 1));
+        execution = analysis.execution.withExpectedFits(
+                4L * repeats * (plan.folds() < 0 ? frame.rows() : plan.folds() + 1));
         whole = analysis.regression(frame.data(), execution);
         list = plan.methods().isEmpty()
                 ? methods.registry().accepting(whole).stream()
@@ -197,13 +202,24 @@ public final class Comparer {
 
     private List<Series.Trial> inSample(int[] sample, Regression regression, boolean keep) {
         long[] separated = Separations.of(regression).rows();
-        double level = analysis.settings().level();
+        double level = analysis.settings.level();
         return IntStream.range(0, list.size())
                 .mapToObj(m -> {
                     long start = System.nanoTime();
-                    Methods.Attempt attempt =
-                            attempt(m, regression, analysis.settings().withIntervals(Intervals.WALD));
-                    Fit fit = attempt.fit();
+                    Methods.Attempt attempt = attempt(
+                            m,
+                            regression,
+                            analysis.settings.withIntervals(analysis.sampling ? Intervals.NONE : Intervals.WALD));
+                    // The model's errors are wrong under sampling weights.
+                    Fit fit = !analysis.sampling
+                            ? attempt.fit()
+                            : attempt.fit().toBuilder()
+                                    .coefficients(attempt.fit().coefficients().stream()
+                                            .map(c -> c.state() == State.FINITE
+                                                    ? Coefficient.of(c.term(), c.estimate(), Double.NaN)
+                                                    : c)
+                                            .toList())
+                                    .build();
                     double[] means = new RowResults(frame, regression, attempt)
                             .means(
                                     () -> Methods.predictor(attempt.solver(), fit, regression.link(), () -> regression),
@@ -230,7 +246,11 @@ public final class Comparer {
                                         .sum();
                     }
                     scores[Measure.MEAN_INTERVAL_LENGTH.ordinal()] = length;
-                    return new Series.Trial(scores, tally(attempt, cases, 1, start), keep ? fit : null);
+                    return new Series.Trial(
+                            scores,
+                            Scores.errors(cases, regression.family()),
+                            tally(attempt, cases, 1, start),
+                            keep ? fit : null);
                 })
                 .toList();
     }
@@ -261,21 +281,22 @@ public final class Comparer {
             return results;
         });
         return IntStream.range(0, list.size())
-                .mapToObj(m -> new Series.Trial(
-                        Scores.of(
-                                byFold.stream()
-                                        .flatMap(fold -> fold.get(m).cases.stream())
-                                        .toList(),
-                                whole.family(),
-                                analysis.settings().level()),
-                        byFold.stream().map(fold -> fold.get(m).tally).reduce(Tally.NONE, Tally::plus),
-                        null))
+                .mapToObj(m -> {
+                    List<Accuracy.Case> cases = byFold.stream()
+                            .flatMap(fold -> fold.get(m).cases.stream())
+                            .toList();
+                    return new Series.Trial(
+                            Scores.of(cases, whole.family(), analysis.settings.level()),
+                            Scores.errors(cases, whole.family()),
+                            byFold.stream().map(fold -> fold.get(m).tally).reduce(Tally.NONE, Tally::plus),
+                            null);
+                })
                 .toList();
     }
 
     private Predicted predict(int m, Regression training, Folds.Fold fold, @Nullable Fit warm) {
         long start = System.nanoTime();
-        Settings settings = analysis.settings().withIntervals(Intervals.NONE);
+        Settings settings = analysis.settings.withIntervals(Intervals.NONE);
         Methods.Attempt attempt = attempt(m, training, warm == null ? settings : settings.withWarmStart(warm));
         Predictor predictor = attempt.hasFailed() && attempt.fit().lastIterate().isEmpty()
                 ? (x, offset) -> Prediction.NONE

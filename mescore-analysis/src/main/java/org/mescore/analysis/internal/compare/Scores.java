@@ -3,6 +3,7 @@ package org.mescore.analysis.internal.compare;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.mescore.analysis.Measure;
 import org.mescore.core.Family;
 import org.mescore.core.Prediction;
@@ -35,6 +36,34 @@ final class Scores {
             scores[Measure.MEAN_INTERVAL_LENGTH.ordinal()] = wilsonLength(cases, level);
         }
         return scores;
+    }
+
+    /** The standard errors of the scores that are means over trials, as if the predictions were fixed; NaN for the others. */
+    static double[] errors(List<Accuracy.Case> all, Family family) {
+        List<Accuracy.Case> cases = all.stream()
+                .filter(c -> !Double.isNaN(c.probability()) && c.weight() > 0)
+                .toList();
+        double[] errors = Dense.filled(Measure.values().length, Double.NaN);
+        if (family != Family.BINOMIAL) {
+            errors[Measure.BRIER.ordinal()] = error(cases, c -> Math.pow(c.probability() - c.y(), 2));
+            return errors;
+        }
+        List<Accuracy.Case> trials = cases.stream()
+                .flatMap(c -> Stream.of(
+                        new Accuracy.Case(c.probability(), 1, c.weight() * c.y()),
+                        new Accuracy.Case(c.probability(), 0, c.weight() * (1 - c.y()))))
+                .filter(c -> c.weight() > 0)
+                .toList();
+        errors[Measure.BRIER.ordinal()] = error(trials, c -> Math.pow(c.probability() - c.y(), 2));
+        errors[Measure.ACCURACY.ordinal()] =
+                error(trials, c -> c.probability() >= 0.5 - Predictor.TIE ? c.y() : 1 - c.y());
+        return errors;
+    }
+
+    private static double error(List<Accuracy.Case> cases, ToDoubleFunction<Accuracy.Case> value) {
+        double mean = mean(cases, value);
+        return Math.sqrt(mean(cases, c -> Math.pow(value.applyAsDouble(c) - mean, 2))
+                / (cases.stream().mapToDouble(Accuracy.Case::weight).sum() - 1));
     }
 
     static double wilsonLength(List<Accuracy.Case> cases, double level) {

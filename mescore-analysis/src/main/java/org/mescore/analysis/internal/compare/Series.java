@@ -14,7 +14,10 @@ import org.mescore.api.Fit;
 public record Series(Method method, int rows, List<Trial> trials, Optional<Trial> whole) {
     /** One method on one sample. Only an in-sample trial of all the rows keeps its fit. */
     public record Trial(
-            double[] scores, Tally tally, @Nullable Fit fit) {}
+            double[] scores,
+            double[] errors,
+            Tally tally,
+            @Nullable Fit fit) {}
 
     public Optional<Fit> fit() {
         return whole.map(Trial::fit);

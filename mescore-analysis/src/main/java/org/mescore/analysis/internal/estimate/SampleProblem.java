@@ -113,13 +113,7 @@ public final class SampleProblem implements Problem {
         }
         // Two words are coded as they would be in a regression.
         ModelFrame frame = new ModelFrame(
-                table,
-                Formula.parse(Formula.quote(values.name()) + " ~ 1"),
-                ModelType.of(Family.BINOMIAL, Link.LOGIT),
-                null,
-                null,
-                name -> false,
-                List.of());
+                table, Formula.parse(Formula.quote(values.name()) + " ~ 1"), ModelType.of(Family.BINOMIAL, Link.LOGIT));
         return new SampleProblem(
                 Column.of(
                         values.name(),

@@ -72,7 +72,9 @@ public final class Explanations {
         if (automatic) {
             annotated.note(
                     fit.method().equals(Methods.LIKELIHOOD)
-                            ? "Maximum likelihood was chosen because its estimates exist."
+                            ? (separation.isSeparated()
+                                    ? "The limiting model was chosen, because a quasi-likelihood has no bias reduction: the separated rows are fitted exactly, and the others give the finite estimates."
+                                    : "Maximum likelihood was chosen because its estimates exist.")
                             : "Firth's bias reduction was chosen because maximum likelihood "
                                     + switch (separation.kind()) {
                                         case NONE ->

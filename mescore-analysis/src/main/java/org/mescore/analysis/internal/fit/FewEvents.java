@@ -51,7 +51,7 @@ public final class FewEvents {
                 || !fit.method().equals(Methods.LIKELIHOOD)
                 || fit.status() != Status.CONVERGED
                 || fit.intervals() != Intervals.WALD
-                || glm.model().family().hasDispersion()) {
+                || glm.model().hasDispersion()) {
             return fit;
         }
         int[] kept = glm.design().basis().kept();

@@ -42,7 +42,10 @@ public record Methods(Registry registry) {
         if (!isAuto(method)) {
             return registry.solver(method.id(), problem);
         }
-        return registry.solver(Separations.of(problem).kind() == Separation.Kind.NONE ? LIKELIHOOD : REMEDY, problem);
+        // Firth's penalty has no scale where a dispersion is estimated, so the limiting model answers there.
+        boolean plain = Separations.of(problem).kind() == Separation.Kind.NONE
+                || Double.isFinite(problem.likelihood().degreesOfFreedom());
+        return registry.solver(plain ? LIKELIHOOD : REMEDY, problem);
     }
 
     /** Fits by a method. Under auto, Firth's method takes over where maximum likelihood has failed. */
@@ -55,6 +58,11 @@ public record Methods(Registry registry) {
                 && registry.solver(REMEDY).refusal(problem).isEmpty()) {
             solver = registry.solver(REMEDY);
             fit = fitter.apply(solver);
+        }
+        if (isAuto(method)
+                && fit.status() == Status.NO_FINITE_ESTIMATE
+                && solver.id().equals(LIKELIHOOD)) {
+            fit = fit.toBuilder().status(Status.CONVERGED).build();
         }
         return new Attempt(solver, fit);
     }
@@ -128,6 +136,14 @@ public record Methods(Registry registry) {
                     || (fit.status() == Status.CONVERGED
                             && fit.coefficients().stream()
                                     .anyMatch(c -> c.state() != State.FINITE && c.state() != State.ALIASED));
+        }
+
+        /** Whether the fit is the limiting model: it has no finite estimate, and the likelihood's supremum. */
+        public boolean isLimit(LikelihoodProblem problem) {
+            return (Double.isFinite(fit.logLikelihood()) || Double.isFinite(fit.deviance()))
+                    && Separations.of(problem).isSeparated()
+                    && fit.coefficients().stream()
+                            .anyMatch(c -> c.state() != State.FINITE && c.state() != State.ALIASED);
         }
 
         public boolean hasFailed() {

@@ -5,7 +5,6 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
-import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.core.Predictor;
 import org.mescore.core.Regression;
@@ -15,17 +14,9 @@ import org.mescore.core.model.Expansion;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.separation.Limit;
-import org.mescore.separation.Separations;
 
 /** A fit's results for each of the rows that it was fitted to. */
 public record RowResults(ModelFrame frame, LikelihoodProblem problem, Methods.Attempt attempt) {
-    /** Whether the fit is the limiting model: it has no finite estimate, and the likelihood's supremum. */
-    private boolean isLimit() {
-        return Double.isFinite(attempt.fit().logLikelihood())
-                && Separations.of(problem).isSeparated()
-                && attempt.fit().coefficients().stream()
-                        .anyMatch(c -> c.state() != State.FINITE && c.state() != State.ALIASED);
-    }
 
     private boolean hasWeight(int i) {
         return frame.weight(i) * frame.trials(i) > 0;
@@ -34,7 +25,7 @@ public record RowResults(ModelFrame frame, LikelihoodProblem problem, Methods.At
     /** The fitted means of the frame's rows with these indices. */
     public double[] means(Supplier<Predictor> predictor, int[] indices) {
         Coordinates coordinates = problem.likelihood().coordinates();
-        if (!isLimit() || !(problem instanceof Regression regression)) {
+        if (!attempt.isLimit(problem) || !(problem instanceof Regression regression)) {
             Predictor own = predictor.get();
             return Arrays.stream(indices)
                     .mapToDouble(i -> hasWeight(i) || coordinates.spans(frame.row(i))
@@ -62,12 +53,12 @@ public record RowResults(ModelFrame frame, LikelihoodProblem problem, Methods.At
 
     public double[] leverages() {
         Fit fit = attempt.fit();
-        if (!attempt.isOnModelScale() || (fit.status() != Status.CONVERGED && !isLimit())) {
+        if (!attempt.isOnModelScale() || (fit.status() != Status.CONVERGED && !attempt.isLimit(problem))) {
             throw new InputException(
                     "This " + fit.method() + " fit has no estimate on the scale of the link, so it has no leverages.");
         }
         Coordinates coordinates = problem.likelihood().coordinates();
-        Expansion at = isLimit()
+        Expansion at = attempt.isLimit(problem)
                 ? Limit.of(problem).optimum().local()
                 : problem.likelihood().at(coordinates.toWorking(Dense.select(fit.estimates(), coordinates.kept())));
         long[] numbers =

@@ -1,76 +1,215 @@
 package org.mescore.analysis.internal.fit;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Method;
+import org.mescore.analysis.internal.infer.Effects;
+import org.mescore.analysis.internal.infer.Sandwich;
+import org.mescore.api.Contrast;
+import org.mescore.api.Criteria;
+import org.mescore.api.Fit;
 import org.mescore.api.InputException;
+import org.mescore.api.Intervals;
+import org.mescore.api.Margin;
+import org.mescore.api.Registry;
 import org.mescore.api.Settings;
+import org.mescore.api.Solver;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
+import org.mescore.core.Link;
 import org.mescore.core.Regression;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
+import org.mescore.data.Condition;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
-import org.mescore.data.internal.frame.LinearConstraints;
+import org.mescore.data.TermSummary;
+import org.mescore.data.internal.frame.LinearForms;
 import org.mescore.data.internal.frame.ModelFrame;
+import org.mescore.data.internal.frame.Roles;
 
-/**
- * All that an analysis has been told.
- *
- * @param weights the column of frequencies
- * @param event the level of a binary response that is the event
- */
-public record Specification(
-        Table table,
-        Formula formula,
-        ModelType type,
-        @Nullable String weights,
-        @Nullable String event,
-        Method method,
-        Settings settings,
-        List<String> constraints,
-        Execution execution,
-        Methods methods) {
+/** All that an analysis has been told. Its fields change only in a copy that no one else has seen yet. */
+public final class Specification {
+    public final Table table;
+    public final Formula formula;
+    public ModelType model = ModelType.of(Family.BINOMIAL, Link.LOGIT);
+    public @Nullable Link link;
+    public @Nullable String weights;
+    public boolean sampling;
+    public boolean robust;
+    public @Nullable String cluster;
+    public @Nullable String event;
+    public @Nullable Condition where;
+    public Method method = Method.AUTO;
+    public Settings settings = Settings.defaults();
+    public List<String> constraints = List.of();
+    public List<String> contrasts = List.of();
+    public List<String> margins = List.of();
+    public Execution execution = Execution.automatic();
+    public Registry registry = Registry.installed();
+
+    public Specification(Table table, Formula formula) {
+        this.table = table;
+        this.formula = formula;
+    }
+
+    public Specification copy() {
+        Specification copy = new Specification(table, formula);
+        copy.model = model;
+        copy.link = link;
+        copy.weights = weights;
+        copy.sampling = sampling;
+        copy.robust = robust;
+        copy.cluster = cluster;
+        copy.event = event;
+        copy.where = where;
+        copy.method = method;
+        copy.settings = settings;
+        copy.constraints = constraints;
+        copy.contrasts = contrasts;
+        copy.margins = margins;
+        copy.execution = execution;
+        copy.registry = registry;
+        return copy;
+    }
+
+    /** The kind of model, under its link. */
+    public ModelType type() {
+        return link == null ? model : model.withLink(link);
+    }
+
+    public Methods methods() {
+        return new Methods(registry);
+    }
+
     public ModelFrame frame() {
         return frame(table, formula, name -> false, List.of());
     }
 
-    public ModelFrame frame(Table data, Formula model, Predicate<String> reserved, List<String> required) {
-        return new ModelFrame(data, model, type, weights, event, reserved, required);
+    public ModelFrame frame(Table data, Formula terms, Predicate<String> reserved, List<String> required) {
+        return new ModelFrame(
+                data, terms, type(), new Roles(weights, sampling, event, cluster, where, reserved, required));
     }
 
     /** The frame of a response that stands in for many, so that the event applies to none of its levels. */
-    public ModelFrame frameWithoutEvent(Table data, Formula model, Predicate<String> reserved) {
-        return new ModelFrame(data, model, type, weights, null, reserved, List.of());
+    public ModelFrame frameWithoutEvent(Table data, Formula terms, Predicate<String> reserved) {
+        Specification plain = copy();
+        plain.event = null;
+        return plain.frame(data, terms, reserved, List.of());
     }
 
-    public boolean isWeights(String column) {
-        return weights != null && table.column(weights).name().equals(column);
+    /** Whether a column holds the weights or the clusters. */
+    public boolean hasRole(String column) {
+        return Stream.of(weights, cluster)
+                .filter(Objects::nonNull)
+                .anyMatch(name -> table.column(name).name().equals(column));
     }
 
     /** The model of some rows, with the constraints. */
-    public LikelihoodProblem problem(ModelData data, Execution where) {
-        LikelihoodProblem problem = LikelihoodProblem.of(type.likelihood(data.withExecution(where)));
+    public LikelihoodProblem problem(ModelData data, Execution threads) {
+        LikelihoodProblem problem = LikelihoodProblem.of(type().likelihood(data.withExecution(threads)));
         return constraints.isEmpty()
                 ? problem
                 : problem.withConstraints(constraints.stream()
-                        .map(text -> LinearConstraints.parse(
-                                text, problem.likelihood().coordinates()))
+                        .map(text ->
+                                LinearForms.parse(text, problem.likelihood().coordinates()))
                         .toList());
     }
 
     /** The same, once {@link #family} has passed. */
-    public Regression regression(ModelData data, Execution where) {
-        return (Regression) problem(data, where);
+    public Regression regression(ModelData data, Execution threads) {
+        return (Regression) problem(data, threads);
     }
 
     /** The family, for a job that takes no other models. */
     public Family family(String job) {
-        return type.family()
+        Studies.require(contrasts.isEmpty() && margins.isEmpty(), job + " takes no contrasts or margins.");
+        return type().family()
                 .orElseThrow(() -> new InputException(
-                        job + " takes the binomial, poisson, gaussian and gamma families, not " + type.id() + "."));
+                        job + " takes the binomial, poisson, gaussian and gamma families, not " + type().id() + "."));
+    }
+
+    public boolean isRobust() {
+        return robust || sampling || cluster != null;
+    }
+
+    /** The settings that a solver gets. Robust errors leave it only Wald's intervals. */
+    public Settings solverSettings() {
+        Optional<Intervals> asked = settings.intervals();
+        Studies.require(
+                !isRobust() || !asked.equals(Optional.of(Intervals.PROFILE)),
+                "Profile intervals take the rows as independent and the weights as frequencies; robust errors have only Wald intervals.");
+        return isRobust() ? settings.withIntervals(asked.orElse(Intervals.WALD)) : settings;
+    }
+
+    /** A fit of some of a frame's rows with robust errors, if they were asked for. */
+    public Fit withErrors(Methods.Attempt attempt, LikelihoodProblem problem, ModelFrame frame, List<Contrast> wanted) {
+        return isRobust()
+                ? new Sandwich(cluster == null ? null : number -> frame.cluster(frame.index(number)), sampling)
+                        .apply(attempt, problem, wanted)
+                : attempt.fit();
+    }
+
+    /** Fits a frame's problem, with all that was asked of it. */
+    public Methods.Attempt fit(ModelFrame frame, LikelihoodProblem problem) {
+        Settings all = solverSettings();
+        List<String> references = frame.coding().baselines().entrySet().stream()
+                .map(factor -> factor.getKey() + factor.getValue())
+                .toList();
+        for (String text : contrasts) {
+            all = all.withContrast(
+                    LinearForms.contrast(text, problem.likelihood().coordinates(), references));
+        }
+        List<Function<Effects, List<Margin>>> effects = margins.stream()
+                .map(variable -> frame.scenarios(variable, Integer.MAX_VALUE))
+                .<Function<Effects, List<Margin>>>map(rows -> known -> known.margins(rows))
+                .toList();
+        Fit plain = method.fit(problem, all, registry);
+        Solver solver = registry.solver(plain.method());
+        Methods.Attempt attempt = new Methods.Attempt(
+                solver, withErrors(new Methods.Attempt(solver, plain), problem, frame, all.contrasts()));
+        Fit.Builder fit = attempt.fit().toBuilder();
+        if (!effects.isEmpty()) {
+            Effects.addTo(fit, attempt, problem.likelihood(), type(), effects);
+        }
+        if (sampling) {
+            fit.criteria(Criteria.NONE)
+                    .note(
+                            "The sampling weights were rescaled to a mean of 1. The likelihood is a weighted one, and compares no models.");
+        }
+        return new Methods.Attempt(solver, fit.build());
+    }
+
+    /** Each term but the interactions in a model of its own, on the same rows, by a fit's method and kind of interval. */
+    public Map<String, Fit> crude(ModelFrame frame, Fit adjusted) {
+        Map<String, Fit> fits = new LinkedHashMap<>();
+        for (TermSummary term : frame.summaries(type())) {
+            if (term.kind() != TermSummary.Kind.INTERACTION) {
+                Specification alone = copy();
+                alone.constraints = List.of();
+                alone.contrasts = List.of();
+                alone.margins = List.of();
+                LikelihoodProblem problem = alone.problem(frame.data(List.of(term.term())), execution);
+                // An option for one term goes only to that term's model.
+                Map<String, String> options =
+                        new LinkedHashMap<>(Methods.settings(method, settings).options());
+                options.keySet()
+                        .removeIf(key ->
+                                key.contains(".") && !problem.terms().contains(key.substring(key.indexOf('.') + 1)));
+                alone.method = new Method(adjusted.method(), options);
+                alone.settings = Settings.defaults().withLevel(adjusted.level()).withIntervals(adjusted.intervals());
+                fits.put(term.term(), alone.fit(frame, problem).fit());
+            }
+        }
+        return Collections.unmodifiableMap(fits);
     }
 }

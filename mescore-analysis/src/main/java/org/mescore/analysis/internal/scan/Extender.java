@@ -93,7 +93,7 @@ final class Extender {
             return Optional.empty();
         }
         Evaluation start = whole == null
-                ? Evaluation.of(rows, base.model(), gamma, base.model().family().hasDispersion())
+                ? Evaluation.of(rows, base.model(), gamma, base.model().hasDispersion())
                 : new Evaluation(
                         atFit.value(),
                         Dense.join(atFit.score(), borders[2][0]),

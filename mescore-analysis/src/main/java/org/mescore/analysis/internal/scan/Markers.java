@@ -43,14 +43,15 @@ public final class Markers {
     public Markers(Specification analysis, ModelFrame frame, long markers) {
         this.analysis = analysis;
         this.frame = frame;
-        execution = analysis.execution().withExpectedFits(markers);
+        execution = analysis.execution.withExpectedFits(markers);
 
         Regression base = analysis.regression(frame.data(), execution);
         RowLikelihood likelihood = base.likelihood();
-        Solver solver = analysis.methods().solver(analysis.method(), base);
+        Solver solver = analysis.methods().solver(analysis.method, base);
         // This fit also refuses a bad option before any marker is touched.
         Fit fit = solver.fit(
-                base, Methods.settings(analysis.method(), analysis.settings().withOnlyTest(TERM)));
+                base,
+                Methods.settings(analysis.method, analysis.solverSettings().withOnlyTest(TERM)));
         double[] beta = Dense.select(fit.estimates(), likelihood.coordinates().kept());
         boolean usable =
                 fit.status() == Status.CONVERGED && Dense.isFinite(beta) && Methods.isOnModelScale(solver, fit);
@@ -67,12 +68,17 @@ public final class Markers {
                 .toArray();
         covariatesSeparate = Separations.of(base).isSeparated();
         warnings.addAll(frame.warnings());
-        warnings.addAll(fit.warnings());
+        warnings.addAll(analysis.withErrors(new Methods.Attempt(solver, fit), base, frame, List.of())
+                .warnings());
         if (covariatesSeparate) {
             warnings.add(
                     "Before any marker is added: " + Explanations.diagnosis(Separations.of(base), base.observations()));
         }
-        shared = new ScanFit.Shared(analysis, TERM, List.copyOf(warnings));
+        shared = new ScanFit.Shared(
+                analysis,
+                (attempt, problem) -> analysis.withErrors(attempt, problem, frame, List.of()),
+                TERM,
+                List.copyOf(warnings));
     }
 
     /** What was skipped, assumed or dropped for all markers. */
@@ -82,9 +88,9 @@ public final class Markers {
 
     /** Fits a marker that has one value for each row of the table; NaN is a missing call. */
     public ScanFit test(String name, double[] values) {
-        if (values.length != analysis.table().rows()) {
+        if (values.length != analysis.table.rows()) {
             throw new InputException("Marker " + Wording.quote(name) + " has " + values.length
-                    + " values, but the table has " + analysis.table().rows() + " rows.");
+                    + " values, but the table has " + analysis.table.rows() + " rows.");
         }
         return test(name, values, null);
     }
@@ -99,7 +105,7 @@ public final class Markers {
             Studies.require(present > 0, "Every call is missing.");
             Regression regression =
                     extender.with(TERM, calls, present, () -> afresh(values)).orElseGet(() -> afresh(values));
-            Method method = analysis.method();
+            Method method = analysis.method;
             if (Methods.isAuto(method)
                     && regression.terms().contains(TERM)
                     && ((covariatesSeparate && present == frame.rows()) || separatesAlone(calls))) {

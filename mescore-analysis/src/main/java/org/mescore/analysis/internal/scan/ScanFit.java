@@ -2,6 +2,7 @@ package org.mescore.analysis.internal.scan;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Method;
 import org.mescore.analysis.internal.fit.FewEvents;
@@ -33,7 +34,11 @@ public record ScanFit(
         Optional<PlinkFiles.Variant> variant,
         List<String> warnings) {
     /** What a scan's fits have in common: the coefficient, and the warnings that are given once for all. */
-    record Shared(Specification analysis, String term, List<String> warnings) {}
+    record Shared(
+            Specification analysis,
+            BiFunction<Methods.Attempt, Regression, Fit> errors,
+            String term,
+            List<String> warnings) {}
     /** Fits one regression of a scan. A response without events gets no test, since a penalty alone would drive it. */
     static ScanFit of(
             String name,
@@ -44,14 +49,15 @@ public record ScanFit(
             List<String> codingWarnings,
             PlinkFiles.@Nullable Variant variant) {
         Glm glm = Glm.of(regression);
-        Settings settings = shared.analysis.settings().withOnlyTest(shared.term);
+        Settings settings = shared.analysis.solverSettings().withOnlyTest(shared.term);
         Fit fit = glm.oneSidedness()
                 .map(fault -> unfitted(shared, Status.NO_FINITE_ESTIMATE, glm.observations(), fault))
                 .orElseGet(() -> FewEvents.checked(
-                        shared.analysis
-                                .methods()
-                                .attempt(method, regression, settings, () -> Wording.quote(name))
-                                .fit(),
+                        shared.errors.apply(
+                                shared.analysis
+                                        .methods()
+                                        .attempt(method, regression, settings, () -> Wording.quote(name)),
+                                regression),
                         regression,
                         settings));
         // The mean times its weight is a whole number but for rounding, unless the weights are not whole.
@@ -80,7 +86,7 @@ public record ScanFit(
     }
 
     private static Fit unfitted(Shared shared, Status status, long observations, String why) {
-        Method method = shared.analysis.method();
+        Method method = shared.analysis.method;
         return Fit.withoutAnswer(status, List.of(shared.term))
                 .method(Methods.isAuto(method) ? Methods.LIKELIHOOD : method.id())
                 .observations(observations)

@@ -51,12 +51,12 @@ public final class Scans {
     private Scans() {}
 
     private static List<String> matching(Specification analysis, String pattern, Predicate<String> matches) {
-        List<String> names = analysis.table().names().stream()
-                .filter(name -> matches.test(name) && !analysis.isWeights(name))
+        List<String> names = analysis.table.names().stream()
+                .filter(name -> matches.test(name) && !analysis.hasRole(name))
                 .toList();
         for (String part : pattern.split(",", -1)) {
             Studies.require(
-                    analysis.table().names().stream().anyMatch(Glob.of(part)),
+                    analysis.table.names().stream().anyMatch(Glob.of(part)),
                     "No column matches " + Wording.quote(part) + ".");
         }
         Studies.require(
@@ -72,13 +72,11 @@ public final class Scans {
                 "events",
                 analysis.type().id(),
                 analysis.type().link().map(Link::label).orElse(""),
-                Methods.settings(analysis.method(), analysis.settings())
-                        .options()
-                        .toString(),
-                analysis.method().id(),
-                analysis.settings().intervals().map(Intervals::label).orElse("default"),
-                Wording.exact(analysis.settings().level()),
-                source.toString());
+                Methods.settings(analysis.method, analysis.settings).options().toString(),
+                analysis.method.id(),
+                analysis.settings.intervals().map(Intervals::label).orElse("default"),
+                Wording.exact(analysis.settings.level()),
+                source + (analysis.isRobust() ? " robust " + analysis.sampling : ""));
     }
 
     /** A hash of some columns' names and cells. */
@@ -98,12 +96,11 @@ public final class Scans {
     }
 
     public static Prepared markers(Specification analysis, String pattern, Predicate<String> matches) {
-        Table table = analysis.table();
-        Set<String> own = analysis.formula().columns();
+        Table table = analysis.table;
+        Set<String> own = analysis.formula.columns();
         List<String> names = matching(analysis, pattern, matches.and(name -> !own.contains(name)));
         names.forEach(name -> table.column(name).numbers());
-        ModelFrame frame =
-                analysis.frame(table, analysis.formula(), matches.and(name -> !own.contains(name)), List.of());
+        ModelFrame frame = analysis.frame(table, analysis.formula, matches.and(name -> !own.contains(name)), List.of());
         Markers test = new Markers(analysis, frame, names.size());
         List<String> warnings = new ArrayList<>(test.warnings());
         List<String> inModel = own.stream().filter(matches).toList();
@@ -116,22 +113,21 @@ public final class Scans {
                         .skip(from)
                         .forEach(name -> fits.accept(
                                 () -> test.test(name, table.column(name).numbers(), null))),
-                analysis.execution().threads(),
+                analysis.execution.threads(),
                 warnings,
                 () -> fingerprint(analysis, frame, stamp(table, names)));
     }
 
     public static Prepared plink(Specification analysis, String prefix, String idColumn) {
         PlinkFiles files = new PlinkFiles(prefix);
-        Column ids = analysis.table().column(idColumn);
+        Column ids = analysis.table.column(idColumn);
         int[] samples = match(ids, files.samples());
-        Table table = analysis.table()
-                .with(Column.of(
-                        GENOTYPED,
-                        Arrays.stream(samples)
-                                .mapToDouble(sample -> sample < 0 ? Double.NaN : 0)
-                                .toArray()));
-        ModelFrame frame = analysis.frame(table, analysis.formula(), ids.name()::equals, List.of(GENOTYPED));
+        Table table = analysis.table.with(Column.of(
+                GENOTYPED,
+                Arrays.stream(samples)
+                        .mapToDouble(sample -> sample < 0 ? Double.NaN : 0)
+                        .toArray()));
+        ModelFrame frame = analysis.frame(table, analysis.formula, ids.name()::equals, List.of(GENOTYPED));
         Markers test = new Markers(analysis, frame, files.variants());
         List<String> warnings = new ArrayList<>(test.warnings());
         long unmatched = files.samples().size()
@@ -146,7 +142,7 @@ public final class Scans {
                         from,
                         (variant, calls) -> fits.accept(
                                 () -> test.test(variant.name(), PlinkFiles.counts(calls, samples), variant))),
-                analysis.execution().threads(),
+                analysis.execution.threads(),
                 warnings,
                 () -> fingerprint(analysis, frame, files.stamp() + " " + Arrays.hashCode(samples)));
     }
@@ -179,10 +175,9 @@ public final class Scans {
     }
 
     public static Prepared outcomes(Specification analysis, String pattern, Predicate<String> matches, String term) {
-        Table table = analysis.table();
-        Formula formula = Sides.of(analysis.formula()).withResponse(STAND_IN);
-        List<String> replaced =
-                Sides.of(analysis.formula()).response().columns().toList();
+        Table table = analysis.table;
+        Formula formula = Sides.of(analysis.formula).withResponse(STAND_IN);
+        List<String> replaced = Sides.of(analysis.formula).response().columns().toList();
         List<String> names = matching(
                 analysis, pattern, matches.and(name -> !formula.columns().contains(name)));
         Set<String> reserved = Stream.concat(names.stream(), replaced.stream()).collect(Collectors.toSet());
@@ -198,20 +193,23 @@ public final class Scans {
                 terms.contains(tested),
                 "The model has no coefficient " + Wording.quote(term) + " to test."
                         + Wording.hint(term, levels.isEmpty() ? terms : levels));
-        Execution execution =
-                analysis.execution().withExpectedFits(names.size()).withThreads(1);
+        Execution execution = analysis.execution.withExpectedFits(names.size()).withThreads(1);
         GlmProblem shared = (GlmProblem) analysis.regression(frame.data(), execution);
-        if (!Methods.isAuto(analysis.method())) {
+        if (!Methods.isAuto(analysis.method)) {
             analysis.methods()
                     .attempt(
-                            analysis.method(),
+                            analysis.method,
                             shared,
-                            analysis.settings().withOnlyTest(tested),
+                            analysis.solverSettings().withOnlyTest(tested),
                             () -> "a response of ones");
         }
         List<String> warnings = new ArrayList<>(frame.warnings());
         warnings.addAll(shared.designWarnings());
-        ScanFit.Shared common = new ScanFit.Shared(analysis, tested, List.copyOf(warnings));
+        ScanFit.Shared common = new ScanFit.Shared(
+                analysis,
+                (attempt, problem) -> analysis.withErrors(attempt, problem, frame, List.of()),
+                tested,
+                List.copyOf(warnings));
         if (!names.containsAll(replaced)) {
             warnings.add("The formula's response, " + Wording.all(replaced) + ", is replaced by each outcome in turn.");
         }
@@ -220,7 +218,7 @@ public final class Scans {
                 (from, fits) -> names.stream()
                         .skip(from)
                         .forEach(name -> fits.accept(() -> outcome(common, frame, shared, execution, name))),
-                analysis.execution().threads(),
+                analysis.execution.threads(),
                 warnings,
                 () -> fingerprint(
                         analysis,
@@ -234,14 +232,14 @@ public final class Scans {
     /** An outcome's response for each row of the table, with NaN where it is missing or the column is no response. */
     private static double[] responses(Specification analysis, String name) {
         try {
-            return spread(outcomeFrame(analysis, name), analysis.table().rows());
+            return spread(outcomeFrame(analysis, name), analysis.table.rows());
         } catch (InputException notAResponse) {
-            return Dense.filled(analysis.table().rows(), Double.NaN);
+            return Dense.filled(analysis.table.rows(), Double.NaN);
         }
     }
 
     private static ModelFrame outcomeFrame(Specification analysis, String name) {
-        return analysis.frame(analysis.table(), Formula.parse(Formula.quote(name) + " ~ 1"), other -> false, List.of());
+        return analysis.frame(analysis.table, Formula.parse(Formula.quote(name) + " ~ 1"), other -> false, List.of());
     }
 
     private static double[] spread(ModelFrame own, int rows) {
@@ -256,7 +254,8 @@ public final class Scans {
         Specification analysis = common.analysis();
         try {
             ModelFrame own = outcomeFrame(analysis, name);
-            double[] y = spread(own, analysis.table().rows());
+            Studies.require(!own.isGrouped(), "An outcome of a scan cannot be shares of trials.");
+            double[] y = spread(own, analysis.table.rows());
             IntToDoubleFunction response = i -> y[(int) frame.rowNumber(i) - 1];
             int[] present = IntStream.range(0, frame.rows())
                     .filter(i -> !Double.isNaN(response.applyAsDouble(i)))
@@ -268,7 +267,7 @@ public final class Scans {
                             .mapToDouble(number -> y[(int) number - 1])
                             .toArray()))
                     : analysis.regression(frame.data(present).withResponse(name, values), execution);
-            return ScanFit.of(name, common, analysis.method(), regression, own.labels(), own.responseWarnings(), null);
+            return ScanFit.of(name, common, analysis.method, regression, own.labels(), own.responseWarnings(), null);
         } catch (InputException e) {
             return ScanFit.refused(name, common, 0, e, List.of(), null);
         }

@@ -9,7 +9,9 @@ import org.mescore.api.Criteria;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
+import org.mescore.api.Margin;
 import org.mescore.api.Separation;
+import org.mescore.api.StandardErrors;
 import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.api.TermTest;
@@ -34,7 +36,10 @@ public final class FitJson {
                 .with("degreesOfFreedom", fit.degreesOfFreedom());
         fit.separation().ifPresent(separation -> fields.with("separation", fields(separation)));
 
-        return fields.with("level", fit.level())
+        if (fit.standardErrors() != StandardErrors.MODEL) {
+            fields.with("standardErrors", fit.standardErrors().label()).with("clusters", fit.clusters());
+        }
+        fields.with("level", fit.level())
                 .with("intervals", fit.intervals().label())
                 .with("tests", fit.intervals().testName())
                 .with(
@@ -49,8 +54,22 @@ public final class FitJson {
                                         .with("statistic", test.statistic())
                                         .with("pValue", test.pValue())
                                         .with("log10P", test.log10P()))
-                                .toList())
-                .with("options", fit.options())
+                                .toList());
+        if (!fit.contrasts().isEmpty()) {
+            fields.with(
+                    "contrasts", fit.contrasts().stream().map(FitJson::fields).toList());
+        }
+        if (!fit.margins().isEmpty()) {
+            fields.with(
+                    "margins",
+                    fit.margins().stream()
+                            .map(margin -> fields(margin.difference())
+                                    .with("ratio", margin.ratio())
+                                    .with("ratioLower", margin.ratioLower())
+                                    .with("ratioUpper", margin.ratioUpper()))
+                            .toList());
+        }
+        return fields.with("options", fit.options())
                 .with("details", fit.details())
                 .with("notes", fit.notes())
                 .with("warnings", fit.warnings());
@@ -122,6 +141,17 @@ public final class FitJson {
                                 .mapToLong(row -> (long) row)
                                 .toArray(),
                         separation.get("states").fields(FitJson::state))));
+        json.find("standardErrors")
+                .ifPresent(kind -> fit.standardErrors(
+                        kind.choice(StandardErrors.values(), StandardErrors::label),
+                        json.get("clusters").number()));
+        json.find("contrasts").ifPresent(rows -> fit.contrasts(rows.items(FitJson::coefficient)));
+        json.find("margins")
+                .ifPresent(rows -> fit.margins(rows.items(row -> new Margin(
+                        coefficient(row),
+                        row.get("ratio").number(),
+                        row.get("ratioLower").number(),
+                        row.get("ratioUpper").number()))));
         json.get("notes").items(Node::text).forEach(fit::note);
         json.get("warnings").items(Node::text).forEach(fit::warning);
         return fit;

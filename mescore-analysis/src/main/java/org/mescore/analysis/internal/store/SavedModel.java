@@ -60,7 +60,7 @@ public record SavedModel(
 
     public JsonObject fields() {
         JsonObject json = new JsonObject()
-                .with(MARK, type.family().isPresent() ? 1 : FORMAT)
+                .with(MARK, type.family().isPresent() && coding.isPlain() ? 1 : FORMAT)
                 .with("formula", coding.formula().toString())
                 .with("dot", coding.dot())
                 .with("levels", coding.levels())
@@ -69,6 +69,9 @@ public record SavedModel(
                 .with("family", type.id());
         type.link().ifPresent(link -> json.with("link", link.label()));
         json.with("dataSha256", dataHash).with("fit", FitJson.fields(fit));
+        if (!coding.constants().isEmpty()) {
+            json.with("constants", coding.constants());
+        }
         if (!state.equals(Details.empty())) {
             json.with("state", state);
         }
@@ -97,7 +100,8 @@ public record SavedModel(
                         Formula.parse(Formula.quote(response) + " ~ " + (intercept ? 1 : 0) + terms),
                         List.of(),
                         Map.of(),
-                        Set.of()),
+                        Set.of(),
+                        Map.of()),
                 ModelType.of(regression.family(), regression.link()),
                 List.of(),
                 fit,
@@ -145,7 +149,12 @@ public record SavedModel(
                 ? Optional.of(ModelType.named(id, registry))
                 : Optional.empty();
         try {
-            return read(json, named.filter(type -> type.family().isEmpty()).orElseGet(() -> glm(json)));
+            return read(
+                    json,
+                    named.map(type -> type.link().isEmpty()
+                                    ? type
+                                    : type.withLink(json.get("link").choice(Link.values(), Link::label)))
+                            .orElseGet(() -> glm(json)));
         } catch (InputException | NoSuchElementException e) {
             throw new InputException(
                     "The model " + file + " is damaged: " + e.getMessage()
@@ -164,7 +173,8 @@ public record SavedModel(
                 Formula.parse(json.get("formula").text()),
                 json.get("dot").items(Node::text),
                 json.get("levels").fields(levels -> levels.items(Node::text)),
-                Set.copyOf(json.get("textColumns").items(Node::text)));
+                Set.copyOf(json.get("textColumns").items(Node::text)),
+                json.find("constants").map(all -> all.fields(Node::numbers)).orElse(Map.of()));
         int width = coding.names().size();
         Details state = json.find("state").map(FitJson::details).orElse(Details.empty());
         List<String> terms = type.terms(coding.names(), state);

@@ -66,6 +66,26 @@ public record Outcomes(
         return outcomes;
     }
 
+    /** The outcomes of a family's quasi-likelihood, which need not be whole. */
+    public static Outcomes inRange(Family family, ModelData data) {
+        double[] y = data.response().get(0);
+        double[] trials = data.response().size() > 1 && family == Family.BINOMIAL
+                ? data.response().get(1)
+                : null;
+        Outcomes outcomes = of(data, y, trials);
+        String response = "The response " + data.responseName();
+        if (family == Family.BINOMIAL && trials == null) {
+            outcomes.check(response, y, "must lie from 0 to 1", value -> value >= 0 && value <= 1);
+        } else {
+            outcomes.check(response, y, "must not be negative", value -> value >= 0);
+        }
+        if (trials != null) {
+            outcomes.checkLength("The trials", trials.length);
+            outcomes.check(response, Dense.plus(trials, -1, y), "must not have negative failures", value -> value >= 0);
+        }
+        return outcomes;
+    }
+
     /** Whether a single row's response is valid. */
     public static boolean isResponse(Family family, double y) {
         return switch (family) {
@@ -80,7 +100,7 @@ public record Outcomes(
     public static String requirement(Family family) {
         return switch (family) {
             case BINOMIAL -> "must be binary (0 or 1) for the binomial family";
-            case POISSON -> "must be a count for the poisson family";
+            case POISSON -> "must be a count for the poisson family (quasipoisson takes any amounts)";
             case GAUSSIAN -> "must be finite";
             case GAMMA -> "must be positive for the gamma family";
         };

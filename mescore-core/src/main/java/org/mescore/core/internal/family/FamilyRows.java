@@ -47,4 +47,14 @@ public interface FamilyRows extends RowModel {
     default double centre(Block block, int row) {
         return link().predictor(safeMean(block.y()[row], block.weight()[row]));
     }
+
+    /** Whether the dispersion is estimated. */
+    default boolean hasDispersion() {
+        return family().hasDispersion();
+    }
+
+    /** Whether only the mean and the variance are those of the family, so that there is no likelihood. */
+    default boolean isQuasi() {
+        return false;
+    }
 }

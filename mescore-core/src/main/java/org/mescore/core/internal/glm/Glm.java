@@ -55,25 +55,29 @@ public class Glm extends RowSum {
                 && !hasOffset()
                 && IntStream.range(1, gamma.length).allMatch(j -> gamma[j] == 0);
         return constant
-                ? Evaluation.ofConstant(design(), model, gamma, model.family().hasDispersion())
-                : Evaluation.of(rows(), model, gamma, model.family().hasDispersion());
+                ? Evaluation.ofConstant(design(), model, gamma, model.hasDispersion())
+                : Evaluation.of(rows(), model, gamma, model.hasDispersion());
     }
 
     @Override
     public Expansion at(double[] gamma) {
         Evaluation sums = evaluate(gamma);
-        if (!model.family().hasDispersion()) {
+        if (!model.hasDispersion()) {
             return new RowExpansion(rows(), model, gamma, sums, 1, 1);
         }
         // The size of a Pearson residual whose mean is off by its whole self is the scale of their rounding errors.
-        double scale = model.family() == Family.GAUSSIAN ? totals().largestResponse() : 1;
+        double scale = model.family() == Family.GAUSSIAN
+                ? totals().largestResponse()
+                : model.family() == Family.POISSON && totals().largestResponse() > 0
+                        ? Math.sqrt(totals().largestResponse())
+                        : 1;
         double dispersion = degreesOfFreedom() > 0 ? sums.pearson() / degreesOfFreedom() : Double.NaN;
         return new RowExpansion(
                 rows(),
                 model,
                 gamma,
                 sums,
-                Math.max(Math.pow(LEAST_SPREAD * scale, 2), sums.pearson() / sampleSize()),
+                Math.max(Math.pow(LEAST_SPREAD * scale, 2), sampleSize() > 0 ? sums.pearson() / sampleSize() : 0),
                 Math.sqrt(dispersion) <= EXACT_FIT * scale ? 0 : dispersion);
     }
 
@@ -84,7 +88,7 @@ public class Glm extends RowSum {
 
     @Override
     public double degreesOfFreedom() {
-        return model.family().hasDispersion() ? sampleSize() - size() : Double.POSITIVE_INFINITY;
+        return model.hasDispersion() ? sampleSize() - size() : Double.POSITIVE_INFINITY;
     }
 
     @Override
@@ -96,7 +100,7 @@ public class Glm extends RowSum {
     public Fit.Builder describe(Fit.Builder fit, double value) {
         double logLikelihood = model.logLikelihood(value, totals().constant(), sampleSize());
         return fit.logLikelihood(logLikelihood)
-                .criteria(Criteria.of(logLikelihood, size() + (model.family().hasDispersion() ? 1 : 0), sampleSize()))
+                .criteria(Criteria.of(logLikelihood, size() + (model.hasDispersion() ? 1 : 0), sampleSize()))
                 .deviance(Math.max(0, deviance(value)));
     }
 

@@ -11,6 +11,7 @@ import org.mescore.core.Predictor;
 import org.mescore.core.internal.design.LocalDesign;
 import org.mescore.core.internal.design.Outcomes;
 import org.mescore.core.internal.family.FamilyRows;
+import org.mescore.core.internal.family.Quasi;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 
@@ -19,7 +20,17 @@ public final class GlmType implements ModelType {
     private final Family family;
     private final Link link;
 
+    private final boolean quasi;
+
     public GlmType(Family family, Link link) {
+        this(family, link, false);
+    }
+
+    public GlmType(Family family, Link link, boolean quasi) {
+        if (quasi && family.hasDispersion()) {
+            throw new InputException("The " + family.label() + " family has a dispersion already.");
+        }
+        this.quasi = quasi;
         if (!family.links().contains(link)) {
             throw new InputException("The " + family.label() + " family does not take the " + link.label()
                     + " link; use "
@@ -31,12 +42,12 @@ public final class GlmType implements ModelType {
 
     @Override
     public String id() {
-        return family.label();
+        return (quasi ? "quasi" : "") + family.label();
     }
 
     @Override
     public Optional<Family> family() {
-        return Optional.of(family);
+        return Optional.of(family).filter(own -> !quasi);
     }
 
     @Override
@@ -54,7 +65,22 @@ public final class GlmType implements ModelType {
 
     @Override
     public Glm likelihood(ModelData data) {
-        return new Glm(LocalDesign.build(data, Outcomes.checked(family, data)), FamilyRows.of(family, link));
+        FamilyRows rows = FamilyRows.of(family, link);
+        return quasi
+                ? new Glm(LocalDesign.build(data, Outcomes.inRange(family, data)), new Quasi(rows))
+                : new Glm(LocalDesign.build(data, Outcomes.checked(family, data)), rows);
+    }
+
+    @Override
+    public ModelType withLink(Link other) {
+        return new GlmType(family, other, quasi);
+    }
+
+    @Override
+    public Response response() {
+        return family == Family.BINOMIAL
+                ? Response.SHARE
+                : family == Family.POISSON && !quasi ? Response.COUNT : Response.NUMBER;
     }
 
     @Override

@@ -1,7 +1,9 @@
 package org.mescore.core.internal.glm;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import org.mescore.api.Solver;
 import org.mescore.core.internal.family.FamilyRows;
 import org.mescore.core.internal.model.PlainExpansion;
 import org.mescore.core.kit.Dense;
@@ -103,6 +105,31 @@ public final class RowExpansion extends PlainExpansion {
         })[0];
         Arrays.setAll(shift, j -> shift[j] / Dense.dot(functions[j], f[j]));
         return Optional.of(shift);
+    }
+
+    @Override
+    public List<Scores> scores(double[][] directions, Solver.Adjustment adjustment) {
+        RowModel own = model;
+        double[] gamma = point();
+        double[][] lowerInverse = adjustment == Solver.Adjustment.NONE ? null : metric().lowerInverse();
+        boolean byBend = adjustment == Solver.Adjustment.MEAN_BIAS && own instanceof FamilyRows;
+        return rows.collect((block, s, out) -> {
+            if (lowerInverse == null) {
+                s.predict(block, gamma);
+                own.evaluate(block, s);
+            } else {
+                double[] h = s.leverages(block, own, gamma, lowerInverse);
+                Dense.add(s.score, 0.5, Dense.elementwise(h, byBend ? s.bend : s.weightSlope), 0, block.rows());
+            }
+            double[][] along = new double[directions.length][block.rows()];
+            for (int j = 0; j < along.length; j++) {
+                s.multiply(block, directions[j], s.spare);
+                for (int i = 0; i < block.rows(); i++) {
+                    along[j][i] = s.spare[i] * s.score[i];
+                }
+            }
+            out.add(new Scores(block.number(), block.frequency(), along));
+        });
     }
 
     @Override

@@ -21,6 +21,7 @@ import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Objective;
 import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inference;
 import org.mescore.core.model.Likelihood;
@@ -63,27 +64,41 @@ public final class Profiles {
      */
     public Optional<double[]> report(Fit.Builder fit, Request request) {
         double level = request.level();
-        List<Coefficient> table = new ArrayList<>(fit.build().coefficients());
+        Fit given = fit.build();
+        double degrees = given.degreesOfFreedom();
+        List<Coefficient> table = new ArrayList<>(given.coefficients());
         List<Profiled<?>> all = new ArrayList<>();
         if (request.onlyTest().isPresent()) {
             int j = likelihood.coordinates().terms().indexOf(request.onlyTest().get());
             if (j >= 0) {
-                Profiled<TermTest> test = test(table.get(j).term(), new int[] {j});
+                Profiled<TermTest> test = test(table.get(j).term(), new int[] {j}, degrees);
                 table.set(j, table.get(j).withInference(Double.NaN, Double.NaN, test.result.log10P()));
                 fit.coefficients(table);
                 all.add(test);
             }
         } else {
-            double critical = Tails.critical(level, likelihood.degreesOfFreedom());
+            double critical = Tails.critical(level, degrees);
             int threads = likelihood.threads();
-            List<Profiled<Coefficient>> rows = Workers.map(table.size(), threads, j -> row(j, table.get(j), critical));
+            int count = table.size();
+            Coordinates coordinates = likelihood.coordinates();
+            List<Profiled<Coefficient>> rows = Workers.map(
+                    count + given.contrasts().size(),
+                    threads,
+                    j -> j < count
+                            ? row(coordinates.functions()[j], table.get(j), critical, degrees)
+                            : row(
+                                    coordinates.function(request.contrasts().get(j - count)),
+                                    given.contrasts().get(j - count),
+                                    critical,
+                                    degrees));
             List<Map.Entry<String, int[]>> joint =
                     List.copyOf(likelihood.coordinates().groups().entrySet());
             List<Profiled<TermTest>> tests = Workers.map(
                     joint.size(),
                     threads,
-                    k -> test(joint.get(k).getKey(), joint.get(k).getValue()));
-            fit.coefficients(rows.stream().map(Profiled::result).toList())
+                    k -> test(joint.get(k).getKey(), joint.get(k).getValue(), degrees));
+            fit.coefficients(rows.stream().limit(count).map(Profiled::result).toList())
+                    .contrasts(rows.stream().skip(count).map(Profiled::result).toList())
                     .termTests(tests.stream().map(Profiled::result).toList());
             warn(
                     fit,
@@ -103,7 +118,7 @@ public final class Profiles {
                                     && row.result.pValue() < 1 - level));
             fit.profiles(curves(
                     rows.stream()
-                            .limit(Math.max(0, request.profileCurves()))
+                            .limit(Math.max(0, Math.min(count, request.profileCurves())))
                             .map(Profiled::result)
                             .toList(),
                     critical));
@@ -131,18 +146,14 @@ public final class Profiles {
         }
     }
 
-    private Profiled<Coefficient> row(int j, Coefficient c, double critical) {
-        Slicer slicer = slicer(new int[] {j});
-        double scale = c.state() == State.FINITE
-                ? c.stdError()
-                : Dense.norm(likelihood.coordinates().functions()[j]);
+    private Profiled<Coefficient> row(double[] function, Coefficient c, double critical, double degrees) {
+        Slicer slicer = slicer(new double[][] {function});
+        double scale = c.state() == State.FINITE ? c.stdError() : Dense.norm(function);
         Profile profile = new Profile(slicer, start(slicer, c), dispersion, c.state(), scale);
         double lower = profile.limit(-1, critical);
         double upper = profile.limit(1, critical);
         return new Profiled<>(
-                c.term(),
-                c.withInference(lower, upper, Tails.log10P(profile.statistic(), 1, likelihood.degreesOfFreedom())),
-                slicer);
+                c.term(), c.withInference(lower, upper, Tails.log10P(profile.statistic(), 1, degrees)), slicer);
     }
 
     /** The curves of the leading coefficients. Each has a slicer of its own, so that asking for them changes no limit. */
@@ -163,7 +174,7 @@ public final class Profiles {
     }
 
     /** The likelihood-ratio test that these parameters are all zero. */
-    private Profiled<TermTest> test(String term, int[] members) {
+    private Profiled<TermTest> test(String term, int[] members, double degrees) {
         Slicer slicer = slicer(members);
         Slice zero = slicer.searched(
                 slicer.at(new double[members.length], slicer.through(top.point(), top.local(), top.curved())));
@@ -171,16 +182,15 @@ public final class Profiles {
                 zero.converged() ? Math.max(0, 2 * (top.local().value() - zero.value()) / dispersion) : Double.NaN;
         return new Profiled<>(
                 term,
-                new TermTest(
-                        term,
-                        members.length,
-                        statistic,
-                        Tails.log10P(statistic, members.length, likelihood.degreesOfFreedom())),
+                new TermTest(term, members.length, statistic, Tails.log10P(statistic, members.length, degrees)),
                 slicer);
     }
 
     private Slicer slicer(int[] members) {
-        double[][] c = Dense.select(likelihood.coordinates().functions(), members);
+        return slicer(Dense.select(likelihood.coordinates().functions(), members));
+    }
+
+    private Slicer slicer(double[][] c) {
         return new Slicer(
                 unbounded ? gamma -> stiffened(gamma, c) : objective,
                 c,

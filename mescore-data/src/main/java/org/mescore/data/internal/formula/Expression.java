@@ -55,13 +55,26 @@ public sealed interface Expression {
         }
     }
 
-    /** A function's call; brackets are a call without a name. */
-    record Call(String function, List<Expression> parts) implements Expression {
+    /**
+     * A function's call; brackets are a call without a name.
+     *
+     * @param prefix R's package with its two colons, if the formula names it
+     */
+    record Call(String prefix, String function, List<Expression> parts) implements Expression {
+        public Call(String function, List<Expression> parts) {
+            this("", function, parts);
+        }
+
         @Override
         public String label() {
-            return parts.stream().map(Expression::label).collect(Collectors.joining(", ", function + "(", ")"));
+            return parts.stream()
+                    .map(Expression::label)
+                    .collect(Collectors.joining(", ", prefix + function + "(", ")"));
         }
     }
+
+    /** TRUE, FALSE or Inf, where a setting or a condition needs a constant. */
+    record Word(String label, double value) implements Expression {}
 
     /** An argument that is given by name. */
     record Named(String name, Expression value) implements Expression {

@@ -28,15 +28,32 @@ public final class Functions {
             "abs",
             Math::abs));
 
-    private static final List<String> SPECIAL =
-            List.of("I", "factor", "as.factor", "relevel", "offset", "cbind", "Surv");
+    private static final List<String> SPECIAL = List.of(
+            "I",
+            "factor",
+            "as.factor",
+            "relevel",
+            "offset",
+            "cbind",
+            "Surv",
+            "ns",
+            "bs",
+            "poly",
+            "scale",
+            "cut",
+            "c",
+            "is.na");
 
     private Functions() {}
 
     static Expression checked(Expression.Call call) {
         String name = call.function();
-        if (name.equals("poly")) {
-            throw new InputException("Formulas have no function 'poly'; write the powers out, as in x + I(x^2).");
+        if (Arguments.areTakenBy(name)) {
+            Arguments.of(call);
+            return call;
+        }
+        if (name.equals("c")) {
+            return call;
         }
         if (!NUMERIC.containsKey(name) && !SPECIAL.contains(name)) {
             throw new InputException("Formulas have no function " + Wording.quote(name) + "."
@@ -88,6 +105,20 @@ public final class Functions {
         return expression instanceof Expression.Call call && call.function().equals(name);
     }
 
+    /** Whether it is a call that gives several columns. */
+    public static boolean isBasis(Expression expression) {
+        return isCall(expression, "ns") || isCall(expression, "bs") || isCall(expression, "poly");
+    }
+
+    /** Whether its value is TRUE or FALSE. */
+    public static boolean isLogical(Expression expression) {
+        return (expression instanceof Expression.Chain chain
+                        && !isArithmetic(chain.signs().get(0)))
+                || (expression instanceof Expression.Signed signed
+                        && signed.sign().equals("!"))
+                || isCall(expression, "is.na");
+    }
+
     public static boolean isFactor(Expression expression) {
         return isCall(expression, "factor") || isCall(expression, "as.factor");
     }
@@ -106,8 +137,8 @@ public final class Functions {
             case ">=" -> (a, b) -> a >= b ? 1 : 0;
             case "==" -> (a, b) -> a == b ? 1 : 0;
             case "!=" -> (a, b) -> a != b ? 1 : 0;
-            case "&" -> (a, b) -> a != 0 && b != 0 ? 1 : 0;
-            case "|" -> (a, b) -> a != 0 || b != 0 ? 1 : 0;
+            case "&" -> (a, b) -> a == 0 || b == 0 ? 0 : Double.isNaN(a + b) ? Double.NaN : 1;
+            case "|" -> (a, b) -> Math.abs(a) > 0 || Math.abs(b) > 0 ? 1 : Double.isNaN(a + b) ? Double.NaN : 0;
             default -> throw new InputException("The sign " + sign + " has no meaning inside a function.");
         };
     }

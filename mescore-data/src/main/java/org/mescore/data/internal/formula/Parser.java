@@ -2,7 +2,9 @@ package org.mescore.data.internal.formula;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.data.internal.Limits;
@@ -17,12 +19,22 @@ public final class Parser {
     private static final List<Set<String>> LEVELS = List.of(
             Set.of("|"),
             Set.of("&"),
-            Set.of("<", ">", "<=", ">=", "==", "!="),
+            Set.of("<", ">", "<=", ">=", "==", "!=", "%in%"),
             Set.of("+", "-"),
             Set.of("*", "/"),
             Set.of(":"));
 
+    /** The level at which a leading ! binds. */
+    private static final int NEGATION = 2;
+
+    private static final Map<String, Double> WORDS = Map.of("TRUE", 1.0, "FALSE", 0.0, "Inf", Double.POSITIVE_INFINITY);
+    private static final Set<String> PREFIXED = Set.of("splines::ns", "splines::bs", "stats::poly", "survival::Surv");
+
     private final List<Token> tokens;
+
+    /** Whether TRUE, FALSE and Inf are constants here. Among a formula's terms they are names. */
+    private boolean words;
+
     private int next;
     private int depth;
 
@@ -49,6 +61,17 @@ public final class Parser {
             throw parser.unexpected("+ or the end");
         }
         return new Sides(left, right);
+    }
+
+    /** A condition on rows. */
+    public static Expression condition(String text) {
+        Parser parser = new Parser(text);
+        parser.words = true;
+        Expression condition = parser.chain(0);
+        if (parser.peek().kind() != Token.Kind.END) {
+            throw parser.unexpected(parser.peek().is("=") ? "== to compare" : "& or | or the end");
+        }
+        return condition;
     }
 
     private Token peek() {
@@ -81,6 +104,10 @@ public final class Parser {
         if (level == LEVELS.size()) {
             return signed();
         }
+        if (level == NEGATION && peek().is("!")) {
+            next++;
+            return nested(() -> new Expression.Signed("!", chain(NEGATION)));
+        }
         List<Expression> parts = new ArrayList<>(List.of(chain(level + 1)));
         List<String> signs = new ArrayList<>();
         while (peek().kind() == Token.Kind.SIGN && LEVELS.get(level).contains(peek().text())) {
@@ -90,22 +117,27 @@ public final class Parser {
         return signs.isEmpty() ? parts.get(0) : new Expression.Chain(parts, signs);
     }
 
-    private Expression signed() {
+    private Expression nested(Supplier<Expression> inner) {
         if (depth++ > Limits.NESTING) {
             throw new InputException("The formula nests more than " + Limits.NESTING + " deep, the limit.");
         }
-        Expression result;
-        if (peek().is("-") || peek().is("+")) {
-            result = new Expression.Signed(tokens.get(next++).text(), signed());
-        } else {
-            result = operand();
-            if (peek().is("^")) {
-                next++;
-                result = new Expression.Chain(List.of(result, signed()), List.of("^"));
-            }
-        }
+        Expression result = inner.get();
         depth--;
         return result;
+    }
+
+    private Expression signed() {
+        return nested(() -> {
+            if (peek().is("-") || peek().is("+")) {
+                return new Expression.Signed(tokens.get(next++).text(), signed());
+            }
+            Expression base = operand();
+            if (!peek().is("^")) {
+                return base;
+            }
+            next++;
+            return new Expression.Chain(List.of(base, signed()), List.of("^"));
+        });
     }
 
     private Expression operand() {
@@ -123,24 +155,47 @@ public final class Parser {
         return switch (token.kind()) {
             case NUMBER -> new Expression.Constant(Double.parseDouble(token.text()));
             case STRING -> new Expression.Literal(token.text());
-            case NAME ->
-                peek().is("(")
-                        ? call(token.text())
-                        : token.text().equals(".") ? new Expression.Dot() : new Expression.Name(token.text());
+            case NAME -> named(token);
             default -> new Expression.Name(token.text());
         };
     }
 
-    private Expression call(String function) {
+    private Expression named(Token token) {
+        if (peek().is("::")) {
+            String function = tokens.get(next + 1).text();
+            if (!PREFIXED.contains(token.text() + "::" + function)
+                    || !tokens.get(next + 2).is("(")) {
+                throw Token.malformed(
+                        token.position(),
+                        "the functions that take a package's name are "
+                                + Wording.all(PREFIXED.stream().sorted().toList()));
+            }
+            next += 2;
+            return call(token.text() + "::", function);
+        }
+        if (peek().is("(")) {
+            return call("", token.text());
+        }
+        Double word = words ? WORDS.get(token.text()) : null;
+        return word != null
+                ? new Expression.Word(token.text(), word)
+                : token.text().equals(".") ? new Expression.Dot() : new Expression.Name(token.text());
+    }
+
+    private Expression call(String prefix, String function) {
         List<Expression> arguments = new ArrayList<>();
+        boolean outer = words;
         do {
             next++;
+            words = outer || function.equals("c") || (Arguments.areTakenBy(function) && !arguments.isEmpty());
             if (peek().kind() == Token.Kind.NAME && tokens.get(next + 1).is("=")) {
                 String name = peek().text();
-                if (!function.equals("relevel") || !name.equals("ref") || arguments.size() != 1) {
+                if (!Arguments.areTakenBy(function)
+                        && (!function.equals("relevel") || !name.equals("ref") || arguments.size() != 1)) {
                     throw Token.malformed(
                             peek().position(),
-                            "only relevel takes an argument by name, as in relevel(x, ref = \"b\") for a reference level");
+                            function
+                                    + " takes no argument by that name; for a reference level write relevel(x, ref = \"b\")");
                 }
                 next += 2;
                 arguments.add(new Expression.Named(name, chain(0)));
@@ -148,7 +203,8 @@ public final class Parser {
                 arguments.add(chain(0));
             }
         } while (peek().is(","));
+        words = outer;
         expect(")");
-        return Functions.checked(new Expression.Call(function, arguments));
+        return Functions.checked(new Expression.Call(prefix, function, arguments));
     }
 }

@@ -73,6 +73,10 @@ public record Terms(boolean intercept, List<Expression> variables, List<BitSet> 
                 }
                 intercept = (constant.value() == 1) == adding;
             } else if (expression instanceof Expression.Signed signed) {
+                if (signed.sign().equals("!")) {
+                    throw new InputException(
+                            "Write a negation inside I(), as in I(" + Wording.plain(signed.label()) + ").");
+                }
                 boolean plus = signed.sign().equals("+");
                 Set<BitSet> inner = of(signed.operand(), adding == plus);
                 terms.addAll(plus ? inner : Set.of());

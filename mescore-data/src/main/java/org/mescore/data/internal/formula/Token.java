@@ -2,6 +2,7 @@ package org.mescore.data.internal.formula;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mescore.api.InputException;
@@ -20,7 +21,9 @@ record Token(Kind kind, String text, int position) {
     }
 
     private static final List<String> SIGNS = List.of(
-            "<=", ">=", "==", "!=", "**", "~", "+", "-", "*", "/", ":", "^", "(", ")", ",", "<", ">", "=", "&", "|");
+            "%in%",
+            "::", "&&", "||", "<=", ">=", "==", "!=", "**", "!", "~", "+", "-", "*", "/", ":", "^", "(", ")", ",", "<",
+            ">", "=", "&", "|");
     private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
 
     boolean is(String sign) {
@@ -55,7 +58,8 @@ record Token(Kind kind, String text, int position) {
                                 "the sign " + Wording.quote(Character.toString(text.codePointAt(start)))
                                         + " has no meaning; put back-quotes around a name that holds it"));
                 at += sign.length();
-                tokens.add(new Token(Kind.SIGN, sign.equals("**") ? "^" : sign, start));
+                tokens.add(new Token(
+                        Kind.SIGN, Map.of("**", "^", "&&", "&", "||", "|").getOrDefault(sign, sign), start));
             }
         }
         tokens.add(new Token(Kind.END, "", text.length()));

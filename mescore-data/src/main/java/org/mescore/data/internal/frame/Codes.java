@@ -9,10 +9,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mescore.api.Wording;
+import org.mescore.core.kit.Dense;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.formula.Expression;
 import org.mescore.data.internal.formula.Functions;
+import org.mescore.data.internal.formula.Terms;
 
 /** Points out numbers that are likely to be codes: for a missing value, or for levels that their spelling tells apart. */
 final class Codes {
@@ -100,8 +102,14 @@ final class Codes {
                         + ".");
     }
 
-    /** The warnings about the columns that some of a formula's variables use. */
-    static Stream<String> check(List<Expression> variables, Spelling table) {
+    /** The warnings about the columns that a formula uses, in some rows. */
+    static Stream<String> check(Expression response, Terms terms, Spelling table, int[] rows) {
+        List<Expression> variables = Stream.of(
+                        Stream.of(response),
+                        terms.used().stream().mapToObj(terms.variables()::get),
+                        terms.offsets().stream())
+                .flatMap(part -> part)
+                .toList();
         Set<String> factors = variables.stream()
                 .flatMap(Expression::walk)
                 .filter(part -> (Functions.isFactor(part) || Functions.isCall(part, "relevel"))
@@ -112,7 +120,14 @@ final class Codes {
                 .flatMap(Expression::columns)
                 .distinct()
                 .flatMap(name -> table.column(name) instanceof NumberColumn numbers
-                        ? (factors.contains(name) ? merged(numbers) : undeclared(numbers)).stream()
+                        ? (factors.contains(name)
+                                        ? merged(numbers)
+                                        : undeclared(
+                                                rows.length == table.rows()
+                                                        ? numbers
+                                                        : new NumberColumn(
+                                                                numbers.name(), Dense.select(numbers.values(), rows))))
+                                .stream()
                         : Stream.empty());
     }
 }

@@ -16,14 +16,18 @@ import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.Regression;
+import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
 import org.mescore.data.internal.Limits;
 import org.mescore.data.internal.Text;
+import org.mescore.data.internal.basis.Learnt;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
+import org.mescore.data.internal.formula.Arguments;
 import org.mescore.data.internal.formula.Expression;
+import org.mescore.data.internal.formula.Functions;
 import org.mescore.data.internal.formula.Sides;
 import org.mescore.data.internal.formula.Terms;
 
@@ -33,7 +37,7 @@ import org.mescore.data.internal.formula.Terms;
  * <p>Factors have treatment contrasts, and columns have the names and order that R's {@code model.matrix} gives them.
  */
 public final class Coding {
-    /** One column: the product of some variables, where a factor stands for the indicator of one level. */
+    /** One column: the product of some variables, where a factor stands for the indicator of one level, and a basis for one of its columns. */
     record Product(String name, String term, int[] variables, int[] levels) {
         double at(Map<Integer, Column> values, int row) {
             double product = 1;
@@ -41,9 +45,29 @@ public final class Coding {
                 Column column = Objects.requireNonNull(values.get(variables[k]));
                 product *= column instanceof TextColumn factor
                         ? (factor.codes()[row] == levels[k] ? 1 : 0)
-                        : ((NumberColumn) column).values()[row];
+                        : numbers(column, k)[row];
             }
             return product;
+        }
+
+        /** The whole column, which the caller must not change. */
+        double[] column(Map<Integer, Column> values, int rows) {
+            double[] product = null;
+            for (int k = 0; k < variables.length; k++) {
+                Column column = Objects.requireNonNull(values.get(variables[k]));
+                int level = levels[k];
+                double[] own = column instanceof TextColumn factor
+                        ? Arrays.stream(factor.codes())
+                                .mapToDouble(code -> code == level ? 1 : 0)
+                                .toArray()
+                        : numbers(column, k);
+                product = product == null ? own : Dense.elementwise(product, own);
+            }
+            return product == null ? Dense.filled(rows, 1) : product;
+        }
+
+        private double[] numbers(Column column, int k) {
+            return column instanceof BasisColumn basis ? basis.columns()[levels[k]] : ((NumberColumn) column).values();
         }
     }
 
@@ -51,6 +75,7 @@ public final class Coding {
     private final List<String> dot;
     private final Map<String, List<String>> levels;
     private final Set<String> textColumns;
+    private final Learnt learnt;
     private final Terms terms;
     private final List<Product> products = new ArrayList<>();
 
@@ -60,8 +85,15 @@ public final class Coding {
      * @param dot the columns that the formula's dot stands for
      * @param levels each factor's levels, by its label in the formula
      * @param textColumns the columns that were text
+     * @param constants knots and the like, by the label of the call that learnt them
      */
-    public Coding(Formula formula, List<String> dot, Map<String, List<String>> levels, Set<String> textColumns) {
+    public Coding(
+            Formula formula,
+            List<String> dot,
+            Map<String, List<String>> levels,
+            Set<String> textColumns,
+            Map<String, double[]> constants) {
+        learnt = Learnt.of(constants);
         this.formula = formula;
         this.dot = List.copyOf(dot);
         Map<String, List<String>> copy = new LinkedHashMap<>();
@@ -87,7 +119,11 @@ public final class Coding {
             boolean contrasts = own != null && hasMargin(t, variables[k]);
             int first = contrasts && spanned ? 1 : 0;
             spanned |= contrasts;
-            int end = own == null ? 1 : own.size();
+            int end = own != null
+                    ? own.size()
+                    : terms.variables().get(variables[k]) instanceof Expression.Call call && Functions.isBasis(call)
+                            ? learnt.width(call)
+                            : 1;
             if (products.size() + (long) columns.size() * (end - first) > Limits.TERMS) {
                 throw new InputException("With the term " + Wording.quote(term) + " the design has more than "
                         + Limits.TERMS + " columns, the limit.");
@@ -98,7 +134,10 @@ public final class Coding {
                     int[] chosen = column.levels.clone();
                     chosen[k] = level;
                     wider.add(new Product(
-                            column.name + (k > 0 ? ":" : "") + label + (own == null ? "" : own.get(level)),
+                            column.name
+                                    + (k > 0 ? ":" : "")
+                                    + label
+                                    + (own != null ? own.get(level) : end > 1 ? String.valueOf(level + 1) : ""),
                             term,
                             variables,
                             chosen));
@@ -147,6 +186,27 @@ public final class Coding {
         }
         baselines.values().removeIf(String::isEmpty);
         return baselines;
+    }
+
+    public Map<String, double[]> constants() {
+        return learnt.constants();
+    }
+
+    Learnt learnt() {
+        return learnt;
+    }
+
+    /** Whether the formula holds only what a model of format 1 can. */
+    public boolean isPlain() {
+        Sides sides = Sides.of(formula);
+        return Stream.concat(sides.response().walk(), sides.right().walk())
+                .noneMatch(part -> (part instanceof Expression.Call call
+                                && (Arguments.areTakenBy(call.function())
+                                        || call.function().equals("is.na")))
+                        || (part instanceof Expression.Signed signed
+                                && signed.sign().equals("!"))
+                        || (part instanceof Expression.Chain chain
+                                && chain.signs().contains("%in%")));
     }
 
     public Set<String> textColumns() {

@@ -36,16 +36,18 @@ final class Encoder {
             Column column = table.column(input);
             spoil(column::isMissing, row -> Text.name(input) + " is missing");
         }
-        Evaluator evaluator = new Evaluator(table, null);
+        Evaluator evaluator = new Evaluator(table, null, coding.learnt());
         Terms terms = coding.terms();
         terms.used().stream().forEach(v -> {
             Expression variable = terms.variables().get(v);
             List<String> levels = coding.levels().get(variable.label());
             values.put(
                     v,
-                    levels == null
-                            ? new NumberColumn(variable.label(), finite(variable, evaluator))
-                            : recode(variable, evaluator, levels));
+                    levels == null && Functions.isBasis(variable)
+                            ? basis(variable, evaluator)
+                            : levels == null
+                                    ? new NumberColumn(variable.label(), finite(variable, evaluator))
+                                    : recode(variable, evaluator, levels));
         });
         offset = new double[table.rows()];
         terms.offsets().forEach(term -> Dense.add(offset, 1, finite(term, evaluator), 0, offset.length));
@@ -55,6 +57,12 @@ final class Encoder {
         double[] numbers = evaluator.numbers(variable);
         spoil(row -> !Double.isFinite(numbers[row]), row -> variable.label() + " is not a finite number");
         return numbers;
+    }
+
+    private Column basis(Expression variable, Evaluator evaluator) {
+        Column basis = evaluator.variable(variable);
+        spoil(basis::isMissing, row -> variable.label() + " is not a finite number");
+        return basis;
     }
 
     private Column recode(Expression variable, Evaluator evaluator, List<String> levels) {
@@ -94,8 +102,7 @@ final class Encoder {
 
     /** A view that computes each row when it is asked for. */
     List<Coding.Encoded> rows(@Nullable Coverage coverage) {
-        List<String> labels =
-                coding.terms().variables().stream().map(Expression::label).toList();
+
         return new AbstractList<>() {
             @Override
             public Coding.Encoded get(int row) {
@@ -104,8 +111,10 @@ final class Encoder {
                 }
                 StringJoiner cautions = new StringJoiner("; ");
                 values.forEach((v, column) -> {
-                    if (coverage != null && column instanceof NumberColumn numbers) {
-                        coverage.extrapolation(labels.get(v), numbers.values()[row])
+                    if (coverage != null
+                            && (column instanceof BasisColumn basis ? basis.source() : column)
+                                    instanceof NumberColumn numbers) {
+                        coverage.extrapolation(numbers.name(), numbers.values()[row])
                                 .ifPresent(cautions::add);
                     }
                 });

@@ -1,5 +1,6 @@
 package org.mescore.data.internal.frame;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
@@ -15,8 +17,10 @@ import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
+import org.mescore.data.internal.basis.Learnt;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
+import org.mescore.data.internal.formula.Arguments;
 import org.mescore.data.internal.formula.Expression;
 import org.mescore.data.internal.formula.Functions;
 import org.mescore.data.internal.read.Strays;
@@ -28,9 +32,12 @@ final class Evaluator {
     private final Spelling table;
     private final int @Nullable [] rows;
     private final int size;
+    private final Learnt learnt;
+    private final List<String> unmatched = new ArrayList<>();
 
     /** Evaluates on the rows with these indices, or on all if null. */
-    Evaluator(Spelling table, int @Nullable [] rows) {
+    Evaluator(Spelling table, int @Nullable [] rows, Learnt learnt) {
+        this.learnt = learnt;
         this.table = table;
         this.rows = rows;
         size = rows == null ? table.rows() : rows.length;
@@ -49,6 +56,14 @@ final class Evaluator {
                             new Expression.Call("factor", expression.parts().subList(0, 1))),
                     Functions.reference(expression));
         }
+        if (expression instanceof Expression.Call call && Functions.isBasis(call)) {
+            NumberColumn source = new NumberColumn(
+                    call.parts().get(0).label(), numbers(call.parts().get(0)));
+            return new BasisColumn(source, learnt.basis(call, source.values()));
+        }
+        if (expression instanceof Expression.Call call && call.function().equals("cut")) {
+            return factor(learnt.bands(call, numbers(call.parts().get(0))), false);
+        }
         if (Functions.isFactor(expression)) {
             Expression inner = expression.parts().get(0);
             if (inner instanceof Expression.Name name) {
@@ -58,10 +73,13 @@ final class Evaluator {
                         whole instanceof NumberColumn numbers && numbers.digits() != null ? numbers.digits() : whole));
             }
             Column values = variable(inner);
-            return values instanceof TextColumn ? values : factor(values);
+            return values instanceof TextColumn
+                    ? values
+                    : factor(values instanceof BasisColumn ? new NumberColumn("", numbers(inner)) : values);
         }
         if (Functions.isCall(expression, "I") || Functions.isCall(expression, "")) {
-            return variable(expression.parts().get(0));
+            Expression inner = expression.parts().get(0);
+            return Functions.isBasis(inner) ? new NumberColumn("", numbers(inner)) : variable(inner);
         }
         if (expression instanceof Expression.Name name) {
             Column column = column(name.column());
@@ -71,8 +89,7 @@ final class Evaluator {
             return column instanceof TextColumn ? factor(column) : column;
         }
         double[] values = numbers(expression);
-        if (expression instanceof Expression.Chain chain
-                && !Functions.isArithmetic(chain.signs().get(0))) {
+        if (Functions.isLogical(expression)) {
             return factor(new TextColumn(
                     expression.label(),
                     Arrays.stream(values)
@@ -121,24 +138,27 @@ final class Evaluator {
         return new NumberColumn(name, rows == null ? values : Dense.select(values, rows));
     }
 
+    /** A factor with only the levels that occur, in the order of their texts or as they stand. */
+    private static TextColumn factor(TextColumn text, boolean sorted) {
+        BitSet occurs = new BitSet();
+        Arrays.stream(text.codes()).filter(code -> code >= 0).forEach(occurs::set);
+        List<String> present = occurs.stream().mapToObj(text.levels()::get).toList();
+        List<String> levels = sorted ? present.stream().sorted(Text.ORDER).toList() : present;
+        int[] renumbered = text.levels().stream()
+                .mapToInt(level -> sorted ? Collections.binarySearch(levels, level, Text.ORDER) : levels.indexOf(level))
+                .toArray();
+        return new TextColumn(
+                text.name(),
+                Arrays.stream(text.codes())
+                        .map(code -> code < 0 ? -1 : renumbered[code])
+                        .toArray(),
+                levels,
+                null);
+    }
+
     private static TextColumn factor(Column column) {
         if (column instanceof TextColumn text) {
-            BitSet occurs = new BitSet();
-            Arrays.stream(text.codes()).filter(code -> code >= 0).forEach(occurs::set);
-            List<String> levels = occurs.stream()
-                    .mapToObj(text.levels()::get)
-                    .sorted(Text.ORDER)
-                    .toList();
-            int[] renumbered = text.levels().stream()
-                    .mapToInt(level -> Collections.binarySearch(levels, level, Text.ORDER))
-                    .toArray();
-            return new TextColumn(
-                    text.name(),
-                    Arrays.stream(text.codes())
-                            .map(code -> code < 0 ? -1 : renumbered[code])
-                            .toArray(),
-                    levels,
-                    null);
+            return factor(text, true);
         }
         // Adding zero makes −0 and 0 one level; so are numbers that print alike.
         double[] values = Arrays.stream(column.numbers()).map(v -> v + 0.0).toArray();
@@ -165,6 +185,23 @@ final class Evaluator {
         if (expression instanceof Expression.Name name) {
             return numbers(column(name.column()));
         }
+        if (expression instanceof Expression.Word word) {
+            return Dense.filled(size, word.value());
+        }
+        if (expression instanceof Expression.Call call && call.function().equals("scale")) {
+            return learnt.scaled(call, numbers(call.parts().get(0)));
+        }
+        if (Functions.isCall(expression, "is.na")) {
+            Column cells = expression.parts().get(0) instanceof Expression.Name name
+                    ? column(name.column())
+                    : variable(expression.parts().get(0));
+            return IntStream.range(0, size)
+                    .mapToDouble(i -> cells.isMissing(i) ? 1 : 0)
+                    .toArray();
+        }
+        if (expression instanceof Expression.Signed signed && signed.sign().equals("!")) {
+            return combine(numbers(signed.operand()), Functions.operator("=="), new double[size]);
+        }
         if (expression instanceof Expression.Signed signed) {
             return Dense.scaled(numbers(signed.operand()), signed.sign().equals("-") ? -1 : 1);
         }
@@ -173,7 +210,8 @@ final class Evaluator {
         }
         if (expression instanceof Expression.Call call
                 && !Functions.isFactor(call)
-                && !Set.of("cbind", "relevel", "Surv").contains(call.function())) {
+                && !Functions.isBasis(call)
+                && !Set.of("cbind", "relevel", "Surv", "cut", "c").contains(call.function())) {
             double[] argument = numbers(call.parts().get(0));
             double[] result = Functions.numeric(call.function())
                     .map(f -> Arrays.stream(argument).map(f).toArray())
@@ -213,25 +251,57 @@ final class Evaluator {
     }
 
     private double[] chain(Expression.Chain chain) {
+        String sign = chain.signs().get(0);
         if (chain.parts().size() == 2
-                && chain.parts().get(1) instanceof Expression.Literal literal
-                && Set.of("==", "!=").contains(chain.signs().get(0))) {
-            TextColumn levels = (TextColumn)
-                    variable(new Expression.Call("factor", chain.parts().subList(0, 1)));
-            int wanted = levels.levels().indexOf(literal.text());
-            boolean equal = chain.signs().get(0).equals("==");
-            return Arrays.stream(levels.codes())
-                    .mapToDouble(code -> code < 0 ? Double.NaN : (code == wanted) == equal ? 1 : 0)
-                    .toArray();
+                && (sign.equals("%in%")
+                        || (Set.of("==", "!=").contains(sign) && chain.parts().get(1) instanceof Expression.Literal))) {
+            double[] among =
+                    among(chain.parts().get(0), Arguments.members(chain.parts().get(1)));
+            return sign.equals("!=") ? combine(among, Functions.operator("=="), new double[size]) : among;
         }
         double[] result = numbers(chain.parts().get(0));
         for (int k = 0; k < chain.signs().size(); k++) {
-            result = combine(
-                    result,
-                    Functions.operator(chain.signs().get(k)),
-                    numbers(chain.parts().get(k + 1)));
+            DoubleBinaryOperator operator = Functions.operator(chain.signs().get(k));
+            double[] left = result;
+            double[] right = numbers(chain.parts().get(k + 1));
+            // One side of & or | may settle it where the other is missing.
+            result = "&|".contains(chain.signs().get(k))
+                    ? IntStream.range(0, size)
+                            .mapToDouble(i -> operator.applyAsDouble(left[i], right[i]))
+                            .toArray()
+                    : combine(left, operator, right);
         }
         return result;
+    }
+
+    /** Whether a variable is one of some texts or numbers; NaN where it is missing. */
+    private double[] among(Expression variable, List<Expression> members) {
+        double[] any = new double[size];
+        for (Expression member : members) {
+            double[] equal;
+            if (member instanceof Expression.Literal literal) {
+                TextColumn levels = (TextColumn) variable(new Expression.Call("factor", List.of(variable)));
+                int wanted = levels.levels().indexOf(literal.text());
+                if (wanted < 0) {
+                    unmatched.add(Wording.plain(variable.label()) + " is never " + Wording.quote(literal.text()) + "."
+                            + Wording.hint(literal.text(), levels.levels()));
+                }
+                equal = Arrays.stream(levels.codes())
+                        .mapToDouble(code -> code < 0 ? Double.NaN : code == wanted ? 1 : 0)
+                        .toArray();
+            } else if (member.columns().findAny().isPresent()) {
+                throw new InputException("After %in% come constants, as in c(1, 2) or c(\"a\", \"b\").");
+            } else {
+                equal = combine(numbers(variable), Functions.operator("=="), numbers(member));
+            }
+            any = combine(any, Math::max, equal);
+        }
+        return any;
+    }
+
+    /** A sentence for each text that a comparison has met in no row. */
+    List<String> unmatched() {
+        return unmatched;
     }
 
     private static double[] combine(double[] a, DoubleBinaryOperator operator, double[] b) {
@@ -253,8 +323,10 @@ final class Evaluator {
                         .map(name -> Text.name(name) + " is "
                                 + table.column(name).text(row).orElse("missing"))
                         .toList();
-                throw new InputException(Wording.plain(expression.label()) + " is not a finite number in row "
-                        + (row + 1) + (cells.isEmpty() ? "" : ", where " + Wording.all(cells)) + ".");
+                boolean bands = expression.walk().anyMatch(part -> Functions.isCall(part, "cut"));
+                throw new InputException(Wording.plain(expression.label())
+                        + (bands ? " has no band for row " : " is not a finite number in row ") + (row + 1)
+                        + (cells.isEmpty() ? "" : ", where " + Wording.all(cells)) + ".");
             }
         }
     }

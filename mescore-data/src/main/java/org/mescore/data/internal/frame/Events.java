@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
@@ -63,5 +64,11 @@ final class Events {
                                 + Wording.quote(column.text(first).orElse("")) + " in "
                                 + Wording.count(column.size() - blank, "row") + " and blank in " + blank
                                 + ", and a blank is read as missing. If it means no, fill those cells in, or code the column as 1 and 0.");
+    }
+
+    static void refuse(Optional<String> fault) {
+        if (fault.isPresent()) {
+            throw new InputException(fault.get());
+        }
     }
 }

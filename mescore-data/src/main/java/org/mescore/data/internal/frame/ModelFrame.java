@@ -1,20 +1,13 @@
 package org.mescore.data.internal.frame;
 
-import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Collections;
+import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -31,11 +24,13 @@ import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
-import org.mescore.data.internal.Text;
+import org.mescore.data.TermSummary;
+import org.mescore.data.internal.basis.Learnt;
 import org.mescore.data.internal.column.Levels;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
+import org.mescore.data.internal.formula.Functions;
 import org.mescore.data.internal.formula.Parser;
 import org.mescore.data.internal.formula.Sides;
 import org.mescore.data.internal.formula.Terms;
@@ -50,38 +45,39 @@ public final class ModelFrame {
     private final double @Nullable [] offset;
     private final long[] rowNumbers;
     private final List<String> warnings;
-    private final List<String> responseWarnings = new ArrayList<>();
+    private final Spelling table;
+    private final Weights weighting;
+    private final int @Nullable [] clusters;
+    private final int unmet;
 
-    /**
-     * Drops the incomplete rows, then the levels that no row is left with.
-     *
-     * @param weightColumn the column of frequencies, if any
-     * @param event the level of a binary response that counts as the event; by default the later one
-     * @param reserved columns that the dot leaves out, besides the response and the weights
-     * @param required further columns that a row must have a value in
-     */
-    public ModelFrame(
-            Table data,
-            Formula formula,
-            ModelType type,
-            @Nullable String weightColumn,
-            @Nullable String event,
-            Predicate<String> reserved,
-            List<String> required) {
+    /** A frame in which no column has a further role. */
+    public ModelFrame(Table data, Formula formula, ModelType type) {
+        this(data, formula, type, new Roles(null, false, null, null, null, name -> false, List.of()));
+    }
 
+    /** Selects the rows, and drops the levels that none of them has. */
+    public ModelFrame(Table data, Formula formula, ModelType type, Roles roles) {
         Sides sides = Sides.of(formula);
-        Spelling table = new Spelling(
+        List<String> named = Stream.of(roles.weights(), roles.cluster())
+                .flatMap(Stream::ofNullable)
+                .toList();
+        Set<String> conditioned =
+                roles.where() == null ? Set.of() : roles.where().columns();
+        table = new Spelling(
                 data,
-                Stream.concat(formula.columns().stream(), Stream.ofNullable(weightColumn))
+                Stream.of(formula.columns(), named, conditioned)
+                        .flatMap(Collection::stream)
                         .toList());
         formula.columns().forEach(table::column);
         List<String> responses = sides.response().columns().toList();
-        List<String> others = Stream.concat(Stream.ofNullable(weightColumn), required.stream())
+        List<String> others = Stream.concat(named.stream(), roles.required().stream())
                 .map(name -> table.column(name).name())
                 .toList();
         List<String> dot = formula.usesAllColumns()
                 ? table.names().stream()
-                        .filter(name -> !responses.contains(name) && !others.contains(name) && !reserved.test(name))
+                        .filter(name -> !responses.contains(name)
+                                && !others.contains(name)
+                                && !roles.reserved().test(name))
                         .toList()
                 : List.of();
         Terms terms = Terms.expand(sides.right(), dot);
@@ -93,22 +89,55 @@ public final class ModelFrame {
                         && signed.sign().equals("+"))) {
             found.add("The formula has a + with no term before it. " + Parser.SHELL_HINT);
         }
-        int[] complete = completeRows(
+        Selection selection = Selection.of(
                 table,
+                roles.where(),
                 Stream.of(responses, inputs, others)
                         .flatMap(List::stream)
                         .distinct()
                         .toList(),
                 found);
-        Evaluator evaluator = new Evaluator(table, complete.length == table.rows() ? null : complete);
-        outcome = outcome(sides.response(), type, table, evaluator, event);
-        found.addAll(responseWarnings);
+        unmet = selection.unmet();
+        rowNumbers = Arrays.stream(selection.rows()).mapToLong(i -> i + 1L).toArray();
+        Learnt learnt = Learnt.afresh();
+        Evaluator evaluator = new Evaluator(table, rows() == table.rows() ? null : selection.rows(), learnt);
+
+        Weights given = Weights.of(roles, evaluator);
+        outcome = Outcome.of(sides.response(), table, evaluator, type, roles.event(), given.frequencies());
+        found.addAll(outcome.warnings());
+        weighting = outcome.tookWeights() ? Weights.NONE : given;
+        weights = weighting.values();
+        weighting.warning().ifPresent(found::add);
+        Map<String, List<String>> levels = predictors(terms, evaluator, sides, formula.columns(), found);
+        offset = terms.offsets().stream()
+                .map(term -> offset(term, type, evaluator, sides, found))
+                .reduce((a, b) -> Dense.plus(a, 1, b))
+                .orElse(null);
+        coding = new Coding(
+                formula,
+                dot,
+                levels,
+                inputs.stream()
+                        .filter(name -> table.column(name) instanceof TextColumn)
+                        .collect(Collectors.toSet()),
+                learnt.constants());
+        clusters = roles.cluster() == null
+                ? null
+                : ((TextColumn) evaluator.variable(
+                                new Expression.Call("factor", List.of(new Expression.Name(roles.cluster())))))
+                        .codes();
+        Codes.check(sides.response(), terms, table, selection.rows()).forEach(found::add);
+        warnings = List.copyOf(found);
+    }
+
+    /** Evaluates the terms' variables, and returns each factor's levels. */
+    private Map<String, List<String>> predictors(
+            Terms terms, Evaluator evaluator, Sides sides, Set<String> named, List<String> found) {
         Map<String, List<String>> levels = new LinkedHashMap<>();
-        Set<String> named = formula.columns();
         terms.used().stream().forEach(v -> {
             Expression variable = terms.variables().get(v);
             if (variable instanceof Expression.Name name && table.column(name.column()) instanceof TextColumn text) {
-                refuse(Events.ticks(text, "The factor"));
+                Events.refuse(Events.ticks(text, "The factor"));
             }
             Column column = predictor(variable, evaluator, sides);
             if (variable instanceof Expression.Name name) {
@@ -116,60 +145,13 @@ public final class ModelFrame {
             }
             if (column instanceof TextColumn factor) {
                 levels.put(variable.label(), factor.levels());
-                Levels.lookAlikes(factor).ifPresent(found::add);
+                Levels.lookAlikes(factor)
+                        .filter(alike -> !Functions.isCall(variable, "cut"))
+                        .ifPresent(found::add);
             }
             values.put(v, column);
         });
-        coding = new Coding(
-                formula,
-                dot,
-                levels,
-                inputs.stream()
-                        .filter(name -> table.column(name) instanceof TextColumn)
-                        .collect(Collectors.toSet()));
-        weights = weightColumn == null ? null : evaluator.numbers(new Expression.Name(others.get(0)));
-        offset = terms.offsets().stream()
-                .map(term -> offset(term, type, evaluator, sides, found))
-                .reduce((a, b) -> Dense.plus(a, 1, b))
-                .orElse(null);
-        rowNumbers = Arrays.stream(complete).mapToLong(i -> i + 1L).toArray();
-        Codes.check(
-                        Stream.of(
-                                        List.of(sides.response()),
-                                        terms.used().stream()
-                                                .mapToObj(terms.variables()::get)
-                                                .toList(),
-                                        terms.offsets())
-                                .flatMap(List::stream)
-                                .toList(),
-                        table)
-                .forEach(found::add);
-        warnings = List.copyOf(found);
-    }
-
-    private Outcome outcome(
-            Expression response, ModelType type, Spelling table, Evaluator evaluator, @Nullable String event) {
-        Column cells = Outcome.binaryPart(response, type).orElse(null) instanceof Expression.Name name
-                ? table.column(name.column())
-                : null;
-        Optional<String> ticks = cells == null ? Optional.empty() : Events.ticks(cells, "The response");
-        // A lone 1 or yes can be fitted, as a response without non-events.
-        if (cells instanceof TextColumn text && !text.levels().stream().allMatch(Levels::isPlain)) {
-            refuse(ticks);
-        }
-        ticks.ifPresent(responseWarnings::add);
-        String chosen = event == null && cells instanceof TextColumn text ? text.one() : event;
-        Outcome coded = Outcome.of(response, evaluator, type, chosen);
-        if (chosen == null && cells instanceof TextColumn) {
-            Events.check(coded.name(), coded.labels()).ifPresent(responseWarnings::add);
-        }
-        return coded;
-    }
-
-    private static void refuse(Optional<String> fault) {
-        if (fault.isPresent()) {
-            throw new InputException(fault.get());
-        }
+        return levels;
     }
 
     private double[] offset(Expression term, ModelType type, Evaluator evaluator, Sides sides, List<String> found) {
@@ -193,49 +175,21 @@ public final class ModelFrame {
         return column;
     }
 
-    private static int[] completeRows(Spelling table, List<String> names, List<String> warnings) {
-        BitSet incomplete = new BitSet();
-        List<String> gaps = new ArrayList<>();
-        for (String name : names) {
-            Column column = table.column(name);
-            int count = 0;
-            for (int i = 0; i < table.rows(); i++) {
-                if (column.isMissing(i)) {
-                    incomplete.set(i);
-                    count++;
-                }
-            }
-            if (count > 0) {
-                gaps.add(Text.name(name) + " (" + count + ")");
-            }
-        }
-        if (incomplete.cardinality() == table.rows()) {
-            throw new InputException(
-                    table.rows() == 0
-                            ? "The data has no rows."
-                            : "There are no complete rows: all " + table.rows() + " lack a value, in "
-                                    + Wording.all(gaps) + ".");
-        }
-        if (!incomplete.isEmpty()) {
-            warnings.add("Dropped " + Wording.count(incomplete.cardinality(), "incomplete row") + " of " + table.rows()
-                    + ": "
-                    + Wording.rows(incomplete.stream().mapToLong(i -> i + 1L).toArray()) + ". Values are missing in "
-                    + Wording.all(gaps) + ".");
-        }
-        incomplete.flip(0, table.rows());
-        return incomplete.stream().toArray();
-    }
-
     /** The range of each numeric variable over the rows that have weight, by its label in the formula. */
     private Map<String, Interval> ranges() {
         Map<String, Interval> ranges = new LinkedHashMap<>();
         coding.terms().used().stream().forEach(v -> {
-            if (values.get(v) instanceof NumberColumn numbers) {
+            if ((values.get(v) instanceof BasisColumn basis ? basis.source() : values.get(v))
+                    instanceof NumberColumn numbers) {
                 DoubleSummaryStatistics range = IntStream.range(0, rows())
                         .filter(i -> weight(i) * trials(i) > 0)
                         .mapToDouble(i -> numbers.values()[i])
                         .summaryStatistics();
-                ranges.put(coding.terms().variables().get(v).label(), new Interval(range.getMin(), range.getMax()));
+                ranges.put(
+                        values.get(v) instanceof BasisColumn
+                                ? numbers.name()
+                                : coding.terms().variables().get(v).label(),
+                        new Interval(range.getMin(), range.getMax()));
             }
         });
         return ranges;
@@ -273,6 +227,54 @@ public final class ModelFrame {
         return weights == null ? 1 : weights[index];
     }
 
+    /** How many observations a row stands for: its trials, times its weight if that is a frequency. */
+    public double count(int index) {
+        return trials(index) * (weighting.sampling() ? Math.signum(weight(index)) : weight(index));
+    }
+
+    /** The sum of the weights as they were given, or NaN without any. */
+    public double weightSum() {
+        return weighting.sum();
+    }
+
+    /** The number, from 0, of a row's cluster; without clusters, its index. */
+    public int cluster(int index) {
+        return clusters == null ? index : clusters[index];
+    }
+
+    /** The index of the row with this number in the table. */
+    public int index(long rowNumber) {
+        return rows() == table.rows() ? (int) rowNumber - 1 : Arrays.binarySearch(rowNumbers, rowNumber);
+    }
+
+    /** How many rows the condition left out. */
+    public int unmet() {
+        return unmet;
+    }
+
+    /** Whether the response has a number of trials for each row. */
+    public boolean isGrouped() {
+        return outcome.trials() != null;
+    }
+
+    /** The terms with their levels and counts. */
+    public List<TermSummary> summaries(ModelType type) {
+        return new Summaries(this, type.response() != ModelType.Response.NUMBER).all();
+    }
+
+    /** The rows, or at most so many of them, under changes of one variable. */
+    public Scenarios scenarios(String variable, int most) {
+        return new Scenarios(this, variable, most);
+    }
+
+    Spelling table() {
+        return table;
+    }
+
+    Map<Integer, Column> values() {
+        return values;
+    }
+
     public double offset(int index) {
         return offset == null ? 0 : offset[index];
     }
@@ -298,27 +300,34 @@ public final class ModelFrame {
 
     /** Those of the warnings that are about how the response is coded. */
     public List<String> responseWarnings() {
-        return Collections.unmodifiableList(responseWarnings);
+        return outcome.warnings();
     }
 
     /** All the rows, as a model takes them. */
     public ModelData data() {
-        return data(values -> values, rowNumbers);
+        return data(values -> values, rowNumbers, term -> true);
+    }
+
+    /** All the rows, with the columns of some terms alone. */
+    public ModelData data(Collection<String> terms) {
+        return data(values -> values, rowNumbers, terms::contains);
     }
 
     /** The rows with these indices. */
     public ModelData data(int[] indices) {
         return data(
                 values -> Dense.select(values, indices),
-                Arrays.stream(indices).mapToLong(i -> rowNumbers[i]).toArray());
+                Arrays.stream(indices).mapToLong(i -> rowNumbers[i]).toArray(),
+                term -> true);
     }
 
-    private ModelData data(UnaryOperator<double[]> select, long[] numbers) {
+    private ModelData data(UnaryOperator<double[]> select, long[] numbers, Predicate<String> terms) {
         double[][] response = outcome.columns().stream().map(select).toArray(double[][]::new);
         ModelData data = ModelData.of(outcome.name(), response[0], Arrays.copyOfRange(response, 1, response.length))
                 .withIntercept(coding.hasIntercept())
                 .withRowNumbers(numbers)
                 .withColumns(coding.products().stream()
+                        .filter(product -> terms.test(product.term()))
                         .map(product -> new ModelData.Column(
                                 product.name(), product.term(), () -> select.apply(column(product))))
                         .toList());
@@ -327,46 +336,20 @@ public final class ModelFrame {
     }
 
     private double[] column(Coding.Product product) {
-        if (product.variables().length == 1 && values.get(product.variables()[0]) instanceof NumberColumn numbers) {
-            return numbers.values();
-        }
-        double[] column = Dense.filled(rows(), 1);
-        for (int k = 0; k < product.variables().length; k++) {
-            Column variable = Objects.requireNonNull(values.get(product.variables()[k]));
-            for (int i = 0; i < column.length; i++) {
-                column[i] *= variable instanceof TextColumn factor
-                        ? (factor.codes()[i] == product.levels()[k] ? 1 : 0)
-                        : ((NumberColumn) variable).values()[i];
-            }
-        }
-        return column;
+        return product.column(values, rows());
     }
 
     /** The SHA-256 of the numbers that a fit sees, in hexadecimal. It does not depend on how the file was saved. */
     public String hash() {
-        try {
-            MessageDigest digest = MessageDigest.getInstance("SHA-256");
-            Stream<double[]> given = Stream.of(outcome.y(), outcome.trials(), weights, offset)
-                    .map(column -> column == null ? new double[0] : column);
-            ByteBuffer buffer = ByteBuffer.allocate(1 << 16);
-            Stream.concat(
-                            Stream.concat(outcome.leading().stream(), given),
-                            coding.products().stream().map(this::column))
-                    .forEachOrdered(column -> {
-                        buffer.putLong(column.length);
-                        for (double value : column) {
-                            if (buffer.remaining() < Double.BYTES) {
-                                digest.update(buffer.flip());
-                                buffer.clear();
-                            }
-                            buffer.putDouble(value + 0.0);
-                        }
-                        digest.update(buffer.flip());
-                        buffer.clear();
-                    });
-            return HexFormat.of().formatHex(digest.digest());
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every JVM has SHA-256.", e);
-        }
+        Stream<double[]> given = Stream.of(outcome.y(), outcome.trials(), weights, offset)
+                .map(column -> column == null ? new double[0] : column);
+        return Digest.of(Stream.of(
+                        outcome.leading().stream(),
+                        given,
+                        coding.products().stream().map(this::column),
+                        Stream.ofNullable(clusters)
+                                .map(codes ->
+                                        Arrays.stream(codes).asDoubleStream().toArray()))
+                .flatMap(part -> part));
     }
 }

@@ -1,5 +1,6 @@
 package org.mescore.data.internal.frame;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -9,11 +10,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
-import org.mescore.core.Family;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
+import org.mescore.data.internal.column.Levels;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
@@ -25,11 +26,17 @@ import org.mescore.data.internal.read.Strays;
  *
  * @param leading the columns of a response that come before {@code y}, such as the times before an event
  * @param trials set for {@code cbind(successes, failures)}
+ * @param tookWeights whether the weights have become the trials
  * @param labels of a binary response: the other outcome, then the event; else empty
  */
-record Outcome(String name, List<double[]> leading, double[] y, double @Nullable [] trials, List<String> labels) {
-    private static final String SURVIVAL = "Surv";
-
+record Outcome(
+        String name,
+        List<double[]> leading,
+        double[] y,
+        double @Nullable [] trials,
+        List<String> labels,
+        boolean tookWeights,
+        List<String> warnings) {
     /** Pairs whose second word is the event, in any letter case, and even if only one of them occurs. */
     private static final List<List<String>> PAIRS = List.of(List.of("FALSE", "TRUE"), List.of("no", "yes"));
 
@@ -40,60 +47,142 @@ record Outcome(String name, List<double[]> leading, double[] y, double @Nullable
                 .toList();
     }
 
-    /** The part of a response that is coded as an event or none. */
-    static Optional<Expression> binaryPart(Expression response, ModelType type) {
-        if (Functions.isCall(response, SURVIVAL)) {
-            return Optional.of(response.parts().get(response.parts().size() - 1));
-        }
-        return Optional.of(response)
-                .filter(own -> type.family().equals(Optional.of(Family.BINOMIAL)) && !Functions.isCall(own, "cbind"));
-    }
-
-    static Outcome of(Expression response, Evaluator evaluator, ModelType type, @Nullable String event) {
+    static Outcome of(
+            Expression response,
+            Spelling table,
+            Evaluator evaluator,
+            ModelType type,
+            @Nullable String event,
+            Optional<double[]> frequencies) {
         String name = response.label();
-        String function = type.responseFunction().orElse("");
-        if (!function.isEmpty() && !Functions.isCall(response, function)) {
-            throw new InputException("The " + type.id() + " family takes a response of the form " + function
-                    + (function.equals(SURVIVAL) ? "(time, event)" : "(a, b)") + ", not " + Wording.plain(name) + ".");
+        boolean survival = type.response() == ModelType.Response.SURVIVAL;
+        if (survival != Functions.isCall(response, "Surv")) {
+            throw new InputException(
+                    survival
+                            ? "The " + type.id() + " family takes a response of the form Surv(time, event), not "
+                                    + Wording.plain(name) + "."
+                            : "The " + type.id()
+                                    + " family does not take survival times; choose one that does with Analysis.withModel.");
         }
-        if (function.isEmpty() && Functions.isCall(response, SURVIVAL)) {
-            throw new InputException("The " + type.id()
-                    + " family does not take survival times; choose one that does with Analysis.withModel.");
+        if (survival) {
+            List<Expression> parts = response.parts();
+            Outcome coded = binary(parts.get(parts.size() - 1), table, evaluator, event);
+            return new Outcome(
+                    name,
+                    parts.subList(0, parts.size() - 1).stream()
+                            .map(part -> defined(part, evaluator))
+                            .toList(),
+                    coded.y,
+                    null,
+                    coded.labels,
+                    false,
+                    coded.warnings);
         }
         boolean grouped = Functions.isCall(response, "cbind");
-        Optional<Expression> binary = binaryPart(response, type);
-        if (event != null && binary.isEmpty()) {
+        boolean shares = type.response() == ModelType.Response.SHARE;
+        if (event != null && (grouped || !shares)) {
             throw new InputException("An event can be named only for a binary response, not for "
                     + (grouped ? name : "the " + type.id() + " family") + ".");
         }
-        if (grouped && type.family().isPresent()) {
-            double[] successes = defined(response.parts().get(0), evaluator);
+        if (grouped && !shares) {
+            throw new InputException("Successes and failures need the binomial family, not " + type.id() + ".");
+        }
+        List<String> warnings = new ArrayList<>();
+        boolean whole = type.response() == ModelType.Response.COUNT
+                || (shares && type.family().isPresent());
+        if (grouped) {
+            double[] successes = numbers(response.parts().get(0), evaluator, whole, warnings);
             return new Outcome(
                     name,
                     List.of(),
                     successes,
-                    Dense.plus(successes, 1, defined(response.parts().get(1), evaluator)),
-                    List.of());
+                    Dense.plus(successes, 1, numbers(response.parts().get(1), evaluator, whole, warnings)),
+                    List.of(),
+                    false,
+                    warnings);
         }
-        List<Expression> parts = function.isEmpty() ? List.of(response) : response.parts();
-        List<double[]> leading = parts.subList(0, parts.size() - 1).stream()
-                .map(part -> defined(part, evaluator))
-                .toList();
-        if (binary.isEmpty()) {
-            return new Outcome(name, leading, defined(parts.get(parts.size() - 1), evaluator), null, List.of());
+        if (!shares) {
+            return new Outcome(
+                    name, List.of(), numbers(response, evaluator, whole, warnings), null, List.of(), false, warnings);
         }
-        Outcome coded = binary(binary.get(), evaluator, event);
-        return new Outcome(name, leading, coded.y, null, coded.labels);
+        if (event == null
+                && evaluator.variable(response) instanceof NumberColumn numbers
+                && areFractions(numbers.values())) {
+            Optional<Outcome> counted =
+                    frequencies.flatMap(Counts::rounded).flatMap(trials -> outOfTrials(name, numbers.values(), trials));
+            if (counted.isPresent() || !whole) {
+                return counted.orElseGet(
+                        () -> new Outcome(name, List.of(), numbers.values(), null, List.of(), false, warnings));
+            }
+        }
+        return binary(response, table, evaluator, event);
     }
 
-    private static Outcome binary(Expression response, Evaluator evaluator, @Nullable String event) {
+    private static boolean areFractions(double[] values) {
+        return Arrays.stream(values).anyMatch(v -> v > 0 && v < 1)
+                && Arrays.stream(values).allMatch(v -> v >= 0 && v <= 1);
+    }
+
+    private static Optional<Outcome> outOfTrials(String name, double[] shares, double[] trials) {
+        return Counts.successes(shares, trials)
+                .map(successes -> new Outcome(
+                        name,
+                        List.of(),
+                        successes,
+                        trials,
+                        List.of(),
+                        true,
+                        Stream.concat(
+                                        Stream.of(
+                                                "The response " + name
+                                                        + " was taken as the share of successes, and the weights as the numbers of trials."),
+                                        Counts.change(
+                                                name + " times the trials",
+                                                Dense.elementwise(shares, trials),
+                                                successes)
+                                                .stream())
+                                .toList()));
+    }
+
+    private static double[] numbers(Expression expression, Evaluator evaluator, boolean whole, List<String> warnings) {
+        double[] given = defined(expression, evaluator);
+        double[] counts = whole ? Counts.rounded(given).orElse(given) : given;
+        if (whole) {
+            Counts.change(Wording.plain(expression.label()), given, counts).ifPresent(warnings::add);
+        }
+        return counts;
+    }
+
+    private static Outcome binary(Expression response, Spelling table, Evaluator evaluator, @Nullable String event) {
+        Column cells = response instanceof Expression.Name name ? table.column(name.column()) : null;
+        Optional<String> ticks = cells == null ? Optional.empty() : Events.ticks(cells, "The response");
+        // A lone 1 or yes can be fitted, as a response without non-events.
+        if (cells instanceof TextColumn text && !text.levels().stream().allMatch(Levels::isPlain)) {
+            Events.refuse(ticks);
+        }
+        String chosen = event == null && cells instanceof TextColumn text ? text.one() : event;
+        Outcome coded = coded(response, evaluator, chosen);
+        Optional<String> doubt = chosen == null && cells instanceof TextColumn
+                ? Events.check(coded.name, coded.labels)
+                : Optional.empty();
+        return new Outcome(
+                coded.name,
+                List.of(),
+                coded.y,
+                null,
+                coded.labels,
+                false,
+                Stream.concat(ticks.stream(), doubt.stream()).toList());
+    }
+
+    private static Outcome coded(Expression response, Evaluator evaluator, @Nullable String event) {
         String name = response.label();
         Column values = evaluator.variable(response);
         evaluator.requireDefined(response, values);
         if (values instanceof NumberColumn numbers
                 && Arrays.stream(numbers.values()).allMatch(v -> v == 0 || v == 1)
                 && (event == null || event.equals("1"))) {
-            return new Outcome(name, List.of(), numbers.values(), null, List.of("0", "1"));
+            return new Outcome(name, List.of(), numbers.values(), null, List.of("0", "1"), false, List.of());
         }
         TextColumn factor = (TextColumn) evaluator.variable(new Expression.Call("factor", List.of(response)));
         List<String> labels = labels(name, factor, values instanceof NumberColumn, event, evaluator);
@@ -105,7 +194,9 @@ record Outcome(String name, List<double[]> leading, double[] y, double @Nullable
                         .mapToDouble(c -> c == code ? 1 : 0)
                         .toArray(),
                 null,
-                labels);
+                labels,
+                false,
+                List.of());
     }
 
     private static double[] defined(Expression expression, Evaluator evaluator) {
@@ -162,7 +253,7 @@ record Outcome(String name, List<double[]> leading, double[] y, double @Nullable
                 + " different values: row " + evaluator.rowNumber(row) + " has "
                 + Wording.quote(factor.text(row).orElse("")) + "."
                 + (numeric
-                        ? " For counts or measurements use Analysis.withFamily; for successes out of trials write cbind(successes, failures)."
+                        ? " For counts or measurements use Analysis.withFamily; for successes out of trials write cbind(successes, failures), or give shares their trials as weights; quasibinomial takes any fractions."
                         : " If that means unknown, pass it to TableReader.withMissing; responses of more than two levels are not supported."
                                 + Strays.labelRows(evaluator.rowNumber(row))));
     }

@@ -4,18 +4,23 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mescore.api.Constraint;
+import org.mescore.api.Contrast;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.data.internal.Text;
 
-/** Reads linear constraints on a model's terms, such as {@code a <= b} or {@code a + 2*b = 1}. */
-public final class LinearConstraints {
+/** Reads contrasts of, and linear constraints on, a model's terms, such as {@code a <= b} or {@code a + 2*b = 1}. */
+public final class LinearForms {
     private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
     private static final Pattern RELATION = Pattern.compile("<=|>=|==?");
 
+    private final String noun;
     private final String original;
     /** Terms may hold any sign, so they are matched as text, with all spaces taken out of both. */
     private final String text;
@@ -27,24 +32,45 @@ public final class LinearConstraints {
 
     private int at;
 
-    private LinearConstraints(String original, List<String> terms, List<String> aliased) {
+    private LinearForms(String noun, String original, List<String> terms, Coordinates coordinates) {
+        this.noun = noun;
         this.original = original;
         this.text = squeeze(original);
         this.terms = terms;
-        this.aliased = aliased;
+        aliased = coordinates.allTerms().stream()
+                .filter(term -> !terms.contains(term))
+                .toList();
         factors = new double[terms.size() + 1];
     }
 
     /** The constraint on a model's parameters that a text states. */
     public static Constraint parse(String text, Coordinates coordinates) {
+        return new LinearForms("constraint", text.strip(), coordinates.terms(), coordinates).parse();
+    }
+
+    /** The contrast that a text states. It may name reference levels, whose coefficients are 0. */
+    public static Contrast contrast(String text, Coordinates coordinates, List<String> references) {
         List<String> terms = coordinates.terms();
-        return new LinearConstraints(
-                        text.strip(),
-                        terms,
-                        coordinates.allTerms().stream()
-                                .filter(term -> !terms.contains(term))
-                                .toList())
-                .parse();
+        LinearForms reader = new LinearForms(
+                "contrast",
+                text.strip(),
+                Stream.concat(terms.stream(), references.stream()).toList(),
+                coordinates);
+        reader.side(1);
+        double[] weights = Arrays.copyOf(reader.factors, terms.size());
+        if (reader.at < reader.text.length()
+                || reader.factors[reader.terms.size()] != 0
+                || Dense.maxAbs(weights) == 0
+                || !Dense.isFinite(weights)) {
+            throw reader.refusal(
+                    "must be a sum of estimated terms with their factors, such as a - b or 0.5*a + 0.5*b.");
+        }
+        return new Contrast(
+                reader.original,
+                IntStream.range(0, weights.length)
+                        .filter(j -> weights[j] != 0)
+                        .boxed()
+                        .collect(Collectors.toMap(terms::get, j -> weights[j])));
     }
 
     private static String squeeze(String text) {
@@ -91,7 +117,8 @@ public final class LinearConstraints {
             int found = term();
             Matcher number = NUMBER.matcher(text).region(at, text.length());
             if (found >= 0 && (term < terms.size() || operator == '/')) {
-                throw refusal("must be linear; from Java, Constraint takes any function.");
+                throw refusal("must be linear"
+                        + (noun.equals("constraint") ? "; from Java, Constraint takes any function." : "."));
             } else if (found >= 0) {
                 term = found;
             } else if (number.lookingAt()) {
@@ -102,9 +129,7 @@ public final class LinearConstraints {
                 throw refusal(
                         word.isEmpty()
                                 ? "lacks a term or a number."
-                                : aliased.stream()
-                                                .map(LinearConstraints::squeeze)
-                                                .anyMatch(word::equals)
+                                : aliased.stream().map(LinearForms::squeeze).anyMatch(word::equals)
                                         ? "names " + word + ", which is aliased."
                                         : "names " + Wording.quote(word) + ", which is no term."
                                                 + Wording.hint(word, terms));
@@ -137,6 +162,6 @@ public final class LinearConstraints {
     }
 
     private InputException refusal(String why) {
-        return new InputException("The constraint " + Wording.quote(original) + " " + why);
+        return new InputException("The " + noun + " " + Wording.quote(original) + " " + why);
     }
 }

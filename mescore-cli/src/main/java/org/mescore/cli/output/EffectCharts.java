@@ -1,0 +1,117 @@
+package org.mescore.cli.output;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
+import org.mescore.analysis.CurvePoint;
+import org.mescore.analysis.FittedModel;
+import org.mescore.api.Coefficient;
+import org.mescore.api.Fit;
+import org.mescore.api.InputException;
+import org.mescore.api.Intervals;
+import org.mescore.api.State;
+import org.mescore.api.Wording;
+import org.mescore.core.Prediction;
+import org.mescore.core.model.ModelType;
+import org.mescore.data.TermSummary;
+
+/** The pictures of what a model says: its ratios, and its fitted curves. */
+final class EffectCharts {
+    private static final int ROWS = 150;
+
+    /** A log axis ends here, so that a ratio stays a finite number. */
+    private static final double LARGEST_LOG = 600;
+
+    private EffectCharts() {}
+
+    /** Every level and number beside its figures. Intercepts and the coefficients of curves are no effects, and are left out. */
+    static Chart forest(FittedModel model) {
+        Fit fit = model.result();
+        boolean ratios = model.ratioName().isPresent();
+        String name = model.ratioName().orElse("Estimate");
+        List<TermSummary> terms = model.terms().stream()
+                .filter(term ->
+                        term.kind() != TermSummary.Kind.CURVE || term.rows().size() == 1)
+                .toList();
+        int rows = terms.stream().mapToInt(term -> term.rows().size()).sum();
+        Chart chart = new Chart(
+                FitCharts.cut(
+                        name + "s"
+                                + (fit.intervals() == Intervals.NONE
+                                        ? ""
+                                        : " with " + Wording.percent(fit.level()) + " confidence intervals"),
+                        rows,
+                        ROWS),
+                name + (ratios ? " (log scale)" : ""),
+                "");
+        DoubleUnaryOperator scale = value -> ratios
+                ? Math.exp(Double.isFinite(value) ? Math.max(-LARGEST_LOG, Math.min(LARGEST_LOG, value)) : value)
+                : value;
+        int shown = 0;
+        for (TermSummary term : terms) {
+            boolean single = term.rows().size() == 1;
+            if (!single && shown < ROWS) {
+                chart.row(term.term(), Double.NaN, Double.NaN, Double.NaN, "", "");
+            }
+            for (TermSummary.Row row :
+                    term.rows().subList(0, Math.min(term.rows().size(), ROWS - shown))) {
+                shown++;
+                String label = !single
+                        ? "  " + row.level()
+                        : term.kind() == TermSummary.Kind.INTERACTION ? row.level() : term.term();
+                Coefficient c = row.coefficient().map(fit::coefficient).orElse(Coefficient.of("", 0, Double.NaN));
+                chart.row(
+                        label,
+                        scale.applyAsDouble(c.estimate()),
+                        scale.applyAsDouble(c.lower()),
+                        scale.applyAsDouble(c.upper()),
+                        c.state() == State.PLUS_INFINITY
+                                ? "+∞"
+                                : c.state() == State.MINUS_INFINITY ? (ratios ? "0" : "-∞") : "",
+                        row.coefficient().isEmpty() ? "reference" : PaperTables.figures(c, ratios));
+            }
+        }
+        return ratios ? chart.ofRatios().verticalRule(1) : chart.verticalRule(0);
+    }
+
+    /** The mean prediction against each variable of a spline or a polynomial, and each whose margins were asked for. */
+    static List<Chart> curves(FittedModel model, List<String> margins) {
+        Stream<String> smooth = model.terms().stream()
+                .filter(term ->
+                        term.kind() == TermSummary.Kind.CURVE && term.columns().size() == 1)
+                .map(term -> term.columns().get(0));
+        return Stream.concat(smooth, margins.stream())
+                .distinct()
+                .limit(FitCharts.PANELS)
+                .flatMap(variable -> curve(model, variable).stream())
+                .toList();
+    }
+
+    private static Optional<Chart> curve(FittedModel model, String variable) {
+        List<CurvePoint> points;
+        try {
+            points = model.curve(variable);
+        } catch (InputException noCurve) {
+            // A column that also enters in steps has no one curve; its coefficients are in the table.
+            return Optional.empty();
+        }
+        String mean = model.type().response() == ModelType.Response.SHARE ? "probability" : "mean";
+        String title = "Predicted " + mean + " by " + variable + ", averaged over the other variables"
+                + (model.result().intervals() == Intervals.NONE
+                        ? ""
+                        : ", with " + Wording.percent(model.result().level()) + " intervals");
+        boolean levels = points.stream().anyMatch(point -> Double.isNaN(point.value()));
+        Chart chart =
+                levels ? new Chart(title, "Predicted " + mean, "") : new Chart(title, variable, "Predicted " + mean);
+        for (CurvePoint point : points.subList(0, Math.min(ROWS, points.size()))) {
+            Prediction p = point.prediction();
+            if (levels) {
+                chart.row(point.level(), p.mean(), p.lower(), p.upper(), "");
+            } else {
+                chart.line("", point.value(), p.mean()).band("", point.value(), p.lower(), p.upper());
+            }
+        }
+        return Optional.of(chart);
+    }
+}

@@ -1,0 +1,33 @@
+package org.mescore.cli.output;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.mescore.analysis.FittedModel;
+import org.mescore.api.Fit;
+import org.mescore.api.Iteration;
+import org.mescore.data.Table;
+
+/** A fit's report: what a paper needs, and then how the fit went. */
+public final class FitPage {
+    private FitPage() {}
+
+    /** The page of a model that was fitted to a table, with curves for the variables whose margins were asked for. */
+    public static Page of(
+            FitReport report, Table table, List<String> margins, List<Iteration> path, String provenance) {
+        FittedModel model = report.model();
+        Fit fit = report.fit();
+        PaperTables tables = new PaperTables(report);
+        Page page = new Page(model.formula().toString())
+                .line(report.subtitle())
+                .paragraph(report.diagnosis())
+                .warnings(report.warnings());
+        tables.variables(page).charts(List.of(EffectCharts.forest(model)));
+        tables.effects(page)
+                .charts(Stream.concat(
+                                EffectCharts.curves(model, margins).stream(), SeparationChart.of(model, table).stream())
+                        .toList());
+        MethodsText.addTo(page, report, provenance).heading("The fit in detail");
+        FitView.addDetail(page, fit, null, "Coefficients", Flags::withoutHints);
+        return page.charts(FitCharts.of(fit, path));
+    }
+}

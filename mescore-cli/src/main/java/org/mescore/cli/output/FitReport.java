@@ -1,0 +1,76 @@
+package org.mescore.cli.output;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.FittedModel;
+import org.mescore.api.Coefficient;
+import org.mescore.api.Fit;
+import org.mescore.api.Solver;
+import org.mescore.api.Wording;
+import org.mescore.core.Regression;
+
+/**
+ * A fit with all that its views show.
+ *
+ * @param crude each term's fit on its own, if those were asked for
+ * @param where the condition on the rows
+ * @param cluster the column of clusters
+ */
+public record FitReport(
+        FittedModel model,
+        Solver solver,
+        Map<String, Fit> crude,
+        @Nullable String where,
+        @Nullable String cluster) {
+    Fit fit() {
+        return model.result();
+    }
+
+    /** The fit's warnings, and those of the crude fits that it does not share. */
+    public List<String> warnings() {
+        return Stream.concat(
+                        fit().warnings().stream(),
+                        crude.entrySet().stream()
+                                .flatMap(own -> own.getValue().warnings().stream()
+                                        .filter(warning -> !fit().warnings().contains(warning))
+                                        .map(warning -> "In the crude model of " + own.getKey() + ": " + warning)))
+                .toList();
+    }
+
+    /** A coefficient in its term's own model. */
+    Optional<Coefficient> crude(String coefficient) {
+        return crude.values().stream()
+                .flatMap(own -> own.coefficients().stream())
+                .filter(c -> c.term().equals(coefficient) && !coefficient.equals(Regression.INTERCEPT))
+                .findFirst();
+    }
+
+    /** The rows and the kind of model, in one line. */
+    String subtitle() {
+        return Wording.count(fit().observations(), "row")
+                + (where == null ? "" : " where " + where + " (" + model.rowsLeftOut() + " left out)")
+                + ", " + model.type().id() + " family"
+                + model.type().link().map(link -> ", " + link.label() + " link").orElse("")
+                + model.event()
+                        .map(event -> "; the event is " + Wording.quote(event))
+                        .orElse("");
+    }
+
+    /** The diagnosis, unless the model cannot be separated. */
+    String diagnosis() {
+        return model.problem().likelihood().inequalities().isEmpty() ? "" : model.diagnosis();
+    }
+
+    /** Why there is no answer; empty if there is one. */
+    static String outcome(Fit fit) {
+        return switch (fit.status()) {
+            case CONVERGED -> "";
+            case NO_FINITE_ESTIMATE -> "No finite estimate exists by this method.";
+            case INFEASIBLE -> "Infeasible: no point meets all the conditions.";
+            case NOT_CONVERGED -> "The fit did not converge.";
+        };
+    }
+}

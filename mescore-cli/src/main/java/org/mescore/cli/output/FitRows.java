@@ -1,0 +1,113 @@
+package org.mescore.cli.output;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.mescore.analysis.FittedModel;
+import org.mescore.api.Coefficient;
+import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
+import org.mescore.api.State;
+
+/** A fit's rows in CSV, and the fields that JSON has beyond the fit's own. */
+final class FitRows {
+    private FitRows() {}
+
+    static Fields row(Coefficient c, Fit fit) {
+        Fields row = Fields.of(c);
+        row.remove("unbounded");
+        return row.with("method", fit.method())
+                .with("status", fit.status().label())
+                .with("intervals", fit.intervals().label());
+    }
+
+    /** The coefficients, and then any contrasts and margins. Columns that came later stand last. */
+    static List<Fields> csv(FitReport report) {
+        Fit fit = report.fit();
+        List<Fields> rows = new ArrayList<>();
+        fit.coefficients().forEach(c -> rows.add(csv(report, c, "coefficient", ratios(report, c))));
+        fit.contrasts().forEach(c -> rows.add(csv(report, c, "contrast", ratios(report, c))));
+        fit.margins()
+                .forEach(margin -> rows.add(csv(report, margin.difference(), "margin", new double[] {
+                            margin.ratio(), margin.ratioLower(), margin.ratioUpper()
+                        })
+                        .with(
+                                "intervals",
+                                (fit.intervals() == Intervals.NONE ? Intervals.NONE : Intervals.WALD).label())));
+        return rows;
+    }
+
+    private static Fields csv(FitReport report, Coefficient c, String kind, double[] ratios) {
+        Fit fit = report.fit();
+        Fields row = row(c, fit)
+                .with(
+                        "event",
+                        report.model().event().<Object>map(level -> level).orElse(Double.NaN));
+        if (!fit.contrasts().isEmpty() || !fit.margins().isEmpty()) {
+            row.with("kind", kind);
+        }
+        if (!report.crude().isEmpty()) {
+            Coefficient alone = report.crude(c.term())
+                    .filter(own -> kind.equals("coefficient"))
+                    .orElse(Coefficient.without("", State.UNDETERMINED));
+            row.with("crudeEstimate", alone.estimate())
+                    .with("crudeLower", alone.lower())
+                    .with("crudeUpper", alone.upper())
+                    .with("crudePValue", alone.pValue());
+            with(row, "crudeRatio", ratios(report, alone));
+        }
+        return with(row, "ratio", ratios);
+    }
+
+    private static double[] ratios(FitReport report, Coefficient c) {
+        boolean meant = report.model().ratioName().isPresent();
+        return DoubleStream.of(c.estimate(), c.lower(), c.upper())
+                .map(log -> meant ? Math.exp(log) : Double.NaN)
+                .toArray();
+    }
+
+    private static Fields with(Fields row, String name, double[] ratios) {
+        return row.with(name, ratios[0]).with(name + "Lower", ratios[1]).with(name + "Upper", ratios[2]);
+    }
+
+    static Fields json(FitReport report) {
+        FittedModel model = report.model();
+        Fields json = new Fields()
+                .with("standardErrors", report.fit().standardErrors().label())
+                .with("formula", model.formula().toString())
+                .with("family", model.type().id());
+        model.type().link().ifPresent(link -> json.with("link", link.label()));
+        model.event().ifPresent(event -> json.with("event", event));
+        model.ratioName().ifPresent(name -> json.with("ratioName", name));
+        model.weightSum().ifPresent(sum -> json.with("weightSum", sum));
+        Optional.ofNullable(report.where())
+                .ifPresent(where -> json.with("where", where).with("leftOut", model.rowsLeftOut()));
+        if (!report.crude().isEmpty()) {
+            json.with(
+                            "crude",
+                            report.fit().coefficients().stream()
+                                    .flatMap(c -> report.crude(c.term()).stream())
+                                    .map(Fields::of)
+                                    .toList())
+                    .with(
+                            "variables",
+                            model.terms().stream()
+                                    .flatMap(term -> term.rows().stream()
+                                            .map(row -> new Fields()
+                                                    .with("variable", term.term())
+                                                    .with("level", row.level())
+                                                    .with(
+                                                            "term",
+                                                            row.coefficient()
+                                                                    .<Object>map(name -> name)
+                                                                    .orElse(Double.NaN))
+                                                    .with("observations", row.observations())
+                                                    .with("events", row.events())))
+                                    .toList());
+        }
+        return json.with("warnings", report.warnings())
+                .with("kernels", model.problem().likelihood().kernels().id())
+                .with("diagnosis", model.diagnosis());
+    }
+}

@@ -1,0 +1,110 @@
+package org.mescore.cli.output;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.mescore.analysis.FittedModel;
+import org.mescore.api.Fit;
+import org.mescore.api.StandardErrors;
+import org.mescore.api.Wording;
+
+/** A paragraph on how a model was fitted, with its references, to go into a paper's methods. */
+final class MethodsText {
+    private static final String SEPARATION =
+            "Albert A, Anderson JA (1984). On the existence of maximum likelihood estimates in logistic regression models. Biometrika 71, 1-10.";
+    private static final String PROFILE =
+            "Venzon DJ, Moolgavkar SH (1988). A method for computing profile-likelihood-based confidence intervals. Applied Statistics 37, 87-94.";
+    private static final String SANDWICH =
+            "Liang KY, Zeger SL (1986). Longitudinal data analysis using generalized linear models. Biometrika 73, 13-22.";
+    private static final String QUASI =
+            "Wedderburn RWM (1974). Quasi-likelihood functions, generalized linear models, and the Gauss-Newton method. Biometrika 61, 439-447.";
+
+    private final FitReport report;
+    private final Fit fit;
+    private final List<String> references = new ArrayList<>();
+
+    private MethodsText(FitReport report) {
+        this.report = report;
+        fit = report.fit();
+    }
+
+    static Page addTo(Page page, FitReport report, String provenance) {
+        MethodsText text = new MethodsText(report);
+        page.heading("Methods")
+                .paragraph(String.join(" ", text.data(), text.separation(), text.method(), text.inference())
+                        .replaceAll(" +", " "));
+        IntStream.range(0, text.references.size())
+                .forEach(k -> page.small("[" + (k + 1) + "] " + text.references.get(k)));
+        return page.small(provenance);
+    }
+
+    private String cite(List<String> works) {
+        references.addAll(works);
+        return works.isEmpty()
+                ? ""
+                : works.stream()
+                        .map(work -> String.valueOf(references.indexOf(work) + 1))
+                        .collect(Collectors.joining(", ", " [", "]"));
+    }
+
+    private String data() {
+        FittedModel model = report.model();
+        return "We fitted the model " + model.formula() + " (" + model.type().id() + " family"
+                + model.type().link().map(link -> ", " + link.label() + " link").orElse("") + ")"
+                + (model.type().id().startsWith("quasi") ? cite(List.of(QUASI)) : "")
+                + " to " + Wording.count(fit.observations(), "complete row")
+                + (report.where() == null ? "" : " with " + report.where() + ", which left out " + model.rowsLeftOut())
+                + model.weightSum().stream()
+                        .mapToObj(sum -> ", with weights that sum to " + PaperTables.count(sum))
+                        .collect(Collectors.joining())
+                + ".";
+    }
+
+    private String separation() {
+        return fit.separation()
+                .filter(separation -> !report.diagnosis().isEmpty())
+                .map(separation -> "We checked the data for separation" + cite(List.of(SEPARATION)) + ", and "
+                        + switch (separation.kind()) {
+                            case NONE -> "found none.";
+                            case UNDECIDED -> "could neither prove it nor rule it out.";
+                            default ->
+                                "found it to be " + separation.kind().label() + ", in "
+                                        + Wording.count(separation.rowCount(), "row") + ".";
+                        })
+                .orElse("");
+    }
+
+    private String method() {
+        String summary = report.solver().summary().split("(?<=[a-z]\\.) ", 2)[0].replaceFirst("\\.$", "");
+        return "The method was " + fit.method() + FitView.options(fit) + ": " + summary
+                + cite(report.solver().references()) + ".";
+    }
+
+    private String inference() {
+        String errors = fit.standardErrors() == StandardErrors.MODEL
+                ? ""
+                : "Standard errors are "
+                        + (fit.standardErrors() == StandardErrors.ROBUST
+                                ? "robust"
+                                : "clustered by " + report.cluster() + ", over " + PaperTables.count(fit.clusters())
+                                        + " clusters")
+                        + ", by the sandwich formula" + cite(List.of(SANDWICH)) + ". ";
+        String level = "The " + Wording.percent(fit.level()) + " confidence intervals ";
+        return errors
+                + switch (fit.intervals()) {
+                    case PROFILE ->
+                        level + "are profile-likelihood intervals" + cite(List.of(PROFILE))
+                                + ", and p-values are from two-sided likelihood-ratio tests.";
+                    case WALD ->
+                        level + "and two-sided p-values are Wald's"
+                                + (Double.isFinite(fit.degreesOfFreedom())
+                                        ? ", on " + PaperTables.count(fit.degreesOfFreedom()) + " degrees of freedom."
+                                        : ".");
+                    case NONE -> "";
+                }
+                + (fit.margins().isEmpty()
+                        ? ""
+                        : " Marginal effects are standardised over the fitted rows, with intervals by the delta method.");
+    }
+}

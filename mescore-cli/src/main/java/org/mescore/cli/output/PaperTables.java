@@ -1,0 +1,235 @@
+package org.mescore.cli.output;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.Coefficient;
+import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
+import org.mescore.api.Margin;
+import org.mescore.api.State;
+import org.mescore.api.Wording;
+import org.mescore.core.Regression;
+import org.mescore.core.model.ModelType;
+import org.mescore.data.TermSummary;
+
+/** A fit's tables as a paper prints them: by variable, with reference levels, counts, and each ratio beside its interval. */
+final class PaperTables {
+    private final FitReport report;
+    private final Fit fit;
+    private final @Nullable String ratio;
+    private final List<TermSummary> terms;
+    private final boolean hasEvents;
+
+    PaperTables(FitReport report) {
+        this.report = report;
+        fit = report.fit();
+        ratio = report.model().ratioName().orElse(null);
+        terms = report.model().terms();
+        hasEvents =
+                terms.stream().anyMatch(term -> !Double.isNaN(term.rows().get(0).events()));
+    }
+
+    /** Adds the table by variable, with its footnote. */
+    Page variables(Page page) {
+        String name = ratio == null ? "Estimate" : ratio;
+        boolean both = !report.crude().isEmpty();
+        List<String> header =
+                new ArrayList<>(hasEvents ? List.of("Variable", "n", "Events") : List.of("Variable", "n"));
+        if (both) {
+            header.addAll(heads("Crude"));
+        }
+        header.addAll(heads(both ? "Adjusted" : name));
+        TextTable table = new TextTable().add(header);
+        terms.forEach(term -> add(term, table));
+        // The exponential of an intercept is no ratio.
+        if (ratio == null || terms.isEmpty()) {
+            fit.coefficients().stream()
+                    .filter(c -> c.term().equals(Regression.INTERCEPT))
+                    .forEach(c -> table.add(
+                            TextTable.Style.HEAD,
+                            cells(
+                                    "Intercept",
+                                    null,
+                                    own -> own.equals(fit)
+                                            ? List.of(figures(c, false), pValue(c.log10P()))
+                                            : List.of("", ""),
+                                    "")));
+        }
+        return page.table(
+                        (both ? "Crude and adjusted " + name.toLowerCase(Locale.ROOT) : name) + "s by variable", table)
+                .small(footnote());
+    }
+
+    private List<String> heads(String name) {
+        return fit.intervals() == Intervals.NONE
+                ? List.of(name)
+                : List.of(name + " (" + Wording.percent(fit.level()) + " CI)", "p");
+    }
+
+    private void add(TermSummary term, TextTable table) {
+        TermSummary.Row leading = term.rows().get(0);
+        if (term.rows().size() == 1) {
+            table.add(
+                    TextTable.Style.HEAD,
+                    cells(
+                            term.kind() == TermSummary.Kind.INTERACTION ? leading.level() : term.term(),
+                            leading,
+                            own -> estimate(own, leading),
+                            term.term()));
+            return;
+        }
+        boolean curve = term.kind() == TermSummary.Kind.CURVE;
+        table.add(
+                TextTable.Style.HEAD,
+                cells(
+                        term.term(),
+                        curve ? leading : null,
+                        own -> List.of(
+                                curve ? "curve" : "",
+                                own.termTests().stream()
+                                        .filter(test -> test.term().equals(term.term()))
+                                        .map(test -> pValue(test.log10P()))
+                                        .findFirst()
+                                        .orElse("")),
+                        term.term()));
+        for (TermSummary.Row row : curve ? List.<TermSummary.Row>of() : term.rows()) {
+            table.add(TextTable.Style.LEVEL, cells(row.level(), row, own -> estimate(own, row), term.term()));
+        }
+    }
+
+    /** A row's cells, from a function that gives the figures and the p-value in the crude fit or the adjusted one. */
+    private List<String> cells(
+            String label, TermSummary.@Nullable Row counts, Function<Fit, List<String>> result, String term) {
+        List<String> cells = new ArrayList<>(List.of(label, counts == null ? "" : count(counts.observations())));
+        if (hasEvents) {
+            cells.add(counts == null ? "" : count(counts.events()));
+        }
+        int width = heads("").size();
+        if (!report.crude().isEmpty()) {
+            cells.addAll(Optional.ofNullable(report.crude().get(term))
+                    .map(result)
+                    .orElse(List.of("", ""))
+                    .subList(0, width));
+        }
+        cells.addAll(result.apply(fit).subList(0, width));
+        return cells;
+    }
+
+    private List<String> estimate(Fit own, TermSummary.Row row) {
+        return row.coefficient()
+                .map(own::coefficient)
+                .map(c -> List.of(figures(c, ratio != null), pValue(c.log10P())))
+                .orElse(List.of((ratio == null ? "0" : "1") + " (reference)", ""));
+    }
+
+    private String footnote() {
+        return Stream.of(
+                        FitReport.outcome(fit),
+                        "Method: "
+                                + (report.solver().id().equals("newton")
+                                        ? "maximum likelihood"
+                                        : report.solver().id()) + ".",
+                        FitView.legend(fit),
+                        report.crude().isEmpty()
+                                ? ""
+                                : "Crude: each variable alone, on the same rows. Adjusted: all together.",
+                        terms.stream().anyMatch(term -> term.kind() == TermSummary.Kind.NUMBER)
+                                ? "A number's effect is for a rise of 1."
+                                : "",
+                        fit.termTests().isEmpty()
+                                ? ""
+                                : "The p-value beside a variable's name tests all its coefficients.",
+                        terms.stream().anyMatch(term -> term.kind() == TermSummary.Kind.INTERACTION)
+                                ? "A variable in an interaction has its "
+                                        + (report.crude().isEmpty() ? "" : "adjusted ")
+                                        + "effect where the other is 0 or at its reference."
+                                : "")
+                .filter(sentence -> !sentence.isEmpty())
+                .collect(Collectors.joining(" "));
+    }
+
+    /** Adds the tables of any contrasts and margins. */
+    Page effects(Page page) {
+        if (!fit.contrasts().isEmpty()) {
+            TextTable table = new TextTable()
+                    .add(Stream.concat(Stream.of("Contrast"), heads(ratio == null ? "Estimate" : ratio).stream())
+                            .toList());
+            fit.contrasts().forEach(c -> table.add(List.of(c.term(), figures(c, ratio != null), pValue(c.log10P()))));
+            page.table("Contrasts", table);
+        }
+        return margins(page);
+    }
+
+    Page margins(Page page) {
+        if (fit.margins().isEmpty()) {
+            return page;
+        }
+        String noun = report.model().type().response() == ModelType.Response.SHARE ? "Risk" : "Mean";
+        boolean ratios = fit.margins().stream().anyMatch(margin -> !Double.isNaN(margin.ratio()));
+        List<String> header = new ArrayList<>(List.of(""));
+        header.addAll(heads(noun + " difference"));
+        header.addAll(heads(noun + " ratio").subList(0, ratios ? 1 : 0));
+        TextTable table = new TextTable().add(header);
+        for (Margin margin : fit.margins()) {
+            List<String> row = new ArrayList<>(List.of(margin.difference().term()));
+            row.addAll(List.of(
+                            figures(margin.difference(), false),
+                            pValue(margin.difference().log10P()))
+                    .subList(0, heads("").size()));
+            row.add(
+                    Double.isNaN(margin.ratio())
+                            ? ""
+                            : figures(
+                                    Coefficient.of("", Math.log(margin.ratio()), 0)
+                                            .withInference(
+                                                    Math.log(margin.ratioLower()), Math.log(margin.ratioUpper()), 0),
+                                    true));
+            table.add(row);
+        }
+        return page.table("Marginal effects", table)
+                .small(
+                        "Each compares the mean prediction with every row at a level and at the reference; for a number it is the mean slope. Errors are by the delta method.");
+    }
+
+    /** An estimate with its interval in brackets, or their exponentials. */
+    static String figures(Coefficient c, boolean asRatio) {
+        if (c.state() == State.ALIASED || c.state() == State.UNDETERMINED) {
+            return c.state() == State.ALIASED ? "aliased" : "not estimable";
+        }
+        double estimate = c.state() == State.FINITE
+                ? c.estimate()
+                : c.state() == State.PLUS_INFINITY ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+        List<String> parts = (asRatio
+                        ? Wording.ratios(estimate, c.lower(), c.upper()).stream()
+                        : Stream.of(estimate, c.lower(), c.upper()).map(value -> Wording.rounded(value, 3)))
+                .map(text -> text.replace("+inf", "∞").replace("inf", "∞"))
+                .toList();
+        return parts.get(0)
+                + (parts.get(1).isEmpty() && parts.get(2).isEmpty()
+                        ? ""
+                        : " (" + known(parts.get(1)) + " to " + known(parts.get(2)) + ")");
+    }
+
+    private static String known(String limit) {
+        return limit.isEmpty() ? "?" : limit;
+    }
+
+    /** Three decimals; more where that would round it onto 0.05 or 0.01. */
+    private static String pValue(double log10P) {
+        if (Double.isNaN(log10P) || log10P < -3) {
+            return Double.isNaN(log10P) ? "" : "<0.001";
+        }
+        String text = String.format(Locale.ROOT, "%.3f", Math.pow(10, log10P));
+        return text.equals("0.050") || text.equals("0.010") ? Wording.rounded(Math.pow(10, log10P), 3) : text;
+    }
+
+    static String count(double value) {
+        return Math.abs(value - Math.rint(value)) < 1e-6 ? Wording.exact(Math.rint(value)) : Wording.brief(value);
+    }
+}

@@ -1,0 +1,26 @@
+package org.mescore.data.internal.frame;
+
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.mescore.data.Condition;
+
+/**
+ * What a table's columns are for, beyond the formula.
+ *
+ * @param weights the column of weights
+ * @param sampling whether those are sampling weights, and not frequencies
+ * @param event the level of a binary response that counts as the event; by default the later one
+ * @param cluster the column whose values group the rows
+ * @param where a condition that rows must meet
+ * @param reserved columns that the dot leaves out, besides those above and the response
+ * @param required further columns that a row must have a value in
+ */
+public record Roles(
+        @Nullable String weights,
+        boolean sampling,
+        @Nullable String event,
+        @Nullable String cluster,
+        @Nullable Condition where,
+        Predicate<String> reserved,
+        List<String> required) {}

@@ -1,0 +1,96 @@
+package org.mescore.data.internal.frame;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.data.Column;
+import org.mescore.data.TermSummary;
+import org.mescore.data.internal.column.NumberColumn;
+import org.mescore.data.internal.column.TextColumn;
+import org.mescore.data.internal.formula.Expression;
+
+/** Counts the observations and events behind each term of a frame. */
+record Summaries(ModelFrame frame, boolean hasEvents) {
+    List<TermSummary> all() {
+        Map<String, List<Coding.Product>> byTerm = frame.coding().products().stream()
+                .collect(Collectors.groupingBy(Coding.Product::term, LinkedHashMap::new, Collectors.toList()));
+        return byTerm.values().stream().map(this::of).toList();
+    }
+
+    private TermSummary of(List<Coding.Product> products) {
+        Coding.Product leading = products.get(0);
+        List<Column> variables = Arrays.stream(leading.variables())
+                .mapToObj(v -> Objects.requireNonNull(frame.values().get(v)))
+                .toList();
+        List<String> columns = Arrays.stream(leading.variables())
+                .mapToObj(frame.coding().terms().variables()::get)
+                .flatMap(Expression::columns)
+                .distinct()
+                .toList();
+        if (variables.size() == 1 && variables.get(0) instanceof TextColumn factor) {
+            double[][] counts = count(i -> factor.codes()[i], factor.levels().size());
+            Map<Integer, String> names =
+                    products.stream().collect(Collectors.toMap(product -> product.levels()[0], Coding.Product::name));
+            return new TermSummary(
+                    leading.term(),
+                    TermSummary.Kind.FACTOR,
+                    columns,
+                    IntStream.range(0, counts.length)
+                            .mapToObj(level -> row(factor.levels().get(level), names.get(level), counts[level]))
+                            .toList());
+        }
+        boolean indicators = variables.stream().allMatch(column -> column instanceof TextColumn || isIndicator(column));
+        List<TermSummary.Row> rows = new ArrayList<>();
+        for (Coding.Product product : products) {
+            double[] cells = indicators ? product.column(frame.values(), frame.rows()) : null;
+            double[][] counts = count(i -> cells == null ? 1 : (int) cells[i], 2);
+            if (indicators && variables.size() == 1) {
+                rows.add(row("0", null, counts[0]));
+            }
+            String level = variables.size() > 1
+                    ? product.name()
+                    : indicators ? "1" : product.name().substring(product.term().length());
+            rows.add(row(level, product.name(), counts[1]));
+        }
+        return new TermSummary(
+                leading.term(),
+                variables.size() > 1
+                        ? TermSummary.Kind.INTERACTION
+                        : indicators
+                                ? TermSummary.Kind.FACTOR
+                                : variables.get(0) instanceof BasisColumn
+                                        ? TermSummary.Kind.CURVE
+                                        : TermSummary.Kind.NUMBER,
+                columns,
+                List.copyOf(rows));
+    }
+
+    static boolean isIndicator(Column column) {
+        return column instanceof NumberColumn numbers
+                && Arrays.stream(numbers.values()).allMatch(v -> v == 0 || v == 1)
+                && Arrays.stream(numbers.values()).anyMatch(v -> v != numbers.values()[0]);
+    }
+
+    private double[][] count(IntUnaryOperator group, int groups) {
+        double[][] counts = new double[groups][2];
+        for (int i = 0; i < frame.rows(); i++) {
+            double[] own = counts[group.applyAsInt(i)];
+            own[0] += frame.count(i);
+            own[1] += frame.count(i) > 0 ? frame.count(i) / frame.trials(i) * frame.response(i) : 0;
+        }
+        return counts;
+    }
+
+    private TermSummary.Row row(String level, @Nullable String coefficient, double[] counts) {
+        return new TermSummary.Row(
+                level, Optional.ofNullable(coefficient), counts[0], hasEvents ? counts[1] : Double.NaN);
+    }
+}
