@@ -23,6 +23,7 @@
     <module>mescore-firth</module>
     <module>mescore-maxent</module>
     <module>mescore-glmdr</module>
+    <module>mescore-models</module>
     <module>mescore-data</module>
     <module>mescore-formats</module>
     <module>mescore-analysis</module>
@@ -233,7 +234,16 @@
             <configuration>
               <oldVersion><file><path>${baseline}/${project.artifactId}.jar</path></file></oldVersion>
               <parameter>
-                <excludes><exclude>*.internal</exclude></excludes>
+                <excludes>
+                  <exclude>*.internal</exclude>
+                  <!-- Java marks the members of this package-private interface public, but no program could name them. -->
+                  <exclude>org.mescore.analysis.SampleModel$*</exclude>
+                  <exclude>org.mescore.analysis.SampleModel</exclude>
+                </excludes>
+                <!-- The baseline's hidden classes may extend internal ones that have since moved. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <pattern>org\.mescore\..*\.internal\..*</pattern>
+                </ignoreMissingClassesByRegularExpressions>
                 <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

@@ -55,6 +55,12 @@
     </dependency>
     <dependency>
       <groupId>org.mescore</groupId>
+      <artifactId>mescore-models</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mescore</groupId>
       <artifactId>mescore-core</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>

@@ -1,23 +1,31 @@
-# Times brglm2 and glm on a column-major file of doubles: the response, then the predictors.
+# Times R's packages on a column-major file of doubles: the response's columns, then the predictors.
 # Prints one line for each: its name, its best seconds, and its coefficients.
 args <- commandArgs(trailingOnly = TRUE)
 n <- as.integer(args[2])
-p <- as.integer(args[3])
-data <- matrix(readBin(args[1], "double", n * (p + 1), endian = "big"), n)
+data <- matrix(readBin(args[1], "double", n * as.integer(args[3]), endian = "big"), n)
+model <- args[4]
 y <- data[, 1]
-x <- cbind(1, data[, -1])
-colnames(x) <- paste0("x", 0:p)
+x <- data[, -seq_len(if (model == "cox") 2 else 1)]
+colnames(x) <- paste0("x", seq_len(ncol(x)))
 
 best <- function(name, fit) {
   seconds <- c()
-  while (length(seconds) < 30 && sum(seconds) < 4) {
+  while (length(seconds) < 2 || (length(seconds) < 30 && sum(seconds) < 4)) {
     start <- Sys.time()
-    coefficients <- fit()$coefficients
+    coefficients <- fit()
     seconds <- c(seconds, as.numeric(Sys.time() - start, units = "secs"))
   }
   cat(name, min(seconds), sprintf("%.17g", coefficients), "\n")
 }
 
-invisible(loadNamespace("brglm2"))
-best("brglm2", function() brglm2::brglmFit(x, y, family = binomial(), control = list(type = "AS_mean")))
-best("glm", function() glm.fit(x, y, family = binomial()))
+if (model == "cox") {
+  best("coxph", function() coef(survival::coxph(survival::Surv(y, data[, 2]) ~ x)))
+} else if (model == "multinomial") {
+  best("nnet", function() t(summary(nnet::multinom(factor(y) ~ x, trace = FALSE, Hess = TRUE))$coefficients))
+} else if (model == "ordinal") {
+  best("clm", function() coef(ordinal::clm(factor(y) ~ x)))
+} else {
+  x <- cbind(x0 = 1, x)
+  best("brglm2", function() brglm2::brglmFit(x, y, family = binomial(), control = list(type = "AS_mean"))$coefficients)
+  best("glm", function() glm.fit(x, y, family = binomial())$coefficients)
+}

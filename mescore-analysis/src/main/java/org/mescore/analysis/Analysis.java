@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mescore.analysis.internal.compare.Comparer;
+import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
@@ -28,7 +29,6 @@ import org.mescore.data.Condition;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
 import org.mescore.data.internal.frame.ModelFrame;
-import org.mescore.separation.Separations;
 
 /**
  * A table, a formula and how to fit it. Immutable: each {@code with} method returns a changed copy.
@@ -47,7 +47,7 @@ public final class Analysis {
     }
 
     /**
-     * Logistic regression by {@link Method#AUTO}, until changed.
+     * Logistic regression by {@link Method#AUTO}, until changed. A response {@code Surv(time, event)} makes it a Cox model, and {@code strata()} beside a binary response a model of matched sets.
      *
      * @throws InputException if the formula is malformed
      */
@@ -96,6 +96,24 @@ public final class Analysis {
     /** Sets any kind of model, in place of a family. {@link ModelType#named} finds one by its id. */
     public Analysis withModel(ModelType value) {
         return with(copy -> copy.model = value);
+    }
+
+    /** Sets the model of this id, such as "multinomial", "ordinal" or "negbin", from the registry as it is now.
+     *
+     * @throws InputException if there is none
+     */
+    public Analysis withModel(String id) {
+        return withModel(ModelType.named(id, spec.registry));
+    }
+
+    /** Sets how a Cox model takes tied times: "efron", the default, or "breslow". */
+    public Analysis withTies(String method) {
+        return with(copy -> copy.ties = method);
+    }
+
+    /** Lists the levels of an ordinal response from the lowest, or those of a multinomial one from the baseline. */
+    public Analysis withLevels(List<String> levels) {
+        return with(copy -> copy.levels = List.copyOf(levels));
     }
 
     /** Sets the link; by default it is the family's canonical one. */
@@ -192,8 +210,7 @@ public final class Analysis {
     public Check check() {
         ModelFrame frame = spec.frame();
         LikelihoodProblem problem = spec.problem(frame.data(), spec.execution);
-        return new Check(
-                Separations.of(problem), problem.likelihood().observations(), frame.warnings(), frame.labels());
+        return new Check(new Findings(frame, spec.type(), problem));
     }
 
     /**
@@ -216,7 +233,7 @@ public final class Analysis {
                                 2L * frame.coding().names().size())
                         : spec.execution);
         Methods.Attempt attempt = spec.fit(frame, problem);
-        Fit.Builder annotated = attempt.fit().toBuilder();
+        Fit.Builder annotated = spec.type().review(problem.likelihood(), attempt.fit()).toBuilder();
         frame.warnings().forEach(annotated::warning);
         List<String> baselines = frame.coding().baselines().entrySet().stream()
                 .map(factor -> Wording.quote(factor.getValue()) + " for " + factor.getKey())
@@ -247,7 +264,7 @@ public final class Analysis {
      */
     public PreparedScan scan(Scan scan) {
         Studies.require(spec.constraints.isEmpty(), "A scan takes no constraints.");
-        spec.family("A scan");
+        spec.requirePlain("A scan");
         spec.methods().check(spec.method);
         return scan.prepare(spec);
     }
@@ -258,7 +275,7 @@ public final class Analysis {
      * @throws InputException naming the cause, if the formula does not suit the table or the settings do not suit the model
      */
     public MarkerTest markerTest() {
-        spec.family("A scan");
+        spec.requirePlain("A scan");
         return new MarkerTest(new Markers(spec, spec.frame(), 1));
     }
 }

@@ -1,8 +1,9 @@
 package org.mescore.analysis;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import org.mescore.analysis.internal.fit.Explanations;
+import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.api.Separation;
 
 /** A diagnosis of separation, made without a fit. */
@@ -13,11 +14,21 @@ public final class Check {
 
     private final List<String> labels;
 
-    Check(Separation separation, long observations, List<String> warnings, List<String> labels) {
-        this.labels = labels;
-        this.separation = separation;
-        this.observations = observations;
-        this.warnings = warnings;
+    private final String sentences;
+    private final Map<String, Double> direction;
+
+    Check(Findings findings) {
+        labels = findings.labels();
+        separation = findings.separation();
+        observations = findings.problem().likelihood().observations();
+        warnings = findings.warnings();
+        sentences = findings.sentences();
+        direction = findings.direction();
+    }
+
+    /** The witness: a direction of the coefficients along which the likelihood rises without end, checked against every row. Empty unless the data are separated. */
+    public Map<String, Double> direction() {
+        return direction;
     }
 
     public Separation separation() {
@@ -41,6 +52,6 @@ public final class Check {
     /** The diagnosis in plain words. */
     @Override
     public String toString() {
-        return Explanations.diagnosis(separation, observations);
+        return sentences;
     }
 }

@@ -6,18 +6,21 @@ import java.util.stream.DoubleStream;
 import org.mescore.analysis.internal.compare.Comparer;
 import org.mescore.analysis.internal.compare.Series;
 import org.mescore.api.Fit;
+import org.mescore.core.model.ModelType;
 
 /** Methods side by side: one entry for each method and, with subsamples, each size. */
 public final class ComparisonResult {
     private final List<Entry> entries;
     private final Check check;
+    private final ModelType type;
     private final String design;
     private final boolean heldOut;
     private final List<String> warnings;
 
     ComparisonResult(Comparer.Outcome outcome) {
         entries = outcome.series().stream().map(Entry::new).toList();
-        check = new Check(outcome.separation(), outcome.observations(), outcome.dataWarnings(), outcome.labels());
+        check = new Check(outcome.findings());
+        type = outcome.findings().type();
         design = outcome.design();
         heldOut = outcome.heldOut();
         warnings = outcome.warnings();
@@ -25,6 +28,11 @@ public final class ComparisonResult {
 
     public List<Entry> entries() {
         return entries;
+    }
+
+    /** The kind of model, which decides what each {@link Measure} means. */
+    public ModelType type() {
+        return type;
     }
 
     /** The diagnosis of all the rows. */

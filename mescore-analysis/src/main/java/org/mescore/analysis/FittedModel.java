@@ -5,27 +5,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.infer.Effects;
 import org.mescore.analysis.internal.infer.LimitPredictor;
+import org.mescore.analysis.internal.infer.SurvivalCurves;
 import org.mescore.analysis.internal.store.SavedModel;
 import org.mescore.analysis.internal.store.Training;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
-import org.mescore.api.Separation;
 import org.mescore.api.Solver;
-import org.mescore.api.State;
+import org.mescore.api.Status;
 import org.mescore.core.Family;
 import org.mescore.core.Regression;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.data.TermSummary;
 import org.mescore.data.internal.frame.ModelFrame;
-import org.mescore.separation.Separations;
 
 /** A model together with the rows that it was fitted to. Arrays have one entry for each of {@link #rowNumbers()}. */
 public final class FittedModel extends Model {
@@ -60,7 +59,7 @@ public final class FittedModel extends Model {
                         attempt.fit(),
                         LimitPredictor.state(spec.type(), problem, attempt),
                         frame.hash(),
-                        needsTrainingData(attempt.solver()) ? Training.of(frame) : null,
+                        needsTrainingData(attempt.solver()) ? Training.of(frame.data()) : null,
                         frame.coverage(problem.likelihood().coordinates().aliases())),
                 () -> Optional.of(
                         frame.coverage(problem.likelihood().coordinates().aliases())));
@@ -96,7 +95,7 @@ public final class FittedModel extends Model {
     }
 
     /**
-     * The fitted means. Where the estimate is at infinity they are its limits, so a separated row has its response.
+     * The fitted means. Where the estimate is at infinity they are its limits, so a separated row has its response. They are NaN for a response of levels, and ratios for a Cox model or matched sets.
      *
      * @throws InputException if the fit failed
      */
@@ -138,9 +137,12 @@ public final class FittedModel extends Model {
      * The diagonal of W^½X(X'WX)⁻¹X'W^½ at the estimate. Where that is at infinity they are the limiting model's, and
      * NaN for separated rows.
      *
-     * @throws InputException if the fit failed, or its method does not fit through the link
+     * @throws InputException if the fit failed, its method does not fit through the link, or the rows have no one mean each
      */
     public double[] leverages() {
+        if (type().takesStrata() || !frame.levels().isEmpty()) {
+            throw noRegression();
+        }
         return rowResults().leverages();
     }
 
@@ -183,7 +185,7 @@ public final class FittedModel extends Model {
      * @throws InputException if the model has no such variable, or it has no one effect
      */
     public List<CurvePoint> curve(String variable) {
-        return Effects.obstacle(new Methods.Attempt(solver(), result()), problem.likelihood())
+        return Effects.obstacle(new Methods.Attempt(solver(), result()), problem.likelihood(), type())
                         .isPresent()
                 ? List.of()
                 : new Effects(result(), problem.likelihood(), type())
@@ -192,32 +194,26 @@ public final class FittedModel extends Model {
 
     /** The table's columns that separate all the separated rows by themselves, if one or two are found that do; else none. */
     public List<String> separatingColumns() {
-        Separation all = Separations.of(problem);
-        for (Set<State> states : List.of(
-                Set.of(State.PLUS_INFINITY, State.MINUS_INFINITY),
-                Set.of(State.PLUS_INFINITY, State.MINUS_INFINITY, State.UNDETERMINED))) {
-            List<TermSummary> causes = !all.isSeparated()
-                    ? List.of()
-                    : terms().stream()
-                            .filter(term -> term.rows().stream()
-                                    .flatMap(row -> row.coefficient().stream())
-                                    .anyMatch(
-                                            name -> states.contains(all.states().getOrDefault(name, State.FINITE))))
-                            .toList();
-            List<String> columns = causes.stream()
-                    .flatMap(term -> term.columns().stream())
-                    .distinct()
-                    .toList();
-            if (!columns.isEmpty()
-                    && columns.size() <= 2
-                    && Separations.of(LikelihoodProblem.of(type().likelihood(frame.data(causes.stream()
-                                            .map(TermSummary::term)
-                                            .toList()))))
-                                    .rowCount()
-                            == all.rowCount()) {
-                return columns;
-            }
-        }
-        return List.of();
+        return new Findings(frame, type(), problem).separatingColumns();
+    }
+
+    @Override
+    public String diagnosis() {
+        return new Findings(frame, type(), problem).sentences();
+    }
+
+    /** The chance of surviving past each of some times, averaged over up to 500 rows, as one variable takes each of its levels or its quartiles. A point's value is its time. Empty without an answer.
+     *
+     * @throws InputException if the model has no survival curves or no such variable, or it has no one effect
+     */
+    public List<CurvePoint> survival(String variable) {
+        return result().status() != Status.CONVERGED
+                ? List.of()
+                : SurvivalCurves.of(predictor(), frame.scenarios(variable, SurvivalCurves.ROWS), frame.times());
+    }
+
+    /** The levels of a response that has several, which {@link #responses()} indexes. */
+    public List<String> responseLevels() {
+        return frame.levels();
     }
 }

@@ -1,11 +1,14 @@
 package org.mescore.analysis;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Explanations;
@@ -21,10 +24,10 @@ import org.mescore.api.Status;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
-import org.mescore.core.Prediction;
 import org.mescore.core.Predictor;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
+import org.mescore.core.kit.Dense;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
@@ -160,13 +163,13 @@ public sealed class Model permits FittedModel {
 
     /** Whether a prediction is the probability of the {@link #event()}, and so comes with a label. */
     public boolean predictsLabels() {
-        return !labels.isEmpty() && type.response() == ModelType.Response.SHARE;
+        return !labels.isEmpty() && type.response() == ModelType.Response.SHARE && !type.takesStrata();
     }
 
     /** The diagnosis of the training data in plain words. */
     public String diagnosis() {
         return fit.separation()
-                .map(separation -> Explanations.diagnosis(separation, fit.observations()))
+                .map(separation -> Explanations.diagnosis(separation, fit.observations(), type))
                 .orElse("");
     }
 
@@ -185,15 +188,19 @@ public sealed class Model permits FittedModel {
         return reader(base, List.of());
     }
 
-    /** The same, with further columns such as identifiers. Those that the model does not use are read as text. */
+    /** The same, with further columns such as identifiers or {@link #strataColumns()}. Those that the model does not use are read as text. */
     public TableReader reader(TableReader base, Collection<String> further) {
         List<String> unused = coding.unused(further);
-        return base.withCodeColumns(coding.inputs().stream()
+        List<String> own = Stream.concat(
+                        coding.inputs().stream(), unused.stream().filter(coding.strataColumns()::contains))
+                .toList();
+        List<String> extra = unused.stream().filter(name -> !own.contains(name)).toList();
+        return base.withCodeColumns(own.stream()
                         .filter(name -> !coding.textColumns().contains(name))
                         .toList())
                 .withColumns(
-                        Stream.concat(coding.inputs().stream(), unused.stream()).toList(),
-                        Stream.concat(coding.textColumns().stream(), unused.stream())
+                        Stream.concat(own.stream(), extra.stream()).toList(),
+                        Stream.concat(coding.textColumns().stream().filter(own::contains), extra.stream())
                                 .toList());
     }
 
@@ -212,25 +219,46 @@ public sealed class Model permits FittedModel {
      * @throws InputException if the fit has no answer, or the table lacks a column
      */
     public List<PredictedRow> predict(Table table) {
-        Predictor own = predictor();
+        return predict(table, new double[0]);
+    }
+
+    /** The same, with a Cox model's chance of surviving past each of some times.
+     *
+     * @throws InputException also if a time is not finite, or the model has no survival curve
+     */
+    public List<PredictedRow> predict(Table table, double[] times) {
+        RowPredictor own = new RowPredictor(predictor(), predictsLabels() ? labels : List.of(), times.clone());
+        if (!Dense.isFinite(times)) {
+            throw new InputException("The times must be finite; got " + Arrays.toString(times) + ".");
+        }
+        IntFunction<Optional<String>> strata = times.length == 0 ? row -> Optional.empty() : coding.strata(table);
         Coverage known = coverage().orElse(null);
-        return coding.encode(table, known).stream()
-                .map(row -> {
-                    String fault = row.fault().isEmpty() && known != null && !known.determines(row.x())
-                            ? "the training rows cannot estimate this combination of values, which needs an aliased coefficient"
-                            : row.fault();
-                    Prediction p = fault.isEmpty() ? own.predict(row.x(), row.offset()) : Prediction.NONE;
-                    if (Double.isNaN(p.mean())) {
-                        return new PredictedRow(
-                                p, "", fault.isEmpty() ? "the model has no mean for these values" : fault, "");
+        List<Coding.Encoded> rows = coding.encode(table, known);
+        return IntStream.range(0, rows.size())
+                .mapToObj(i -> {
+                    Coding.Encoded row = rows.get(i);
+                    if (!row.fault().isEmpty() || (known != null && !known.determines(row.x()))) {
+                        return own.none(
+                                row.fault().isEmpty()
+                                        ? "the training rows cannot estimate this combination of values, which needs an aliased coefficient"
+                                        : row.fault());
                     }
-                    return new PredictedRow(
-                            p,
-                            predictsLabels() ? labels.get(p.mean() >= own.cutoff() - Predictor.TIE ? 1 : 0) : "",
-                            "",
-                            row.caution());
+                    return own.of(row.x(), row.offset(), strata.apply(i), row.caution());
                 })
                 .toList();
+    }
+
+    /** The levels of a response that has several, whose probabilities a prediction gives; else empty.
+     *
+     * @throws InputException if the fit has no answer
+     */
+    public List<String> levels() {
+        return predictor().levels();
+    }
+
+    /** The columns that say which stratum a row is in. Only a prediction of survival needs them. */
+    public List<String> strataColumns() {
+        return coding.strataColumns();
     }
 
     final synchronized Predictor predictor() {

@@ -1,5 +1,6 @@
 package org.mescore.analysis;
 
+import java.util.Map;
 import java.util.Optional;
 import org.mescore.core.Prediction;
 
@@ -11,14 +12,25 @@ public final class PredictedRow {
 
     private final String warning;
 
-    PredictedRow(Prediction prediction, String label, String fault, String warning) {
+    private final Map<String, Double> probabilities;
+    private final double[] survival;
+
+    PredictedRow(
+            Prediction prediction,
+            Map<String, Double> probabilities,
+            double[] survival,
+            String label,
+            String fault,
+            String warning) {
+        this.probabilities = probabilities;
+        this.survival = survival;
         this.warning = warning;
         this.prediction = prediction;
         this.label = label;
         this.fault = fault;
     }
 
-    /** The predicted mean, or NaN if there is a {@link #fault()}. */
+    /** The predicted mean, or ratio for a Cox model or matched sets; NaN if there is a {@link #fault()}, and for a response of levels. */
     public double mean() {
         return prediction.mean();
     }
@@ -31,7 +43,17 @@ public final class PredictedRow {
         return prediction.upper();
     }
 
-    /** For a binary response, the predicted level. */
+    /** For a response of levels, the probability of each, in their order; NaN if there is a fault. */
+    public Map<String, Double> probabilities() {
+        return probabilities;
+    }
+
+    /** The chance of surviving past each of the times that were asked for; NaN where it is unknown. */
+    public double[] survival() {
+        return survival.clone();
+    }
+
+    /** For a binary response, the predicted level; for one of several levels, the likeliest. */
     public Optional<String> label() {
         return Optional.of(label).filter(text -> !text.isEmpty());
     }
@@ -48,6 +70,6 @@ public final class PredictedRow {
 
     @Override
     public String toString() {
-        return fault().orElseGet(() -> (prediction + " " + label).strip());
+        return fault().orElseGet(() -> ((probabilities.isEmpty() ? prediction : probabilities) + " " + label).strip());
     }
 }

@@ -4,6 +4,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.scan.Glob;
+import org.mescore.analysis.internal.scan.OutcomeScan;
 import org.mescore.analysis.internal.scan.Scans;
 
 /** What a scan runs over: markers in the table, markers in PLINK files, or outcomes. Immutable. */
@@ -30,7 +31,7 @@ public final class Scan {
     /** Makes each column that a pattern matches the response, in turn, and reports one coefficient. */
     public static Scan ofOutcomes(String pattern, String term) {
         Predicate<String> matches = Glob.of(pattern);
-        return new Scan(analysis -> Scans.outcomes(analysis, pattern, matches, term), matches);
+        return new Scan(analysis -> OutcomeScan.prepare(analysis, pattern, matches, term), matches);
     }
 
     /** Whether the scan needs a column of the table, besides the model's own. */

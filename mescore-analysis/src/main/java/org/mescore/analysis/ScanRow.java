@@ -9,6 +9,7 @@ import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.State;
 import org.mescore.api.Status;
+import org.mescore.api.TermTest;
 import org.mescore.core.Wald;
 
 /** The result for one marker or outcome. */
@@ -20,7 +21,10 @@ public final class ScanRow {
     ScanRow(ScanFit row) {
         this.row = row;
         fit = row.fit();
-        coefficient = row.coefficient();
+        coefficient = row.joint()
+                .map(test -> Coefficient.without(test.term(), State.UNDETERMINED)
+                        .withInference(Double.NaN, Double.NaN, test.log10P()))
+                .orElse(row.coefficients().get(0));
     }
 
     /** The marker's or the outcome's name. */
@@ -74,9 +78,28 @@ public final class ScanRow {
         return fit.status();
     }
 
-    /** The estimate and its test. A likelihood-ratio test comes without limits. */
+    /** The estimate and its test. A likelihood-ratio test comes without limits. Under a {@link #jointTest()} it has only that test's p-value. */
     public Coefficient coefficient() {
         return coefficient;
+    }
+
+    /** The coefficients that are tested: for a multinomial response, one for each level but the baseline. */
+    public List<Coefficient> coefficients() {
+        return row.coefficients();
+    }
+
+    /** The test of all {@link #coefficients()} together, where there are several. */
+    public Optional<TermTest> jointTest() {
+        return row.joint();
+    }
+
+    /** The coefficient's state; of several, that of the earliest that is not finite. */
+    public State state() {
+        return coefficients().stream()
+                .map(Coefficient::state)
+                .filter(state -> state != State.FINITE)
+                .findFirst()
+                .orElse(State.FINITE);
     }
 
     /** The kind of test: {@link Intervals#PROFILE} for the likelihood ratio. */
@@ -93,9 +116,8 @@ public final class ScanRow {
 
     /** Why there is no answer, or no test, if that needs saying. */
     public Optional<String> fault() {
-        boolean untested = coefficient.state() == State.FINITE
-                && fit.intervals() == Intervals.PROFILE
-                && Double.isNaN(coefficient.log10P());
+        boolean untested =
+                state() == State.FINITE && fit.intervals() == Intervals.PROFILE && Double.isNaN(coefficient.log10P());
         return untested
                 ? Optional.of("The likelihood-ratio test did not converge.")
                 : fit.warnings().stream()

@@ -101,6 +101,6 @@ record Choices(Coordinates coordinates, long observations, List<List<Inequalitie
                                         .filter(gap -> !face.separates(gap))
                                         .toList())
                                 .toList())
-                .on(kept);
+                .on(face, kept);
     }
 }

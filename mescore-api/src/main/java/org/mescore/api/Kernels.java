@@ -1,5 +1,6 @@
 package org.mescore.api;
 
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -47,6 +48,14 @@ public interface Kernels {
 
         /** Sets {@code out[i]} to ‖Lxᵢ‖² for a lower-triangular L: the leverages, but for their weights. */
         void squaredNorms(double[][] x, int rows, double[][] lower, double[] out);
+
+        /** Sets {@code out[j][i]} to entry j of Lxᵢ for a lower-triangular L. */
+        default void multiplyLower(double[][] x, int rows, double[][] lower, double[][] out) {
+            for (int j = 0; j < x.length; j++) {
+                Arrays.fill(out[j], 0, rows, 0);
+                addProduct(x, rows, lower[j], out[j]);
+            }
+        }
 
         /** Replaces each value by its exponential. */
         default void exp(double[] values, int rows) {

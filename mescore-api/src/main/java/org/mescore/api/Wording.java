@@ -174,6 +174,9 @@ public final class Wording {
         if (!(log10P < -300) || Double.isInfinite(log10P)) {
             return rounded(Math.pow(10, log10P), 3);
         }
+        if (log10P < -1e9) {
+            return "<1e-999999999";
+        }
         double exponent = Math.floor(log10P);
         return rounded(Math.pow(10, log10P - exponent), 3) + "e" + exact(exponent);
     }

@@ -13,6 +13,7 @@ import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionBuilder;
+import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.Formula;
@@ -30,7 +31,7 @@ import org.openjdk.jmh.annotations.State;
 public class FitBench {
     /**
      * A method, its data, its intervals, its threads and perhaps its kernels. The data is a shape, with "separated-"
-     * before it for one that is, or a file whose first column is the response. The method "check" only diagnoses.
+     * before it for one that is or a model's id and a hyphen for that model, or a file whose first column is the response. The method "check" only diagnoses.
      */
     @Param({
         "firth 1000x20 wald 2",
@@ -44,6 +45,11 @@ public class FitBench {
         "firth 100000x20 wald 1",
         "firth 100000x100 wald 1",
         "check separated-1000000x20 none 2",
+        "firth cox-100000x20 wald 2",
+        "firth matched-100000x20 wald 2",
+        "firth multinomial-10000x10 wald 2",
+        "firth ordinal-10000x10 wald 2",
+        "firth negbin-10000x10 wald 2",
         "newton 200x10 wald 2",
         "firth 200x10 wald 2",
         "flic 200x10 wald 2",
@@ -67,19 +73,19 @@ public class FitBench {
         Execution execution = Execution.automatic()
                 .withThreads(Integer.parseInt(words.get(3)))
                 .withExpectedFits(1_000_000);
-        RegressionBuilder builder = builder(words.get(1))
-                .execution(
-                        words.size() > 4
-                                ? execution.withKernels(Registry.installed().kernels(words.get(4)))
-                                : execution);
+        Execution chosen =
+                words.size() > 4 ? execution.withKernels(Registry.installed().kernels(words.get(4))) : execution;
+        Supplier<LikelihoodProblem> problem = ModelRows.names(words.get(1))
+                ? ModelRows.of(words.get(1)).problem(chosen)
+                : builder(words.get(1)).execution(chosen)::build;
         Settings settings =
                 Settings.defaults().withIntervals(Intervals.valueOf(words.get(2).toUpperCase(Locale.ROOT)));
         if (words.get(0).equals("check")) {
-            run = () -> Separations.of(builder.build());
+            run = () -> Separations.of(problem.get());
             return;
         }
         Solver solver = Registry.installed().solver(words.get(0));
-        run = () -> solver.fit(builder.build(), settings);
+        run = () -> solver.fit(problem.get(), settings);
     }
 
     private static RegressionBuilder builder(String data) {

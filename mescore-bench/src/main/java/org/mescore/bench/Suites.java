@@ -1,11 +1,14 @@
 package org.mescore.bench;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
@@ -53,6 +56,7 @@ public final class Suites {
                                         "work",
                                         "firth 1000x20 profile 2",
                                         "maxent 200x10 wald 2",
+                                        "firth cox-1000x5 wald 2",
                                         "check separated-10000x20 none 2")
                                 .build())
                         .run());
@@ -60,9 +64,7 @@ public final class Suites {
                 rest.forEach(work -> System.out.println(work + ": " + Wording.rounded(milliseconds(work), 3) + " ms"));
             case "once" ->
                 rest.forEach(work -> System.out.println(work + ": " + Wording.rounded(coldSeconds(work), 3) + " s"));
-            case "peers" ->
-                Peers.run(
-                        rest.isEmpty() ? List.of("1000x20", "1000x50", "100000x20", "100000x100", "1000000x20") : rest);
+            case "peers" -> Peers.run(rest.isEmpty() ? Peers.WORK : rest);
             case "commands" -> Commands.run();
             default ->
                 throw new InputException(
@@ -132,5 +134,14 @@ public final class Suites {
             throw new IllegalStateException("This failed: " + List.of(command));
         }
         return (System.nanoTime() - start) / 1e9;
+    }
+
+    /** Copies one of the suite's R scripts beside its results. */
+    static Path script(String name) throws IOException {
+        Path script = FOLDER.resolve(name);
+        try (InputStream source = Objects.requireNonNull(Suites.class.getResourceAsStream("/" + name))) {
+            Files.copy(source, script, StandardCopyOption.REPLACE_EXISTING);
+        }
+        return script;
     }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.mescore.analysis.Check;
 import org.mescore.api.Separation;
+import org.mescore.api.Wording;
 import org.mescore.cli.output.Fields;
 import org.mescore.cli.output.Page;
 import org.mescore.cli.output.Result;
@@ -29,10 +30,13 @@ final class CheckCommand implements Subcommand {
         if (model.robust) {
             console.warn(List.of("--robust has no effect on a diagnosis."));
         }
-        TextTable table = new TextTable().add(List.of("", "Maximum-likelihood estimate"));
+        TextTable table = new TextTable()
+                .add(List.of(
+                        "", "Maximum-likelihood estimate", check.direction().isEmpty() ? "" : "Direction"));
         List<Fields> terms = new ArrayList<>();
         check.separation().states().forEach((term, state) -> {
-            table.add(List.of(term, state.label()));
+            table.add(
+                    List.of(term, state.label(), Wording.brief(check.direction().getOrDefault(term, Double.NaN))));
             terms.add(new Fields().with("term", term).with("state", state.label()));
         });
         Fields json = new Fields()
@@ -40,11 +44,18 @@ final class CheckCommand implements Subcommand {
                 .with("separation", Fields.of(check.separation()))
                 .with("diagnosis", check.toString())
                 .with("coefficients", terms)
+                .with("direction", check.direction())
                 .with("warnings", check.warnings());
         new Result(
                         json,
                         terms,
-                        new Page(model.formula).paragraph(check.toString()).table("", table))
+                        new Page(model.formula)
+                                .paragraph(check.toString())
+                                .table("", table)
+                                .line(
+                                        check.direction().isEmpty()
+                                                ? ""
+                                                : "Along that direction the likelihood rises without end."))
                 .withEvent(check.event())
                 .print(model.common.format(), console.out());
         return check.separation().kind() == Separation.Kind.UNDECIDED ? Main.NO_ANSWER : Main.ANSWERED;

@@ -104,7 +104,12 @@ final class FitCommand implements Subcommand {
                 .fit();
         Fit fit = fitted.result();
         FitReport parts = new FitReport(
-                fitted, registry.solver(fit.method()), crude ? fitted.crude() : Map.of(), model.where, model.cluster);
+                fitted,
+                registry.solver(fit.method()),
+                crude ? fitted.crude() : Map.of(),
+                model.where,
+                model.cluster,
+                model.weightType.equalsIgnoreCase("sampling"));
         console.warn(parts.warnings());
         Result result = FitView.of(parts, model.common.format());
         if (report != null) {

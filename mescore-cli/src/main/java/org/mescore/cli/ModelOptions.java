@@ -1,6 +1,7 @@
 package org.mescore.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -36,14 +37,33 @@ final class ModelOptions {
             paramLabel = "F",
             order = 20,
             description =
-                    "binomial (default), poisson, gaussian, gamma, quasipoisson, quasibinomial, or a model that a plug-in adds.")
-    String family = "binomial";
+                    "binomial (default), poisson, gaussian, gamma, quasipoisson, quasibinomial, negbin, multinomial, ordinal, or a plug-in's. Surv() makes a Cox model, and strata() matched sets.")
+    @Nullable
+    String family;
+
+    @Option(
+            names = "--levels",
+            paramLabel = "A,B,C",
+            split = ",",
+            order = 21,
+            description =
+                    "The levels of an ordinal response from the lowest, or of a multinomial one from the baseline.")
+    List<String> levels = new ArrayList<>();
+
+    @Option(
+            names = "--ties",
+            paramLabel = "efron|breslow",
+            order = 21,
+            description = "How a Cox model takes tied times. Default: efron.")
+    @Nullable
+    String ties;
 
     @Option(
             names = "--link",
             paramLabel = "L",
             order = 21,
-            description = "Binomial: logit (default), probit, cloglog or cauchit. Gamma: inverse (default) or log.")
+            description =
+                    "Binomial: logit (default), probit, cloglog or cauchit. Ordinal: the same but cauchit. Gamma: inverse (default) or log.")
     @Nullable
     String link;
 
@@ -106,7 +126,7 @@ final class ModelOptions {
     /** Reads the columns that the model uses, those that pass a test, and some as text. */
     Analysis analysis(Console console, Registry registry, Predicate<String> others, List<String> texts) {
         Formula parsed = Formula.parse(formula);
-        ModelType type = ModelType.named(family, registry);
+        ModelType type = family == null ? null : ModelType.named(family, registry);
         Link chosenLink = link == null ? null : Link.named(link);
         WeightType meaning =
                 Wording.choose("type of weights", weightType, List.of(WeightType.values()), Wording::label);
@@ -126,10 +146,12 @@ final class ModelOptions {
                 data,
                 console);
         Analysis analysis = Analysis.of(table, parsed)
-                .withModel(type)
+                .withLevels(levels)
                 .withWeightType(meaning)
                 .withRegistry(registry)
                 .withExecution(execution);
+        analysis = type == null ? analysis : analysis.withModel(type);
+        analysis = ties == null ? analysis : analysis.withTies(ties);
         analysis = chosenLink == null ? analysis : analysis.withLink(chosenLink);
         analysis = robust ? analysis.withRobustErrors() : analysis;
         analysis = cluster == null ? analysis : analysis.withClusters(cluster);

@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mescore.analysis.Model;
 import org.mescore.analysis.PredictedRow;
 import org.mescore.api.Coefficient;
@@ -54,6 +56,13 @@ final class PredictCommand implements Subcommand {
             description = "Columns to copy into the result, such as an identifier.")
     List<String> keep = new ArrayList<>();
 
+    @Option(
+            names = "--times",
+            paramLabel = "T",
+            split = ",",
+            description = "For a Cox model, the times at which to predict survival.")
+    List<Double> times = new ArrayList<>();
+
     @Mixin
     FileOptions file = new FileOptions();
 
@@ -90,12 +99,22 @@ final class PredictCommand implements Subcommand {
             model.event().ifPresent(event -> head.with("event", event));
             RowStream out = new RowStream(common.format(), spool.writer(), head, "predictions");
             FileOptions.stream(
-                    model.reader(file.reader(common.threads), keep), data, console, part -> write(model, part, out));
+                    model.reader(
+                            file.reader(common.threads),
+                            Stream.concat(
+                                            keep.stream(),
+                                            times.isEmpty() ? Stream.empty() : model.strataColumns().stream())
+                                    .distinct()
+                                    .toList()),
+                    data,
+                    console,
+                    part -> write(model, part, out));
             if (empty > NAMED) {
                 warnings.add(empty + " of " + rows + " rows have no prediction.");
             }
             if (far > NAMED) {
-                warnings.add(far + " of " + rows + " rows lie far outside the training range.");
+                warnings.add(far + " of " + rows + " rows lie far outside the training range"
+                        + (times.isEmpty() ? "" : ", or have a survival that is unknown") + ".");
             }
             out.finish(List.copyOf(warnings));
             console.warn(List.copyOf(warnings));
@@ -108,13 +127,16 @@ final class PredictCommand implements Subcommand {
         warnings.addAll(part.warnings());
         List<Column> kept = keep.stream().map(part::column).toList();
         for (Column column : kept) {
-            if (OWN_FIELDS.contains(column.name())) {
+            if (OWN_FIELDS.contains(column.name())
+                    || (model.levels().isEmpty() && times.isEmpty() ? "" : column.name())
+                            .matches("(probability|survival):.*")) {
                 throw new InputException("The column " + Wording.quote(column.name())
                         + " cannot be kept, because the result has a field of that name; rename it.");
             }
         }
         long before = rows;
-        for (PredictedRow row : model.predict(part)) {
+        for (PredictedRow row : model.predict(
+                part, times.stream().mapToDouble(Double::doubleValue).toArray())) {
             int index = (int) (rows - before);
             Fields fields = new Fields().with("row", ++rows);
             for (Column column : kept) {
@@ -122,8 +144,13 @@ final class PredictCommand implements Subcommand {
                         column.name(),
                         column.text(index).<Object>map(text -> text).orElse(Double.NaN));
             }
-            fields.with("mean", row.mean()).with("lower", row.lower()).with("upper", row.upper());
-            if (model.predictsLabels()) {
+            if (model.levels().isEmpty()) {
+                fields.with("mean", row.mean()).with("lower", row.lower()).with("upper", row.upper());
+            }
+            row.probabilities().forEach((level, probability) -> fields.with("probability:" + level, probability));
+            IntStream.range(0, times.size())
+                    .forEach(k -> fields.with("survival:" + Wording.exact(times.get(k)), row.survival()[k]));
+            if (model.predictsLabels() || !model.levels().isEmpty()) {
                 fields.with("label", row.label().<Object>map(label -> label).orElse(Double.NaN));
             }
             if (row.fault().isPresent() && ++empty <= NAMED) {
@@ -132,7 +159,8 @@ final class PredictCommand implements Subcommand {
             }
             if (row.warning().isPresent() && ++far <= NAMED) {
                 warnings.add(
-                        "Row " + rows + " is an extrapolation: " + row.warning().get() + ".");
+                        "Row " + rows + (row.warning().get().startsWith("survival") ? ": " : " is an extrapolation: ")
+                                + row.warning().get() + ".");
             }
             fields.with(
                     "warning",

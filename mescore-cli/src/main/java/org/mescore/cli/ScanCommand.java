@@ -131,7 +131,8 @@ final class ScanCommand implements Subcommand {
             prepared.run(
                     from,
                     row -> {
-                        rows.add(ScanSummary.fields(row, outcomes != null, format));
+                        rows.add(ScanSummary.fields(
+                                row, outcomes != null, "multinomial".equalsIgnoreCase(model.family), format));
                         ScanSummary.Entry entry = ScanSummary.Entry.of(row);
                         summary.add(entry);
                         Optional.ofNullable(journal).ifPresent(open -> open.record(entry));

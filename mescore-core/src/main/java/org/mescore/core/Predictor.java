@@ -1,8 +1,10 @@
 package org.mescore.core;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mescore.api.Fit;
+import org.mescore.api.InputException;
 import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.core.internal.inference.Tails;
@@ -19,6 +21,26 @@ public interface Predictor {
     /** The probability from which a row is labelled an event. */
     default double cutoff() {
         return 0.5;
+    }
+
+    /** The levels of a response that has several, or none. */
+    default List<String> levels() {
+        return List.of();
+    }
+
+    /** The probability of each of {@link #levels()}. Such a model has no mean. */
+    default double[] probabilities(double[] x, double offset) {
+        return new double[0];
+    }
+
+    /**
+     * The chance of surviving past each of some times; NaN past the end of follow-up, or for a stratum that was not fitted.
+     *
+     * @param stratum its label; empty for a model without strata
+     * @throws InputException if the model has no survival curve
+     */
+    default double[] survival(double[] x, double offset, String stratum, double[] times) {
+        throw new InputException("Only a Cox model predicts survival at given times.");
     }
 
     /** A sentence that whoever reads these predictions needs, such as what their limits are for. */

@@ -7,6 +7,7 @@ import org.mescore.api.Problem;
 import org.mescore.api.Request;
 import org.mescore.api.Solver;
 import org.mescore.api.Wording;
+import org.mescore.core.model.LikelihoodProblem;
 
 /** A solver for {@link Regression} problems. Any other {@link Solver} predicts by {@link Predictor#linear}. */
 public interface RegressionSolver extends Solver {
@@ -39,8 +40,16 @@ public interface RegressionSolver extends Solver {
 
     @Override
     default Optional<String> refusal(Problem problem) {
+        if (fitsAnyModel() && problem instanceof LikelihoodProblem model && !(problem instanceof Regression)) {
+            boolean estimated = Double.isFinite(model.likelihood().degreesOfFreedom());
+            return Optional.of("it takes no family whose dispersion is estimated")
+                    .filter(why -> estimated && families().stream().noneMatch(Family::hasDispersion));
+        }
         if (!(problem instanceof Regression regression)) {
-            return Optional.of("it needs a regression");
+            return Optional.of(
+                    problem instanceof LikelihoodProblem
+                            ? "it takes only generalised linear models"
+                            : "it needs a regression");
         }
         if (!families().contains(regression.family())) {
             return Optional.of("it takes the "

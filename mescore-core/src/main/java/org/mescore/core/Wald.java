@@ -42,6 +42,12 @@ public final class Wald {
                 term, estimates.length, statistic, Tails.log10P(statistic, estimates.length, degreesOfFreedom));
     }
 
+    /** The test of a statistic that is chi-squared under the null hypothesis. */
+    public static TermTest chiSquared(String term, double statistic, int degreesOfFreedom) {
+        return new TermTest(
+                term, degreesOfFreedom, statistic, Tails.log10P(statistic, degreesOfFreedom, Double.POSITIVE_INFINITY));
+    }
+
     /** The two-sided critical value of the normal distribution, or of t with finite degrees of freedom. */
     public static double critical(double level, double degreesOfFreedom) {
         return Tails.critical(level, degreesOfFreedom);

@@ -35,6 +35,7 @@ class DerivedTermsTest {
                         weights,
                         false,
                         null,
+                        List.of(),
                         null,
                         where == null ? null : Condition.parse(where),
                         name -> false,

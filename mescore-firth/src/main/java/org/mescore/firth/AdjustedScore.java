@@ -1,6 +1,7 @@
 package org.mescore.firth;
 
 import java.util.Collections;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
@@ -20,8 +21,11 @@ import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inference;
 import org.mescore.core.model.Likelihood;
 
-/** Mean or median bias reduction where the adjusted score is no gradient: its root, by accelerated scoring. */
-record AdjustedScore(Likelihood likelihood, boolean median) {
+/** Mean or median bias reduction where the adjusted score is no gradient: its root, by accelerated scoring.
+ *
+ * @param pilot the objective whose maximum is the start
+ */
+record AdjustedScore(Likelihood likelihood, Jeffreys pilot, boolean median) {
     /** The root is reached when the step to it is this many standard errors. */
     private static final double TOLERANCE = 1e-8;
 
@@ -33,6 +37,22 @@ record AdjustedScore(Likelihood likelihood, boolean median) {
         public double[] measure(double[] vector) {
             return at.metric().stretch(vector);
         }
+    }
+
+    /** The root from where plain steps end, if no row there could hold another; that spares the climb to the pilot's top. */
+    Optional<Fit> solveDirectly(Likelihood plain, Intervals intervals, Request request) {
+        Optimum<Expansion> near =
+                Jeffreys.plainSteps(plain, Inference.of(plain, request).trace());
+        Jeffreys.Point start = new Jeffreys.Point(plain, near.local());
+        if (!Double.isFinite(start.value())
+                || start.penalty().hasPivot()
+                || !start.penalty().isConcave()) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                        solve(new Optimum<>(near.point(), start, near.iterations(), false, false), intervals, request)
+                                .build())
+                .filter(fit -> fit.status() == Status.CONVERGED);
     }
 
     /** The table at the root. The search starts from the Jeffreys estimate, which is always finite and lies close. */
@@ -74,15 +94,16 @@ record AdjustedScore(Likelihood likelihood, boolean median) {
     private record Blend(Likelihood likelihood, AdjustedScore score, double floor) implements Continuation.Path {
         @Override
         public boolean isFar(double[] gamma) {
-            return new Jeffreys(likelihood).at(gamma).value() < floor;
+            return score.pilot.at(gamma).value() < floor;
         }
 
         @Override
         public double[] at(double[] gamma, double t) {
             Step own = score.at(gamma);
+            Jeffreys.Point known = score.pilot.likelihood().equals(likelihood) ? own.at : score.pilot.at(gamma);
             return Dense.isFinite(own.step)
                     ? Dense.plus(
-                            Dense.scaled(own.step, t), 1 - t, own.at.metric().solve(own.at.gradient()))
+                            Dense.scaled(own.step, t), 1 - t, known.metric().solve(known.gradient()))
                     : own.step;
         }
 

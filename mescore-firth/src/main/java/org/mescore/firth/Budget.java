@@ -26,7 +26,7 @@ record Budget(long most, double operations) {
     private static final int MAX_ALLOWANCE = 4000;
 
     static Budget of(Likelihood likelihood, Optional<Integer> given) {
-        double operations = (likelihood.units() + likelihood.size()) * Math.pow(likelihood.size() + 4, 2);
+        double operations = likelihood.operations();
         return new Budget(
                 given.orElse((int) Math.max(LEAST, Math.min(GREATEST, SCALE / Math.sqrt(operations)))), operations);
     }

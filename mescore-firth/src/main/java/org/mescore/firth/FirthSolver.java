@@ -59,15 +59,6 @@ public final class FirthSolver implements RegressionSolver {
     }
 
     @Override
-    public Optional<String> refusal(Problem problem) {
-        if (problem instanceof LikelihoodProblem model && !(problem instanceof Regression)) {
-            return Optional.of("its penalty has no scale where the dispersion is estimated")
-                    .filter(why -> Double.isFinite(model.likelihood().degreesOfFreedom()));
-        }
-        return RegressionSolver.super.refusal(problem);
-    }
-
-    @Override
     public Fit solve(Regression regression, Request request) {
         return solve((Problem) regression, request);
     }
@@ -76,16 +67,14 @@ public final class FirthSolver implements RegressionSolver {
     public Fit solve(Problem problem, Request request) {
         Likelihood likelihood = ((LikelihoodProblem) problem).likelihood();
         String type = request.get(TYPE);
-        Jeffreys objective = new Jeffreys(likelihood);
+
         boolean penalised = type.equals("jeffreys") || (type.equals("mean") && likelihood.isCanonical());
-        boolean unadjusted = type.equals("mean")
-                && !penalised
-                && !(problem instanceof Regression)
-                && likelihood.at(likelihood.origin()).meanAdjustment().isEmpty();
+        boolean unadjusted = type.equals("mean") && !penalised && !likelihood.hasMeanAdjustment();
         if (penalised || unadjusted) {
             Intervals intervals = request.intervals(Intervals.PROFILE, Intervals.WALD);
-            Maxima maxima = new Maxima(objective, request);
-            Fit.Builder fit = maxima.describe(maxima.table(intervals, Inference.of(likelihood, request)));
+            Likelihood held = likelihood.under(Adjustment.JEFFREYS);
+            Maxima maxima = new Maxima(new Jeffreys(held), request);
+            Fit.Builder fit = maxima.describe(maxima.table(intervals, Inference.of(held, request)));
             if (unadjusted) {
                 fit.options(Map.of(TYPE.name(), "jeffreys"))
                         .warning("This model has no adjustment for the mean bias, so type=jeffreys was used.");
@@ -100,10 +89,17 @@ public final class FirthSolver implements RegressionSolver {
                             : "this model")
                     + ", type=" + type + " has none.");
         }
-        Maxima maxima = new Maxima(objective, request);
-        return maxima.describe(
-                        new AdjustedScore(likelihood, type.equals("median")).solve(maxima.best(), intervals, request))
-                .build();
+        AdjustedScore score = new AdjustedScore(
+                likelihood.under(Adjustment.MEAN_BIAS),
+                new Jeffreys(likelihood.under(Adjustment.JEFFREYS)),
+                type.equals("median"));
+        Optional<Fit> direct =
+                problem instanceof Regression ? Optional.empty() : score.solveDirectly(likelihood, intervals, request);
+        return direct.orElseGet(() -> {
+            Maxima maxima = new Maxima(score.pilot(), request);
+            return maxima.describe(score.solve(maxima.best(), intervals, request))
+                    .build();
+        });
     }
 
     @Override

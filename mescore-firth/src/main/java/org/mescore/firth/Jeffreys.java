@@ -50,19 +50,26 @@ record Jeffreys(Likelihood likelihood) implements Objective<Jeffreys.Point> {
                         .after(rough.get().iterations());
             }
         }
-        // Plain likelihood steps need no leverages. They end within about a standard error of where maximum likelihood
-        // is heading, which on separated data is long before any coefficient is large.
-        Optimum<Expansion> near = Newton.maximize(
-                likelihood,
-                likelihood.origin(),
-                (iteration, point, local, step, distance) -> iteration == MAX_PLAIN_STEPS
-                        || distance * distance < likelihood.size()
-                        || trace.stops(iteration, point, local, step, distance));
+        Optimum<Expansion> near = plainSteps(likelihood, trace);
+
         Point start = new Point(likelihood, near.local());
         if (!Double.isFinite(start.value())) {
             return Newton.maximize(this, likelihood.origin(), trace::stops);
         }
         return Newton.maximize(this, near.point(), start, trace::stops).after(near.iterations());
+    }
+
+    /**
+     * Plain likelihood steps need no leverages. They end within about a standard error of where maximum likelihood is
+     * heading, which on separated data is long before any coefficient is large.
+     */
+    static Optimum<Expansion> plainSteps(Likelihood likelihood, Monitor<Approximation> trace) {
+        return Newton.maximize(
+                likelihood,
+                likelihood.origin(),
+                (iteration, point, local, step, distance) -> iteration == MAX_PLAIN_STEPS
+                        || distance * distance < likelihood.size()
+                        || trace.stops(iteration, point, local, step, distance));
     }
 
     private Optimum<?> approach(Objective<?> standIn, Monitor<Approximation> trace) {

@@ -49,7 +49,7 @@ record MaximaReport(
     }
 
     void addTo(Fit.Builder fit) {
-        Details details = Details.empty();
+        Details details = fit.build().details();
         double top = found.get(0).local().value();
         if (found.size() > 1 || starts > 1) {
             details = details.with("maxima", found.size())

@@ -1,5 +1,6 @@
 package org.mescore.newton;
 
+import java.util.Arrays;
 import org.mescore.api.Option;
 import org.mescore.core.ColumnSummary;
 import org.mescore.core.Prior;
@@ -14,9 +15,7 @@ record RidgePenalty(double lambda, double[] scales) implements Prior {
         double[] scales = coordinates.columns().stream()
                 .mapToDouble(column -> standardize ? spread(column) : 1)
                 .toArray();
-        if (coordinates.hasIntercept()) {
-            scales[0] = 0;
-        }
+        Arrays.setAll(scales, j -> coordinates.isIntercept(j) ? 0 : scales[j]);
         return new RidgePenalty(lambda, scales);
     }
 

@@ -6,13 +6,15 @@ import java.util.Optional;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.Option;
+import org.mescore.api.Problem;
 import org.mescore.api.Request;
 import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
 import org.mescore.core.model.Inference;
-import org.mescore.core.rows.RowLikelihood;
+import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.LikelihoodProblem;
 
 /** Ridge regression: maximises l(β) − λ Σβⱼ² over the slopes (le Cessie and van Houwelingen 1992). */
 public final class RidgeSolver implements RegressionSolver {
@@ -43,11 +45,22 @@ public final class RidgeSolver implements RegressionSolver {
     }
 
     @Override
+    public boolean fitsAnyModel() {
+        return true;
+    }
+
+    @Override
     public Fit solve(Regression regression, Request request) {
-        RowLikelihood likelihood = regression.likelihood();
+        return solve((Problem) regression, request);
+    }
+
+    @Override
+    public Fit solve(Problem problem, Request request) {
+        LikelihoodProblem model = (LikelihoodProblem) problem;
+        Likelihood likelihood = model.likelihood();
         Optional<Double> given = request.find(LAMBDA);
         if (given.isPresent() && given.get() == 0) {
-            return NewtonSolver.maximumLikelihood(regression, request)
+            return NewtonSolver.maximumLikelihood(model, request)
                     .details(Details.empty().with("lambda", 0))
                     .build();
         }

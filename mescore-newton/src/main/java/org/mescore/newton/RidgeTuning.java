@@ -1,13 +1,17 @@
 package org.mescore.newton;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.mescore.api.InputException;
+import org.mescore.api.Solver;
 import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Newton;
 import org.mescore.core.kit.Objective;
 import org.mescore.core.kit.Optimum;
 import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Likelihood;
 import org.mescore.core.rows.RowLikelihood;
 import org.mescore.core.rows.RowModel;
 import org.mescore.core.rows.Rows;
@@ -27,12 +31,12 @@ final class RidgeTuning {
 
     record Choice(double lambda, boolean atLowEnd) {}
 
-    private final RowLikelihood likelihood;
+    private final Likelihood likelihood;
     private final boolean standardize;
     private final TreeMap<Integer, Double> deviances = new TreeMap<>();
     private final TreeMap<Integer, double[]> points = new TreeMap<>();
 
-    RidgeTuning(RowLikelihood likelihood, boolean standardize) {
+    RidgeTuning(Likelihood likelihood, boolean standardize) {
         this.likelihood = likelihood;
         this.standardize = standardize;
     }
@@ -40,16 +44,17 @@ final class RidgeTuning {
     Choice choose() {
         double narrowest = 1;
         double widest = 1;
-        for (int j = likelihood.coordinates().hasIntercept() ? 1 : 0; j < likelihood.size() && !standardize; j++) {
-            narrowest = Math.min(
-                    narrowest,
-                    RidgePenalty.spread(likelihood.coordinates().columns().get(j)));
-            widest = Math.max(
-                    widest,
-                    RidgePenalty.spread(likelihood.coordinates().columns().get(j)));
+        for (int j = 0; j < likelihood.coordinates().terms().size() && !standardize; j++) {
+            double spread = likelihood.coordinates().isIntercept(j)
+                    ? 1
+                    : RidgePenalty.spread(likelihood.coordinates().columns().get(j));
+            narrowest = Math.min(narrowest, spread);
+            widest = Math.max(widest, spread);
         }
         // At the top, the penalty outweighs all the information in the data ten times.
-        double information = likelihood.weight() * Math.max(1, likelihood.meanResponse());
+        double information = likelihood instanceof RowLikelihood rows
+                ? rows.weight() * Math.max(1, rows.meanResponse())
+                : Math.max(likelihood.sampleSize(), (double) likelihood.units()) * 10;
         int top = COARSE * (int) Math.ceil(Math.log10(10 * information * widest * widest) * PER_DECADE / COARSE);
         int bottom = Math.min(
                 top, COARSE * (int) Math.round(Math.log10(LEAST * narrowest * narrowest) * PER_DECADE / COARSE));
@@ -84,15 +89,29 @@ final class RidgeTuning {
                 .on(likelihood);
         Optimum<Expansion> top = Newton.maximize(
                 objective, neighbour == null ? likelihood.origin() : neighbour.getValue(), Monitor.none());
-        double value = top.converged()
-                ? leftOut(
-                        likelihood.rows(),
-                        likelihood.model(),
-                        top.point(),
-                        top.local().metric().lowerInverse())
-                : Double.NaN;
+        double value = top.converged() ? leftOut(top.local()) : Double.NaN;
         deviances.put(k, Double.isFinite(value) ? -2 * value : Double.MAX_VALUE / 2);
         points.put(k, top.point());
+    }
+
+    /** In any other model each unit loses s'(I + P)⁻¹s, the leading term of the same step. */
+    private double leftOut(Expansion top) {
+        if (likelihood instanceof RowLikelihood rows) {
+            return leftOut(rows.rows(), rows.model(), top.point(), top.metric().lowerInverse());
+        }
+        List<Expansion.Scores> batches = top.likelihood().scores(top.metric().lowerInverse(), Solver.Adjustment.NONE);
+        if (batches.isEmpty()) {
+            throw new InputException("This model gives no scores for its rows, so lambda cannot be chosen; set it.");
+        }
+        double value = top.likelihood().value();
+        for (Expansion.Scores batch : batches) {
+            for (double[] along : batch.along()) {
+                for (int i = 0; i < along.length; i++) {
+                    value -= along[i] * along[i] / Math.max(1, batch.copies()[i]);
+                }
+            }
+        }
+        return value;
     }
 
     private static double leftOut(Rows rows, RowModel response, double[] gamma, double[][] lowerInverse) {

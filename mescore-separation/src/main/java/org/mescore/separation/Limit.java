@@ -159,6 +159,7 @@ public final class Limit {
         fit.termTests(wald.termTests().stream()
                 .filter(test -> !Double.isNaN(test.statistic()))
                 .toList());
+        model.addNuisance(fit, optimum::point);
         return whole.describe(fit, optimum.local().value())
                 .separation(separation())
                 .iterations(optimum.iterations());

@@ -1,7 +1,9 @@
 package org.mescore.separation;
 
+import java.util.Optional;
 import org.mescore.api.Separation;
 import org.mescore.core.Regression;
+import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.separation.internal.Diagnosis;
 
@@ -17,5 +19,10 @@ public final class Separations {
     /** The same for any model. */
     public static Separation of(LikelihoodProblem problem) {
         return Diagnosis.of(problem).separation();
+    }
+
+    /** The checked witness of separated data: a direction that separates all that can be, and the span of all directions. */
+    public static Optional<Inequalities.Face> witness(LikelihoodProblem problem) {
+        return Diagnosis.of(problem).face();
     }
 }

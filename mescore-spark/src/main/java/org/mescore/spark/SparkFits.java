@@ -86,6 +86,7 @@ public final class SparkFits {
                                                 row.observations(),
                                                 row.method(),
                                                 row.status(),
+                                                row.state(),
                                                 row.coefficient(),
                                                 row.test().testName(),
                                                 row.impliedStdError(),
@@ -171,6 +172,7 @@ public final class SparkFits {
                             fit.observations(),
                             fit.method(),
                             fit.status(),
+                            c.state(),
                             c,
                             fit.intervals().label(),
                             String.join(" ", fit.warnings())));
@@ -180,6 +182,7 @@ public final class SparkFits {
                     0,
                     "",
                     Status.NOT_CONVERGED,
+                    State.UNDETERMINED,
                     Coefficient.without("", State.UNDETERMINED),
                     "",
                     String.valueOf(e.getMessage())));
@@ -188,12 +191,18 @@ public final class SparkFits {
 
     /** A number or a text that does not exist becomes null. */
     private static Row row(
-            Stream<?> leading, long observations, String method, Status status, Coefficient c, Object... trailing) {
+            Stream<?> leading,
+            long observations,
+            String method,
+            Status status,
+            State state,
+            Coefficient c,
+            Object... trailing) {
         Stream<Object> middle = Stream.of(
                 observations,
                 method,
                 status.label(),
-                c.state().label(),
+                state.label(),
                 c.estimate(),
                 c.stdError(),
                 c.lower(),

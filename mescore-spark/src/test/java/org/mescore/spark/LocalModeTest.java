@@ -35,6 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mescore.analysis.Analysis;
 import org.mescore.analysis.Scan;
 import org.mescore.analysis.ScanRow;
+import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.contract.Sample;
@@ -251,5 +252,21 @@ class LocalModeTest {
                                 .mapToDouble(row -> row.coefficient().log10P())
                                 .toArray(),
                         within(1e-8));
+    }
+
+    @Test
+    void groupsTakeEveryModel() {
+        Dataset<Row> data =
+                spark.read().option("header", true).option("inferSchema", true).csv("../examples/follow-up.csv");
+        Coefficient local = Analysis.of(
+                        Table.read(Path.of("../examples/follow-up.csv")), "Surv(months, died) ~ carrier")
+                .where("centre == 'east'")
+                .fit()
+                .result()
+                .coefficient("carrier");
+        Row east = SparkFits.byGroup(data, "centre", table -> Analysis.of(table, "Surv(months, died) ~ carrier"))
+                .where("group = 'east'")
+                .first();
+        assertThat(east.<Double>getAs("estimate")).isCloseTo(local.estimate(), within(1e-10));
     }
 }

@@ -52,7 +52,8 @@ public final class CoefficientTable {
     /** A line that names the method behind the intervals and p-values; empty if there are none. */
     public static String legend(Fit fit) {
         boolean t = Double.isFinite(fit.degreesOfFreedom());
-        String degrees = t ? " on " + Wording.exact(fit.degreesOfFreedom()) + " degrees of freedom" : "";
+        String degrees =
+                t ? " on " + Wording.exact(Math.rint(100 * fit.degreesOfFreedom()) / 100) + " degrees of freedom" : "";
         String errors = switch (fit.standardErrors()) {
             case MODEL -> "";
             case ROBUST -> "Standard errors: robust. ";

@@ -3,6 +3,8 @@ package org.mescore.cli.output;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.mescore.analysis.ComparisonResult;
@@ -10,6 +12,8 @@ import org.mescore.analysis.Measure;
 import org.mescore.api.Coefficient;
 import org.mescore.api.State;
 import org.mescore.api.Wording;
+import org.mescore.core.Family;
+import org.mescore.core.model.ModelType;
 
 /** A comparison as a result, and its charts. */
 public final class ComparisonView {
@@ -39,12 +43,12 @@ public final class ComparisonView {
         if (whole && result.isCrossValidated()) {
             page.table(
                     "Scored on the rows that were fitted",
-                    scores(entries, (entry, measure) -> Wording.brief(entry.inSample(measure))));
+                    scores(result, (entry, measure) -> Wording.brief(entry.inSample(measure))));
         }
         page.table(
                 result.design() + (whole ? "" : " Monte Carlo errors are in brackets."),
                 scores(
-                        entries,
+                        result,
                         (entry, measure) -> Wording.brief(entry.score(measure))
                                 + (Double.isNaN(entry.error(measure))
                                         ? ""
@@ -59,10 +63,7 @@ public final class ComparisonView {
                 String.valueOf(e.notConverged()),
                 Wording.rounded(e.meanIterations(), 3),
                 Wording.rounded(e.seconds(), 2))));
-        page.table("The fits behind the scores", counts)
-                .paragraph(
-                        "Accuracy is at a cut-off of 0.5. Best accuracy picks the cut-off on the very predictions that it scores, so it is optimistic."
-                                + " Intervals are Wilson's for one trial; in-sample they are those of the separated rows, one-sided where the method has such.");
+        page.table("The fits behind the scores", counts).paragraph(meaning(result));
         Fields json = new Fields()
                 .with("observations", result.check().observations())
                 .with("separation", Fields.of(result.check().separation()))
@@ -93,14 +94,51 @@ public final class ComparisonView {
         return table;
     }
 
-    private static TextTable scores(
-            List<ComparisonResult.Entry> entries, BiFunction<ComparisonResult.Entry, Measure, String> cell) {
+    private static boolean ranks(ComparisonResult result) {
+        return result.type().takesStrata() || result.type().response() == ModelType.Response.SURVIVAL;
+    }
+
+    private static boolean hasLevels(ComparisonResult result) {
+        return Set.of(ModelType.Response.LEVELS, ModelType.Response.ORDERED_LEVELS)
+                .contains(result.type().response());
+    }
+
+    private static String meaning(ComparisonResult result) {
+        if (ranks(result)) {
+            return "Log loss is what the scored rows take from the log-likelihood, for each event. Concordance is the share of comparable pairs in which the event has the higher predicted risk.";
+        }
+        if (hasLevels(result)) {
+            return "Accuracy is that of the likeliest level, and the Brier score sums the squared errors of all levels.";
+        }
+        return result.type().family().equals(Optional.of(Family.BINOMIAL))
+                ? "Accuracy is at a cut-off of 0.5. Best accuracy picks the cut-off on the very predictions that it scores, so it is optimistic."
+                        + " Intervals are Wilson's for one trial; in-sample they are those of the separated rows, one-sided where the method has such."
+                : "";
+    }
+
+    private static String head(ComparisonResult result, Measure measure) {
+        if (measure == Measure.BRIER
+                && !hasLevels(result)
+                && !result.type().family().equals(Optional.of(Family.BINOMIAL))) {
+            return "Mean squared error";
+        }
+        return measure == Measure.AUC && ranks(result) ? "Concordance" : HEADS.get(measure.ordinal());
+    }
+
+    /** The measures that some method has. */
+    private static TextTable scores(ComparisonResult result, BiFunction<ComparisonResult.Entry, Measure, String> cell) {
+        List<Measure> shown = Arrays.stream(Measure.values())
+                .filter(measure -> result.entries().stream()
+                        .anyMatch(entry -> !cell.apply(entry, measure).isEmpty()))
+                .toList();
         TextTable table = new TextTable()
-                .add(Stream.concat(Stream.of("", "Rows"), HEADS.stream()).toList());
-        entries.forEach(entry -> table.add(Stream.concat(
-                        Stream.of(entry.method().toString(), String.valueOf(entry.rows())),
-                        Arrays.stream(Measure.values()).map(measure -> cell.apply(entry, measure)))
-                .toList()));
+                .add(Stream.concat(Stream.of("", "Rows"), shown.stream().map(measure -> head(result, measure)))
+                        .toList());
+        result.entries()
+                .forEach(entry -> table.add(Stream.concat(
+                                Stream.of(entry.method().toString(), String.valueOf(entry.rows())),
+                                shown.stream().map(measure -> cell.apply(entry, measure)))
+                        .toList()));
         return table;
     }
 
@@ -141,21 +179,18 @@ public final class ComparisonView {
         List<Chart> charts = new ArrayList<>();
         boolean bySize =
                 entries.stream().map(ComparisonResult.Entry::rows).distinct().count() > 1;
-        boolean repeated =
-                entries.stream().anyMatch(entry -> entry.fit().isEmpty() && !Double.isNaN(entry.error(Measure.BRIER)));
-        for (Measure measure : List.of(Measure.ACCURACY, Measure.BRIER)) {
-            String name = HEADS.get(measure.ordinal());
+        boolean repeated = entries.stream()
+                .anyMatch(entry -> entry.fit().isEmpty()
+                        && !Double.isNaN(entry.error(ranks(result) ? Measure.LOG_LOSS : Measure.BRIER)));
+        String bars = repeated
+                ? ", with two Monte Carlo errors"
+                : ranks(result) ? "" : ", with two standard errors over the rows";
+        for (Measure measure :
+                ranks(result) ? List.of(Measure.AUC, Measure.LOG_LOSS) : List.of(Measure.ACCURACY, Measure.BRIER)) {
+            String name = head(result, measure);
             Chart chart = bySize
-                    ? new Chart(
-                            name + " by sample size, with two "
-                                    + (repeated ? "Monte Carlo errors" : "standard errors over the rows"),
-                            "Rows",
-                            name)
-                    : new Chart(
-                            name + " by method, with two "
-                                    + (repeated ? "Monte Carlo errors" : "standard errors over the rows"),
-                            name,
-                            "");
+                    ? new Chart(name + " by sample size" + bars, "Rows", name)
+                    : new Chart(name + " by method" + bars, name, "");
             for (ComparisonResult.Entry entry : entries) {
                 double score = entry.score(measure);
                 double error = 2 * (repeated ? entry.error(measure) : entry.samplingError(measure));

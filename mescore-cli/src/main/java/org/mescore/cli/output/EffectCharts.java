@@ -1,8 +1,11 @@
 package org.mescore.cli.output;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mescore.analysis.CurvePoint;
 import org.mescore.analysis.FittedModel;
@@ -26,18 +29,28 @@ final class EffectCharts {
     private EffectCharts() {}
 
     /** Every level and number beside its figures. Intercepts and the coefficients of curves are no effects, and are left out. */
-    static Chart forest(FittedModel model) {
+    static List<Chart> forests(FittedModel model) {
+        return model.terms().stream()
+                .collect(Collectors.groupingBy(TermSummary::outcome, LinkedHashMap::new, Collectors.toList()))
+                .entrySet()
+                .stream()
+                .limit(FitCharts.PANELS)
+                .map(own -> forest(model, own.getKey(), own.getValue()))
+                .toList();
+    }
+
+    private static Chart forest(FittedModel model, String outcome, List<TermSummary> all) {
         Fit fit = model.result();
         boolean ratios = model.ratioName().isPresent();
         String name = model.ratioName().orElse("Estimate");
-        List<TermSummary> terms = model.terms().stream()
+        List<TermSummary> terms = all.stream()
                 .filter(term ->
                         term.kind() != TermSummary.Kind.CURVE || term.rows().size() == 1)
                 .toList();
         int rows = terms.stream().mapToInt(term -> term.rows().size()).sum();
         Chart chart = new Chart(
                 FitCharts.cut(
-                        name + "s"
+                        name + "s" + (outcome.isEmpty() ? "" : " of " + Wording.quote(outcome))
                                 + (fit.intervals() == Intervals.NONE
                                         ? ""
                                         : " with " + Wording.percent(fit.level()) + " confidence intervals"),
@@ -86,6 +99,39 @@ final class EffectCharts {
                 .limit(FitCharts.PANELS)
                 .flatMap(variable -> curve(model, variable).stream())
                 .toList();
+    }
+
+    /** A Cox model's survival by each variable. */
+    static List<Chart> survival(FittedModel model) {
+        if (!model.type().takesStrata() || model.type().response() != ModelType.Response.SURVIVAL) {
+            return List.of();
+        }
+        List<Chart> charts = new ArrayList<>();
+        for (String variable : model.terms().stream()
+                .flatMap(term -> term.columns().stream())
+                .distinct()
+                .limit(FitCharts.PANELS)
+                .toList()) {
+            Chart chart = new Chart(
+                    "Survival by " + variable + ", averaged over the other variables", "Time", "Chance of surviving");
+            try {
+                List<CurvePoint> points = model.survival(variable);
+                List<String> levels = points.stream()
+                        .map(CurvePoint::level)
+                        .distinct()
+                        .limit(FitCharts.PANELS)
+                        .toList();
+                points.stream()
+                        .filter(point -> levels.contains(point.level()))
+                        .forEach(point -> chart.line(
+                                point.level(), point.value(), point.prediction().mean()));
+            } catch (InputException noCurve) {
+                // A column that also enters in steps has no one curve; its coefficients are in the table.
+                continue;
+            }
+            charts.add(chart);
+        }
+        return charts;
     }
 
     private static Optional<Chart> curve(FittedModel model, String variable) {

@@ -21,10 +21,13 @@ public final class FitPage {
                 .line(report.subtitle())
                 .paragraph(report.diagnosis())
                 .warnings(report.warnings());
-        tables.variables(page).charts(List.of(EffectCharts.forest(model)));
+        tables.variables(page).charts(EffectCharts.forests(model));
         tables.effects(page)
-                .charts(Stream.concat(
-                                EffectCharts.curves(model, margins).stream(), SeparationChart.of(model, table).stream())
+                .charts(Stream.of(
+                                EffectCharts.curves(model, margins),
+                                EffectCharts.survival(model),
+                                SeparationChart.of(model, table))
+                        .flatMap(List::stream)
                         .toList());
         MethodsText.addTo(page, report, provenance).heading("The fit in detail");
         FitView.addDetail(page, fit, null, "Coefficients", Flags::withoutHints);

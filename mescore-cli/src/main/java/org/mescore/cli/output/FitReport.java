@@ -10,7 +10,7 @@ import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Solver;
 import org.mescore.api.Wording;
-import org.mescore.core.Regression;
+import org.mescore.core.model.Coordinates;
 
 /**
  * A fit with all that its views show.
@@ -18,13 +18,15 @@ import org.mescore.core.Regression;
  * @param crude each term's fit on its own, if those were asked for
  * @param where the condition on the rows
  * @param cluster the column of clusters
+ * @param sampling whether any weights are sampling weights
  */
 public record FitReport(
         FittedModel model,
         Solver solver,
         Map<String, Fit> crude,
         @Nullable String where,
-        @Nullable String cluster) {
+        @Nullable String cluster,
+        boolean sampling) {
     Fit fit() {
         return model.result();
     }
@@ -44,16 +46,36 @@ public record FitReport(
     Optional<Coefficient> crude(String coefficient) {
         return crude.values().stream()
                 .flatMap(own -> own.coefficients().stream())
-                .filter(c -> c.term().equals(coefficient) && !coefficient.equals(Regression.INTERCEPT))
+                .filter(c -> c.term().equals(coefficient) && !isIntercept(coefficient))
                 .findFirst();
+    }
+
+    /** Whether a coefficient is an intercept or a threshold. */
+    boolean isIntercept(String coefficient) {
+        Coordinates coordinates = model.problem().likelihood().coordinates();
+        int place = coordinates.terms().indexOf(coefficient);
+        return place >= 0 && coordinates.isIntercept(place);
+    }
+
+    /** The kind of model, with its link. */
+    String kind() {
+        return switch (model.type().id()) {
+            case "cox" -> "Cox model";
+            case "matched" -> "conditional logistic model of matched sets";
+            default ->
+                model.type().id() + " family"
+                        + model.type()
+                                .link()
+                                .map(link -> ", " + link.label() + " link")
+                                .orElse("");
+        };
     }
 
     /** The rows and the kind of model, in one line. */
     String subtitle() {
         return Wording.count(fit().observations(), "row")
                 + (where == null ? "" : " where " + where + " (" + model.rowsLeftOut() + " left out)")
-                + ", " + model.type().id() + " family"
-                + model.type().link().map(link -> ", " + link.label() + " link").orElse("")
+                + ", " + kind()
                 + model.event()
                         .map(event -> "; the event is " + Wording.quote(event))
                         .orElse("");

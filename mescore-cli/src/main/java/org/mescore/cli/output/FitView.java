@@ -24,10 +24,16 @@ public final class FitView {
     private static final int SHOWN = 100;
 
     private static final Map<String, String> CAPTIONS = Map.of(
-            "supports", "Supports, with the probability of each point and the normalised entropy (1 is uniform)",
-            "meanIntervals", "One-sided intervals for the means of the separated rows",
-            "direction", "A direction of recession",
-            "constraints", "Constraints; one with a multiplier other than 0 binds");
+            "supports",
+            "Supports, with the probability of each point and the normalised entropy (1 is uniform)",
+            "meanIntervals",
+            "One-sided intervals for the means of the separated rows",
+            "proportionalHazards",
+            "Score tests of proportional hazards; a small p-value says that the ratio changes with time",
+            "direction",
+            "A direction of recession",
+            "constraints",
+            "Constraints; one with a multiplier other than 0 binds");
 
     /** Details that a warning or a note puts into words. */
     private static final Set<String> WORDED = Set.of("maximaFound", "decidingRows", "lead", "search");

@@ -23,6 +23,8 @@ public final class Flags {
             Map.entry("TableReader.withTextColumns for", "--text"),
             Map.entry("Analysis.withEvent", "--event"),
             Map.entry("Analysis.withFamily", "--family"),
+            Map.entry("Analysis.withLevels", "--levels"),
+            Map.entry("Analysis.withTies", "--ties"),
             Map.entry("Analysis.withModel", "--family"),
             Map.entry("Analysis.withMethod", "--method"),
             Map.entry("Analysis.withWeights", "--weights"),

@@ -2,8 +2,10 @@ package org.mescore.cli.output;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mescore.analysis.FittedModel;
 import org.mescore.api.Fit;
 import org.mescore.api.StandardErrors;
@@ -17,8 +19,17 @@ final class MethodsText {
             "Venzon DJ, Moolgavkar SH (1988). A method for computing profile-likelihood-based confidence intervals. Applied Statistics 37, 87-94.";
     private static final String SANDWICH =
             "Liang KY, Zeger SL (1986). Longitudinal data analysis using generalized linear models. Biometrika 73, 13-22.";
-    private static final String QUASI =
-            "Wedderburn RWM (1974). Quasi-likelihood functions, generalized linear models, and the Gauss-Newton method. Biometrika 61, 439-447.";
+    private static final Map<String, String> MODELS = Map.of(
+            "quasi",
+                    "Wedderburn RWM (1974). Quasi-likelihood functions, generalized linear models, and the Gauss-Newton method. Biometrika 61, 439-447.",
+            "cox",
+                    "Cox DR (1972). Regression models and life-tables. Journal of the Royal Statistical Society B 34, 187-220.",
+            "matched",
+                    "Gail MH, Lubin JH, Rubinstein LV (1981). Likelihood calculations for matched case-control studies and survival studies with tied death times. Biometrika 68, 703-707.",
+            "ordinal",
+                    "McCullagh P (1980). Regression models for ordinal data. Journal of the Royal Statistical Society B 42, 109-142.",
+            "negbin",
+                    "Lawless JF (1987). Negative binomial and mixed Poisson regression. Canadian Journal of Statistics 15, 209-225.");
 
     private final FitReport report;
     private final Fit fit;
@@ -50,13 +61,18 @@ final class MethodsText {
 
     private String data() {
         FittedModel model = report.model();
-        return "We fitted the model " + model.formula() + " (" + model.type().id() + " family"
-                + model.type().link().map(link -> ", " + link.label() + " link").orElse("") + ")"
-                + (model.type().id().startsWith("quasi") ? cite(List.of(QUASI)) : "")
+        return "We fitted the model " + model.formula() + " (" + report.kind()
+                + (fit.details().asMap().get("ties") instanceof String ties
+                        ? ", with " + (ties.equals("efron") ? "Efron" : "Breslow") + "'s method for ties"
+                        : "")
+                + ")"
+                + cite(Stream.ofNullable(MODELS.get(model.type().id().replaceFirst("^quasi.*", "quasi")))
+                        .toList())
                 + " to " + Wording.count(fit.observations(), "complete row")
                 + (report.where() == null ? "" : " with " + report.where() + ", which left out " + model.rowsLeftOut())
                 + model.weightSum().stream()
-                        .mapToObj(sum -> ", with weights that sum to " + PaperTables.count(sum))
+                        .mapToObj(sum -> ", with " + (report.sampling() ? "sampling" : "frequency")
+                                + " weights that sum to " + PaperTables.count(sum))
                         .collect(Collectors.joining())
                 + ".";
     }

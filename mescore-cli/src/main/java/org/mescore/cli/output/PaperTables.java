@@ -37,6 +37,13 @@ final class PaperTables {
 
     /** Adds the table by variable, with its footnote. */
     Page variables(Page page) {
+        List<String> outcomes =
+                terms.stream().map(TermSummary::outcome).distinct().toList();
+        (outcomes.isEmpty() ? List.of("") : outcomes).forEach(outcome -> variables(page, outcome));
+        return page.small(footnote());
+    }
+
+    private void variables(Page page, String outcome) {
         String name = ratio == null ? "Estimate" : ratio;
         boolean both = !report.crude().isEmpty();
         List<String> header =
@@ -46,24 +53,25 @@ final class PaperTables {
         }
         header.addAll(heads(both ? "Adjusted" : name));
         TextTable table = new TextTable().add(header);
-        terms.forEach(term -> add(term, table));
+        terms.stream().filter(term -> term.outcome().equals(outcome)).forEach(term -> add(term, table));
         // The exponential of an intercept is no ratio.
         if (ratio == null || terms.isEmpty()) {
             fit.coefficients().stream()
-                    .filter(c -> c.term().equals(Regression.INTERCEPT))
+                    .filter(c -> report.isIntercept(c.term()))
                     .forEach(c -> table.add(
                             TextTable.Style.HEAD,
                             cells(
-                                    "Intercept",
+                                    c.term().equals(Regression.INTERCEPT) ? "Intercept" : c.term(),
                                     null,
                                     own -> own.equals(fit)
                                             ? List.of(figures(c, false), pValue(c.log10P()))
                                             : List.of("", ""),
                                     "")));
         }
-        return page.table(
-                        (both ? "Crude and adjusted " + name.toLowerCase(Locale.ROOT) : name) + "s by variable", table)
-                .small(footnote());
+        page.table(
+                (both ? "Crude and adjusted " + name.toLowerCase(Locale.ROOT) : name) + "s"
+                        + (outcome.isEmpty() ? "" : " of " + Wording.quote(outcome)) + " by variable",
+                table);
     }
 
     private List<String> heads(String name) {
@@ -136,6 +144,16 @@ final class PaperTables {
                                         ? "maximum likelihood"
                                         : report.solver().id()) + ".",
                         FitView.legend(fit),
+                        report.model().weightSum().isEmpty()
+                                ? ""
+                                : report.sampling()
+                                        ? "The estimates use the sampling weights, and the counts do not."
+                                        : "Rows count as often as their weights say.",
+                        report.model().responseLevels().isEmpty()
+                                ? ""
+                                : fit.notes().stream()
+                                        .filter(note -> note.contains("level") && !note.startsWith("Levels"))
+                                        .collect(Collectors.joining(" ")),
                         report.crude().isEmpty()
                                 ? ""
                                 : "Crude: each variable alone, on the same rows. Adjusted: all together.",
@@ -144,7 +162,12 @@ final class PaperTables {
                                 : "",
                         fit.termTests().isEmpty()
                                 ? ""
-                                : "The p-value beside a variable's name tests all its coefficients.",
+                                : "The p-value beside a variable's name tests all its coefficients"
+                                        + (terms.stream()
+                                                        .allMatch(term ->
+                                                                term.outcome().isEmpty())
+                                                ? "."
+                                                : ", for all outcomes together."),
                         terms.stream().anyMatch(term -> term.kind() == TermSummary.Kind.INTERACTION)
                                 ? "A variable in an interaction has its "
                                         + (report.crude().isEmpty() ? "" : "adjusted ")

@@ -8,9 +8,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.mescore.analysis.ScanRow;
 import org.mescore.api.Coefficient;
+import org.mescore.api.State;
 import org.mescore.api.Status;
+import org.mescore.api.TermTest;
 import org.mescore.api.Wording;
 
 /** A scan's rows, and what its report needs of them. Points are pooled by position, so memory stays bounded. */
@@ -80,8 +83,8 @@ public final class ScanSummary {
         this.total = total;
     }
 
-    /** A row's fields in the result. */
-    public static Fields fields(ScanRow row, boolean ofOutcomes, Format format) {
+    /** A row's fields in the result; {@code joint} if some rows may test several coefficients together. */
+    public static Fields fields(ScanRow row, boolean ofOutcomes, boolean joint, Format format) {
         Coefficient c = row.coefficient();
         Fields fields = new Fields().with("marker", row.name());
         if (ofOutcomes) {
@@ -98,9 +101,9 @@ public final class ScanSummary {
             fields.with("events", row.events());
         }
         String warning = row.fault().orElseGet(() -> String.join(" ", row.warnings()));
-        return fields.with("method", row.method())
+        fields.with("method", row.method())
                 .with("status", row.status().label())
-                .with("state", c.state().label())
+                .with("state", row.state().label())
                 .with("estimate", c.estimate())
                 .with("stdError", c.stdError())
                 .with("pValue", c.pValue())
@@ -112,6 +115,32 @@ public final class ScanSummary {
                 .with("event", row.event().<Object>map(event -> event).orElse(Double.NaN))
                 .with("warning", warning.isEmpty() ? (Object) Double.NaN : warning)
                 .with("events", row.events());
+        return joint
+                ? fields.with(
+                                "df",
+                                row.jointTest()
+                                        .<Object>map(TermTest::degreesOfFreedom)
+                                        .orElse(Double.NaN))
+                        .with(
+                                "estimates",
+                                row.jointTest().isEmpty()
+                                        ? Double.NaN
+                                        : row.coefficients().stream()
+                                                .map(own -> own.term()
+                                                                .substring(
+                                                                        0,
+                                                                        own.term()
+                                                                                        .length()
+                                                                                - c.term()
+                                                                                        .length()
+                                                                                - 1)
+                                                        + "="
+                                                        + (own.state() == State.FINITE
+                                                                ? Wording.rounded(
+                                                                        own.estimate(), format == Format.TEXT ? 4 : 10)
+                                                                : own.state().label()))
+                                                .collect(Collectors.joining(" ")))
+                : fields;
     }
 
     public long count() {

@@ -2,6 +2,7 @@ package org.mescore.cli.output;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntPredicate;
@@ -49,7 +50,9 @@ final class SeparationChart {
     private SeparationChart() {}
 
     static List<Chart> of(FittedModel model, Table table) {
-        List<String> columns = model.separatingColumns();
+        // Where rows compete within sets, no picture of single rows shows the cause.
+        List<String> columns = model.type().takesStrata() ? List.of() : model.separatingColumns();
+        List<String> outcomes = model.responseLevels();
         if (columns.isEmpty()) {
             return List.of();
         }
@@ -77,7 +80,15 @@ final class SeparationChart {
                     () -> Dense.select(column.numbers(), cells)));
         }
         double[] y = Dense.select(model.responses(), rows);
-        if (axes.size() == 1) {
+        if (axes.size() == 1 && !outcomes.isEmpty()) {
+            Random jitter = new Random(1);
+            axes.add(new Places(
+                    "Response",
+                    Arrays.stream(y)
+                            .map(level -> level + 0.5 * (jitter.nextDouble() - 0.5))
+                            .toArray(),
+                    outcomes));
+        } else if (axes.size() == 1) {
             axes.add(Places.of(
                     model.event().isPresent() ? "Event" : "Response",
                     Arrays.stream(y).mapToObj(Wording::exact).toList(),
@@ -85,19 +96,22 @@ final class SeparationChart {
         }
         Chart chart = new Chart(
                         "Separation by " + Wording.all(columns)
-                                + ": the outcome of each ringed row is predicted perfectly"
+                                + (outcomes.isEmpty()
+                                        ? ": the outcome of each ringed row is predicted perfectly"
+                                        : ": some level is ruled out for each ringed row")
                                 + (rows.length < numbers.length
                                         ? " (" + rows.length + " of " + numbers.length + " rows)"
                                         : ""),
                         axes.get(0).name,
                         axes.get(1).name)
                 .named(axes.get(0).levels, axes.get(1).levels);
-        for (boolean events : new boolean[] {false, true}) {
-            IntStream.range(0, rows.length)
-                    .filter(k -> y[k] > 0 == events)
-                    .forEach(k ->
-                            chart.dot(events ? "event" : "no event", axes.get(0).values[k], axes.get(1).values[k]));
-        }
+        IntStream.range(0, rows.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> outcomes.isEmpty() ? Math.signum(y[k]) : y[k]))
+                .forEach(k -> chart.dot(
+                        !outcomes.isEmpty() ? outcomes.get((int) y[k]) : y[k] > 0 ? "event" : "no event",
+                        axes.get(0).values[k],
+                        axes.get(1).values[k]));
         IntStream.range(0, rows.length)
                 .filter(k -> isSeparated.test(rows[k]))
                 .forEach(k -> chart.ring("separated", axes.get(0).values[k], axes.get(1).values[k]));

@@ -87,4 +87,9 @@ public interface Coordinates {
     default double[] function(Contrast contrast) {
         return Dense.combine(functions(), contrast.over(terms()), size());
     }
+
+    /** Whether a coefficient is an intercept or a threshold, which penalties leave free. */
+    default boolean isIntercept(int term) {
+        return term == 0 && hasIntercept();
+    }
 }

@@ -95,6 +95,7 @@ public final class Inference {
         } else if (intervals == Intervals.PROFILE) {
             new Profiles(likelihood, objective, optimum, dispersion, false, null).report(fit, request);
         }
+        likelihood.addNuisance(fit, optimum::point);
         return likelihood.describe(
                 fit.iterations(optimum.iterations()), top.likelihood().value());
     }

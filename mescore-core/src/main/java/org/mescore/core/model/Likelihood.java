@@ -3,9 +3,11 @@ package org.mescore.core.model;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.mescore.api.Criteria;
 import org.mescore.api.Fit;
 import org.mescore.api.Kernels;
+import org.mescore.api.Solver;
 import org.mescore.core.internal.kernels.JavaKernels;
 import org.mescore.core.internal.model.Section;
 import org.mescore.core.kit.Objective;
@@ -33,9 +35,9 @@ public interface Likelihood extends Objective<Expansion> {
      */
     Likelihood restrict(Inequalities.Face face, int[] coordinates);
 
-    /** This likelihood as a function of some working coordinates, with the others at 0. */
-    default Likelihood on(int[] coordinates) {
-        return new Section(this, coordinates);
+    /** This likelihood, which must be constant along a face's span, as a function of the coordinates that remain. */
+    default Likelihood on(Inequalities.Face face, int[] coordinates) {
+        return new Section(this, face, coordinates);
     }
 
     /** The number of working coordinates. */
@@ -58,9 +60,30 @@ public interface Likelihood extends Objective<Expansion> {
         return false;
     }
 
+    /** Whether its expansions have a {@link Expansion#meanAdjustment()}. */
+    default boolean hasMeanAdjustment() {
+        return false;
+    }
+
+    /**
+     * The model that an adjusted score is taken in. A model that estimates a nuisance parameter inside {@link #at} holds it
+     * fixed under Jeffreys' penalty, and reduces its bias too under the mean adjustment.
+     */
+    default Likelihood under(Solver.Adjustment adjustment) {
+        return this;
+    }
+
+    /** Adds the nuisance parameters at a point to a result's details, unless they are there. */
+    default void addNuisance(Fit.Builder fit, Supplier<double[]> point) {}
+
     /** The number of data rows that have weight. */
     default long units() {
         return observations();
+    }
+
+    /** About how many operations one expansion takes, by which searches set their budgets. */
+    default double operations() {
+        return (units() + size()) * Math.pow(size() + 4, 2);
     }
 
     /** The sample size in information criteria. */

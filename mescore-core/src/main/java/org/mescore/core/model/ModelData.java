@@ -5,12 +5,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoublePredicate;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.core.Execution;
+import org.mescore.core.internal.design.Design;
+import org.mescore.core.internal.design.LocalDesign;
 import org.mescore.core.internal.design.Outcomes;
+import org.mescore.core.rows.Rows;
 
 /**
  * The columns that a model is made from, as a formula or a caller gives them. Arrays have a value for each row, and are
@@ -33,6 +37,9 @@ public final class ModelData {
     private double @Nullable [] weights;
     private double @Nullable [] offset;
     private long @Nullable [] rowNumbers;
+    private int @Nullable [] strata;
+    private List<String> strataLabels = List.of();
+    private List<String> levels = List.of();
     private Execution execution = Execution.automatic();
 
     private ModelData(String responseName, List<double[]> response) {
@@ -54,6 +61,9 @@ public final class ModelData {
         copy.weights = weights;
         copy.offset = offset;
         copy.rowNumbers = rowNumbers;
+        copy.strata = strata;
+        copy.strataLabels = strataLabels;
+        copy.levels = levels;
         copy.execution = execution;
         change.accept(copy);
         return copy;
@@ -97,6 +107,24 @@ public final class ModelData {
         return with(copy -> copy.rowNumbers = numbers);
     }
 
+    /** Puts each row in a stratum, given as an index into their labels. */
+    public ModelData withStrata(int[] codes, List<String> labels) {
+        return with(copy -> {
+            copy.strata = codes;
+            copy.strataLabels = List.copyOf(labels);
+        });
+    }
+
+    /** Names the levels of a response whose values are indices into them. */
+    public ModelData withLevels(List<String> labels) {
+        return with(copy -> copy.levels = List.copyOf(labels));
+    }
+
+    /** Keeps the predictors that pass a test. */
+    public ModelData withOnly(Predicate<Column> kept) {
+        return with(copy -> copy.columns = columns.stream().filter(kept).toList());
+    }
+
     public ModelData withExecution(Execution value) {
         return with(copy -> copy.execution = value);
     }
@@ -138,6 +166,37 @@ public final class ModelData {
     /** The number by which users know the row with this index. */
     public long rowNumber(int index) {
         return rowNumbers == null ? index + 1L : rowNumbers[index];
+    }
+
+    /** Each row's stratum, as an index into {@link #strataLabels()}. */
+    public Optional<int[]> strata() {
+        return Optional.ofNullable(strata);
+    }
+
+    public List<String> strataLabels() {
+        return strataLabels;
+    }
+
+    /** The labels of a response of levels. */
+    public List<String> levels() {
+        return levels;
+    }
+
+    /**
+     * The rows of positive weight in working columns, and how those relate to the predictors.
+     *
+     * @param coordinates of the intercept, if there is one, and the columns that are not aliased
+     */
+    public record Layout(Rows rows, Coordinates coordinates) {}
+
+    /**
+     * Centres and scales the predictors, drops those that are aliased, and lays them out in blocks with these columns.
+     *
+     * @throws InputException naming the column, row and value of bad input
+     */
+    public Layout layOut(double[] y, double[]... extras) {
+        Design design = LocalDesign.build(this, Outcomes.of(this, y, null, extras));
+        return new Layout(design.rows(), design.coordinates());
     }
 
     public Execution execution() {

@@ -73,7 +73,34 @@ public interface ModelType {
      * @throws InputException if it does not take that one
      */
     default ModelType withLink(Link other) {
-        throw new InputException("The " + id() + " family has no choice of link.");
+        if (!link().equals(Optional.of(other))) {
+            throw new InputException("The " + id() + " family has no choice of link.");
+        }
+        return this;
+    }
+
+    /**
+     * The same kind of model with one of its own settings changed, such as the Cox model's {@code ties}.
+     *
+     * @throws InputException if it has no such setting, or the value is bad
+     */
+    default ModelType with(String setting, String value) {
+        throw new InputException("The " + id() + " family has no setting for " + setting + ".");
+    }
+
+    /** Whether a formula may have {@code strata()}. */
+    default boolean takesStrata() {
+        return false;
+    }
+
+    /** Adds to one fit, for a person to read, what is too dear for each of many: notes, and checks of the model's assumptions. */
+    default Fit review(Likelihood likelihood, Fit fit) {
+        return fit;
+    }
+
+    /** What separation does to some rows, to follow "separates 5 rows of 60, and". */
+    default String separationMeans() {
+        return "predicts their outcomes perfectly";
     }
 
     /**
@@ -120,6 +147,10 @@ public interface ModelType {
         /** Two labels as 0 and 1, or else numbers; or successes and then trials, from {@code cbind} or from shares and weights. */
         SHARE,
         /** The arguments of {@code Surv(time, event)} or {@code Surv(start, stop, event)}, with the event as 0 or 1. */
-        SURVIVAL
+        SURVIVAL,
+        /** Indices into {@link ModelData#levels()}, which are sorted unless the user lists them. */
+        LEVELS,
+        /** The same, where the order means something, so that texts must be listed. */
+        ORDERED_LEVELS
     }
 }

@@ -33,12 +33,17 @@ public interface RowModel extends Serializable {
         return false;
     }
 
+    /** Whether {@link #shape} also fills {@code bend}, as a family does, so that the mean bias can be reduced. */
+    default boolean hasBend() {
+        return false;
+    }
+
     /** A finite linear predictor that fits one row about as well as any. Starts and searches aim at it. */
     default double centre(Block block, int row) {
         return 0;
     }
 
-    /** As {@link #evaluate}, but fills {@code weightSlope} too, by differences unless overridden. A family also fills {@code bend}. */
+    /** As {@link #evaluate}, but fills {@code weightSlope} too, by differences unless overridden. */
     default double shape(Block block, Scratch scratch) {
         int rows = block.rows();
         double[] eta = Arrays.copyOf(scratch.eta, rows);

@@ -2,11 +2,13 @@ package org.mescore.analysis.internal.compare;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -14,24 +16,21 @@ import org.mescore.analysis.Comparison;
 import org.mescore.analysis.Measure;
 import org.mescore.analysis.Method;
 import org.mescore.analysis.internal.fit.Counter;
+import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.analysis.internal.fit.Methods;
-import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
 import org.mescore.api.Coefficient;
-import org.mescore.api.Details;
 import org.mescore.api.Fit;
+import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
-import org.mescore.api.Separation;
 import org.mescore.api.Settings;
 import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Execution;
-import org.mescore.core.Family;
-import org.mescore.core.Prediction;
-import org.mescore.core.Predictor;
 import org.mescore.core.Regression;
 import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.separation.Separations;
 
@@ -41,16 +40,9 @@ public final class Comparer {
 
     /** All that a comparison found, with the diagnosis of all the rows. */
     public record Outcome(
-            List<Series> series,
-            Separation separation,
-            long observations,
-            List<String> dataWarnings,
-            List<String> labels,
-            String design,
-            boolean heldOut,
-            List<String> warnings) {}
+            List<Series> series, Findings findings, String design, boolean heldOut, List<String> warnings) {}
 
-    private record Predicted(List<Accuracy.Case> cases, Tally tally) {}
+    private record Predicted(List<Judge.Guess> guesses, Tally tally) {}
 
     private final Specification analysis;
     private final Plan plan;
@@ -59,12 +51,14 @@ public final class Comparer {
     private final Methods methods;
     private final int repeats;
     private final Execution execution;
-    private final Regression whole;
+    private final LikelihoodProblem whole;
+    private final Judge judge;
     private final List<Method> list;
     private final LongAdder inestimable = new LongAdder();
+    private final Set<String> unfitted = new ConcurrentSkipListSet<>();
 
     public Comparer(Specification analysis, Plan plan) {
-        analysis.family("A comparison");
+        analysis.requirePlain("A comparison");
         Studies.require(
                 !analysis.robust && analysis.cluster == null,
                 "A comparison scores predictions of single rows, and takes no robust or clustered errors.");
@@ -79,11 +73,15 @@ public final class Comparer {
         methods = analysis.methods();
         Studies.check(plan.methods(), methods);
         frame = analysis.frame();
-        folds = new Folds(frame, plan);
+        folds = new Folds(
+                new Observed(frame),
+                plan,
+                analysis.type().takesStrata() && frame.times().isEmpty());
+        judge = Judge.of(new Observed(frame), analysis.type(), analysis.settings.level());
         repeats = plan.repeats() > 0 ? plan.repeats() : plan.sizes().isEmpty() ? 1 : DEFAULT_REPEATS;
         execution = analysis.execution.withExpectedFits(
                 4L * repeats * (plan.folds() < 0 ? frame.rows() : plan.folds() + 1));
-        whole = analysis.regression(frame.data(), execution);
+        whole = analysis.problem(frame.data(), execution);
         list = plan.methods().isEmpty()
                 ? methods.registry().accepting(whole).stream()
                         .map(solver -> Method.parse(solver.id()))
@@ -108,9 +106,7 @@ public final class Comparer {
                     return crossValidated(sample, folds.split(sample, random), wholeFits, counter);
                 }
                 counter.add(size);
-                return plan.sizes().isEmpty()
-                        ? wholeFits
-                        : inSample(sample, analysis.regression(frame.data(sample), execution), false);
+                return plan.sizes().isEmpty() ? wholeFits : inSample(sample, problemOf(sample), false);
             });
             IntStream.range(0, list.size())
                     .forEach(m -> entries.add(new Series(
@@ -120,20 +116,15 @@ public final class Comparer {
                             wholeFits.isEmpty() ? Optional.empty() : Optional.of(wholeFits.get(m)))));
         }
         return new Outcome(
-                entries,
-                Separations.of(whole),
-                whole.observations(),
-                frame.warnings(),
-                frame.labels(),
-                design(),
-                plan.folds() != 0,
-                warnings(entries));
+                entries, new Findings(frame, analysis.type(), whole), design(), plan.folds() != 0, warnings(entries));
     }
 
     private String design() {
         String test = plan.folds() == 0
                 ? "Scored on the rows that were fitted"
-                : plan.folds() < 0 ? "Scored by leave-one-out" : "Scored by " + plan.folds() + "-fold cross-validation";
+                : plan.folds() < 0
+                        ? (folds.keepsSets() ? "Scored by leaving out each set" : "Scored by leave-one-out")
+                        : "Scored by " + plan.folds() + "-fold cross-validation";
         String samples = plan.sizes().isEmpty()
                 ? (repeats > 1 ? ", repeated " + repeats + " times" : "")
                 : ", over " + Wording.count(repeats, "random sample") + " of each size"
@@ -166,6 +157,9 @@ public final class Comparer {
                         + " without a prediction went unscored.");
             }
         }
+        unfitted.stream()
+                .limit(1)
+                .forEach(why -> warnings.add("Some samples could not be fitted, and count as failed. " + why));
         if (inestimable.sum() > 0) {
             warnings.add(
                     Wording.count(inestimable.sum(), "held-out row")
@@ -174,41 +168,61 @@ public final class Comparer {
         return List.copyOf(warnings);
     }
 
-    private Methods.Attempt attempt(int m, Regression regression, Settings settings) {
+    /** The model of some rows, built anew so that scaling, aliasing and tuning see those alone; null if they leave nothing to fit. */
+    private @Nullable LikelihoodProblem problemOf(int[] rows) {
+        try {
+            return analysis.problem(frame.data(rows), execution);
+        } catch (InputException e) {
+            if (whole instanceof Regression) {
+                throw e;
+            }
+            unfitted.add(String.valueOf(e.getMessage()));
+            return null;
+        }
+    }
+
+    private Methods.Attempt attempt(int m, LikelihoodProblem problem, Settings settings) {
         return methods.attempt(
                 list.get(m),
-                regression,
+                problem,
                 settings,
-                () -> Wording.count(regression.observations(), "row") + " of the table");
+                () -> Wording.count(problem.likelihood().observations(), "row") + " of the table");
     }
 
-    private Accuracy.Case scored(int i, double prediction, int copies) {
-        return new Accuracy.Case(
-                prediction, frame.response(i) / frame.trials(i), copies * frame.weight(i) * frame.trials(i));
-    }
-
-    private static Tally tally(Methods.Attempt attempt, List<Accuracy.Case> cases, int copies, long startNanos) {
+    private static Tally tally(Methods.Attempt attempt, List<Judge.Guess> guesses, int copies, long startNanos) {
         return new Tally(
                 copies,
                 attempt.isInfinite() ? copies : 0,
                 attempt.hasFailed() ? copies : 0,
-                copies
-                        * cases.stream()
-                                .filter(c -> Double.isNaN(c.probability()))
-                                .count(),
+                copies * guesses.stream().filter(guess -> !guess.isMade()).count(),
                 (long) copies * attempt.fit().iterations(),
                 System.nanoTime() - startNanos);
     }
 
-    private List<Series.Trial> inSample(int[] sample, Regression regression, boolean keep) {
-        long[] separated = Separations.of(regression).rows();
-        double level = analysis.settings.level();
+    private static Predicted failed(int[] rows, int copies) {
+        return new Predicted(Judge.none(rows, copies), new Tally(copies, 0, copies, (long) copies * rows.length, 0, 0));
+    }
+
+    private Series.Trial trial(List<Predicted> parts, @Nullable Fit fit) {
+        List<Judge.Guess> guesses =
+                parts.stream().flatMap(part -> part.guesses.stream()).toList();
+        return new Series.Trial(
+                judge.scores(guesses),
+                judge.errors(guesses),
+                parts.stream().map(Predicted::tally).reduce(Tally.NONE, Tally::plus),
+                fit);
+    }
+
+    private List<Series.Trial> inSample(int[] sample, @Nullable LikelihoodProblem problem, boolean keep) {
         return IntStream.range(0, list.size())
                 .mapToObj(m -> {
+                    if (problem == null) {
+                        return trial(List.of(failed(sample, 1)), null);
+                    }
                     long start = System.nanoTime();
                     Methods.Attempt attempt = attempt(
                             m,
-                            regression,
+                            problem,
                             analysis.settings.withIntervals(analysis.sampling ? Intervals.NONE : Intervals.WALD));
                     // The model's errors are wrong under sampling weights.
                     Fit fit = !analysis.sampling
@@ -220,91 +234,62 @@ public final class Comparer {
                                                     : c)
                                             .toList())
                                     .build();
-                    double[] means = new RowResults(frame, regression, attempt)
-                            .means(
-                                    () -> Methods.predictor(attempt.solver(), fit, regression.link(), () -> regression),
-                                    sample);
-                    List<Accuracy.Case> cases = IntStream.range(0, sample.length)
-                            .mapToObj(k -> scored(sample[k], means[k], 1))
-                            .toList();
-                    double[] scores = Scores.of(cases, regression.family(), level);
-                    List<Accuracy.Case> apart = IntStream.range(0, sample.length)
-                            .filter(k -> Arrays.binarySearch(separated, frame.rowNumber(sample[k])) >= 0)
-                            .mapToObj(cases::get)
-                            .toList();
-                    double length =
-                            regression.family() == Family.BINOMIAL ? Scores.wilsonLength(apart, level) : Double.NaN;
-                    if (fit.details().asMap().containsKey("meanIntervals")) {
-                        List<Details> own = fit.details().rows("meanIntervals");
-                        length = IntStream.range(0, own.size())
-                                        .mapToDouble(k -> apart.get(k).weight()
-                                                * (own.get(k).number("upper")
-                                                        - own.get(k).number("lower")))
-                                        .sum()
-                                / apart.stream()
-                                        .mapToDouble(Accuracy.Case::weight)
-                                        .sum();
+                    List<Judge.Guess> guesses =
+                            attempt.hasFailed() && fit.lastIterate().isEmpty()
+                                    ? Judge.none(sample, 1)
+                                    : judge.guess(attempt, problem, sample, 1, null);
+                    Series.Trial trial = trial(
+                            List.of(new Predicted(guesses, tally(attempt, guesses, 1, start))), keep ? fit : null);
+                    if (judge instanceof MeanJudge means) {
+                        trial.scores()[Measure.MEAN_INTERVAL_LENGTH.ordinal()] =
+                                means.intervalLength(guesses, Separations.of(problem), fit);
                     }
-                    scores[Measure.MEAN_INTERVAL_LENGTH.ordinal()] = length;
-                    return new Series.Trial(
-                            scores,
-                            Scores.errors(cases, regression.family()),
-                            tally(attempt, cases, 1, start),
-                            keep ? fit : null);
+                    return trial;
                 })
                 .toList();
     }
 
     private List<Series.Trial> crossValidated(
             int[] sample, List<Folds.Fold> split, List<Series.Trial> wholeFits, Counter counter) {
+        LikelihoodProblem all = judge instanceof RankJudge && sample.length < frame.rows() ? problemOf(sample) : whole;
         List<List<Predicted>> byFold = Execution.map(split.size(), execution.threads(), k -> {
             Folds.Fold fold = split.get(k);
-            // The design is built anew, so that scaling, aliasing and tuning see the training rows only.
-            Regression training = analysis.regression(
-                    frame.data(Arrays.stream(sample)
-                            .filter(i -> Arrays.binarySearch(fold.test(), i) < 0)
-                            .toArray()),
-                    execution);
-            List<Predicted> results = IntStream.range(0, list.size())
-                    .mapToObj(m -> predict(
-                            m,
-                            training,
-                            fold,
-                            wholeFits.isEmpty() ? null : wholeFits.get(m).fit()))
-                    .toList();
+            LikelihoodProblem training = problemOf(Arrays.stream(sample)
+                    .filter(i -> Arrays.binarySearch(fold.test(), i) < 0)
+                    .toArray());
+            counter.add(fold.test().length + fold.twins());
+            if (training == null || all == null) {
+                return Collections.nCopies(list.size(), failed(fold.test(), 1 + fold.twins()));
+            }
             Coordinates basis = training.likelihood().coordinates();
             inestimable.add((1L + fold.twins())
                     * Arrays.stream(fold.test())
                             .filter(i -> !basis.spans(frame.row(i)))
                             .count());
-            counter.add(fold.test().length + fold.twins());
-            return results;
+            return IntStream.range(0, list.size())
+                    .mapToObj(m -> predict(
+                            m,
+                            training,
+                            all,
+                            fold,
+                            wholeFits.isEmpty() ? null : wholeFits.get(m).fit()))
+                    .toList();
         });
         return IntStream.range(0, list.size())
-                .mapToObj(m -> {
-                    List<Accuracy.Case> cases = byFold.stream()
-                            .flatMap(fold -> fold.get(m).cases.stream())
-                            .toList();
-                    return new Series.Trial(
-                            Scores.of(cases, whole.family(), analysis.settings.level()),
-                            Scores.errors(cases, whole.family()),
-                            byFold.stream().map(fold -> fold.get(m).tally).reduce(Tally.NONE, Tally::plus),
-                            null);
-                })
+                .mapToObj(m -> trial(byFold.stream().map(fold -> fold.get(m)).toList(), null))
                 .toList();
     }
 
-    private Predicted predict(int m, Regression training, Folds.Fold fold, @Nullable Fit warm) {
+    private Predicted predict(
+            int m, LikelihoodProblem training, LikelihoodProblem all, Folds.Fold fold, @Nullable Fit warm) {
         long start = System.nanoTime();
         Settings settings = analysis.settings.withIntervals(Intervals.NONE);
         Methods.Attempt attempt = attempt(m, training, warm == null ? settings : settings.withWarmStart(warm));
-        Predictor predictor = attempt.hasFailed() && attempt.fit().lastIterate().isEmpty()
-                ? (x, offset) -> Prediction.NONE
-                : Methods.predictor(attempt.solver(), attempt.fit(), training.link(), () -> training);
-        List<Accuracy.Case> cases = Arrays.stream(fold.test())
-                .mapToObj(i -> scored(
-                        i, predictor.predict(frame.row(i), frame.offset(i)).mean(), 1 + fold.twins()))
-                .toList();
-        return new Predicted(cases, tally(attempt, cases, 1 + fold.twins(), start));
+        int copies = 1 + fold.twins();
+        List<Judge.Guess> guesses =
+                attempt.hasFailed() && attempt.fit().lastIterate().isEmpty()
+                        ? Judge.none(fold.test(), copies)
+                        : judge.guess(attempt, training, fold.test(), copies, all);
+        return new Predicted(guesses, tally(attempt, guesses, copies, start));
     }
 }

@@ -6,13 +6,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
-import org.mescore.data.internal.frame.ModelFrame;
 
-/** Draws samples of a frame's rows, and splits them into folds. */
-record Folds(ModelFrame frame, Plan plan) {
+/** Draws samples of a frame's rows, and splits them into folds.
+ *
+ * @param keepsSets whether a stratum is a matched set, which no fold may split
+ */
+record Folds(Observed frame, Plan plan, boolean keepsSets) {
     /**
      * One fit: it leaves out {@code test} and predicts it.
      *
@@ -26,6 +31,7 @@ record Folds(ModelFrame frame, Plan plan) {
 
     /** Ascending indices of a random sample. */
     int[] sample(int size, Random random) {
+        Studies.require(!keepsSets, "A subsample of rows would break up the matched sets; cross-validate instead.");
         Studies.require(
                 size <= frame.rows(),
                 "A subsample of " + size + " rows is more than the " + frame.rows() + " complete rows.");
@@ -59,7 +65,31 @@ record Folds(ModelFrame frame, Plan plan) {
         return Arrays.stream(pool, 0, count);
     }
 
+    private List<Fold> splitSets(int[] sample, Random random) {
+        int[] sets = Arrays.stream(sample).map(frame::stratum).distinct().toArray();
+        int count = plan.folds() == Plan.LEAVE_ONE_OUT ? sets.length : plan.folds();
+        Studies.require(
+                sets.length >= Math.max(2, count),
+                Wording.count(sets.length, "set") + " cannot make " + Math.max(2, count) + " folds.");
+        int[] order = plan.folds() == Plan.LEAVE_ONE_OUT
+                ? sets
+                : draw(Arrays.stream(sets), sets.length, random).toArray();
+        Map<Integer, Integer> places =
+                IntStream.range(0, order.length).boxed().collect(Collectors.toMap(at -> order[at], at -> at % count));
+        return Arrays.stream(sample)
+                .boxed()
+                .collect(Collectors.groupingBy(
+                        i -> places.getOrDefault(frame.stratum(i), 0), TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(rows -> new Fold(rows.stream().mapToInt(Integer::intValue).toArray(), 0))
+                .toList();
+    }
+
     List<Fold> split(int[] sample, Random random) {
+        if (keepsSets) {
+            return splitSets(sample, random);
+        }
         Studies.require(
                 sample.length >= Math.max(2, plan.folds()),
                 sample.length + " rows are too few for " + Math.max(2, plan.folds()) + " folds.");
@@ -67,7 +97,12 @@ record Folds(ModelFrame frame, Plan plan) {
             Map<List<Double>, Fold> distinct = new LinkedHashMap<>();
             for (int i : sample) {
                 List<Double> key = Arrays.stream(Dense.join(
-                                frame.row(i), frame.response(i), frame.trials(i), frame.weight(i), frame.offset(i)))
+                                frame.row(i),
+                                frame.response(i),
+                                frame.trials(i),
+                                frame.weight(i),
+                                frame.offset(i),
+                                frame.times().isEmpty() ? 0 : i))
                         .boxed()
                         .toList();
                 distinct.merge(key, new Fold(new int[] {i}, 0), (first, twin) -> new Fold(first.test, first.twins + 1));
@@ -77,7 +112,8 @@ record Folds(ModelFrame frame, Plan plan) {
         // Dealing out the shuffled rows, events first, gives each fold its share of them.
         int[] order = draw(Arrays.stream(sample), sample.length, random)
                 .boxed()
-                .sorted(Comparator.comparing(i -> !isEvent(i)))
+                .sorted(Comparator.comparingDouble(
+                        i -> !frame.levels().isEmpty() ? frame.response(i) : isEvent(i) ? 0 : 1))
                 .mapToInt(Integer::intValue)
                 .toArray();
         return IntStream.range(0, plan.folds())

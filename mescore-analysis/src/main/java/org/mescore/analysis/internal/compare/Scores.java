@@ -5,24 +5,23 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.mescore.analysis.Measure;
-import org.mescore.core.Family;
 import org.mescore.core.Prediction;
 import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
 
 /** Computes the {@link Measure}s. Arrays of scores are indexed by their ordinals. */
 final class Scores {
-    private static final double CLIP = 1e-15;
+    static final double CLIP = 1e-15;
 
     private Scores() {}
 
     /** Scores the cases that have a prediction. Outside the binomial family only the squared error exists. */
-    static double[] of(List<Accuracy.Case> all, Family family, double level) {
+    static double[] of(List<Accuracy.Case> all, boolean binomial, double level) {
         List<Accuracy.Case> cases = all.stream()
                 .filter(c -> !Double.isNaN(c.probability()) && c.weight() > 0)
                 .toList();
         double[] scores = Dense.filled(Measure.values().length, Double.NaN);
-        boolean binomial = family == Family.BINOMIAL;
+
         scores[Measure.BRIER.ordinal()] =
                 mean(cases, c -> Math.pow(c.probability() - c.y(), 2) + (binomial ? c.y() * (1 - c.y()) : 0));
         if (binomial && !cases.isEmpty()) {
@@ -39,12 +38,12 @@ final class Scores {
     }
 
     /** The standard errors of the scores that are means over trials, as if the predictions were fixed; NaN for the others. */
-    static double[] errors(List<Accuracy.Case> all, Family family) {
+    static double[] errors(List<Accuracy.Case> all, boolean binomial) {
         List<Accuracy.Case> cases = all.stream()
                 .filter(c -> !Double.isNaN(c.probability()) && c.weight() > 0)
                 .toList();
         double[] errors = Dense.filled(Measure.values().length, Double.NaN);
-        if (family != Family.BINOMIAL) {
+        if (!binomial) {
             errors[Measure.BRIER.ordinal()] = error(cases, c -> Math.pow(c.probability() - c.y(), 2));
             return errors;
         }
@@ -60,7 +59,7 @@ final class Scores {
         return errors;
     }
 
-    private static double error(List<Accuracy.Case> cases, ToDoubleFunction<Accuracy.Case> value) {
+    static double error(List<Accuracy.Case> cases, ToDoubleFunction<Accuracy.Case> value) {
         double mean = mean(cases, value);
         return Math.sqrt(mean(cases, c -> Math.pow(value.applyAsDouble(c) - mean, 2))
                 / (cases.stream().mapToDouble(Accuracy.Case::weight).sum() - 1));
@@ -73,7 +72,7 @@ final class Scores {
         });
     }
 
-    private static double mean(List<Accuracy.Case> cases, ToDoubleFunction<Accuracy.Case> value) {
+    static double mean(List<Accuracy.Case> cases, ToDoubleFunction<Accuracy.Case> value) {
         return cases.stream()
                         .mapToDouble(c -> c.weight() * value.applyAsDouble(c))
                         .sum()

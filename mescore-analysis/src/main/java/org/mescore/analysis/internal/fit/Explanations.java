@@ -9,19 +9,20 @@ import org.mescore.api.Separation;
 import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Regression;
+import org.mescore.core.model.ModelType;
 
 /** A diagnosis, and what it means for a fit, in plain words. */
 public final class Explanations {
     private Explanations() {}
 
-    public static String diagnosis(Separation separation, long observations) {
+    public static String diagnosis(Separation separation, long observations, ModelType type) {
         if (!separation.isSeparated()) {
             return separation.kind() == Separation.Kind.NONE
                     ? "The data are not separated: every maximum-likelihood estimate is finite."
                     : "It is undecided whether the data are separated: they lie so close to it that neither separation nor overlap could be proved.";
         }
         List<String> causes = separation.states().keySet().stream()
-                .filter(term -> !term.equals(Regression.INTERCEPT)
+                .filter(term -> !term.endsWith(Regression.INTERCEPT)
                         && !Set.of(State.FINITE, State.ALIASED)
                                 .contains(separation.states().get(term)))
                 .toList();
@@ -29,16 +30,20 @@ public final class Explanations {
                 ? causes.get(0)
                 : causes.isEmpty() ? "the intercept" : "a combination of " + Wording.all(causes);
         long[] rows = separation.rows();
+        String listed = " (" + (rows.length < separation.rowCount() ? "among them " : "") + Wording.rows(rows) + ").";
+        boolean complete = separation.kind() == Separation.Kind.COMPLETE;
+        boolean all = complete && (type.family().isPresent() || separation.rowCount() == observations);
+        String effect = type.family().isEmpty()
+                ? type.separationMeans()
+                : complete
+                        ? "predicts every outcome perfectly"
+                        : "predicts " + (rows.length == 1 ? "its outcome" : "their outcomes") + " perfectly";
         StringBuilder text = new StringBuilder(
-                separation.kind() == Separation.Kind.COMPLETE
-                        ? "The data are completely separated: " + subject + " separates all " + separation.rowCount()
-                                + " rows, and predicts every outcome perfectly."
-                        : "The data are quasi-completely separated: " + subject + " separates "
-                                + Wording.count(separation.rowCount(), "row") + " of " + observations
-                                + ", and predicts "
-                                + (rows.length == 1 ? "its outcome" : "their outcomes") + " perfectly ("
-                                + (rows.length < separation.rowCount() ? "among them " : "") + Wording.rows(rows)
-                                + ").");
+                "The data are " + (complete ? "" : "quasi-") + "completely separated: " + subject + " separates "
+                        + (all
+                                ? "all " + separation.rowCount() + " rows"
+                                : Wording.count(separation.rowCount(), "row") + " of " + observations)
+                        + ", and " + effect + (all ? "." : listed));
         Map.of(
                         State.PLUS_INFINITY,
                         "+infinity",

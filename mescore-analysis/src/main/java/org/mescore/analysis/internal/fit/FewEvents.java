@@ -24,6 +24,7 @@ import org.mescore.core.internal.design.Scaling;
 import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.rows.Block;
 
 /**
  * Finds the terms whose Wald tests rest on one or two events. The normal approximation fails there: where events are
@@ -88,7 +89,7 @@ public final class FewEvents {
 
     /**
      * The smallest count among a term's groups, if it is few. Indicators form the cells of the term and its margins.
-     * Other columns have one group for each pattern of unusual values, such as the carriers of an allele.
+     * Any other column has one group, of its unusual values, such as the carriers of an allele.
      */
     private static Optional<String> fewest(Glm glm, double[][] columns, String term, Map<String, List<Integer>> terms) {
         Predicate<List<Integer>> indicators =
@@ -114,18 +115,16 @@ public final class FewEvents {
                                 double[] values = Dense.combine(block.x(), recipes[k], block.rows());
                                 long key = new SplittableRandom(k).nextLong();
                                 for (int i = 0; i < patterns.length; i++) {
-                                    patterns[i] +=
-                                            Math.abs(values[i] - scalings[k].centre()) > SAME * scalings[k].range()
-                                                    ? key
-                                                    : 0;
+                                    boolean unusual =
+                                            Math.abs(values[i] - scalings[k].centre()) > SAME * scalings[k].range();
+                                    patterns[i] += unusual ? key : 0;
+                                    if (unusual && !cells) {
+                                        count(out, key, block, i);
+                                    }
                                 }
                             }
-                            for (int i = 0; i < patterns.length; i++) {
-                                if (cells || patterns[i] != 0) {
-                                    double[] counts = out.computeIfAbsent(patterns[i], pattern -> new double[2]);
-                                    counts[0] += block.weight()[i] * block.y()[i];
-                                    counts[1] += block.weight()[i] * (1 - block.y()[i]);
-                                }
+                            for (int i = 0; cells && i < patterns.length; i++) {
+                                count(out, patterns[i], block, i);
                             }
                         },
                         (earlier, later) -> {
@@ -145,5 +144,11 @@ public final class FewEvents {
                             : Stream.empty();
                 })
                 .findFirst();
+    }
+
+    private static void count(Map<Long, double[]> groups, long group, Block block, int i) {
+        double[] counts = groups.computeIfAbsent(group, key -> new double[2]);
+        counts[0] += block.weight()[i] * block.y()[i];
+        counts[1] += block.weight()[i] * (1 - block.y()[i]);
     }
 }

@@ -3,11 +3,13 @@ package org.mescore.analysis.internal.fit;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.mescore.analysis.Method;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
+import org.mescore.api.Intervals;
 import org.mescore.api.Registry;
 import org.mescore.api.Separation;
 import org.mescore.api.Settings;
@@ -49,15 +51,32 @@ public record Methods(Registry registry) {
     }
 
     /** Fits by a method. Under auto, Firth's method takes over where maximum likelihood has failed. */
-    private Attempt run(Method method, LikelihoodProblem problem, Function<Solver, Fit> fitter) {
+    private Attempt run(
+            Method method, LikelihoodProblem problem, BiFunction<Solver, UnaryOperator<Settings>, Fit> fitter) {
         Solver solver = solver(method, problem);
-        Fit fit = fitter.apply(solver);
+        Fit fit = fitter.apply(solver, own -> own);
         if (isAuto(method)
                 && solver.id().equals(LIKELIHOOD)
                 && fit.status() != Status.CONVERGED
                 && registry.solver(REMEDY).refusal(problem).isEmpty()) {
             solver = registry.solver(REMEDY);
-            fit = fitter.apply(solver);
+            fit = fitter.apply(solver, own -> own);
+        }
+        if (isAuto(method)
+                && fit.status() != Status.CONVERGED
+                && solver.id().equals(REMEDY)
+                && !(problem instanceof Regression)
+                && !problem.likelihood().isCanonical()
+                && !method.options().containsKey("type")) {
+            fit = fitter
+                    .apply(
+                            solver,
+                            own -> own.with("type", "jeffreys")
+                                    .withIntervals(own.intervals().orElse(Intervals.WALD)))
+                    .toBuilder()
+                    .warning(
+                            "The equations that reduce the mean bias have no root that could be found for these data, so Jeffreys' penalty (type=jeffreys) was used.")
+                    .build();
         }
         if (isAuto(method)
                 && fit.status() == Status.NO_FINITE_ESTIMATE
@@ -70,7 +89,7 @@ public record Methods(Registry registry) {
     /** One fit for a person to read, with the diagnosis and what it means. */
     public Fit explained(Method method, LikelihoodProblem problem, Settings base) {
         Settings all = settings(method, base);
-        Attempt attempt = run(method, problem, solver -> {
+        Attempt attempt = run(method, problem, (solver, more) -> {
             if (isAuto(method) && solver.options().isEmpty() && !all.options().isEmpty()) {
                 throw new InputException("The automatic choice for these data is " + solver.id()
                         + ", which has no options; name the method that has "
@@ -78,7 +97,7 @@ public record Methods(Registry registry) {
                                 .map(Wording::quote)
                                 .toList()) + ".");
             }
-            return solver.fit(problem, all);
+            return solver.fit(problem, more.apply(all));
         });
         return Explanations.annotate(
                 FewEvents.checked(attempt.fit, problem, all),
@@ -112,9 +131,9 @@ public record Methods(Registry registry) {
 
     /** One of many fits in a study. An exception in a solver is a defect, and ends the study. */
     public Attempt attempt(Method method, LikelihoodProblem problem, Settings base, Supplier<String> data) {
-        return run(method, problem, solver -> {
+        return run(method, problem, (solver, more) -> {
             try {
-                return solver.fit(problem, settings(method, base));
+                return solver.fit(problem, more.apply(settings(method, base)));
             } catch (InputException | CancellationException e) {
                 throw e;
             } catch (RuntimeException e) {

@@ -16,7 +16,6 @@ import org.mescore.analysis.internal.infer.Sandwich;
 import org.mescore.api.Contrast;
 import org.mescore.api.Criteria;
 import org.mescore.api.Fit;
-import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Margin;
 import org.mescore.api.Registry;
@@ -25,7 +24,6 @@ import org.mescore.api.Solver;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
-import org.mescore.core.Regression;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
@@ -41,7 +39,9 @@ import org.mescore.data.internal.frame.Roles;
 public final class Specification {
     public final Table table;
     public final Formula formula;
-    public ModelType model = ModelType.of(Family.BINOMIAL, Link.LOGIT);
+    public @Nullable ModelType model;
+    public @Nullable String ties;
+    public List<String> levels = List.of();
     public @Nullable Link link;
     public @Nullable String weights;
     public boolean sampling;
@@ -57,6 +57,8 @@ public final class Specification {
     public Execution execution = Execution.automatic();
     public Registry registry = Registry.installed();
 
+    private volatile @Nullable ModelType resolved;
+
     public Specification(Table table, Formula formula) {
         this.table = table;
         this.formula = formula;
@@ -65,6 +67,8 @@ public final class Specification {
     public Specification copy() {
         Specification copy = new Specification(table, formula);
         copy.model = model;
+        copy.ties = ties;
+        copy.levels = levels;
         copy.link = link;
         copy.weights = weights;
         copy.sampling = sampling;
@@ -82,9 +86,25 @@ public final class Specification {
         return copy;
     }
 
-    /** The kind of model, under its link. */
+    /** The kind of model, under its link and settings. A formula with Surv() or strata() may choose it. */
     public ModelType type() {
-        return link == null ? model : model.withLink(link);
+        ModelType type = resolved;
+        if (type == null) {
+            ModelType logistic = ModelType.of(Family.BINOMIAL, Link.LOGIT);
+            type = model != null ? model : logistic;
+            String implied = ModelFrame.impliedModel(formula).orElse("");
+            boolean cox = model == null && implied.equals("cox");
+            type = cox ? ModelType.named(implied, registry) : type;
+            type = link == null ? type : type.withLink(link);
+            if (implied.equals("matched")
+                    && type.id().equals(logistic.id())
+                    && type.link().equals(logistic.link())) {
+                type = ModelType.named(implied, registry);
+            }
+            type = ties == null ? type : type.with("ties", ties);
+            resolved = type;
+        }
+        return type;
     }
 
     public Methods methods() {
@@ -97,13 +117,14 @@ public final class Specification {
 
     public ModelFrame frame(Table data, Formula terms, Predicate<String> reserved, List<String> required) {
         return new ModelFrame(
-                data, terms, type(), new Roles(weights, sampling, event, cluster, where, reserved, required));
+                data, terms, type(), new Roles(weights, sampling, event, levels, cluster, where, reserved, required));
     }
 
     /** The frame of a response that stands in for many, so that the event applies to none of its levels. */
     public ModelFrame frameWithoutEvent(Table data, Formula terms, Predicate<String> reserved) {
         Specification plain = copy();
         plain.event = null;
+        plain.levels = List.of();
         return plain.frame(data, terms, reserved, List.of());
     }
 
@@ -125,17 +146,9 @@ public final class Specification {
                         .toList());
     }
 
-    /** The same, once {@link #family} has passed. */
-    public Regression regression(ModelData data, Execution threads) {
-        return (Regression) problem(data, threads);
-    }
-
-    /** The family, for a job that takes no other models. */
-    public Family family(String job) {
+    /** Refuses what only a single fit can give. */
+    public void requirePlain(String job) {
         Studies.require(contrasts.isEmpty() && margins.isEmpty(), job + " takes no contrasts or margins.");
-        return type().family()
-                .orElseThrow(() -> new InputException(
-                        job + " takes the binomial, poisson, gaussian and gamma families, not " + type().id() + "."));
     }
 
     public boolean isRobust() {
@@ -193,7 +206,7 @@ public final class Specification {
     public Map<String, Fit> crude(ModelFrame frame, Fit adjusted) {
         Map<String, Fit> fits = new LinkedHashMap<>();
         for (TermSummary term : frame.summaries(type())) {
-            if (term.kind() != TermSummary.Kind.INTERACTION) {
+            if (term.kind() != TermSummary.Kind.INTERACTION && !fits.containsKey(term.term())) {
                 Specification alone = copy();
                 alone.constraints = List.of();
                 alone.contrasts = List.of();

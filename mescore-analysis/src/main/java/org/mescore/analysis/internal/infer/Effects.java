@@ -67,8 +67,9 @@ public final class Effects {
     }
 
     /** Why a fit has no marginal effects, as a clause. */
-    public static Optional<String> obstacle(Methods.Attempt attempt, Likelihood likelihood) {
-        if (!(likelihood instanceof RowLikelihood)) {
+    public static Optional<String> obstacle(Methods.Attempt attempt, Likelihood likelihood, ModelType type) {
+        if (!(likelihood instanceof RowLikelihood)
+                && !(type.response() == ModelType.Response.COUNT && type.link().isPresent())) {
             return Optional.of("this model has no one mean for each row");
         }
         if (!attempt.isOnModelScale()) {
@@ -88,7 +89,7 @@ public final class Effects {
             Likelihood likelihood,
             ModelType type,
             List<Function<Effects, List<Margin>>> variables) {
-        Optional<String> obstacle = obstacle(attempt, likelihood);
+        Optional<String> obstacle = obstacle(attempt, likelihood, type);
         if (obstacle.isPresent()) {
             result.warning("There are no margins: " + obstacle.get() + ".");
             return;

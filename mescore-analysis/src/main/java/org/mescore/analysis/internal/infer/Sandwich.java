@@ -125,6 +125,7 @@ public record Sandwich(@Nullable LongToIntFunction cluster, boolean sampling) {
         double[][] bread =
                 Dense.scaled(Dense.submatrix(fit.covariance().orElseThrow(), coordinates.kept()), 1 / fit.dispersion());
         return likelihood
+                .under(attempt.solver().adjustment(fit))
                 .at(coordinates.toWorking(Dense.select(fit.estimates(), coordinates.kept())))
                 .scores(
                         Arrays.stream(Dense.times(weights, bread))

@@ -3,6 +3,8 @@ package org.mescore.analysis.internal.scan;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Method;
 import org.mescore.analysis.internal.fit.FewEvents;
@@ -14,59 +16,88 @@ import org.mescore.api.InputException;
 import org.mescore.api.Settings;
 import org.mescore.api.State;
 import org.mescore.api.Status;
+import org.mescore.api.TermTest;
 import org.mescore.api.Wording;
 import org.mescore.core.Regression;
 import org.mescore.core.internal.glm.Glm;
-import org.mescore.data.internal.read.PlinkFiles;
+import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.data.Variant;
 
 /**
  * The fit for one marker or outcome.
- *
+ * @param coefficients the one that is tested, or one for each level of the response
+ * @param joint their test, if there are several
  * @param labels of a binary response: the other outcome, then the event
  * @param warnings those that do not hold for the whole scan
  */
 public record ScanFit(
         String name,
         Fit fit,
-        Coefficient coefficient,
+        List<Coefficient> coefficients,
+        Optional<TermTest> joint,
         double events,
         List<String> labels,
-        Optional<PlinkFiles.Variant> variant,
+        Optional<Variant> variant,
         List<String> warnings) {
     /** What a scan's fits have in common: the coefficient, and the warnings that are given once for all. */
     record Shared(
             Specification analysis,
-            BiFunction<Methods.Attempt, Regression, Fit> errors,
+            BiFunction<Methods.Attempt, LikelihoodProblem, Fit> errors,
             String term,
             List<String> warnings) {}
-    /** Fits one regression of a scan. A response without events gets no test, since a penalty alone would drive it. */
+
+    /** How one fit's response is coded, and its events. */
+    record Response(List<String> labels, List<String> warnings, DoubleSupplier events) {}
+    /** Fits one model of a scan. A response without events gets no test, since a penalty alone would drive it. */
     static ScanFit of(
             String name,
             Shared shared,
             Method method,
-            Regression regression,
-            List<String> labels,
-            List<String> codingWarnings,
-            PlinkFiles.@Nullable Variant variant) {
-        Glm glm = Glm.of(regression);
-        Settings settings = shared.analysis.solverSettings().withOnlyTest(shared.term);
-        Fit fit = glm.oneSidedness()
-                .map(fault -> unfitted(shared, Status.NO_FINITE_ESTIMATE, glm.observations(), fault))
+            LikelihoodProblem problem,
+            Response response,
+            @Nullable Variant variant) {
+        Glm glm = problem instanceof Regression regression ? Glm.of(regression) : null;
+        Coordinates coordinates = problem.likelihood().coordinates();
+        List<String> tested = tested(shared.term, coordinates);
+        Settings settings =
+                shared.analysis.solverSettings().withOnlyTest(tested.size() == 1 ? tested.get(0) : shared.term);
+        Fit fit = Optional.ofNullable(glm)
+                .flatMap(Glm::oneSidedness)
+                .map(fault -> unfitted(
+                        shared, Status.NO_FINITE_ESTIMATE, problem.likelihood().observations(), fault))
                 .orElseGet(() -> FewEvents.checked(
                         shared.errors.apply(
-                                shared.analysis
-                                        .methods()
-                                        .attempt(method, regression, settings, () -> Wording.quote(name)),
-                                regression),
-                        regression,
+                                shared.analysis.methods().attempt(method, problem, settings, () -> Wording.quote(name)),
+                                problem),
+                        problem,
                         settings));
+        double events = glm == null
+                ? response.events.getAsDouble()
+                : glm.model().hasDispersion() ? Double.NaN : glm.meanResponse() * glm.weight();
         // The mean times its weight is a whole number but for rounding, unless the weights are not whole.
-        double events = glm.meanResponse() * glm.weight();
         events = Math.abs(events - Math.rint(events)) < 4 * Math.ulp(events) ? Math.rint(events) : events;
-        for (String warning : codingWarnings) {
+        for (String warning : response.warnings) {
             fit = fit.toBuilder().warning(warning).build();
         }
-        return made(name, shared, fit, regression.family().hasDispersion() ? Double.NaN : events, labels, variant);
+        return made(name, shared, fit, tested, events, response.labels, variant);
+    }
+
+    /** The column's coefficient or, in a model that has one for each level of the response, all of those. */
+    private static List<String> tested(String column, Coordinates coordinates) {
+        List<String> all = coordinates.allTerms();
+        if (all.contains(column)) {
+            return List.of(column);
+        }
+        // Every level has the same columns, in the same order.
+        int levels = Math.max(1, coordinates.groups().getOrDefault(column, new int[0]).length);
+        int first = IntStream.range(0, all.size())
+                .filter(j -> all.get(j).endsWith(":" + column))
+                .findFirst()
+                .orElseThrow();
+        return IntStream.range(0, levels)
+                .mapToObj(k -> all.get(first + k * (all.size() / levels)))
+                .toList();
     }
     /** The row of a marker or an outcome that leaves nothing to fit. */
     static ScanFit refused(
@@ -75,11 +106,12 @@ public record ScanFit(
             long observations,
             InputException why,
             List<String> labels,
-            PlinkFiles.@Nullable Variant variant) {
+            @Nullable Variant variant) {
         return made(
                 name,
                 shared,
                 unfitted(shared, Status.NOT_CONVERGED, observations, String.valueOf(why.getMessage())),
+                List.of(shared.term),
                 Double.NaN,
                 labels,
                 variant);
@@ -98,14 +130,23 @@ public record ScanFit(
             String name,
             Shared shared,
             Fit fit,
+            List<String> tested,
             double events,
             List<String> labels,
-            PlinkFiles.@Nullable Variant variant) {
-        Coefficient coefficient = fit.coefficient(shared.term);
+            @Nullable Variant variant) {
+        List<Coefficient> coefficients = tested.stream().map(fit::coefficient).toList();
+        Coefficient coefficient = coefficients.get(0);
+        Optional<TermTest> joint = tested.size() == 1
+                ? Optional.empty()
+                : fit.termTests().stream()
+                        .filter(test -> test.term().equals(shared.term) && test.degreesOfFreedom() == tested.size())
+                        .findFirst()
+                        .or(() -> Optional.of(new TermTest(shared.term, tested.size(), Double.NaN, Double.NaN)));
         return new ScanFit(
                 name,
                 fit,
-                coefficient,
+                coefficients,
+                joint,
                 events,
                 labels,
                 Optional.ofNullable(variant),

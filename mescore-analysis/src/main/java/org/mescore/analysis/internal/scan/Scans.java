@@ -9,35 +9,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
 import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Wording;
-import org.mescore.core.Execution;
 import org.mescore.core.Link;
-import org.mescore.core.Regression;
-import org.mescore.core.internal.design.Outcomes;
-import org.mescore.core.internal.glm.GlmProblem;
-import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
-import org.mescore.data.Formula;
 import org.mescore.data.Table;
-import org.mescore.data.internal.formula.Sides;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.data.internal.read.PlinkFiles;
 
 /** Checks each kind of scan's inputs, and makes its fits. */
 public final class Scans {
     private static final String GENOTYPED = "(genotypes)";
-    private static final String STAND_IN = "(outcome)";
 
     /** Hands on the fits from one position, each still to be done. */
     public interface Source {
@@ -50,7 +39,7 @@ public final class Scans {
 
     private Scans() {}
 
-    private static List<String> matching(Specification analysis, String pattern, Predicate<String> matches) {
+    static List<String> matching(Specification analysis, String pattern, Predicate<String> matches) {
         List<String> names = analysis.table.names().stream()
                 .filter(name -> matches.test(name) && !analysis.hasRole(name))
                 .toList();
@@ -64,7 +53,7 @@ public final class Scans {
         return names;
     }
 
-    private static String fingerprint(Specification analysis, ModelFrame frame, Object source) {
+    static String fingerprint(Specification analysis, ModelFrame frame, Object source) {
         return String.join(
                 " ",
                 frame.hash(),
@@ -76,7 +65,10 @@ public final class Scans {
                 analysis.method.id(),
                 analysis.settings.intervals().map(Intervals::label).orElse("default"),
                 Wording.exact(analysis.settings.level()),
-                source + (analysis.isRobust() ? " robust " + analysis.sampling : ""));
+                source
+                        + (analysis.isRobust() ? " robust " + analysis.sampling : "")
+                        + (analysis.ties == null ? "" : " " + analysis.ties)
+                        + String.join(" ", frame.levels()));
     }
 
     /** A hash of some columns' names and cells. */
@@ -172,104 +164,5 @@ public final class Scans {
                 "No id in column " + Wording.quote(ids.name()) + " is in the .fam file, whose ids are like "
                         + Wording.quote(samples.get(0)) + "; choose the column with Scan.ofPlink.");
         return matched;
-    }
-
-    public static Prepared outcomes(Specification analysis, String pattern, Predicate<String> matches, String term) {
-        Table table = analysis.table;
-        Formula formula = Sides.of(analysis.formula).withResponse(STAND_IN);
-        List<String> replaced = Sides.of(analysis.formula).response().columns().toList();
-        List<String> names = matching(
-                analysis, pattern, matches.and(name -> !formula.columns().contains(name)));
-        Set<String> reserved = Stream.concat(names.stream(), replaced.stream()).collect(Collectors.toSet());
-        ModelFrame frame = analysis.frameWithoutEvent(
-                table.with(Column.of(STAND_IN, Dense.filled(table.rows(), 1))), formula, reserved::contains);
-        List<String> terms = frame.coding().names();
-        List<String> levels = terms.stream()
-                .filter(name -> frame.coding().levels().getOrDefault(term, List.of()).stream()
-                        .anyMatch(level -> name.equals(term + level)))
-                .toList();
-        String tested = terms.contains(term) || levels.size() != 1 ? term : levels.get(0);
-        Studies.require(
-                terms.contains(tested),
-                "The model has no coefficient " + Wording.quote(term) + " to test."
-                        + Wording.hint(term, levels.isEmpty() ? terms : levels));
-        Execution execution = analysis.execution.withExpectedFits(names.size()).withThreads(1);
-        GlmProblem shared = (GlmProblem) analysis.regression(frame.data(), execution);
-        if (!Methods.isAuto(analysis.method)) {
-            analysis.methods()
-                    .attempt(
-                            analysis.method,
-                            shared,
-                            analysis.solverSettings().withOnlyTest(tested),
-                            () -> "a response of ones");
-        }
-        List<String> warnings = new ArrayList<>(frame.warnings());
-        warnings.addAll(shared.designWarnings());
-        ScanFit.Shared common = new ScanFit.Shared(
-                analysis,
-                (attempt, problem) -> analysis.withErrors(attempt, problem, frame, List.of()),
-                tested,
-                List.copyOf(warnings));
-        if (!names.containsAll(replaced)) {
-            warnings.add("The formula's response, " + Wording.all(replaced) + ", is replaced by each outcome in turn.");
-        }
-        return new Prepared(
-                names.size(),
-                (from, fits) -> names.stream()
-                        .skip(from)
-                        .forEach(name -> fits.accept(() -> outcome(common, frame, shared, execution, name))),
-                analysis.execution.threads(),
-                warnings,
-                () -> fingerprint(
-                        analysis,
-                        frame,
-                        tested + " "
-                                + names.stream()
-                                        .mapToLong(name -> Arrays.hashCode(responses(analysis, name)))
-                                        .reduce(names.hashCode(), (a, b) -> 31 * a + b)));
-    }
-
-    /** An outcome's response for each row of the table, with NaN where it is missing or the column is no response. */
-    private static double[] responses(Specification analysis, String name) {
-        try {
-            return spread(outcomeFrame(analysis, name), analysis.table.rows());
-        } catch (InputException notAResponse) {
-            return Dense.filled(analysis.table.rows(), Double.NaN);
-        }
-    }
-
-    private static ModelFrame outcomeFrame(Specification analysis, String name) {
-        return analysis.frame(analysis.table, Formula.parse(Formula.quote(name) + " ~ 1"), other -> false, List.of());
-    }
-
-    private static double[] spread(ModelFrame own, int rows) {
-        double[] y = Dense.filled(rows, Double.NaN);
-        IntStream.range(0, own.rows()).forEach(i -> y[(int) own.rowNumber(i) - 1] = own.response(i));
-        return y;
-    }
-
-    /** An outcome that is known in every row shares the design; one with gaps gets its own. */
-    private static ScanFit outcome(
-            ScanFit.Shared common, ModelFrame frame, GlmProblem shared, Execution execution, String name) {
-        Specification analysis = common.analysis();
-        try {
-            ModelFrame own = outcomeFrame(analysis, name);
-            Studies.require(!own.isGrouped(), "An outcome of a scan cannot be shares of trials.");
-            double[] y = spread(own, analysis.table.rows());
-            IntToDoubleFunction response = i -> y[(int) frame.rowNumber(i) - 1];
-            int[] present = IntStream.range(0, frame.rows())
-                    .filter(i -> !Double.isNaN(response.applyAsDouble(i)))
-                    .toArray();
-            double[] values = Arrays.stream(present).mapToDouble(response).toArray();
-            Regression regression = present.length == frame.rows()
-                            && Arrays.stream(values).allMatch(v -> Outcomes.isResponse(shared.family(), v))
-                    ? shared.withResponses((block, scratch) -> block.withResponse(Arrays.stream(block.number())
-                            .mapToDouble(number -> y[(int) number - 1])
-                            .toArray()))
-                    : analysis.regression(frame.data(present).withResponse(name, values), execution);
-            return ScanFit.of(name, common, analysis.method, regression, own.labels(), own.responseWarnings(), null);
-        } catch (InputException e) {
-            return ScanFit.refused(name, common, 0, e, List.of(), null);
-        }
     }
 }

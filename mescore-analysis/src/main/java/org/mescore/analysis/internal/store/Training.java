@@ -2,9 +2,9 @@ package org.mescore.analysis.internal.store;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.ModelData;
-import org.mescore.data.internal.frame.ModelFrame;
 
 /**
  * The rows that a model was fitted to, for a solver that predicts from them.
@@ -15,12 +15,18 @@ public record Training(List<double[]> rows) {
     /** The entries of a row that come before the design's columns. */
     static final int LEADING = 4;
 
-    public static Training of(ModelFrame frame) {
-        return new Training(IntStream.range(0, frame.rows())
-                .mapToObj(i -> Dense.join(
-                        new double[] {frame.response(i), frame.trials(i), frame.weight(i), frame.offset(i)},
-                        frame.row(i)))
-                .toList());
+    public static Training of(ModelData data) {
+        double[] ones = Dense.filled(data.rows(), 1);
+        Stream<double[]> leading = Stream.of(
+                data.response().get(0),
+                data.response().size() > 1 ? data.response().get(1) : ones,
+                data.weights().orElse(ones),
+                data.offset().orElseGet(() -> new double[ones.length]),
+                ones);
+        return new Training(List.of(Dense.transpose(Stream.concat(
+                        leading.limit(LEADING + (data.hasIntercept() ? 1 : 0)),
+                        data.columns().stream().map(column -> column.values().get()))
+                .toArray(double[][]::new))));
     }
 
     /** The rows as a model takes them, given the names of all the design's columns. */

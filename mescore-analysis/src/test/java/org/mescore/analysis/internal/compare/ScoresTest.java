@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.mescore.core.Family;
 
 class ScoresTest {
     @Test
@@ -16,7 +15,7 @@ class ScoresTest {
                 new Accuracy.Case(0.3, 1, 1),
                 new Accuracy.Case(0.3, 0.5, 2),
                 new Accuracy.Case(0.8, 1, 1));
-        assertThat(Arrays.copyOf(Scores.of(cases, Family.BINOMIAL, 0.95), 5))
+        assertThat(Arrays.copyOf(Scores.of(cases, true, 0.95), 5))
                 .containsExactly(
                         new double[] {
                             0.6,

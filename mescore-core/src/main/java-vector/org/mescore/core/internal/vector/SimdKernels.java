@@ -1,5 +1,6 @@
 package org.mescore.core.internal.vector;
 
+import java.util.Arrays;
 import java.util.Optional;
 import jdk.incubator.vector.DoubleVector;
 import org.mescore.api.Kernels;
@@ -43,6 +44,14 @@ public final class SimdKernels implements Kernels {
             @Override
             public void squaredNorms(double[][] x, int rows, double[][] lower, double[] out) {
                 norms.compute(x, rows, lower, out);
+            }
+
+            @Override
+            public void multiplyLower(double[][] x, int rows, double[][] lower, double[][] out) {
+                for (int j = 0; j < x.length; j++) {
+                    Arrays.fill(out[j], 0, rows, 0);
+                    products.addProduct(Arrays.copyOf(x, j + 1), rows, lower[j], out[j]);
+                }
             }
 
             @Override

@@ -57,4 +57,9 @@ public interface FamilyRows extends RowModel {
     default boolean isQuasi() {
         return false;
     }
+
+    @Override
+    default boolean hasBend() {
+        return true;
+    }
 }

@@ -50,7 +50,7 @@ public final class RowExpansion extends PlainExpansion {
     /** ½ Σ hᵢ(μ″/μ′)ᵢxᵢ. */
     @Override
     public Optional<double[]> meanAdjustment() {
-        return model instanceof FamilyRows
+        return model.hasBend()
                 ? Optional.of(halfLeverages(rows, model, point(), metric().lowerInverse(), true)
                         .gradient())
                 : Optional.empty();
@@ -112,7 +112,7 @@ public final class RowExpansion extends PlainExpansion {
         RowModel own = model;
         double[] gamma = point();
         double[][] lowerInverse = adjustment == Solver.Adjustment.NONE ? null : metric().lowerInverse();
-        boolean byBend = adjustment == Solver.Adjustment.MEAN_BIAS && own instanceof FamilyRows;
+        boolean byBend = adjustment == Solver.Adjustment.MEAN_BIAS && own.hasBend();
         return rows.collect((block, s, out) -> {
             if (lowerInverse == null) {
                 s.predict(block, gamma);

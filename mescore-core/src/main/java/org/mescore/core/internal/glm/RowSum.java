@@ -205,4 +205,9 @@ public class RowSum implements RowLikelihood {
     public Kernels kernels() {
         return rows().kernels();
     }
+
+    @Override
+    public boolean hasMeanAdjustment() {
+        return model.hasBend();
+    }
 }

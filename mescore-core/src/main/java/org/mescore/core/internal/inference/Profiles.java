@@ -69,13 +69,7 @@ public final class Profiles {
         List<Coefficient> table = new ArrayList<>(given.coefficients());
         List<Profiled<?>> all = new ArrayList<>();
         if (request.onlyTest().isPresent()) {
-            int j = likelihood.coordinates().terms().indexOf(request.onlyTest().get());
-            if (j >= 0) {
-                Profiled<TermTest> test = test(table.get(j).term(), new int[] {j}, degrees);
-                table.set(j, table.get(j).withInference(Double.NaN, Double.NaN, test.result.log10P()));
-                fit.coefficients(table);
-                all.add(test);
-            }
+            testOnly(request.onlyTest().get(), fit, given).ifPresent(all::add);
         } else {
             double critical = Tails.critical(level, degrees);
             int threads = likelihood.threads();
@@ -137,6 +131,25 @@ public final class Profiles {
                 point -> fit.warning(
                         "Profiling met a higher value of the objective: the estimate is one of several maxima, and not the highest."));
         return higher;
+    }
+
+    /** Fills in the test of one coefficient, or of one group of them, if the model has it. */
+    private Optional<Profiled<TermTest>> testOnly(String tested, Fit.Builder fit, Fit given) {
+        int j = likelihood.coordinates().terms().indexOf(tested);
+        int[] members =
+                j >= 0 ? new int[] {j} : likelihood.coordinates().groups().get(tested);
+        if (members == null) {
+            return Optional.empty();
+        }
+        Profiled<TermTest> test = test(tested, members, given.degreesOfFreedom());
+        if (j < 0) {
+            fit.termTests(List.of(test.result));
+        } else {
+            List<Coefficient> table = new ArrayList<>(given.coefficients());
+            table.set(j, table.get(j).withInference(Double.NaN, Double.NaN, test.result.log10P()));
+            fit.coefficients(table);
+        }
+        return Optional.of(test);
     }
 
     private static void warn(Fit.Builder fit, String sentence, Stream<? extends Profiled<?>> concerned) {

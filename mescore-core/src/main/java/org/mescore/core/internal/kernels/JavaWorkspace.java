@@ -123,6 +123,14 @@ final class JavaWorkspace implements Kernels.Workspace {
         }
     }
 
+    @Override
+    public void multiplyLower(double[][] x, int rows, double[][] lower, double[][] out) {
+        for (int j = 0; j < x.length; j++) {
+            Arrays.fill(out[j], 0, rows, 0);
+            addColumns(x, j + 1, rows, lower[j], out[j]);
+        }
+    }
+
     private static void addSquares(double[] z, int rows, double[] out) {
         for (int i = 0; i < rows; i++) {
             out[i] += z[i] * z[i];

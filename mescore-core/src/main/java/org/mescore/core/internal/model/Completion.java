@@ -31,6 +31,9 @@ public record Completion(Likelihood likelihood, Coordinates coordinates) {
         if (fit.status() == Status.CONVERGED && Double.isNaN(fit.logLikelihood()) && Dense.isFinite(fit.estimates())) {
             likelihood.describe(result, value.at(fit.estimates()));
         }
+        if (fit.status() == Status.CONVERGED && Dense.isFinite(fit.estimates())) {
+            likelihood.addNuisance(result, () -> coordinates.toWorking(fit.estimates()));
+        }
         likelihood.warnings().forEach(result::warning);
         designWarnings().forEach(result::warning);
         if (count < coordinates.allTerms().size()) {

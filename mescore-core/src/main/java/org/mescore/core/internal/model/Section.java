@@ -1,7 +1,11 @@
 package org.mescore.core.internal.model;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.mescore.api.Solver;
+import org.mescore.core.kit.Cholesky;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
@@ -14,26 +18,53 @@ public final class Section implements Likelihood {
     private final int[] chosen;
     private final Coordinates coordinates;
 
-    public Section(Likelihood whole, int[] chosen) {
+    private final double[] origin;
+
+    public Section(Likelihood whole, Inequalities.Face face, int[] chosen) {
+        origin = Dense.select(slid(whole.origin(), face, chosen), chosen);
         this.whole = whole;
         this.chosen = chosen.clone();
         coordinates =
                 Coordinates.of(Arrays.stream(chosen).mapToObj(Integer::toString).toList());
     }
 
-    @Override
-    public Expansion at(double[] point) {
+    /** A start, moved along the face's span until the coordinates that are left out are 0. */
+    private static double[] slid(double[] start, Inequalities.Face face, int[] chosen) {
+        int[] dropped = IntStream.range(0, start.length)
+                .filter(j -> Arrays.binarySearch(chosen, j) < 0)
+                .toArray();
+        double[][] span = Arrays.stream(face.span()).map(face::scale).toArray(double[][]::new);
+        double[][] parts =
+                Arrays.stream(span).map(axis -> Dense.select(axis, dropped)).toArray(double[][]::new);
+        double[] amounts = Cholesky.of(Dense.times(parts, Dense.transpose(parts)))
+                .solve(Dense.times(parts, Dense.select(start, dropped)));
+        return Dense.plus(start, -1, Dense.combine(span, amounts, start.length));
+    }
+
+    private double[] widened(double[] own) {
         double[] all = new double[whole.size()];
         for (int j = 0; j < chosen.length; j++) {
-            all[chosen[j]] = point[j];
+            all[chosen[j]] = own[j];
         }
-        Expansion there = whole.at(all);
-        return Expansion.of(
+        return all;
+    }
+
+    @Override
+    public Expansion at(double[] point) {
+        Expansion there = whole.at(widened(point));
+        return new PlainExpansion(
                 point,
                 there.value(),
                 Dense.select(there.gradient(), chosen),
                 Dense.submatrix(Dense.symmetric(there.information()), chosen),
-                there.isExact());
+                there.isExact(),
+                null) {
+            @Override
+            public List<Scores> scores(double[][] directions, Solver.Adjustment adjustment) {
+                return there.scores(
+                        Arrays.stream(directions).map(Section.this::widened).toArray(double[][]::new), adjustment);
+            }
+        };
     }
 
     @Override
@@ -43,7 +74,7 @@ public final class Section implements Likelihood {
 
     @Override
     public double[] origin() {
-        return Dense.select(whole.origin(), chosen);
+        return origin.clone();
     }
 
     @Override
@@ -64,6 +95,6 @@ public final class Section implements Likelihood {
 
     @Override
     public Likelihood restrict(Inequalities.Face face, int[] kept) {
-        return on(kept);
+        return on(face, kept);
     }
 }

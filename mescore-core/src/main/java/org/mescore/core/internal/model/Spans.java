@@ -1,5 +1,6 @@
 package org.mescore.core.internal.model;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.mescore.api.Parameter;
@@ -19,10 +20,13 @@ final class Spans {
             ColumnSummary column = coordinates.columns().get(j);
             double spread = column.twoValued() ? column.range() : column.sd();
             half[j] = REACH / (spread > 0 ? spread : Math.abs(column.mean()));
-            if (j > 0 && coordinates.hasIntercept()) {
-                half[0] += Math.abs(column.mean()) * half[j];
-            }
         }
+        // An intercept takes up what the slopes do at the columns' means.
+        double slopes = IntStream.range(0, half.length)
+                .filter(j -> !coordinates.isIntercept(j))
+                .mapToDouble(j -> Math.abs(coordinates.columns().get(j).mean()) * half[j])
+                .sum();
+        Arrays.setAll(half, j -> half[j] + (coordinates.isIntercept(j) ? slopes : 0));
         return IntStream.range(0, half.length)
                 .mapToObj(j -> Parameter.named(coordinates.terms().get(j))
                         .withSpan(centres[j] - half[j], centres[j] + half[j]))

@@ -36,6 +36,7 @@ public final class Functions {
             "offset",
             "cbind",
             "Surv",
+            "strata",
             "ns",
             "bs",
             "poly",
@@ -52,7 +53,7 @@ public final class Functions {
             Arguments.of(call);
             return call;
         }
-        if (name.equals("c")) {
+        if (name.equals("c") || name.equals("strata")) {
             return call;
         }
         if (!NUMERIC.containsKey(name) && !SPECIAL.contains(name)) {

@@ -28,7 +28,8 @@ public final class Parser {
     private static final int NEGATION = 2;
 
     private static final Map<String, Double> WORDS = Map.of("TRUE", 1.0, "FALSE", 0.0, "Inf", Double.POSITIVE_INFINITY);
-    private static final Set<String> PREFIXED = Set.of("splines::ns", "splines::bs", "stats::poly", "survival::Surv");
+    private static final Set<String> PREFIXED =
+            Set.of("splines::ns", "splines::bs", "stats::poly", "survival::Surv", "survival::strata");
 
     private final List<Token> tokens;
 

@@ -1,5 +1,7 @@
 package org.mescore.data.internal.formula;
 
+import java.util.List;
+import java.util.Optional;
 import org.mescore.data.Formula;
 import org.mescore.data.internal.Text;
 
@@ -12,5 +14,23 @@ public record Sides(Expression response, Expression right) {
     /** The same terms for another response column. */
     public Formula withResponse(String column) {
         return Formula.parse(Text.name(column) + " ~ " + right.label());
+    }
+
+    /** Whether the response is a survival time. */
+    public boolean isSurvival() {
+        return Functions.isCall(response, "Surv");
+    }
+
+    /** The arguments of each {@code strata()}. */
+    public List<Expression> strata() {
+        return Terms.expand(right, List.of()).strata();
+    }
+
+    /** What looks like a slip in the formula. */
+    public Optional<String> doubt() {
+        return Optional.of("The formula has a + with no term before it. " + Parser.SHELL_HINT)
+                .filter(sentence -> right.walk()
+                        .anyMatch(part -> part instanceof Expression.Signed signed
+                                && signed.sign().equals("+")));
     }
 }

@@ -19,27 +19,43 @@ import org.mescore.data.internal.Text;
  *
  * @param variables in order of first appearance
  * @param terms each a set of variables; main effects come first, then pairs, and so on
+ * @param strata the arguments of each {@code strata()}
  */
-public record Terms(boolean intercept, List<Expression> variables, List<BitSet> terms, List<Expression> offsets) {
+public record Terms(
+        boolean intercept,
+        List<Expression> variables,
+        List<BitSet> terms,
+        List<Expression> offsets,
+        List<Expression> strata) {
+
     public static Terms expand(Expression right, List<String> dot) {
         Expansion expansion = new Expansion(dot);
         List<BitSet> terms = new ArrayList<>(expansion.of(right, true));
         terms.sort(Comparator.comparingInt(BitSet::cardinality));
-        List<Expression> offsets = new ArrayList<>();
+        List<Expression> offsets = takeOut("offset", terms, expansion.variables);
+        List<Expression> strata = takeOut("strata", terms, expansion.variables).stream()
+                .flatMap(call -> call.parts().stream())
+                .toList();
+        return new Terms(expansion.intercept, List.copyOf(expansion.variables), terms, offsets, strata);
+    }
+
+    /** Removes the terms that are calls of a function, and returns those calls. */
+    private static List<Expression> takeOut(String function, List<BitSet> terms, List<Expression> variables) {
+        List<Expression> calls = new ArrayList<>();
         for (BitSet term : List.copyOf(terms)) {
-            Optional<Expression> offset = term.stream()
-                    .mapToObj(expansion.variables::get)
-                    .filter(v -> Functions.isCall(v, "offset"))
+            Optional<Expression> call = term.stream()
+                    .mapToObj(variables::get)
+                    .filter(v -> Functions.isCall(v, function))
                     .findFirst();
-            if (offset.isPresent()) {
+            if (call.isPresent()) {
                 if (term.cardinality() > 1) {
-                    throw new InputException(offset.get().label() + " cannot be part of an interaction.");
+                    throw new InputException(call.get().label() + " cannot be part of an interaction.");
                 }
-                offsets.add(offset.get());
+                calls.add(call.get());
                 terms.remove(term);
             }
         }
-        return new Terms(expansion.intercept, List.copyOf(expansion.variables), terms, offsets);
+        return calls;
     }
 
     /** The indices of the variables that some term uses. */

@@ -51,13 +51,17 @@ final class Codes {
             return Optional.empty();
         }
         long count = Arrays.stream(values).filter(found::contains).count();
-        String first = Text.number(found.iterator().next());
+
         return Optional.of("Column " + Wording.quote(column.name()) + " has "
                 + Wording.all(found.stream().map(Wording::exact).toList()) + " in " + Wording.count(count, "row")
                 + ", far from its other values of about " + Wording.brief(rest[0]) + " to " + Wording.brief(rest[1])
                 + ", and " + (count == 1 ? "it was" : "they were")
-                + " fitted as data. If that means unknown, use TableReader.withMissingIn for "
-                + Wording.quote(column.name() + "=" + first) + ".");
+                + " taken as data. If that means unknown, use "
+                + Wording.all(found.stream()
+                        .map(code -> "TableReader.withMissingIn for "
+                                + Wording.quote(column.name() + "=" + Text.number(code)))
+                        .toList())
+                + ".");
     }
 
     private static boolean isCode(double value) {
@@ -102,8 +106,8 @@ final class Codes {
                         + ".");
     }
 
-    /** The warnings about the columns that a formula uses, in some rows. */
-    static Stream<String> check(Expression response, Terms terms, Spelling table, int[] rows) {
+    /** The warnings about the columns that a formula or a condition uses, in some rows. */
+    static Stream<String> check(Expression response, Terms terms, Set<String> conditioned, Spelling table, int[] rows) {
         List<Expression> variables = Stream.of(
                         Stream.of(response),
                         terms.used().stream().mapToObj(terms.variables()::get),
@@ -116,8 +120,7 @@ final class Codes {
                         && part.parts().get(0) instanceof Expression.Name)
                 .flatMap(part -> part.parts().get(0).columns())
                 .collect(Collectors.toSet());
-        return variables.stream()
-                .flatMap(Expression::columns)
+        return Stream.concat(variables.stream().flatMap(Expression::columns), conditioned.stream())
                 .distinct()
                 .flatMap(name -> table.column(name) instanceof NumberColumn numbers
                         ? (factors.contains(name)

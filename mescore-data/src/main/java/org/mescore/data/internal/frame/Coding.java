@@ -8,8 +8,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -270,4 +272,19 @@ public final class Coding {
      * @param caution why it is an extrapolation; empty if it is none
      */
     public record Encoded(double[] x, double offset, String fault, String caution) {}
+
+    /** The columns that say which stratum a row is in. */
+    public List<String> strataColumns() {
+        return terms.strata().stream().flatMap(Expression::columns).distinct().toList();
+    }
+
+    /** The labels of new rows' strata, which are empty texts in a model without strata. */
+    public IntFunction<Optional<String>> strata(Table table) {
+        return terms.strata().isEmpty()
+                ? row -> Optional.of("")
+                : Groups.of(
+                        terms.strata(),
+                        Groups.STRATA,
+                        new Evaluator(new Spelling(table, strataColumns()), null, learnt))::text;
+    }
 }

@@ -28,8 +28,8 @@ final class Counts {
         return rounded(values, i -> Math.rint(values[i]) == 0 ? ARITHMETIC * Math.min(1, largest) : NEAR);
     }
 
-    /** The successes that shares of some trials stand for, if they are whole within the shares' printed decimals. */
-    static Optional<double[]> successes(double[] shares, double[] trials) {
+    /** The successes that shares of some trials stand for, if they are whole within the shares' printed decimals. Where they need not be whole, they are left as they are if those decimals cannot place them. */
+    static Optional<double[]> successes(double[] shares, double[] trials, boolean whole) {
         double unit = IntStream.rangeClosed(1, MAX_DECIMALS)
                 .mapToDouble(decimals -> Math.pow(10, -decimals))
                 .filter(step -> Arrays.stream(shares)
@@ -38,10 +38,14 @@ final class Counts {
                 .orElse(0);
         double[] products = Dense.elementwise(shares, trials);
         return rounded(
-                products,
-                i -> Math.rint(products[i]) == 0
-                        ? ARITHMETIC
-                        : Math.max(NEAR, Math.min(NEAR_ENOUGH, trials[i] * unit / 2)));
+                        products,
+                        i -> Math.rint(products[i]) == 0
+                                ? ARITHMETIC
+                                : Math.max(NEAR, Math.min(NEAR_ENOUGH, trials[i] * unit / 2)))
+                .or(() -> whole
+                        ? Optional.empty()
+                        : rounded(products, i -> trials[i] * unit / 2 + ARITHMETIC)
+                                .map(counts -> products));
     }
 
     private static Optional<double[]> rounded(double[] values, IntToDoubleFunction allowed) {

@@ -1,11 +1,16 @@
 package org.mescore.data.internal.frame;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.mescore.api.Interval;
 import org.mescore.api.Wording;
 import org.mescore.core.internal.design.Basis;
+import org.mescore.data.Column;
+import org.mescore.data.internal.column.NumberColumn;
 
 /**
  * What a model's training rows covered, which says where it can predict.
@@ -30,5 +35,27 @@ public record Coverage(List<double[]> aliases, Map<String, Interval> ranges) {
         }
         return Optional.of(label + " is " + Wording.brief(value) + ", far outside its training range of "
                 + Wording.brief(range.lower()) + " to " + Wording.brief(range.upper()));
+    }
+
+    /** The range of each numeric variable over the rows that have weight, by its label in the formula. */
+    static Map<String, Interval> rangesOf(ModelFrame frame) {
+        Coding coding = frame.coding();
+        Map<Integer, Column> values = frame.values();
+        Map<String, Interval> ranges = new LinkedHashMap<>();
+        coding.terms().used().stream().forEach(v -> {
+            if ((values.get(v) instanceof BasisColumn basis ? basis.source() : values.get(v))
+                    instanceof NumberColumn numbers) {
+                DoubleSummaryStatistics range = IntStream.range(0, frame.rows())
+                        .filter(i -> frame.weight(i) * frame.trials(i) > 0)
+                        .mapToDouble(i -> numbers.values()[i])
+                        .summaryStatistics();
+                ranges.put(
+                        values.get(v) instanceof BasisColumn
+                                ? numbers.name()
+                                : coding.terms().variables().get(v).label(),
+                        new Interval(range.getMin(), range.getMax()));
+            }
+        });
+        return ranges;
     }
 }

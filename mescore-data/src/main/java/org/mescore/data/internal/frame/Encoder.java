@@ -83,7 +83,10 @@ final class Encoder {
                                 + Text.alike(level, levels)
                                         .map(alike -> "; the model spells it " + Wording.quote(alike))
                                         .orElse(""))
-                        .orElse(variable.label() + " has no value"));
+                        .orElse(variable.label()
+                                + (Functions.isCall(variable, "cut")
+                                        ? " has no band for this row's value"
+                                        : " has no value")));
         return new TextColumn(variable.label(), codes, levels, null);
     }
 

@@ -43,6 +43,10 @@ final class Evaluator {
         size = rows == null ? table.rows() : rows.length;
     }
 
+    int size() {
+        return size;
+    }
+
     /** The number, from 1, that the table's user knows an evaluated row by. */
     long rowNumber(int index) {
         return (rows == null ? index : rows[index]) + 1L;
@@ -117,6 +121,10 @@ final class Evaluator {
                         .toArray(),
                 levels,
                 null);
+    }
+
+    boolean holdsNumbers(String name) {
+        return table.column(name) instanceof NumberColumn;
     }
 
     private Column column(String name) {
@@ -211,7 +219,7 @@ final class Evaluator {
         if (expression instanceof Expression.Call call
                 && !Functions.isFactor(call)
                 && !Functions.isBasis(call)
-                && !Set.of("cbind", "relevel", "Surv", "cut", "c").contains(call.function())) {
+                && !Set.of("cbind", "relevel", "Surv", "strata", "cut", "c").contains(call.function())) {
             double[] argument = numbers(call.parts().get(0));
             double[] result = Functions.numeric(call.function())
                     .map(f -> Arrays.stream(argument).map(f).toArray())

@@ -3,21 +3,16 @@ package org.mescore.data.internal.frame;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.mescore.api.InputException;
-import org.mescore.api.Interval;
-import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
@@ -26,12 +21,8 @@ import org.mescore.data.Formula;
 import org.mescore.data.Table;
 import org.mescore.data.TermSummary;
 import org.mescore.data.internal.basis.Learnt;
-import org.mescore.data.internal.column.Levels;
-import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
-import org.mescore.data.internal.formula.Functions;
-import org.mescore.data.internal.formula.Parser;
 import org.mescore.data.internal.formula.Sides;
 import org.mescore.data.internal.formula.Terms;
 
@@ -48,11 +39,12 @@ public final class ModelFrame {
     private final Spelling table;
     private final Weights weighting;
     private final int @Nullable [] clusters;
+    private final @Nullable TextColumn strata;
     private final int unmet;
 
     /** A frame in which no column has a further role. */
     public ModelFrame(Table data, Formula formula, ModelType type) {
-        this(data, formula, type, new Roles(null, false, null, null, null, name -> false, List.of()));
+        this(data, formula, type, Roles.NONE);
     }
 
     /** Selects the rows, and drops the levels that none of them has. */
@@ -70,7 +62,11 @@ public final class ModelFrame {
                         .toList());
         formula.columns().forEach(table::column);
         List<String> responses = sides.response().columns().toList();
-        List<String> others = Stream.concat(named.stream(), roles.required().stream())
+        List<String> others = Stream.of(
+                        named.stream(),
+                        roles.required().stream(),
+                        sides.strata().stream().flatMap(Expression::columns))
+                .flatMap(names -> names)
                 .map(name -> table.column(name).name())
                 .toList();
         List<String> dot = formula.usesAllColumns()
@@ -83,12 +79,7 @@ public final class ModelFrame {
         Terms terms = Terms.expand(sides.right(), dot);
         List<String> inputs = Coding.inputs(terms);
         List<String> found = new ArrayList<>(table.warnings());
-        if (sides.right()
-                .walk()
-                .anyMatch(part -> part instanceof Expression.Signed signed
-                        && signed.sign().equals("+"))) {
-            found.add("The formula has a + with no term before it. " + Parser.SHELL_HINT);
-        }
+        sides.doubt().ifPresent(found::add);
         Selection selection = Selection.of(
                 table,
                 roles.where(),
@@ -103,101 +94,47 @@ public final class ModelFrame {
         Evaluator evaluator = new Evaluator(table, rows() == table.rows() ? null : selection.rows(), learnt);
 
         Weights given = Weights.of(roles, evaluator);
-        outcome = Outcome.of(sides.response(), table, evaluator, type, roles.event(), given.frequencies());
+        outcome = Outcome.of(sides.response(), table, evaluator, type, roles, given.frequencies());
         found.addAll(outcome.warnings());
         weighting = outcome.tookWeights() ? Weights.NONE : given;
         weights = weighting.values();
         weighting.warning().ifPresent(found::add);
-        Map<String, List<String>> levels = predictors(terms, evaluator, sides, formula.columns(), found);
+        Predictors predictors = new Predictors(table, evaluator, sides, found);
+        Map<String, List<String>> levels = predictors.evaluate(terms, formula.columns(), values);
         offset = terms.offsets().stream()
-                .map(term -> offset(term, type, evaluator, sides, found))
+                .map(term -> predictors.offset(term, type, outcome.y()))
                 .reduce((a, b) -> Dense.plus(a, 1, b))
                 .orElse(null);
         coding = new Coding(
                 formula,
                 dot,
                 levels,
-                inputs.stream()
+                Stream.concat(inputs.stream(), terms.strata().stream().flatMap(Expression::columns))
                         .filter(name -> table.column(name) instanceof TextColumn)
                         .collect(Collectors.toSet()),
                 learnt.constants());
         clusters = roles.cluster() == null
                 ? null
-                : ((TextColumn) evaluator.variable(
-                                new Expression.Call("factor", List.of(new Expression.Name(roles.cluster())))))
+                : Groups.of(List.of(new Expression.Name(roles.cluster())), "", evaluator)
                         .codes();
-        Codes.check(sides.response(), terms, table, selection.rows()).forEach(found::add);
+        strata = terms.strata().isEmpty() ? null : Groups.strata(terms, type, evaluator);
+        if (strata != null && clusters != null && type.response() == ModelType.Response.SHARE) {
+            Groups.requireNested(strata, clusters, evaluator);
+        }
+        Codes.check(sides.response(), terms, conditioned, table, selection.rows())
+                .forEach(found::add);
         warnings = List.copyOf(found);
     }
 
-    /** Evaluates the terms' variables, and returns each factor's levels. */
-    private Map<String, List<String>> predictors(
-            Terms terms, Evaluator evaluator, Sides sides, Set<String> named, List<String> found) {
-        Map<String, List<String>> levels = new LinkedHashMap<>();
-        terms.used().stream().forEach(v -> {
-            Expression variable = terms.variables().get(v);
-            if (variable instanceof Expression.Name name && table.column(name.column()) instanceof TextColumn text) {
-                Events.refuse(Events.ticks(text, "The factor"));
-            }
-            Column column = predictor(variable, evaluator, sides);
-            if (variable instanceof Expression.Name name) {
-                Identifiers.check(name.column(), column, !named.contains(name.column()), found);
-            }
-            if (column instanceof TextColumn factor) {
-                levels.put(variable.label(), factor.levels());
-                Levels.lookAlikes(factor)
-                        .filter(alike -> !Functions.isCall(variable, "cut"))
-                        .ifPresent(found::add);
-            }
-            values.put(v, column);
-        });
-        return levels;
-    }
-
-    private double[] offset(Expression term, ModelType type, Evaluator evaluator, Sides sides, List<String> found) {
-        double[] numbers = ((NumberColumn) predictor(term, evaluator, sides)).values();
-        type.family()
-                .flatMap(family -> Exposures.check(term, numbers, family, outcome.y()))
-                .ifPresent(found::add);
-        return numbers;
-    }
-
-    private static Column predictor(Expression variable, Evaluator evaluator, Sides sides) {
-        if (variable.equals(sides.response())) {
-            throw new InputException("The response " + variable.label() + " cannot also be a term.");
-        }
-        Column column = evaluator.variable(variable);
-        evaluator.requireDefined(variable, column);
-        if (column instanceof TextColumn factor && factor.levels().size() < 2) {
-            throw new InputException("The factor " + variable.label() + " is "
-                    + Wording.quote(factor.levels().get(0)) + " in every complete row; leave it out.");
-        }
-        return column;
-    }
-
-    /** The range of each numeric variable over the rows that have weight, by its label in the formula. */
-    private Map<String, Interval> ranges() {
-        Map<String, Interval> ranges = new LinkedHashMap<>();
-        coding.terms().used().stream().forEach(v -> {
-            if ((values.get(v) instanceof BasisColumn basis ? basis.source() : values.get(v))
-                    instanceof NumberColumn numbers) {
-                DoubleSummaryStatistics range = IntStream.range(0, rows())
-                        .filter(i -> weight(i) * trials(i) > 0)
-                        .mapToDouble(i -> numbers.values()[i])
-                        .summaryStatistics();
-                ranges.put(
-                        values.get(v) instanceof BasisColumn
-                                ? numbers.name()
-                                : coding.terms().variables().get(v).label(),
-                        new Interval(range.getMin(), range.getMax()));
-            }
-        });
-        return ranges;
+    /** The id of the model that a formula asks for by its form alone. */
+    public static Optional<String> impliedModel(Formula formula) {
+        Sides sides = Sides.of(formula);
+        return Optional.ofNullable(sides.isSurvival() ? "cox" : sides.strata().isEmpty() ? null : "matched");
     }
 
     /** What these rows cover, given the combinations of columns that are zero in all of them. */
     public Coverage coverage(List<double[]> aliases) {
-        return new Coverage(aliases, ranges());
+        return new Coverage(aliases, Coverage.rangesOf(this));
     }
 
     public Coding coding() {
@@ -242,6 +179,26 @@ public final class ModelFrame {
         return clusters == null ? index : clusters[index];
     }
 
+    /** The number, from 0, of a row's stratum. */
+    public int stratum(int index) {
+        return strata == null ? 0 : strata.codes()[index];
+    }
+
+    /** The label of a row's stratum; empty without strata. */
+    public String stratumLabel(int index) {
+        return strata == null ? "" : strata.levels().get(strata.codes()[index]);
+    }
+
+    /** Of survival data, the start times if there are any, and the stop times. */
+    public List<double[]> times() {
+        return outcome.leading();
+    }
+
+    /** Of a response that has several levels, those that {@link #response} indexes. Otherwise empty. */
+    public List<String> levels() {
+        return outcome.levels();
+    }
+
     /** The index of the row with this number in the table. */
     public int index(long rowNumber) {
         return rows() == table.rows() ? (int) rowNumber - 1 : Arrays.binarySearch(rowNumbers, rowNumber);
@@ -259,7 +216,12 @@ public final class ModelFrame {
 
     /** The terms with their levels and counts. */
     public List<TermSummary> summaries(ModelType type) {
-        return new Summaries(this, type.response() != ModelType.Response.NUMBER).all();
+        return Summaries.of(this, type);
+    }
+
+    /** A sentence for each level of these terms that lacks some outcome. */
+    public List<String> emptyCells(ModelType type, Collection<String> terms) {
+        return new EmptyCells(this, type).of(terms);
     }
 
     /** The rows, or at most so many of them, under changes of one variable. */
@@ -305,32 +267,40 @@ public final class ModelFrame {
 
     /** All the rows, as a model takes them. */
     public ModelData data() {
-        return data(values -> values, rowNumbers, term -> true);
+        return data(null, term -> true);
     }
 
     /** All the rows, with the columns of some terms alone. */
     public ModelData data(Collection<String> terms) {
-        return data(values -> values, rowNumbers, terms::contains);
+        return data(null, terms::contains);
     }
 
     /** The rows with these indices. */
     public ModelData data(int[] indices) {
-        return data(
-                values -> Dense.select(values, indices),
-                Arrays.stream(indices).mapToLong(i -> rowNumbers[i]).toArray(),
-                term -> true);
+        return data(indices, term -> true);
     }
 
-    private ModelData data(UnaryOperator<double[]> select, long[] numbers, Predicate<String> terms) {
+    private ModelData data(int @Nullable [] indices, Predicate<String> terms) {
+        UnaryOperator<double[]> select = column -> indices == null ? column : Dense.select(column, indices);
+        UnaryOperator<int[]> selectCodes = codes -> indices == null
+                ? codes
+                : Arrays.stream(indices).map(i -> codes[i]).toArray();
         double[][] response = outcome.columns().stream().map(select).toArray(double[][]::new);
         ModelData data = ModelData.of(outcome.name(), response[0], Arrays.copyOfRange(response, 1, response.length))
                 .withIntercept(coding.hasIntercept())
-                .withRowNumbers(numbers)
+                .withLevels(outcome.levels())
+                .withRowNumbers(
+                        indices == null
+                                ? rowNumbers
+                                : Arrays.stream(indices)
+                                        .mapToLong(i -> rowNumbers[i])
+                                        .toArray())
                 .withColumns(coding.products().stream()
                         .filter(product -> terms.test(product.term()))
                         .map(product -> new ModelData.Column(
                                 product.name(), product.term(), () -> select.apply(column(product))))
                         .toList());
+        data = strata == null ? data : data.withStrata(selectCodes.apply(strata.codes()), strata.levels());
         data = weights == null ? data : data.withWeights(select.apply(weights));
         return offset == null ? data : data.withOffset(select.apply(offset));
     }
@@ -347,7 +317,9 @@ public final class ModelFrame {
                         outcome.leading().stream(),
                         given,
                         coding.products().stream().map(this::column),
-                        Stream.ofNullable(clusters)
+                        Stream.concat(
+                                        Stream.ofNullable(clusters),
+                                        Stream.ofNullable(strata).map(TextColumn::codes))
                                 .map(codes ->
                                         Arrays.stream(codes).asDoubleStream().toArray()))
                 .flatMap(part -> part));

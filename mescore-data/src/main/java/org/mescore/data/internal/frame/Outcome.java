@@ -28,6 +28,7 @@ import org.mescore.data.internal.read.Strays;
  * @param trials set for {@code cbind(successes, failures)}
  * @param tookWeights whether the weights have become the trials
  * @param labels of a binary response: the other outcome, then the event; else empty
+ * @param levels of a response that has several, which {@code y} indexes; else empty
  */
 record Outcome(
         String name,
@@ -36,9 +37,22 @@ record Outcome(
         double @Nullable [] trials,
         List<String> labels,
         boolean tookWeights,
-        List<String> warnings) {
+        List<String> warnings,
+        List<String> levels) {
+
     /** Pairs whose second word is the event, in any letter case, and even if only one of them occurs. */
     private static final List<List<String>> PAIRS = List.of(List.of("FALSE", "TRUE"), List.of("no", "yes"));
+
+    Outcome(
+            String name,
+            List<double[]> leading,
+            double[] y,
+            double @Nullable [] trials,
+            List<String> labels,
+            boolean tookWeights,
+            List<String> warnings) {
+        this(name, leading, y, trials, labels, tookWeights, warnings, List.of());
+    }
 
     /** The columns as a model takes them. */
     List<double[]> columns() {
@@ -52,42 +66,37 @@ record Outcome(
             Spelling table,
             Evaluator evaluator,
             ModelType type,
-            @Nullable String event,
+            Roles roles,
             Optional<double[]> frequencies) {
         String name = response.label();
-        boolean survival = type.response() == ModelType.Response.SURVIVAL;
-        if (survival != Functions.isCall(response, "Surv")) {
-            throw new InputException(
-                    survival
-                            ? "The " + type.id() + " family takes a response of the form Surv(time, event), not "
-                                    + Wording.plain(name) + "."
-                            : "The " + type.id()
-                                    + " family does not take survival times; choose one that does with Analysis.withModel.");
-        }
-        if (survival) {
-            List<Expression> parts = response.parts();
-            Outcome coded = binary(parts.get(parts.size() - 1), table, evaluator, event);
-            return new Outcome(
-                    name,
-                    parts.subList(0, parts.size() - 1).stream()
-                            .map(part -> defined(part, evaluator))
-                            .toList(),
-                    coded.y,
-                    null,
-                    coded.labels,
-                    false,
-                    coded.warnings);
+        String event = roles.event();
+        check(response, type, roles);
+        if (type.response() == ModelType.Response.SURVIVAL) {
+            return times(response, table, evaluator, event);
         }
         boolean grouped = Functions.isCall(response, "cbind");
         boolean shares = type.response() == ModelType.Response.SHARE;
-        if (event != null && (grouped || !shares)) {
-            throw new InputException("An event can be named only for a binary response, not for "
-                    + (grouped ? name : "the " + type.id() + " family") + ".");
-        }
-        if (grouped && !shares) {
-            throw new InputException("Successes and failures need the binomial family, not " + type.id() + ".");
-        }
         List<String> warnings = new ArrayList<>();
+        if (hasLevels(type)) {
+            TextColumn factor = Categorical.of(
+                    response,
+                    evaluator,
+                    type,
+                    roles.levels(),
+                    frequencies
+                            .map(weights -> Dense.sum(weights, weights.length))
+                            .orElse((double) evaluator.size()),
+                    warnings);
+            return new Outcome(
+                    name,
+                    List.of(),
+                    Arrays.stream(factor.codes()).asDoubleStream().toArray(),
+                    null,
+                    List.of(),
+                    false,
+                    warnings,
+                    factor.levels());
+        }
         boolean whole = type.response() == ModelType.Response.COUNT
                 || (shares && type.family().isPresent());
         if (grouped) {
@@ -102,20 +111,107 @@ record Outcome(
                     warnings);
         }
         if (!shares) {
-            return new Outcome(
-                    name, List.of(), numbers(response, evaluator, whole, warnings), null, List.of(), false, warnings);
-        }
-        if (event == null
-                && evaluator.variable(response) instanceof NumberColumn numbers
-                && areFractions(numbers.values())) {
-            Optional<Outcome> counted =
-                    frequencies.flatMap(Counts::rounded).flatMap(trials -> outOfTrials(name, numbers.values(), trials));
-            if (counted.isPresent() || !whole) {
-                return counted.orElseGet(
-                        () -> new Outcome(name, List.of(), numbers.values(), null, List.of(), false, warnings));
+            double[] y = numbers(response, evaluator, whole, warnings);
+            if (type.id().equals("quasipoisson") && Counts.rounded(y).isEmpty()) {
+                frequencies
+                        .flatMap(weights -> copied(
+                                name, weights, "exposures", "give the count as the response, with offset(log(...))"))
+                        .ifPresent(warnings::add);
             }
+            return new Outcome(name, List.of(), y, null, List.of(), false, warnings);
         }
-        return binary(response, table, evaluator, event);
+        return event == null
+                        && evaluator.variable(response) instanceof NumberColumn numbers
+                        && areFractions(numbers.values())
+                ? fractions(name, numbers.values(), frequencies, whole, evaluator)
+                        .orElseGet(() -> binary(response, table, evaluator, null))
+                : binary(response, table, evaluator, event);
+    }
+
+    private static Outcome times(Expression response, Spelling table, Evaluator evaluator, @Nullable String event) {
+        List<Expression> parts = response.parts();
+        Outcome coded = binary(parts.get(parts.size() - 1), table, evaluator, event);
+        return new Outcome(
+                response.label(),
+                parts.subList(0, parts.size() - 1).stream()
+                        .map(part -> defined(part, evaluator))
+                        .toList(),
+                coded.y,
+                null,
+                coded.labels,
+                false,
+                coded.warnings);
+    }
+
+    /** Refuses a response, or what was said of it, that the model does not take. */
+    private static void check(Expression response, ModelType type, Roles roles) {
+        boolean survival = type.response() == ModelType.Response.SURVIVAL;
+        boolean grouped = Functions.isCall(response, "cbind");
+        boolean shares = type.response() == ModelType.Response.SHARE;
+        if (!hasLevels(type) && !roles.levels().isEmpty()) {
+            throw new InputException(
+                    "Analysis.withLevels is for the multinomial and ordinal families, not for " + type.id() + ".");
+        }
+        if (survival != Functions.isCall(response, "Surv")) {
+            throw new InputException(
+                    survival
+                            ? "The " + type.id() + " family takes a response of the form Surv(time, event), not "
+                                    + Wording.plain(response.label()) + "."
+                            : "The " + type.id()
+                                    + " family does not take survival times; choose cox with Analysis.withModel.");
+        }
+        if (roles.event() != null && !survival && (grouped || !shares)) {
+            throw new InputException("An event can be named only for a binary response, not for "
+                    + (grouped ? response.label() : "the " + type.id() + " family") + ".");
+        }
+        if (grouped && !shares) {
+            throw new InputException("Successes and failures need the binomial family, not " + type.id() + ".");
+        }
+    }
+
+    private static boolean hasLevels(ModelType type) {
+        return type.response() == ModelType.Response.LEVELS || type.response() == ModelType.Response.ORDERED_LEVELS;
+    }
+
+    /** Shares whose weights are their trials, or else fractions as they stand, unless counts must be whole. */
+    private static Optional<Outcome> fractions(
+            String name, double[] shares, Optional<double[]> frequencies, boolean whole, Evaluator evaluator) {
+        Optional<double[]> trials = frequencies.flatMap(Counts::rounded);
+        Optional<Outcome> counted = trials.flatMap(own -> outOfTrials(name, shares, own, whole));
+        if (counted.isEmpty() && whole && trials.isPresent()) {
+            double[] products = Dense.elementwise(shares, trials.get());
+            int row = IntStream.range(0, shares.length)
+                    .boxed()
+                    .max(Comparator.comparingDouble(i -> Math.abs(products[i] - Math.rint(products[i]))))
+                    .orElseThrow();
+            throw new InputException(
+                    "The shares " + name + " times their weights must be whole counts, but row "
+                            + evaluator.rowNumber(row) + " gives " + Wording.brief(products[row])
+                            + ". If the shares are rounded, give the counts as cbind(successes, failures), or choose quasibinomial.");
+        }
+        return counted.or(() -> whole
+                ? Optional.empty()
+                : Optional.of(new Outcome(
+                        name,
+                        List.of(),
+                        shares,
+                        null,
+                        List.of(),
+                        false,
+                        frequencies
+                                .flatMap(weights -> copied(
+                                        name, weights, "trials", "write cbind(share * trials, (1 - share) * trials)"))
+                                .stream()
+                                .toList())));
+    }
+
+    /** In a quasi-likelihood, weights that are taken as copies give a far smaller dispersion than the same ones as precisions. */
+    private static Optional<String> copied(String name, double[] weights, String other, String remedy) {
+        return Optional.of("The weights were taken as copies of their rows, "
+                        + Wording.brief(Dense.sum(weights, weights.length)) + " observations of " + name
+                        + " in all. If they are its " + other + ", every error and p-value is wrong; " + remedy
+                        + " and no weights.")
+                .filter(sentence -> Arrays.stream(weights).anyMatch(weight -> weight != 0 && weight != 1));
     }
 
     private static boolean areFractions(double[] values) {
@@ -123,8 +219,8 @@ record Outcome(
                 && Arrays.stream(values).allMatch(v -> v >= 0 && v <= 1);
     }
 
-    private static Optional<Outcome> outOfTrials(String name, double[] shares, double[] trials) {
-        return Counts.successes(shares, trials)
+    private static Optional<Outcome> outOfTrials(String name, double[] shares, double[] trials, boolean whole) {
+        return Counts.successes(shares, trials, whole)
                 .map(successes -> new Outcome(
                         name,
                         List.of(),
@@ -253,8 +349,8 @@ record Outcome(
                 + " different values: row " + evaluator.rowNumber(row) + " has "
                 + Wording.quote(factor.text(row).orElse("")) + "."
                 + (numeric
-                        ? " For counts or measurements use Analysis.withFamily; for successes out of trials write cbind(successes, failures), or give shares their trials as weights; quasibinomial takes any fractions."
-                        : " If that means unknown, pass it to TableReader.withMissing; responses of more than two levels are not supported."
+                        ? " For counts or measurements, or for levels as multinomial or ordinal, use Analysis.withFamily; for successes out of trials write cbind(successes, failures), or give shares their trials as weights; quasibinomial takes any fractions."
+                        : " If that means unknown, pass it to TableReader.withMissing; for more than two levels choose multinomial or ordinal with Analysis.withFamily."
                                 + Strays.labelRows(evaluator.rowNumber(row))));
     }
 }

@@ -11,6 +11,7 @@ import org.mescore.data.Condition;
  * @param weights the column of weights
  * @param sampling whether those are sampling weights, and not frequencies
  * @param event the level of a binary response that counts as the event; by default the later one
+ * @param levels of a response that has several, in order; by default they are sorted
  * @param cluster the column whose values group the rows
  * @param where a condition that rows must meet
  * @param reserved columns that the dot leaves out, besides those above and the response
@@ -20,7 +21,11 @@ public record Roles(
         @Nullable String weights,
         boolean sampling,
         @Nullable String event,
+        List<String> levels,
         @Nullable String cluster,
         @Nullable Condition where,
         Predicate<String> reserved,
-        List<String> required) {}
+        List<String> required) {
+    /** No column has a further role. */
+    static final Roles NONE = new Roles(null, false, null, List.of(), null, null, name -> false, List.of());
+}

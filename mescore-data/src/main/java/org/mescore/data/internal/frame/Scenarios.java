@@ -172,6 +172,18 @@ public final class Scenarios {
         return levels;
     }
 
+    /** The value that this share of the rows lies below. */
+    public double quantile(double share) {
+        double[] sorted = Dense.select(own.numbers(), rows);
+        Arrays.sort(sorted);
+        return sorted[(int) (share * (sorted.length - 1))];
+    }
+
+    /** The stratum of each row, in the order of a visit. */
+    public List<String> strata() {
+        return Arrays.stream(rows).mapToObj(frame::stratumLabel).toList();
+    }
+
     public Interval range() {
         DoubleSummaryStatistics range = Arrays.stream(own.numbers()).summaryStatistics();
         return new Interval(range.getMin(), range.getMax());

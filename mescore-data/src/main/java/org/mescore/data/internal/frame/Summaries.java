@@ -7,18 +7,47 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
 import org.mescore.data.TermSummary;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
 
-/** Counts the observations and events behind each term of a frame. */
-record Summaries(ModelFrame frame, boolean hasEvents) {
+/** Counts the observations and events behind each term of a frame.
+ *
+ * @param outcome the level of the response that the coefficients are named for, or empty
+ * @param events of one observation of each row
+ */
+record Summaries(ModelFrame frame, String outcome, IntToDoubleFunction events) {
+    static List<TermSummary> of(ModelFrame frame, ModelType type) {
+        return switch (type.response()) {
+            case NUMBER, ORDERED_LEVELS -> new Summaries(frame, "", i -> Double.NaN).all();
+            case LEVELS ->
+                outcomes(frame)
+                        .skip(1)
+                        .mapToObj(level -> new Summaries(
+                                frame, frame.levels().get(level), i -> frame.response(i) == level ? 1 : 0))
+                        .flatMap(own -> own.all().stream())
+                        .toList();
+            default -> new Summaries(frame, "", i -> frame.response(i) / frame.trials(i)).all();
+        };
+    }
+
+    /** The levels of the response that some row with weight has. */
+    static IntStream outcomes(ModelFrame frame) {
+        return IntStream.range(0, frame.rows())
+                .filter(i -> frame.count(i) > 0)
+                .map(i -> (int) frame.response(i))
+                .distinct()
+                .sorted();
+    }
+
     List<TermSummary> all() {
         Map<String, List<Coding.Product>> byTerm = frame.coding().products().stream()
                 .collect(Collectors.groupingBy(Coding.Product::term, LinkedHashMap::new, Collectors.toList()));
@@ -41,6 +70,7 @@ record Summaries(ModelFrame frame, boolean hasEvents) {
                     products.stream().collect(Collectors.toMap(product -> product.levels()[0], Coding.Product::name));
             return new TermSummary(
                     leading.term(),
+                    outcome,
                     TermSummary.Kind.FACTOR,
                     columns,
                     IntStream.range(0, counts.length)
@@ -62,6 +92,7 @@ record Summaries(ModelFrame frame, boolean hasEvents) {
         }
         return new TermSummary(
                 leading.term(),
+                outcome,
                 variables.size() > 1
                         ? TermSummary.Kind.INTERACTION
                         : indicators
@@ -84,13 +115,16 @@ record Summaries(ModelFrame frame, boolean hasEvents) {
         for (int i = 0; i < frame.rows(); i++) {
             double[] own = counts[group.applyAsInt(i)];
             own[0] += frame.count(i);
-            own[1] += frame.count(i) > 0 ? frame.count(i) / frame.trials(i) * frame.response(i) : 0;
+            own[1] += frame.count(i) > 0 ? frame.count(i) * events.applyAsDouble(i) : 0;
         }
         return counts;
     }
 
     private TermSummary.Row row(String level, @Nullable String coefficient, double[] counts) {
         return new TermSummary.Row(
-                level, Optional.ofNullable(coefficient), counts[0], hasEvents ? counts[1] : Double.NaN);
+                level,
+                Optional.ofNullable(coefficient).map(name -> outcome.isEmpty() ? name : outcome + ":" + name),
+                counts[0],
+                counts[1]);
     }
 }

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.Execution;
+import org.mescore.data.Variant;
 import org.mescore.data.internal.Text;
 
 /**
@@ -33,9 +34,6 @@ public final class PlinkFiles {
     private static final double[] COUNTS = {2, Double.NaN, 1, 0};
 
     private static final Pattern SPACES = Pattern.compile("\\s+");
-
-    /** One line of the .bim file. */
-    public record Variant(String chromosome, String name, long position, String allele, String otherAllele) {}
 
     private final Path bed;
     private final Path bim;

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 public final class RowLabels {
     /** A label counts if one of its first words is among these, as "Grand total" and "Total (n = 60)" have. */
     private static final String WORDS =
-            "total totals subtotal subtotals sum sums all overall combined pooled mean average avg σ "
+            "total totals subtotal subtotals sum sums all overall combined pooled both persons mean average avg σ "
                     + "gesamt gesamtergebnis ergebnis insgesamt summe zwischensumme gesamtsumme alle mittelwert somme tous ensemble moyenne "
                     + "totale totali totales totaal totalt suma soma todos razem ogółem celkem yhteensä toplam összesen итого всего итог "
                     + "合計 合计 总计 總計 総計 小計 小计 합계";

@@ -21,6 +21,9 @@ public final class TotalRows {
     /** A row with a blank label needs two columns that add up, or one that adds up this many numbers; three if it has no other. */
     private static final int ADDENDS = 5;
 
+    /** A table of three factors has this many margins besides its grand total. */
+    private static final int MAX_MARGINS = 6;
+
     private static final Pattern SURE = Pattern.compile("(?i)(grand |sub)?totals?:?|sum:?|mean:?|average:?");
     private static final Pattern MEAN = Pattern.compile("(?i).*(mean|average|avg|mittelwert|moyenne).*");
 
@@ -128,6 +131,7 @@ public final class TotalRows {
         int[] whole = IntStream.range(0, candidates.length)
                 .map(k -> ofWhole(candidates[k], cells[candidates[k]], data, every))
                 .toArray();
+        markBlock(cells, data, whole);
         for (boolean labelled : List.of(true, false)) {
             Sum[] parts = labelled ? longRuns : runs;
             int[] own = IntStream.range(0, candidates.length)
@@ -156,6 +160,26 @@ public final class TotalRows {
                     addends[own[m]] += terms[m];
                 }
             }
+        }
+    }
+
+    /** The margins of a cross table stand apart from the rows that they sum, and each margin adds up to the whole. */
+    private void markBlock(double[] cells, Sum data, int[] whole) {
+        int[] block = IntStream.range(0, candidates.length)
+                .filter(k -> labels.labelled().get(candidates[k]))
+                .toArray();
+        Sum sum = new Sum();
+        Arrays.stream(block).filter(k -> whole[k] == 0).forEach(k -> sum.add(cells[candidates[k]]));
+        double margins = Math.rint(sum.value / data.value);
+        if (sum.terms > 1
+                && margins >= 1
+                && margins <= MAX_MARGINS
+                && 2 * sum.terms <= margins * data.terms
+                && data.gives(margins * data.value, sum.value)
+                && Arrays.stream(block)
+                        .allMatch(k ->
+                                whole[k] > 0 || !(cells[candidates[k]] > data.value || cells[candidates[k]] < 0))) {
+            Arrays.stream(block).forEach(k -> columns[k]++);
         }
     }
 

@@ -1,0 +1,72 @@
+package org.mescore.analysis;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.mescore.api.Wording;
+import org.mescore.core.Prediction;
+import org.mescore.core.Predictor;
+import org.mescore.core.kit.Dense;
+
+/** Turns encoded rows into a model's predictions, with the reason where there is none.
+ *
+ * @param labels of a response whose mean is a probability; else empty
+ * @param times at which survival is wanted
+ */
+record RowPredictor(Predictor predictor, List<String> labels, double[] times) {
+    /** Predicts a row that has no fault. */
+    PredictedRow of(double[] x, double offset, Optional<String> stratum, String caution) {
+        Prediction p = predictor.predict(x, offset);
+        double[] shares = predictor.probabilities(x, offset);
+        if (shares.length == 0 ? Double.isNaN(p.mean()) : !Dense.isFinite(shares)) {
+            return none("the model has no mean for these values");
+        }
+        String label = shares.length > 0
+                ? predictor
+                        .levels()
+                        .get(IntStream.range(0, shares.length)
+                                .reduce((a, b) -> shares[b] > shares[a] + Predictor.TIE ? b : a)
+                                .orElseThrow())
+                : labels.isEmpty() ? "" : labels.get(p.mean() >= predictor.cutoff() - Predictor.TIE ? 1 : 0);
+        double[] survival = times.length == 0
+                ? times
+                : stratum.map(own -> predictor.survival(x, offset, own, times))
+                        .orElseGet(() -> Dense.filled(times.length, Double.NaN));
+        return new PredictedRow(
+                p,
+                byLevel(shares),
+                survival,
+                label,
+                "",
+                Dense.isFinite(survival) ? caution : (caution.isEmpty() ? "" : caution + "; ") + unknown(x, stratum));
+    }
+
+    private String unknown(double[] x, Optional<String> stratum) {
+        if (stratum.isEmpty()) {
+            return "survival needs the stratum, which is missing";
+        }
+        return Double.isNaN(predictor.survival(x, 0, stratum.get(), new double[] {Double.NEGATIVE_INFINITY})[0])
+                ? "survival is unknown in the unseen stratum " + Wording.quote(stratum.get())
+                : "survival is unknown past the end of follow-up";
+    }
+
+    PredictedRow none(String fault) {
+        return new PredictedRow(
+                Prediction.NONE,
+                byLevel(Dense.filled(predictor.levels().size(), Double.NaN)),
+                Dense.filled(times.length, Double.NaN),
+                "",
+                fault,
+                "");
+    }
+
+    private Map<String, Double> byLevel(double[] shares) {
+        Map<String, Double> named = new LinkedHashMap<>();
+        IntStream.range(0, shares.length)
+                .forEach(k -> named.put(predictor.levels().get(k), shares[k]));
+        return named.isEmpty() ? Map.of() : Collections.unmodifiableMap(named);
+    }
+}

@@ -1,0 +1,49 @@
+package org.mescore.analysis.internal.compare;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelType;
+
+/** How one kind of model's predictions are made and scored. Arrays of scores are indexed by the ordinals of the measures. */
+sealed interface Judge permits MeanJudge, LevelJudge, RankJudge {
+    /** What a fit said of one row, which stands for so many alike; it starts with NaN if it said nothing. */
+    record Guess(int row, int copies, double[] values) {
+        boolean isMade() {
+            return !Double.isNaN(values[0]);
+        }
+    }
+
+    static Judge of(Observed frame, ModelType type, double level) {
+        return !frame.levels().isEmpty()
+                ? new LevelJudge(frame, type)
+                : type.takesStrata() || type.response() == ModelType.Response.SURVIVAL
+                        ? new RankJudge(frame, type.takesStrata())
+                        : new MeanJudge(frame, type, level);
+    }
+
+    /** A fit's guesses at some rows. One without an answer guesses from its last iterate.
+     *
+     * @param sample the model of the training rows and these together, if these were held out
+     */
+    List<Guess> guess(
+            Methods.Attempt attempt,
+            LikelihoodProblem training,
+            int[] rows,
+            int copies,
+            @Nullable LikelihoodProblem sample);
+
+    /** The scores of the guesses that were made. */
+    double[] scores(List<Guess> guesses);
+
+    /** The standard errors of the scores that are means over rows, as if the guesses were fixed; NaN for the others. */
+    double[] errors(List<Guess> guesses);
+
+    static List<Guess> none(int[] rows, int copies) {
+        return Arrays.stream(rows)
+                .mapToObj(i -> new Guess(i, copies, new double[] {Double.NaN}))
+                .toList();
+    }
+}

@@ -1,0 +1,104 @@
+package org.mescore.analysis.internal.fit;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mescore.api.Separation;
+import org.mescore.api.State;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.Inequalities;
+import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelType;
+import org.mescore.data.TermSummary;
+import org.mescore.data.internal.frame.ModelFrame;
+import org.mescore.separation.Separations;
+
+/** The diagnosis of a frame's problem, with what its rows show of the cause. */
+public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem problem) {
+    public Separation separation() {
+        return Separations.of(problem);
+    }
+
+    /** The terms that have a coefficient in one of some states. */
+    private List<TermSummary> causes(Set<State> states) {
+        Map<String, State> all = separation().states();
+        return !separation().isSeparated()
+                ? List.of()
+                : frame.summaries(type).stream()
+                        .filter(term -> term.rows().stream()
+                                .flatMap(row -> row.coefficient().stream())
+                                .anyMatch(name -> states.contains(all.getOrDefault(name, State.FINITE))))
+                        .toList();
+    }
+
+    /** The diagnosis in plain words. */
+    public String sentences() {
+        String diagnosis =
+                Explanations.diagnosis(separation(), problem.likelihood().observations(), type);
+        if (!separation().isSeparated() || type.family().isPresent()) {
+            return diagnosis;
+        }
+        List<String> terms = causes(Set.of(State.PLUS_INFINITY, State.MINUS_INFINITY, State.UNDETERMINED)).stream()
+                .map(TermSummary::term)
+                .toList();
+        return Stream.concat(Stream.of(diagnosis), frame.emptyCells(type, terms).stream())
+                .collect(Collectors.joining(" "));
+    }
+
+    /** The checked direction of recession, by coefficient, with a largest size of 1. */
+    public Map<String, Double> direction() {
+        Map<String, Double> direction = new LinkedHashMap<>();
+        if (separation().isSeparated()) {
+            Coordinates coordinates = problem.likelihood().coordinates();
+            Inequalities.Face face = Separations.witness(problem).orElseThrow();
+            double[] beta = coordinates.toUser(face.scale(face.direction()));
+            Arrays.setAll(
+                    beta, j -> separation().states().get(coordinates.terms().get(j)) == State.FINITE ? 0 : beta[j]);
+            double largest = Math.max(Double.MIN_NORMAL, Dense.maxAbs(beta));
+            IntStream.range(0, beta.length)
+                    .forEach(j -> direction.put(coordinates.terms().get(j), beta[j] / largest));
+        }
+        return Collections.unmodifiableMap(direction);
+    }
+
+    /** The table's columns that separate all the separated rows by themselves, if one or two are found that do. */
+    public List<String> separatingColumns() {
+        for (Set<State> states : List.of(
+                Set.of(State.PLUS_INFINITY, State.MINUS_INFINITY),
+                Set.of(State.PLUS_INFINITY, State.MINUS_INFINITY, State.UNDETERMINED))) {
+            List<TermSummary> causes = causes(states);
+            List<String> columns = causes.stream()
+                    .flatMap(term -> term.columns().stream())
+                    .distinct()
+                    .toList();
+            if (!columns.isEmpty()
+                    && columns.size() <= 2
+                    && Separations.of(LikelihoodProblem.of(type.likelihood(frame.data(causes.stream()
+                                            .map(TermSummary::term)
+                                            .toList()))))
+                                    .rowCount()
+                            == separation().rowCount()) {
+                return columns;
+            }
+        }
+        return List.of();
+    }
+
+    public List<String> warnings() {
+        return Stream.concat(
+                        frame.warnings().stream(),
+                        type.family().isPresent() ? Stream.empty() : problem.likelihood().warnings().stream())
+                .toList();
+    }
+
+    public List<String> labels() {
+        return frame.labels();
+    }
+}

@@ -1,0 +1,157 @@
+package org.mescore.analysis.internal.scan;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.Specification;
+import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.api.InputException;
+import org.mescore.api.Wording;
+import org.mescore.core.Execution;
+import org.mescore.core.internal.design.Outcomes;
+import org.mescore.core.internal.glm.GlmProblem;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelType;
+import org.mescore.data.Column;
+import org.mescore.data.Formula;
+import org.mescore.data.Table;
+import org.mescore.data.internal.formula.Sides;
+import org.mescore.data.internal.frame.ModelFrame;
+
+/** A scan that makes each of many columns the response in turn. */
+public final class OutcomeScan {
+    private static final String STAND_IN = "(outcome)";
+
+    private OutcomeScan() {}
+
+    public static Scans.Prepared prepare(
+            Specification analysis, String pattern, Predicate<String> matches, String term) {
+        Studies.require(
+                analysis.type().response() != ModelType.Response.SURVIVAL,
+                "A scan of outcomes takes one column for each, so it takes no survival times.");
+        Table table = analysis.table;
+        Formula formula = Sides.of(analysis.formula).withResponse(STAND_IN);
+        List<String> replaced = Sides.of(analysis.formula).response().columns().toList();
+        List<String> names = Scans.matching(
+                analysis, pattern, matches.and(name -> !formula.columns().contains(name)));
+        Set<String> reserved = Stream.concat(names.stream(), replaced.stream()).collect(Collectors.toSet());
+        ModelFrame frame = analysis.frameWithoutEvent(
+                table.with(Column.of(STAND_IN, standIn(analysis))), formula, reserved::contains);
+        List<String> terms = frame.coding().names();
+        List<String> levels = terms.stream()
+                .filter(name -> frame.coding().levels().getOrDefault(term, List.of()).stream()
+                        .anyMatch(level -> name.equals(term + level)))
+                .toList();
+        String tested = terms.contains(term) || levels.size() != 1 ? term : levels.get(0);
+        Studies.require(
+                terms.contains(tested),
+                "The model has no coefficient " + Wording.quote(term) + " to test."
+                        + Wording.hint(term, levels.isEmpty() ? terms : levels));
+        Execution execution = analysis.execution.withExpectedFits(names.size()).withThreads(1);
+        GlmProblem shared =
+                analysis.type().family().isPresent() ? (GlmProblem) analysis.problem(frame.data(), execution) : null;
+        if (shared != null && !Methods.isAuto(analysis.method)) {
+            analysis.methods()
+                    .attempt(
+                            analysis.method,
+                            shared,
+                            analysis.solverSettings().withOnlyTest(tested),
+                            () -> "a response of ones");
+        }
+        List<String> warnings = new ArrayList<>(frame.warnings());
+        warnings.addAll(shared == null ? List.of() : shared.designWarnings());
+        ScanFit.Shared common = new ScanFit.Shared(
+                analysis,
+                (attempt, problem) -> analysis.withErrors(attempt, problem, frame, List.of()),
+                tested,
+                List.copyOf(warnings));
+        if (!names.containsAll(replaced)) {
+            warnings.add("The formula's response, " + Wording.all(replaced) + ", is replaced by each outcome in turn.");
+        }
+        return new Scans.Prepared(
+                names.size(),
+                (from, fits) -> names.stream()
+                        .skip(from)
+                        .forEach(name -> fits.accept(() -> outcome(common, frame, shared, execution, name))),
+                analysis.execution.threads(),
+                warnings,
+                () -> Scans.fingerprint(
+                        analysis,
+                        frame,
+                        tested + " "
+                                + names.stream()
+                                        .mapToLong(name -> Arrays.hashCode(responses(analysis, name)))
+                                        .reduce(names.hashCode(), (a, b) -> 31 * a + b)));
+    }
+
+    /** A response that the model takes, by which the design is made. */
+    private static double[] standIn(Specification analysis) {
+        return IntStream.range(0, analysis.table.rows())
+                .mapToDouble(i -> analysis.type().family().isPresent() ? 1 : i % 2)
+                .toArray();
+    }
+
+    /** An outcome's response for each row of the table, with NaN where it is missing or the column is no response. */
+    private static double[] responses(Specification analysis, String name) {
+        try {
+            return spread(outcomeFrame(analysis, name), analysis.table.rows());
+        } catch (InputException notAResponse) {
+            return Dense.filled(analysis.table.rows(), Double.NaN);
+        }
+    }
+
+    private static ModelFrame outcomeFrame(Specification analysis, String name) {
+        return analysis.frame(analysis.table, Formula.parse(Formula.quote(name) + " ~ 1"), other -> false, List.of());
+    }
+
+    private static double[] spread(ModelFrame own, int rows) {
+        double[] y = Dense.filled(rows, Double.NaN);
+        IntStream.range(0, own.rows()).forEach(i -> y[(int) own.rowNumber(i) - 1] = own.response(i));
+        return y;
+    }
+
+    /** An outcome that is known in every row shares the design; one with gaps gets its own. */
+    private static ScanFit outcome(
+            ScanFit.Shared common, ModelFrame frame, @Nullable GlmProblem shared, Execution execution, String name) {
+        Specification analysis = common.analysis();
+        try {
+            ModelFrame own = outcomeFrame(analysis, name);
+            Studies.require(!own.isGrouped(), "An outcome of a scan cannot be shares of trials.");
+            double[] y = spread(own, analysis.table.rows());
+            IntToDoubleFunction response = i -> y[(int) frame.rowNumber(i) - 1];
+            int[] present = IntStream.range(0, frame.rows())
+                    .filter(i -> !Double.isNaN(response.applyAsDouble(i)))
+                    .toArray();
+            double[] values = Arrays.stream(present).mapToDouble(response).toArray();
+            LikelihoodProblem problem = shared != null
+                            && present.length == frame.rows()
+                            && Arrays.stream(values).allMatch(v -> Outcomes.isResponse(shared.family(), v))
+                    ? shared.withResponses((block, scratch) -> block.withResponse(Arrays.stream(block.number())
+                            .mapToDouble(number -> y[(int) number - 1])
+                            .toArray()))
+                    : analysis.problem(
+                            frame.data(present).withResponse(name, values).withLevels(own.levels()), execution);
+            return ScanFit.of(
+                    name,
+                    common,
+                    analysis.method,
+                    problem,
+                    new ScanFit.Response(
+                            own.labels(),
+                            own.responseWarnings(),
+                            () -> Markers.events(analysis, own, i -> frame.index(own.rowNumber(i)) >= 0)),
+                    null);
+        } catch (InputException e) {
+            return ScanFit.refused(name, common, 0, e, List.of(), null);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package org.mescore.models.internal.sets;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.mescore.api.Solver;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.Rows;
+import org.mescore.models.internal.BaseExpansion;
+import org.mescore.models.internal.OddsUnits;
+
+/** A likelihood of sets near one point. A unit is a row, with the weight Σ m p(1 − p) on its own centred columns. */
+final class SetExpansion extends BaseExpansion {
+    private final SetLikelihood model;
+    private final Members members;
+
+    SetExpansion(SetLikelihood model, Expansion parts) {
+        super(parts);
+        this.model = model;
+        members = model.members();
+    }
+
+    private <T> List<T> map(BiFunction<Flow, Bench, T> work) {
+        return model.map(point(), pools -> pools.count, work);
+    }
+
+    private Skew skew(Flow flow, Bench bench) {
+        return Skew.of(flow, metric().lowerInverse(), bench.kernels, bench::block);
+    }
+
+    private OddsUnits units(Flow flow, Bench bench) {
+        int from = flow.pools.from;
+        double[] variances = new double[flow.eta.length];
+        double[][] columns = bench.block(0);
+        double[] part = new double[Block.ROWS];
+        for (int start = 0; start < variances.length; start += Block.ROWS) {
+            int length = Math.min(Block.ROWS, variances.length - start);
+            for (int k = 0; k < length; k++) {
+                int row = members.at()[from + start + k];
+                for (int j = 0; j < columns.length; j++) {
+                    columns[j][k] = members.x()[row + j];
+                }
+            }
+            bench.kernels.squaredNorms(columns, length, metric().lowerInverse(), part);
+            System.arraycopy(part, 0, variances, start, length);
+        }
+        return new OddsUnits(
+                variances.length,
+                Arrays.copyOfRange(members.number(), from, flow.pools.to),
+                Dense.elementwise(variances, flow.curvatures(model.scheme().choosesOne())),
+                variances,
+                flow.eta,
+                i -> members.row(from + i));
+    }
+
+    @Override
+    public Optional<Penalty> jeffreys() {
+        // No unit's variance exceeds its squared length times the largest eigenvalue, which no row of I⁻¹ falls short
+        // of.
+        double bound = model.longest()
+                * Arrays.stream(metric().covariance(Dense.identity(members.width())))
+                        .mapToDouble(row -> Arrays.stream(row).map(Math::abs).sum())
+                        .max()
+                        .orElse(0);
+        double[][] sums = map((flow, bench) -> {
+                    double[] seen = new double[2];
+                    if (!(bound < 1 && bound * Dense.maxAbs(flow.expected) < Units.HIGH_LEVERAGE)) {
+                        units(flow, bench).tally(seen);
+                    }
+                    return new double[][] {members.combine(skew(flow, bench).slopes(), flow.pools.from), seen};
+                })
+                .stream()
+                .reduce(new double[][] {new double[members.width()], new double[2]}, Dense::add);
+        return Optional.of(OddsUnits.penalty(sums[0], sums[1]));
+    }
+
+    @Override
+    public <T> T fold(Rows.Zero<T> zero, Visit<T> visit, Rows.Merge<T> merge) {
+        return map((flow, bench) -> {
+                    T result = zero.get();
+                    visit.add(units(flow, bench), result);
+                    return result;
+                })
+                .stream()
+                .reduce(merge::join)
+                .orElseGet(zero::get);
+    }
+
+    @Override
+    public List<Scores> scores(double[][] directions, Solver.Adjustment adjustment) {
+        return map((flow, bench) -> {
+            int from = flow.pools.from;
+            int to = flow.pools.to;
+            Skew skew = adjustment == Solver.Adjustment.NONE ? null : skew(flow, bench);
+            if (model.scheme().choosesOne()) {
+                double[] shares = skew == null ? null : Dense.scaled(skew.spreads(), 0.5);
+                return new Scores(
+                        Arrays.copyOfRange(members.number(), from, to),
+                        Arrays.copyOfRange(members.copies(), from, to),
+                        Arrays.stream(directions)
+                                .map(direction -> flow.residuals(members.times(direction, from, to), shares))
+                                .toArray(double[][]::new));
+            }
+            double[] plain = Dense.plus(Arrays.copyOfRange(members.events(), from, to), -1, flow.expected);
+            double[] parts = skew == null ? plain : Dense.plus(plain, 1, skew.slopes());
+            // Each stratum is one unit, under the number of its leading row.
+            int[] starts =
+                    IntStream.iterate(from, start -> start < to, members::end).toArray();
+            return new Scores(
+                    Arrays.stream(starts)
+                            .mapToLong(start -> members.number()[start])
+                            .toArray(),
+                    Dense.filled(starts.length, 1),
+                    Arrays.stream(directions)
+                            .map(direction -> {
+                                double[] values = members.times(direction, from, to);
+                                return Arrays.stream(starts)
+                                        .mapToDouble(start ->
+                                                Dense.dot(values, parts, start - from, members.end(start) - from))
+                                        .toArray();
+                            })
+                            .toArray(double[][]::new));
+        });
+    }
+}

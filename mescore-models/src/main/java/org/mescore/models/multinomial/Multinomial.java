@@ -1,0 +1,296 @@
+package org.mescore.models.multinomial;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.mescore.api.Solver;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Likelihood;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.Rows;
+import org.mescore.core.rows.Scratch;
+import org.mescore.models.internal.BaseExpansion;
+import org.mescore.models.internal.Categories;
+import org.mescore.models.internal.LevelRows;
+import org.mescore.models.internal.OddsUnits;
+
+/**
+ * The multinomial likelihood. Its information is written over pairs of levels, Σ (eₖ − eₗ)(eₖ − eₗ)' ⊗ X'diag(w pₖpₗ)X, so
+ * that nothing cancels where a probability is close to 1.
+ */
+final class Multinomial extends LevelRows {
+    private final int levels;
+    private final int p;
+
+    /** Whether each block's extra column k is 0 for a level that its row can have, and −∞ for the others. */
+    private final boolean masked;
+
+    Multinomial(Rows rows, Coordinates coordinates, Categories categories, boolean masked) {
+        super(rows, coordinates, categories);
+        this.masked = masked;
+        levels = categories.levels().size();
+        p = rows.columns();
+    }
+
+    @Override
+    protected LevelRows with(Rows others) {
+        return new Multinomial(others, coordinates, categories, masked);
+    }
+
+    @Override
+    public boolean isCanonical() {
+        return true;
+    }
+
+    @Override
+    public double[] origin() {
+        double[] start = new double[size()];
+        for (int k = 1; k < levels && coordinates.isIntercept(0); k++) {
+            start[(k - 1) * p] = Math.log(categories.totals()[k] / categories.totals()[0]);
+        }
+        return start;
+    }
+
+    /** A row's predictor of one level less that of another, as a function of the coordinates. */
+    private double[] gap(double[] x, int level, int other) {
+        double[] a = new double[size()];
+        place(a, level, 1, x);
+        place(a, other, -1, x);
+        return a;
+    }
+
+    private void place(double[] whole, int level, double sign, double[] part) {
+        for (int j = 0; level > 0 && j < p; j++) {
+            whole[(level - 1) * p + j] += sign * part[j];
+        }
+    }
+
+    @Override
+    protected List<Inequality> of(Block block, int i) {
+        int own = (int) block.y()[i];
+        double[] x = block.row(i);
+        return IntStream.range(0, levels)
+                .filter(other -> other != own)
+                .mapToObj(other -> new Inequality(block.number()[i], gap(x, own, other), false))
+                .toList();
+    }
+
+    @Override
+    public Likelihood restrict(Face face, int[] kept) {
+        Rows limited = rows.map(p, (block, scratch) -> {
+            double[][] masks = new double[levels][block.rows()];
+            for (int i = 0; i < block.rows(); i++) {
+                List<Inequality> own = of(block, i);
+                for (int k = 0; k < own.size(); k++) {
+                    masks[k < block.y()[i] ? k : k + 1][i] = face.separates(own.get(k)) ? Double.NEGATIVE_INFINITY : 0;
+                }
+            }
+            return block.withExtras(masks);
+        });
+        return new Multinomial(limited, coordinates, categories, true).on(face, kept);
+    }
+
+    /** Each level's product with a block, as {@code [level][row]}; the baseline's is 0. */
+    private double[][] predictors(Block block, Scratch s, double[] point) {
+        double[][] eta = new double[levels][block.rows()];
+        for (int k = 1; k < levels; k++) {
+            s.kernels.addProduct(block.x(), block.rows(), Arrays.copyOfRange(point, (k - 1) * p, k * p), eta[k]);
+        }
+        return eta;
+    }
+
+    /** A block at a point: predictors, probabilities, each level's weighted residual, and the log-likelihood. */
+    private final class Fitted {
+        private final double[][] eta;
+        private final double[][] shares;
+        private final double[][] residuals;
+        private double value;
+
+        Fitted(Block block, Scratch s, double[] point) {
+            int n = block.rows();
+            eta = predictors(block, s, point);
+            double[] top = Dense.filled(n, Double.NEGATIVE_INFINITY);
+            for (int k = 0; k < levels; k++) {
+                eta[k] = masked ? Dense.plus(eta[k], 1, block.extra(k)) : eta[k];
+                for (int i = 0; i < n; i++) {
+                    top[i] = Math.max(top[i], eta[k][i]);
+                }
+            }
+            shares = new double[levels][];
+            residuals = new double[levels][n];
+            double[] total = new double[n];
+            for (int k = 0; k < levels; k++) {
+                shares[k] = Dense.plus(eta[k], -1, top);
+                s.kernels.exp(shares[k], n);
+                Dense.add(total, 1, shares[k], 0, n);
+            }
+            for (int i = 0; i < n; i++) {
+                int own = (int) block.y()[i];
+                double w = block.weight()[i];
+                double others = 0;
+                double scale = 1 / total[i];
+                for (int k = 0; k < levels; k++) {
+                    shares[k][i] *= scale;
+                    residuals[k][i] = -w * shares[k][i];
+                    others += k == own ? 0 : shares[k][i];
+                }
+                residuals[own][i] = w * others;
+                value += w * (eta[own][i] - top[i] - Math.log(total[i]));
+            }
+        }
+
+        double[] pairWeights(Block block, int k, int l) {
+            return Dense.elementwise(block.weight(), Dense.elementwise(shares[k], shares[l]));
+        }
+    }
+
+    /** Adds X' times each level's values to that level's coordinates. */
+    private void addCrossProducts(Block block, Scratch s, double[][] values, double[] whole) {
+        for (int k = 1; k < levels; k++) {
+            double[] part = new double[p];
+            s.kernels.addCrossProduct(block.x(), block.rows(), values[k], part);
+            place(whole, k, 1, part);
+        }
+    }
+
+    @Override
+    public Expansion at(double[] point) {
+        int size = size();
+        double[][] sums = rows.sum(size + 2, Math.max(1, size), (block, s, out) -> {
+            Fitted fitted = new Fitted(block, s, point);
+            out[size + 1][0] += fitted.value;
+            addCrossProducts(block, s, fitted.residuals, out[size]);
+            for (int k = 1; k < levels; k++) {
+                for (int l = 0; l < k; l++) {
+                    double[][] gram = new double[p][p];
+                    s.kernels.addGram(block.x(), block.rows(), fitted.pairWeights(block, k, l), gram);
+                    Dense.mirror(gram);
+                    for (int j = 0; j < p; j++) {
+                        place(out[(k - 1) * p + j], k, 1, gram[j]);
+                        if (l > 0) {
+                            place(out[(k - 1) * p + j], l, -1, gram[j]);
+                            place(out[(l - 1) * p + j], l, 1, gram[j]);
+                        }
+                    }
+                }
+            }
+        });
+        return new Near(Expansion.of(point, sums[size + 1][0], sums[size], Arrays.copyOf(sums, size), true));
+    }
+
+    /** A block's units, and the derivative of ½ log det I in each level's predictor. */
+    private record Shape(OddsUnits units, double[][] slopes) {}
+
+    private final class Near extends BaseExpansion {
+        Near(Expansion parts) {
+            super(parts);
+        }
+
+        /** For each pair of levels a lower triangle R, such that ‖Rx‖² is the variance of their log odds at x. */
+        private double[][][][] roots() {
+            double[][][][] roots = new double[levels][levels][][];
+            double[][] axes = Dense.identity(p);
+            for (int k = 1; k < levels; k++) {
+                for (int l = 0; l < k; l++) {
+                    double[][] functions = new double[p][];
+                    for (int j = 0; j < p; j++) {
+                        functions[j] = gap(axes[p - 1 - j], k, l);
+                    }
+                    // Factoring in reverse order gives V = R'R with a lower R.
+                    double[][] whitened =
+                            Arrays.stream(functions).map(metric()::whiten).toArray(double[][]::new);
+                    Cholesky reversed = Cholesky.of(Dense.times(whitened, Dense.transpose(whitened)));
+                    roots[k][l] = new double[p][p];
+                    for (int j = 0; j < p; j++) {
+                        double[] column = reversed.stretch(axes[p - 1 - j]);
+                        for (int m = j; m < p; m++) {
+                            roots[k][l][m][j] = column[p - 1 - m];
+                        }
+                    }
+                }
+            }
+            return roots;
+        }
+
+        /** With t = w pₖpₗ Var(ηₖ − ηₗ), each pair adds t/2 to its own two levels, and takes t·pₘ from every level m. */
+        private Shape shape(Block block, Scratch s, Fitted fitted, double[][][][] roots) {
+            int n = block.rows();
+            double[][] slopes = new double[levels][n];
+            double[] leverages = new double[n];
+            double[] variances = new double[n];
+            double[] odds = new double[n];
+            int[] rivals = new int[n];
+            for (int k = 1; k < levels; k++) {
+                for (int l = 0; l < k; l++) {
+                    s.kernels.squaredNorms(block.x(), n, roots[k][l], s.variance);
+                    double[] t = Dense.elementwise(fitted.pairWeights(block, k, l), s.variance);
+                    Dense.add(slopes[k], 0.5, t, 0, n);
+                    Dense.add(slopes[l], 0.5, t, 0, n);
+                    Dense.add(leverages, 1, t, 0, n);
+                    for (int i = 0; i < n; i++) {
+                        int own = (int) block.y()[i];
+                        // A unit is its row's least sure log odds of the observed level against another.
+                        if ((own == k || own == l) && s.variance[i] >= variances[i]) {
+                            variances[i] = s.variance[i];
+                            rivals[i] = k + l - own;
+                            odds[i] = fitted.eta[own][i] - fitted.eta[rivals[i]][i];
+                        }
+                    }
+                }
+            }
+            Arrays.setAll(slopes, k -> Dense.plus(slopes[k], -1, Dense.elementwise(leverages, fitted.shares[k])));
+            return new Shape(
+                    new OddsUnits(
+                            n,
+                            block.number(),
+                            leverages,
+                            variances,
+                            odds,
+                            i -> gap(block.row(i), (int) block.y()[i], rivals[i])),
+                    slopes);
+        }
+
+        @Override
+        public Optional<Penalty> jeffreys() {
+            double[][][][] roots = roots();
+            double[][] sums = rows.sum(2, Math.max(2, size()), (block, s, out) -> {
+                Shape shape = shape(block, s, new Fitted(block, s, point()), roots);
+                addCrossProducts(block, s, shape.slopes, out[0]);
+                shape.units.tally(out[1]);
+            });
+            return Optional.of(OddsUnits.penalty(Arrays.copyOf(sums[0], size()), sums[1]));
+        }
+
+        @Override
+        public <T> T fold(Rows.Zero<T> zero, Visit<T> visit, Rows.Merge<T> merge) {
+            double[][][][] roots = roots();
+            return rows.fold(
+                    zero,
+                    (block, s, out) -> visit.add(shape(block, s, new Fitted(block, s, point()), roots).units, out),
+                    merge);
+        }
+
+        @Override
+        public List<Scores> scores(double[][] directions, Solver.Adjustment adjustment) {
+            double[][][][] roots = adjustment == Solver.Adjustment.NONE ? null : roots();
+            return rows.collect((block, s, out) -> {
+                Fitted fitted = new Fitted(block, s, point());
+                double[][] parts = roots == null
+                        ? fitted.residuals
+                        : Dense.add(shape(block, s, fitted, roots).slopes, fitted.residuals);
+                double[][] along = new double[directions.length][block.rows()];
+                for (int j = 0; j < along.length; j++) {
+                    double[][] moves = predictors(block, s, directions[j]);
+                    for (int k = 1; k < levels; k++) {
+                        Dense.add(along[j], 1, Dense.elementwise(moves[k], parts[k]), 0, block.rows());
+                    }
+                }
+                out.add(new Scores(block.number(), block.frequency(), along));
+            });
+        }
+    }
+}

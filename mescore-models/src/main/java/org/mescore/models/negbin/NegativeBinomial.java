@@ -1,0 +1,147 @@
+package org.mescore.models.negbin;
+
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.mescore.api.Criteria;
+import org.mescore.api.Details;
+import org.mescore.api.Fit;
+import org.mescore.api.Kernels;
+import org.mescore.api.Solver;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Inequalities;
+import org.mescore.core.model.Likelihood;
+import org.mescore.core.rows.RowLikelihood;
+
+/**
+ * The negative binomial likelihood in β alone. κ = 1/θ is estimated anew at each point, so that the value is a profile likelihood. Under an adjustment it is held: at its maximum-likelihood estimate for Jeffreys' penalty, and at its reduced one for the mean bias. It may be 0, which is the Poisson model. */
+final class NegativeBinomial implements Likelihood {
+    private static final String THETA = "theta";
+
+    /** The rows, and the inequalities, which are the Poisson model's. */
+    private final RowLikelihood poisson;
+
+    private final Solver.Adjustment adjustment;
+
+    private final Spread spread;
+
+    NegativeBinomial(RowLikelihood poisson) {
+        this(poisson, new Spread(poisson), Solver.Adjustment.NONE);
+    }
+
+    private NegativeBinomial(RowLikelihood poisson, Spread spread, Solver.Adjustment adjustment) {
+        this.poisson = poisson;
+        this.spread = spread;
+        this.adjustment = adjustment;
+    }
+
+    @Override
+    public Likelihood under(Solver.Adjustment other) {
+        return new NegativeBinomial(poisson, spread, other);
+    }
+
+    @Override
+    public Expansion at(double[] point) {
+        return poisson.rows().expand(counts(point), point);
+    }
+
+    private Counts counts(double[] point) {
+        return switch (adjustment) {
+            case NONE -> new Counts(spread.likeliest(point));
+            case MEAN_BIAS -> spread.reduced();
+            case JEFFREYS -> spread.held();
+        };
+    }
+
+    @Override
+    public void addNuisance(Fit.Builder fit, Supplier<double[]> point) {
+        Details details = fit.build().details();
+        if (!details.asMap().containsKey(THETA)) {
+            double kappa = counts(point.get()).kappa();
+            fit.details(details.with(THETA, 1 / kappa));
+            if (kappa == 0) {
+                fit.warning(
+                        "The counts vary no more than Poisson counts, so theta is infinite and this is the Poisson fit.");
+            } else if (adjustment == Solver.Adjustment.JEFFREYS) {
+                fit.note("theta is held at its maximum-likelihood estimate.");
+            }
+            if (adjustment == Solver.Adjustment.MEAN_BIAS && !spread.isReducedAt(point.get())) {
+                fit.warning(
+                        "theta solves its equation at other coefficients than these, which solve theirs too; the equations have several roots.");
+            }
+        }
+    }
+
+    @Override
+    public Fit.Builder describe(Fit.Builder fit, double value) {
+        return fit.logLikelihood(value).criteria(Criteria.of(value, size() + 1, sampleSize()));
+    }
+
+    @Override
+    public Likelihood restrict(Inequalities.Face face, int[] coordinates) {
+        return new NegativeBinomial(poisson.restrict(face, coordinates));
+    }
+
+    /** Only Jeffreys' penalty is searched, and there κ is the same for all rows. */
+    @Override
+    public Optional<Objective<Expansion>> without(Set<Long> rows) {
+        return poisson.with(spread.held(), poisson.rows()).without(rows);
+    }
+
+    @Override
+    public Optional<Objective<Expansion>> only(Set<Long> rows) {
+        return poisson.with(spread.held(), poisson.rows()).only(rows);
+    }
+
+    @Override
+    public boolean hasMeanAdjustment() {
+        return true;
+    }
+
+    @Override
+    public Coordinates coordinates() {
+        return poisson.coordinates();
+    }
+
+    @Override
+    public Optional<Inequalities> inequalities() {
+        return poisson.inequalities();
+    }
+
+    @Override
+    public double[] origin() {
+        return poisson.origin();
+    }
+
+    @Override
+    public long observations() {
+        return poisson.observations();
+    }
+
+    @Override
+    public long units() {
+        return poisson.units();
+    }
+
+    @Override
+    public double sampleSize() {
+        return poisson.sampleSize();
+    }
+
+    @Override
+    public Optional<String> hazard() {
+        return poisson.hazard();
+    }
+
+    @Override
+    public int threads() {
+        return poisson.threads();
+    }
+
+    @Override
+    public Kernels kernels() {
+        return poisson.kernels();
+    }
+}

@@ -1,0 +1,62 @@
+package org.mescore.models.negbin;
+
+import java.util.Optional;
+import org.mescore.api.Details;
+import org.mescore.api.Fit;
+import org.mescore.api.InputException;
+import org.mescore.core.Family;
+import org.mescore.core.Link;
+import org.mescore.core.Predictor;
+import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.ModelData;
+import org.mescore.core.model.ModelType;
+import org.mescore.core.rows.RowLikelihood;
+import org.mescore.core.rows.RowModel;
+
+/** Counts with the mean μ = exp(η) and the variance μ + μ²/θ. A fit's details hold θ. */
+public final class NegativeBinomialModel implements ModelType {
+    @Override
+    public String id() {
+        return "negbin";
+    }
+
+    @Override
+    public Response response() {
+        return Response.COUNT;
+    }
+
+    @Override
+    public Optional<Link> link() {
+        return Optional.of(Link.LOG);
+    }
+
+    @Override
+    public Optional<String> ratioName() {
+        return Optional.of("Rate ratio");
+    }
+
+    @Override
+    public String separationMeans() {
+        return "fits their counts of 0 exactly";
+    }
+
+    @Override
+    public Likelihood likelihood(ModelData data) {
+        String name = "The response " + data.responseName();
+        double[] y = data.require(
+                name,
+                data.response().get(0),
+                "must be a count for the negbin family",
+                count -> count >= 0 && count == Math.rint(count));
+        RowLikelihood poisson = RowLikelihood.of(RowModel.of(Family.POISSON, Link.LOG), data, y);
+        if (poisson.meanResponse() == 0) {
+            throw new InputException(name + " has no events: it is 0 in every row, which says nothing of its spread.");
+        }
+        return new NegativeBinomial(poisson);
+    }
+
+    @Override
+    public Predictor predictor(Fit fit, Details state) {
+        return Predictor.linear(fit, Link.LOG);
+    }
+}
