@@ -20,6 +20,13 @@ best <- function(name, fit) {
 
 if (model == "cox") {
   best("coxph", function() coef(survival::coxph(survival::Surv(y, data[, 2]) ~ x)))
+} else if (model == "absorbed") {
+  d <- data.frame(y, a = x[, 1], b = x[, 2], unname(x[, 3:7]))
+  fixest::setFixest_nthreads(2)
+  best("fixest", function() {
+    fit <- fixest::fepois(y ~ X1 + X2 + X3 + X4 + X5 | a + b, d, cluster = ~a, ssc = fixest::ssc(K.adj = FALSE), notes = FALSE)
+    c(coef(fit), fixest::se(fit))
+  })
 } else if (model == "multinomial") {
   best("nnet", function() t(summary(nnet::multinom(factor(y) ~ x, trace = FALSE, Hess = TRUE))$coefficients))
 } else if (model == "ordinal") {

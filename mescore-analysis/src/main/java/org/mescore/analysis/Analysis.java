@@ -209,7 +209,7 @@ public final class Analysis {
      */
     public Check check() {
         ModelFrame frame = spec.frame();
-        LikelihoodProblem problem = spec.problem(frame.data(), spec.execution);
+        LikelihoodProblem problem = spec.problem(frame, spec.execution);
         return new Check(new Findings(frame, spec.type(), problem));
     }
 
@@ -227,7 +227,7 @@ public final class Analysis {
                 .map(Intervals.PROFILE::equals)
                 .orElse(spec.method.id().equals(Methods.REMEDY));
         LikelihoodProblem problem = spec.problem(
-                frame.data(),
+                frame,
                 profiled
                         ? spec.execution.withExpectedFits(
                                 2L * frame.coding().names().size())
@@ -240,6 +240,14 @@ public final class Analysis {
                 .toList();
         if (!baselines.isEmpty()) {
             annotated.note("Levels are compared with " + Wording.all(baselines) + ".");
+        }
+        if (!frame.absorbed().isEmpty()) {
+            annotated.note("Absorbed: "
+                    + Wording.all(frame.absorbed().stream()
+                            .map(factor -> factor.name() + " ("
+                                    + Wording.count(factor.labels().size(), "level") + ")")
+                            .toList())
+                    + ".");
         }
         return new FittedModel(spec, frame, problem, new Methods.Attempt(attempt.solver(), annotated.build()));
     }

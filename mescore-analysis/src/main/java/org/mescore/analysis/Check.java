@@ -26,7 +26,7 @@ public final class Check {
         direction = findings.direction();
     }
 
-    /** The witness: a direction of the coefficients along which the likelihood rises without end, checked against every row. Empty unless the data are separated. */
+    /** The witness: a direction of the coefficients along which the likelihood rises without end, checked against every row. An absorbed level that moves is named as in "clinic = 7". Empty unless the data are separated. */
     public Map<String, Double> direction() {
         return direction;
     }

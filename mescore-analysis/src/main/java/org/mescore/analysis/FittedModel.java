@@ -12,6 +12,7 @@ import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.infer.Effects;
+import org.mescore.analysis.internal.infer.LevelEffects;
 import org.mescore.analysis.internal.infer.LimitPredictor;
 import org.mescore.analysis.internal.infer.SurvivalCurves;
 import org.mescore.analysis.internal.store.SavedModel;
@@ -60,7 +61,10 @@ public final class FittedModel extends Model {
                         LimitPredictor.state(spec.type(), problem, attempt),
                         frame.hash(),
                         needsTrainingData(attempt.solver()) ? Training.of(frame.data()) : null,
-                        frame.coverage(problem.likelihood().coordinates().aliases())),
+                        frame.coverage(problem.likelihood().coordinates().aliases()),
+                        frame.absorbed().isEmpty()
+                                ? null
+                                : new RowResults(frame, spec.type(), problem, attempt).effects()),
                 () -> Optional.of(
                         frame.coverage(problem.likelihood().coordinates().aliases())));
         this.spec = spec;
@@ -68,25 +72,33 @@ public final class FittedModel extends Model {
         this.problem = problem;
     }
 
-    /** The problem that was solved, for use with any {@link Solver}. */
+    /** The problem that was solved, for use with any {@link Solver} that accepts it. */
     public LikelihoodProblem problem() {
         return problem;
     }
 
     /**
-     * The problem of a generalised linear model.
+     * The problem of a generalised linear model, with a column for every level.
      *
-     * @throws InputException for a model of another {@link #type()}
+     * @throws InputException for a model of another {@link #type()}, or with a bar in its formula
      */
     public Regression regression() {
-        if (problem instanceof Regression regression) {
+        if ((problem instanceof Regression || !problem.likelihood().absorbsFactors()
+                        ? problem
+                        : spec.problem(frame.data(), spec.execution))
+                instanceof Regression regression) {
             return regression;
         }
         throw noRegression();
     }
 
+    @Override
+    LevelEffects effects() {
+        return rowResults().effects();
+    }
+
     private RowResults rowResults() {
-        return new RowResults(frame, problem, new Methods.Attempt(solver(), result()));
+        return new RowResults(frame, spec.type(), problem, new Methods.Attempt(solver(), result()));
     }
 
     /** The numbers, from 1, of the table's rows that were used. */
@@ -185,7 +197,7 @@ public final class FittedModel extends Model {
      * @throws InputException if the model has no such variable, or it has no one effect
      */
     public List<CurvePoint> curve(String variable) {
-        return Effects.obstacle(new Methods.Attempt(solver(), result()), problem.likelihood(), type())
+        return Effects.obstacle(new Methods.Attempt(solver(), result()), problem.likelihood())
                         .isPresent()
                 ? List.of()
                 : new Effects(result(), problem.likelihood(), type())

@@ -3,8 +3,12 @@ package org.mescore.analysis;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -13,6 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Explanations;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.infer.LevelEffects;
 import org.mescore.analysis.internal.infer.LimitPredictor;
 import org.mescore.analysis.internal.store.SavedModel;
 import org.mescore.api.Details;
@@ -21,6 +26,7 @@ import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.api.Solver;
 import org.mescore.api.Status;
+import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
@@ -29,6 +35,7 @@ import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.ModelType;
+import org.mescore.data.Column;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
 import org.mescore.data.TableReader;
@@ -47,6 +54,7 @@ public sealed class Model permits FittedModel {
     private final Supplier<Optional<Coverage>> coverage;
     private @Nullable Predictor predictor;
     private @Nullable Coverage covered;
+    private @Nullable LevelPredictor absorbed;
 
     Model(
             Coding coding,
@@ -169,7 +177,7 @@ public sealed class Model permits FittedModel {
     /** The diagnosis of the training data in plain words. */
     public String diagnosis() {
         return fit.separation()
-                .map(separation -> Explanations.diagnosis(separation, fit.observations(), type))
+                .map(separation -> Explanations.diagnosis(separation, fit.observations(), type, coding.absorbed()))
                 .orElse("");
     }
 
@@ -190,9 +198,14 @@ public sealed class Model permits FittedModel {
 
     /** The same, with further columns such as identifiers or {@link #strataColumns()}. Those that the model does not use are read as text. */
     public TableReader reader(TableReader base, Collection<String> further) {
-        List<String> unused = coding.unused(further);
+        List<String> unused = coding.unused(Stream.concat(further.stream(), coding.absorbedColumns().stream())
+                .distinct()
+                .toList());
         List<String> own = Stream.concat(
-                        coding.inputs().stream(), unused.stream().filter(coding.strataColumns()::contains))
+                        coding.inputs().stream(),
+                        unused.stream()
+                                .filter(name -> coding.strataColumns().contains(name)
+                                        || coding.absorbedColumns().contains(name)))
                 .toList();
         List<String> extra = unused.stream().filter(name -> !own.contains(name)).toList();
         return base.withCodeColumns(own.stream()
@@ -234,6 +247,7 @@ public sealed class Model permits FittedModel {
         IntFunction<Optional<String>> strata = times.length == 0 ? row -> Optional.empty() : coding.strata(table);
         Coverage known = coverage().orElse(null);
         List<Coding.Encoded> rows = coding.encode(table, known);
+        List<Column> levels = coding.absorbed(table);
         return IntStream.range(0, rows.size())
                 .mapToObj(i -> {
                     Coding.Encoded row = rows.get(i);
@@ -243,7 +257,9 @@ public sealed class Model permits FittedModel {
                                         ? "the training rows cannot estimate this combination of values, which needs an aliased coefficient"
                                         : row.fault());
                     }
-                    return own.of(row.x(), row.offset(), strata.apply(i), row.caution());
+                    return levels.isEmpty()
+                            ? own.of(row.x(), row.offset(), strata.apply(i), row.caution())
+                            : absorbed().predict(own, levels, i, row.x(), row.offset(), row.caution());
                 })
                 .toList();
     }
@@ -264,7 +280,7 @@ public sealed class Model permits FittedModel {
     final synchronized Predictor predictor() {
         if (predictor == null) {
             requireAnswer("predict");
-            predictor = making.get();
+            predictor = coding.absorbed().isEmpty() ? making.get() : LevelPredictor.through(link());
         }
         return predictor;
     }
@@ -275,6 +291,39 @@ public sealed class Model permits FittedModel {
         return type.family().isPresent()
                 ? Methods.predictor(solver, fit, type.link().orElseThrow(), training)
                 : LimitPredictor.of(type, fit, state.get());
+    }
+
+    /** The effects of the factors after the formula's bar. */
+    LevelEffects effects() {
+        return Objects.requireNonNull(file.get().absorbed());
+    }
+
+    private synchronized LevelPredictor absorbed() {
+        if (absorbed == null) {
+            absorbed = new LevelPredictor(effects());
+        }
+        return absorbed;
+    }
+
+    /** The effects of an absorbed factor's levels, by label. With the slopes they add up to a row's linear predictor. With several factors only such sums are determined, and not each effect.
+     *
+     * @throws InputException if the fit has no answer, or the formula has no such factor after a bar
+     */
+    public Map<String, Double> levelEffects(String factor) {
+        requireAnswer("give effects");
+        int place =
+                coding.absorbed().indexOf(Wording.choose("absorbed factor", factor, coding.absorbed(), name -> name));
+        LevelEffects all = effects();
+        Map<String, Double> named = new LinkedHashMap<>();
+        IntStream.range(0, all.labels().get(place).size())
+                .forEach(k -> named.put(
+                        all.labels().get(place).get(k), all.estimates().levels().get(place)[k]));
+        return Collections.unmodifiableMap(named);
+    }
+
+    /** The factors after the formula's bar. */
+    public List<String> absorbedFactors() {
+        return coding.absorbed();
     }
 
     private synchronized Optional<Coverage> coverage() {

@@ -119,6 +119,11 @@ public final class Fit {
         return Optional.ofNullable(parts.lastIterate).map(double[]::clone);
     }
 
+    /** All the model's working coordinates, if it has some that the coefficients do not report, such as absorbed levels. They are not saved. */
+    public Optional<double[]> workingPoint() {
+        return Optional.ofNullable(parts.workingPoint).map(double[]::clone);
+    }
+
     /** The method behind the coefficients' limits and all p-values. */
     public Intervals intervals() {
         return parts.intervals;
@@ -215,6 +220,7 @@ public final class Fit {
         private List<Coefficient> coefficients = List.of();
         private double @Nullable [][] covariance;
         private double @Nullable [] lastIterate;
+        private double @Nullable [] workingPoint;
         private Intervals intervals = Intervals.NONE;
         private double level = Settings.defaults().level();
         private List<TermTest> termTests = List.of();
@@ -245,6 +251,7 @@ public final class Fit {
             copy.coefficients = coefficients;
             copy.covariance = covariance;
             copy.lastIterate = lastIterate;
+            copy.workingPoint = workingPoint;
             copy.intervals = intervals;
             copy.level = level;
             copy.termTests = termTests;
@@ -322,6 +329,11 @@ public final class Fit {
 
         public Builder lastIterate(double[] value) {
             lastIterate = value.clone();
+            return this;
+        }
+
+        public Builder workingPoint(double[] value) {
+            workingPoint = value.clone();
             return this;
         }
 

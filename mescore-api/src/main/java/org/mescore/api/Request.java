@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /** {@link Settings} that have been checked against a solver and a problem, with defaults filled in. */
@@ -132,6 +133,11 @@ public final class Request {
     /** For how many coefficients a fit with profile intervals is to keep the curves. */
     public int profileCurves() {
         return settings.profileCurves();
+    }
+
+    /** Where to report how many of how many coefficients have been profiled. */
+    public BiConsumer<Integer, Integer> profileProgress() {
+        return settings.profileProgress();
     }
 
     /** Where to report iterations, if the caller wants them. */

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ public final class Settings {
     private @Nullable Fit warmStart;
     private @Nullable String onlyTest;
     private int profileCurves;
+    private BiConsumer<Integer, Integer> profileProgress = (done, total) -> {};
     private List<Contrast> contrasts = List.of();
 
     private Settings() {}
@@ -34,6 +36,7 @@ public final class Settings {
         copy.warmStart = warmStart;
         copy.onlyTest = onlyTest;
         copy.profileCurves = profileCurves;
+        copy.profileProgress = profileProgress;
         copy.contrasts = contrasts;
         change.accept(copy);
         return copy;
@@ -90,6 +93,15 @@ public final class Settings {
     /** Has a fit with profile intervals keep the {@link Fit#profile curves} of so many leading coefficients. */
     public Settings withProfileCurves(int coefficients) {
         return changed(copy -> copy.profileCurves = coefficients);
+    }
+
+    /** Has a listener told, from any thread but one at a time, how many of how many coefficients have been profiled. */
+    public Settings withProfileProgress(BiConsumer<Integer, Integer> listener) {
+        return changed(copy -> copy.profileProgress = listener);
+    }
+
+    BiConsumer<Integer, Integer> profileProgress() {
+        return profileProgress;
     }
 
     /** Adds a contrast to those that the fit is to estimate. */

@@ -37,8 +37,12 @@ public interface Solver {
         return false;
     }
 
-    /**
-     * Whether it can fit rows that stay on a cluster: each of its passes brings back a small result, and its fits
+    /** Whether it takes a model with absorbed factors, whose information it must use only through its factored form. If not, such a model is refused. */
+    default boolean takesAbsorbedFactors() {
+        return false;
+    }
+
+    /** Whether it can fit rows that stay on a cluster: each of its passes brings back a small result, and its fits
      * predict by the link.
      */
     default boolean runsDistributed() {

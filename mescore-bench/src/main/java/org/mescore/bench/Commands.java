@@ -25,7 +25,7 @@ final class Commands {
 
     private Commands() {}
 
-    private static double best(int runs, String... command) throws IOException, InterruptedException {
+    static double best(int runs, String... command) throws IOException, InterruptedException {
         double best = Double.POSITIVE_INFINITY;
         for (int run = 0; run < runs; run++) {
             best = Math.min(best, Suites.seconds(OUT, Map.of(), command));

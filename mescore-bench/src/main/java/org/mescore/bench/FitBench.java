@@ -31,7 +31,7 @@ import org.openjdk.jmh.annotations.State;
 public class FitBench {
     /**
      * A method, its data, its intervals, its threads and perhaps its kernels. The data is a shape, with "separated-"
-     * before it for one that is or a model's id and a hyphen for that model, or a file whose first column is the response. The method "check" only diagnoses.
+     * before it for one that is or a model's id and a hyphen for that model, "absorbed-" and a number of rows for {@link Levels}, or a file whose first column is the response. The method "check" only diagnoses.
      */
     @Param({
         "firth 1000x20 wald 2",
@@ -50,6 +50,7 @@ public class FitBench {
         "firth multinomial-10000x10 wald 2",
         "firth ordinal-10000x10 wald 2",
         "firth negbin-10000x10 wald 2",
+        "newton absorbed-1000000 wald 2",
         "newton 200x10 wald 2",
         "firth 200x10 wald 2",
         "flic 200x10 wald 2",
@@ -75,6 +76,11 @@ public class FitBench {
                 .withExpectedFits(1_000_000);
         Execution chosen =
                 words.size() > 4 ? execution.withKernels(Registry.installed().kernels(words.get(4))) : execution;
+        if (words.get(1).startsWith("absorbed-")) {
+            Table table = Levels.table(Integer.parseInt(words.get(1).substring("absorbed-".length())));
+            run = () -> Levels.fit(table, chosen, words.get(0));
+            return;
+        }
         Supplier<LikelihoodProblem> problem = ModelRows.names(words.get(1))
                 ? ModelRows.of(words.get(1)).problem(chosen)
                 : builder(words.get(1)).execution(chosen)::build;

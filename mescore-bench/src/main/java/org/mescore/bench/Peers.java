@@ -1,7 +1,5 @@
 package org.mescore.bench;
 
-import java.io.BufferedOutputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,14 +52,7 @@ final class Peers {
             Supplier<LikelihoodProblem> problem = plain != null
                     ? plain.builder()::build
                     : Objects.requireNonNull(rows).problem(Execution.automatic());
-            Path file = Suites.FOLDER.resolve("data.bin");
-            try (DataOutputStream out = new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
-                for (double[] column : columns) {
-                    for (double value : column) {
-                        out.writeDouble(value);
-                    }
-                }
-            }
+            Path file = Suites.write(columns);
             Path answer = Suites.FOLDER.resolve("peers.txt");
             Suites.seconds(
                     answer,

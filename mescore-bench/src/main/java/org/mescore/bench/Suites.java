@@ -1,5 +1,7 @@
 package org.mescore.bench;
 
+import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -65,10 +67,11 @@ public final class Suites {
             case "once" ->
                 rest.forEach(work -> System.out.println(work + ": " + Wording.rounded(coldSeconds(work), 3) + " s"));
             case "peers" -> Peers.run(rest.isEmpty() ? Peers.WORK : rest);
+            case "levels" -> Levels.run();
             case "commands" -> Commands.run();
             default ->
                 throw new InputException(
-                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...] or commands.");
+                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...], levels or commands.");
         }
     }
 
@@ -143,5 +146,18 @@ public final class Suites {
             Files.copy(source, script, StandardCopyOption.REPLACE_EXISTING);
         }
         return script;
+    }
+
+    /** Writes columns as R's script reads them. */
+    static Path write(List<double[]> columns) throws IOException {
+        Path file = FOLDER.resolve("data.bin");
+        try (DataOutputStream out = new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+            for (double[] column : columns) {
+                for (double value : column) {
+                    out.writeDouble(value);
+                }
+            }
+        }
+        return file;
     }
 }

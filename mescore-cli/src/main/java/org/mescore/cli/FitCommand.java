@@ -85,7 +85,9 @@ final class FitCommand implements Subcommand {
     public int run(Console console) throws IOException {
         Registry registry = model.common.registry(console);
         Method chosen = method.method(registry);
-        Settings settings = method.settings().withProfileCurves(report == null ? 0 : FitCharts.PANELS);
+        Settings settings = method.settings()
+                .withProfileCurves(report == null ? 0 : FitCharts.PANELS)
+                .withProfileProgress(console.progress("profiles")::report);
         new OutputFiles(model.common).reads(model.data).writes("--save", save).writes("--report", report);
         Provenance source = new Provenance(model.data, console);
         Analysis analysis = model.analysis(report == null ? console : source.console(), registry)

@@ -75,7 +75,7 @@ public interface Predictor {
             double variance = covariance == null ? Double.NaN : 0;
             for (int j : used) {
                 eta += x[j] * beta[j];
-                for (int k = 0; covariance != null && k < used.length; k++) {
+                for (int k = 0; covariance != null && x[j] != 0 && k < used.length; k++) {
                     variance += x[j] * covariance[j][used[k]] * x[used[k]];
                 }
             }

@@ -136,6 +136,6 @@ public final class RegressionBuilder {
                 .withExecution(execution);
         data = weights == null ? data : data.withWeights(weights);
         data = offset == null ? data : data.withOffset(offset);
-        return new GlmProblem(type.likelihood(rowNumbers == null ? data : data.withRowNumbers(rowNumbers)));
+        return new GlmProblem(type.dense(rowNumbers == null ? data : data.withRowNumbers(rowNumbers)));
     }
 }

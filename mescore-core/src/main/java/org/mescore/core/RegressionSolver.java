@@ -40,6 +40,12 @@ public interface RegressionSolver extends Solver {
 
     @Override
     default Optional<String> refusal(Problem problem) {
+        if (!takesAbsorbedFactors()
+                && problem instanceof LikelihoodProblem model
+                && !(problem instanceof Regression)
+                && model.likelihood().absorbsFactors()) {
+            return problem.refusal(this);
+        }
         if (fitsAnyModel() && problem instanceof LikelihoodProblem model && !(problem instanceof Regression)) {
             boolean estimated = Double.isFinite(model.likelihood().degreesOfFreedom());
             return Optional.of("it takes no family whose dispersion is estimated")

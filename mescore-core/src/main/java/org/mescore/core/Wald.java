@@ -35,6 +35,9 @@ public final class Wald {
 
     /** The test that some estimates are all zero. Its statistic is NaN if their covariance is singular. */
     public static TermTest test(String term, double[] estimates, double[][] covariance, double degreesOfFreedom) {
+        if (!Dense.isFinite(estimates)) {
+            return new TermTest(term, estimates.length, Double.NaN, Double.NaN);
+        }
         Cholesky variance = Cholesky.of(covariance);
         double[] z = variance.whiten(estimates);
         double statistic = variance.isRegular() ? Dense.dot(z, z) : Double.NaN;

@@ -127,7 +127,7 @@ final class Climber {
         double reach = seed % 3 == 0 ? JUMP * JUMP : JUMP;
         double[] move = Dense.plus(
                 Dense.scaled(from.point(), reach * (random.nextDouble() - 0.3)), reach * random.nextDouble(), noise);
-        double[] pull = Dense.times(Dense.symmetric(from.local().information()), move);
+        double[] pull = from.local().likelihood().times(move);
         return Dense.plus(from.point(), 1, direction(from.local().metric(), pull));
     }
 }

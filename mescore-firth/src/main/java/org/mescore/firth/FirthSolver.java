@@ -54,6 +54,11 @@ public final class FirthSolver implements RegressionSolver {
     }
 
     @Override
+    public boolean takesAbsorbedFactors() {
+        return true;
+    }
+
+    @Override
     public boolean runsDistributed() {
         return true;
     }
@@ -93,8 +98,9 @@ public final class FirthSolver implements RegressionSolver {
                 likelihood.under(Adjustment.MEAN_BIAS),
                 new Jeffreys(likelihood.under(Adjustment.JEFFREYS)),
                 type.equals("median"));
-        Optional<Fit> direct =
-                problem instanceof Regression ? Optional.empty() : score.solveDirectly(likelihood, intervals, request);
+        Optional<Fit> direct = problem instanceof Regression || likelihood.absorbsFactors()
+                ? Optional.empty()
+                : score.solveDirectly(likelihood, intervals, request);
         return direct.orElseGet(() -> {
             Maxima maxima = new Maxima(score.pilot(), request);
             return maxima.describe(score.solve(maxima.best(), intervals, request))

@@ -102,6 +102,10 @@ record MaximaReport(
         double[] here = likelihood.coordinates().toUser(found.get(0).point());
         double[] there = likelihood.coordinates().toUser(found.get(1).point());
         Information information = found.get(0).local().metric();
+        if (here.length == 0) {
+            return "Firth's objective has several maxima in the absorbed levels; the highest of " + found.size()
+                    + " is used.";
+        }
         int most = IntStream.range(likelihood.coordinates().hasIntercept() && here.length > 1 ? 1 : 0, here.length)
                 .boxed()
                 .max(Comparator.comparingDouble(j -> Math.abs(here[j] - there[j])

@@ -39,8 +39,10 @@ record Pivots(List<Group> kept, List<Row> lost) {
     /** So many lost rows are listed. */
     private static final int RECALLS = 8;
 
-    /**
-     * One row at the point.
+    /** A thorough list has two more for each coordinate, up to so many coordinates. */
+    private static final int MAX_THOROUGH = 400;
+
+    /** One row at the point.
      *
      * @param held whether it lies so far out that the penalty, not the likelihood, can decide its fit
      * @param shift the change of its linear predictor that would give it weight
@@ -49,7 +51,7 @@ record Pivots(List<Group> kept, List<Row> lost) {
             implements Serializable {
         /** What taking the row back in would gain, if the other rows' objective were quadratic. */
         double promise() {
-            return (Math.log(variance) - shift * shift / variance) / 2;
+            return Pivots.promise(variance, shift);
         }
     }
 
@@ -62,22 +64,27 @@ record Pivots(List<Group> kept, List<Row> lost) {
     static Pivots of(Likelihood likelihood, Expansion at, boolean thorough) {
         double least = NEGLIGIBLE / likelihood.units();
         long most = likelihood.mostListed();
-        int tries = RECALLS + (thorough ? 2 * likelihood.size() : 0);
+        int tries = RECALLS + (thorough ? 2 * Math.min(likelihood.size(), MAX_THOROUGH) : 0);
         Listed listed = at.fold(
                 () -> new Listed(new ArrayList<>(), new ArrayList<>()),
                 (units, out) -> {
+                    List<Integer> lost = new ArrayList<>();
                     for (int i = 0; i < units.size(); i++) {
                         double h = units.leverage(i);
-                        boolean held = units.isHeld(i);
-                        boolean weighty = h > SOME || (held && h > least);
-                        boolean lost = h <= HIGH && (thorough || (held && units.mayReturn(i)));
-                        if (weighty || lost) {
-                            Row row = new Row(
-                                    units.number(i), units.direction(i), h, units.variance(i), held, units.shift(i));
-                            out.weighty.addAll(weighty ? List.of(row) : List.of());
-                            out.lost.addAll(lost ? List.of(row) : List.of());
+                        if (h > SOME || (units.isHeld(i) && h > least)) {
+                            out.weighty.add(row(units, i));
+                        }
+                        if (h <= HIGH && (thorough || (units.isHeld(i) && units.mayReturn(i)))) {
+                            lost.add(i);
                         }
                     }
+                    // A row's direction may be long, so only the most promising get theirs.
+                    lost.stream()
+                            .sorted(Comparator.<Integer>comparingDouble(
+                                            i -> -promise(units.variance(i), units.shift(i)))
+                                    .thenComparingLong(units::number))
+                            .limit(tries)
+                            .forEach(i -> out.lost.add(row(units, i)));
                     keepLargest(out.lost, Row::promise, tries);
                 },
                 (earlier, later) -> {
@@ -139,5 +146,19 @@ record Pivots(List<Group> kept, List<Row> lost) {
         return kept.stream()
                 .filter(group -> gain.applyAsDouble(group) > SOME / 2)
                 .max(Comparator.comparingDouble(gain));
+    }
+
+    private static double promise(double variance, double shift) {
+        return (Math.log(variance) - shift * shift / variance) / 2;
+    }
+
+    private static Row row(Expansion.Units units, int i) {
+        return new Row(
+                units.number(i),
+                units.direction(i),
+                units.leverage(i),
+                units.variance(i),
+                units.isHeld(i),
+                units.shift(i));
     }
 }

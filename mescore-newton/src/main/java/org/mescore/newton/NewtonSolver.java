@@ -6,6 +6,7 @@ import org.mescore.api.Problem;
 import org.mescore.api.Request;
 import org.mescore.api.Separation;
 import org.mescore.api.Solver;
+import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Newton;
@@ -14,6 +15,7 @@ import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inference;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.Recession;
 import org.mescore.separation.Limit;
 import org.mescore.separation.Separations;
 
@@ -27,6 +29,11 @@ public final class NewtonSolver implements Solver {
 
     private static final int R_ITERATIONS = 25;
 
+    private static final String EXACT =
+            "The rows that are not separated are fitted exactly, so the dispersion, limits and tests cannot be estimated.";
+    private static final String TENDS =
+            "A finite estimate here is the value that its coefficient tends to; only the rows that are not separated inform it.";
+
     @Override
     public String id() {
         return "newton";
@@ -39,6 +46,11 @@ public final class NewtonSolver implements Solver {
 
     @Override
     public boolean fitsAnyModel() {
+        return true;
+    }
+
+    @Override
+    public boolean takesAbsorbedFactors() {
         return true;
     }
 
@@ -67,7 +79,11 @@ public final class NewtonSolver implements Solver {
                 .warmStart()
                 .map(likelihood::at)
                 .filter(warm -> Double.isFinite(warm.value()))
-                .orElseGet(() -> likelihood.at(likelihood.origin()));
+                .orElseGet(() -> likelihood.at(likelihood
+                        .recession()
+                        .map(Recession::limit)
+                        .orElse(likelihood)
+                        .origin()));
         Optimum<Expansion> optimum = Newton.maximize(likelihood, start.point(), start, inference.trace());
         return inference.table(likelihood, optimum, intervals).separation(separation);
     }
@@ -75,6 +91,9 @@ public final class NewtonSolver implements Solver {
     private static Fit.Builder atInfinity(LikelihoodProblem problem, Request request, Intervals intervals) {
         Likelihood likelihood = problem.likelihood();
         Inference inference = Inference.of(likelihood, request);
+        if (likelihood.recession().isPresent()) {
+            return ofLimit(problem, request, intervals);
+        }
         Monitor<Expansion> trace = inference.trace();
         Optimum<Expansion> last = Newton.maximize(
                 likelihood,
@@ -88,18 +107,37 @@ public final class NewtonSolver implements Solver {
         }
         Fit.Builder fit = limit.table(request, intervals);
         if (!(limit.optimum().local().dispersion() > 0)) {
-            fit.warning(
-                    "The rows that are not separated are fitted exactly, so the dispersion, limits and tests cannot be estimated.");
+            fit.warning(EXACT);
         } else if (intervals == Intervals.PROFILE) {
             inference.profileSupremum(
                     fit, Newton.maximize(likelihood, last.point(), last.local(), Monitor.untilFlat()));
         }
         if (limit.model().size() > 0) {
-            fit.note(
-                    "A finite estimate here is the value that its coefficient tends to; only the rows that are not separated inform it.");
+            fit.note(TENDS);
         }
         return fit.status(Status.NO_FINITE_ESTIMATE)
                 .iterations(last.iterations())
                 .lastIterate(likelihood.coordinates().toUser(last.point()));
+    }
+
+    /** A model that diagnoses itself is fitted in the limit alone. It has an answer if only levels that it does not report run to infinity. */
+    private static Fit.Builder ofLimit(LikelihoodProblem problem, Request request, Intervals intervals) {
+        Limit limit = Limit.of(problem);
+        Inference inference = Inference.of(problem.likelihood(), request);
+        if (!limit.converged()) {
+            return inference.failed(Status.NOT_CONVERGED, limit.point());
+        }
+        Fit.Builder fit = limit.table(request, intervals).note(TENDS);
+        boolean finite = fit.build().coefficients().stream().allMatch(c -> c.state() == State.FINITE)
+                && limit.separation().kind() != Separation.Kind.COMPLETE;
+        if (!(limit.optimum().local().dispersion() > 0)) {
+            fit.warning(EXACT);
+        } else if (intervals == Intervals.PROFILE) {
+            inference.profileLimit(fit, limit.model(), limit.optimum());
+            if (!finite) {
+                fit.note("With absorbed factors, an estimate that is not finite gets no one-sided limit.");
+            }
+        }
+        return fit.status(finite ? Status.CONVERGED : Status.NO_FINITE_ESTIMATE);
     }
 }

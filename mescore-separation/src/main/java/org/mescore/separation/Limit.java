@@ -23,6 +23,7 @@ import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.Inference;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.Recession;
 import org.mescore.separation.internal.Diagnosis;
 
 /**
@@ -41,7 +42,11 @@ public final class Limit {
         this.whole = whole;
         this.diagnosis = diagnosis;
         columns = independent(whole, diagnosis);
-        model = diagnosis.face().map(face -> whole.restrict(face, columns)).orElse(whole);
+        model = diagnosis
+                .face()
+                .map(face -> whole.restrict(face, columns))
+                .or(() -> whole.recession().map(Recession::limit))
+                .orElse(whole);
         optimum = Newton.maximize(model, model.origin(), Monitor.none());
     }
 
@@ -68,7 +73,7 @@ public final class Limit {
         return diagnosis.separation();
     }
 
-    /** The checked witness of separation: a direction that separates all that can be, and the span of all directions. */
+    /** The checked witness of separation: a direction that separates all that can be, and the span of all directions. A model with its own {@link Likelihood#recession()} has none. */
     public Optional<Inequalities.Face> face() {
         return diagnosis.face();
     }
@@ -104,12 +109,12 @@ public final class Limit {
 
     /** An estimable function of the whole model's coordinates, in the limiting model's. */
     public double[] restrict(double[] function) {
-        return separation().isSeparated() ? model.coordinates().workingRow(Dense.select(function, columns)) : function;
+        return face().isPresent() ? model.coordinates().workingRow(Dense.select(function, columns)) : function;
     }
 
     /** A point of the limiting model as one of the whole model that fits the same where nothing is separated. */
     public double[] lift(double[] point) {
-        if (!separation().isSeparated()) {
+        if (face().isEmpty()) {
             return point;
         }
         double[] own = model.coordinates().toUser(point);
@@ -160,6 +165,9 @@ public final class Limit {
                 .filter(test -> !Double.isNaN(test.statistic()))
                 .toList());
         model.addNuisance(fit, optimum::point);
+        if (whole.size() > beta.length) {
+            fit.workingPoint(point());
+        }
         return whole.describe(fit, optimum.local().value())
                 .separation(separation())
                 .iterations(optimum.iterations());
@@ -174,8 +182,8 @@ public final class Limit {
         }
         double[] own = restrict(function);
         double estimate = Dense.dot(own, optimum.point());
-        double error = Dense.norm(optimum.local().metric().whiten(own))
-                * Math.sqrt(optimum.local().dispersion());
+        double error = Math.sqrt(optimum.local().metric().covariance(new double[][] {own})[0][0]
+                * optimum.local().dispersion());
         return intervals == Intervals.WALD
                 ? Wald.coefficient(contrast.name(), estimate, error, level, model.degreesOfFreedom())
                 : Coefficient.of(contrast.name(), estimate, error);

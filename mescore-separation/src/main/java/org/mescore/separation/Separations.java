@@ -3,8 +3,8 @@ package org.mescore.separation;
 import java.util.Optional;
 import org.mescore.api.Separation;
 import org.mescore.core.Regression;
-import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.Recession;
 import org.mescore.separation.internal.Diagnosis;
 
 /** Diagnoses separation. Every verdict has been checked against a witness; failing that, it is "undecided". */
@@ -21,8 +21,14 @@ public final class Separations {
         return Diagnosis.of(problem).separation();
     }
 
-    /** The checked witness of separated data: a direction that separates all that can be, and the span of all directions. */
-    public static Optional<Inequalities.Face> witness(LikelihoodProblem problem) {
-        return Diagnosis.of(problem).face();
+    /** The checked witness of separated data: a direction of the working coordinates that separates all that can be. */
+    public static Optional<double[]> witness(LikelihoodProblem problem) {
+        return Diagnosis.of(problem)
+                .face()
+                .map(face -> face.scale(face.direction()))
+                .or(() -> problem.likelihood()
+                        .recession()
+                        .filter(own -> own.rows().length > 0)
+                        .map(Recession::direction));
     }
 }

@@ -30,7 +30,7 @@ import scala.Tuple2;
 
 /** A DataFrame's rows as a cached working design. Closing it frees the cache. */
 final class SparkDesign implements AutoCloseable {
-    private record Chunk(@Nullable Block block, Survey survey) implements Serializable {}
+    private record Chunk(@Nullable Packed block, Survey survey) implements Serializable {}
 
     private final List<JavaRDD<?>> cached = new ArrayList<>();
 
@@ -56,9 +56,12 @@ final class SparkDesign implements AutoCloseable {
         List<Scaling> own = IntStream.range(0, names.size())
                 .mapToObj(j -> survey.scaling(j, names.get(j), intercept))
                 .toList();
-        JavaRDD<Block> scaled = cache(raw.flatMap(chunk -> Stream.ofNullable(chunk.block)
-                .map(block -> scale(block, own, intercept))
-                .iterator()));
+        JavaRDD<Block> unpacked = raw.flatMap(chunk -> Stream.ofNullable(chunk.block)
+                .map(block -> scale(block.unpack(), own, intercept))
+                .iterator());
+        // Sparse data stays as it is in the cache, and each pass unpacks and scales one block at a time.
+        boolean sparse = 2 * survey.cells < survey.weighted * survey.width();
+        JavaRDD<Block> scaled = sparse ? unpacked : cache(unpacked);
         List<Scaling> scalings = Stream.concat(intercept ? Stream.of(Scaling.NONE) : Stream.empty(), own.stream())
                 .toList();
         Kernels kernels = Execution.automatic()
@@ -71,8 +74,10 @@ final class SparkDesign implements AutoCloseable {
                 scalings,
                 new SparkRows(scaled, scalings.size(), kernels),
                 survey.rows);
-        // The scaled blocks are in the cache by now, so the raw ones can go.
-        cached.remove(0).unpersist(false);
+        if (!sparse) {
+            // The scaled blocks are in the cache by now, so the raw ones can go.
+            cached.remove(0).unpersist(false);
+        }
         return new GlmProblem(design, family, type.link().orElseThrow());
     }
 
@@ -121,7 +126,8 @@ final class SparkDesign implements AutoCloseable {
         }
         Block block = Block.of(Dense.transpose(x), leading[0], leading[1], leading[1], leading[2], numbers)
                 .filter(i -> leading[1][i] > 0);
-        return new Chunk(block.rows() == 0 ? null : block, Survey.of(block, rows.size()));
+        Packed packed = Packed.of(block);
+        return new Chunk(block.rows() == 0 ? null : packed, Survey.of(block, rows.size(), packed.cells()));
     }
 
     private static Block scale(Block block, List<Scaling> scalings, boolean intercept) {

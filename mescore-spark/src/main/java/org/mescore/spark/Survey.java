@@ -15,6 +15,8 @@ final class Survey implements Serializable {
 
     long rows;
     long weighted;
+    /** The numbers that the packed blocks hold. */
+    long cells;
 
     @Nullable
     String fault;
@@ -31,8 +33,9 @@ final class Survey implements Serializable {
         return survey;
     }
 
-    static Survey of(Block block, long rows) {
+    static Survey of(Block block, long rows, long cells) {
         Survey survey = new Survey();
+        survey.cells = cells;
         survey.rows = rows;
         survey.weighted = block.rows();
         survey.columns = Arrays.stream(block.x())
@@ -49,6 +52,7 @@ final class Survey implements Serializable {
     Survey plus(Survey other) {
         Survey sum = new Survey();
         sum.rows = rows + other.rows;
+        sum.cells = cells + other.cells;
         sum.weighted = weighted + other.weighted;
         sum.fault = fault != null ? fault : other.fault;
         sum.columns = weighted == 0 ? other.columns : columns;

@@ -42,6 +42,7 @@ import org.mescore.contract.Sample;
 import org.mescore.core.Link;
 import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.rows.Block;
 import org.mescore.data.Table;
 
 class LocalModeTest {
@@ -268,5 +269,24 @@ class LocalModeTest {
                 .where("group = 'east'")
                 .first();
         assertThat(east.<Double>getAs("estimate")).isCloseTo(local.estimate(), within(1e-10));
+    }
+
+    @Test
+    void sparseFeaturesStayPackedAndGiveTheLocalFit() {
+        Sample sample = Sample.random(4, 3000, 2).mapRows(row -> {
+            double[] wide = new double[30];
+            wide[(int) (1e6 * Math.abs(row[0])) % wide.length] = row[0];
+            return wide;
+        });
+        Block block = Block.of(
+                Dense.transpose(sample.x()),
+                sample.y(),
+                sample.weights(),
+                sample.weights(),
+                sample.y(),
+                new long[3000]);
+        assertThat(Packed.of(block).cells()).isEqualTo(3000);
+        assertThat(Packed.of(block).unpack().x()).isDeepEqualTo(block.x());
+        Frames.assertSameAsLocal(fit(sample, "firth").result(), sample, "firth");
     }
 }

@@ -83,7 +83,10 @@ public record FitReport(
 
     /** The diagnosis, unless the model cannot be separated. */
     String diagnosis() {
-        return model.problem().likelihood().inequalities().isEmpty() ? "" : model.diagnosis();
+        return model.problem().likelihood().inequalities().isEmpty()
+                        && model.problem().likelihood().recession().isEmpty()
+                ? ""
+                : model.diagnosis();
     }
 
     /** Why there is no answer; empty if there is one. */

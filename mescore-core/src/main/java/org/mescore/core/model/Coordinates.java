@@ -3,6 +3,7 @@ package org.mescore.core.model;
 import java.util.List;
 import java.util.Map;
 import org.mescore.api.Contrast;
+import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.core.ColumnSummary;
 import org.mescore.core.internal.design.Basis;
@@ -91,5 +92,12 @@ public interface Coordinates {
     /** Whether a coefficient is an intercept or a threshold, which penalties leave free. */
     default boolean isIntercept(int term) {
         return term == 0 && hasIntercept();
+    }
+
+    /** A fit's working coordinates. Those that it does not report come from its {@link Fit#workingPoint()}. */
+    default double[] pointOf(Fit fit) {
+        return fit.workingPoint()
+                .filter(point -> size() > terms().size() && point.length == size())
+                .orElseGet(() -> toWorking(Dense.select(fit.estimates(), kept())));
     }
 }

@@ -36,6 +36,11 @@ public interface Expansion extends Approximation {
     @Override
     Information metric();
 
+    /** The information times a move. */
+    default double[] times(double[] move) {
+        return Dense.times(Dense.symmetric(information()), move);
+    }
+
     /** The same point without any penalty. */
     default Expansion likelihood() {
         return this;

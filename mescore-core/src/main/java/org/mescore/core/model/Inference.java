@@ -1,8 +1,12 @@
 package org.mescore.core.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
@@ -15,6 +19,7 @@ import org.mescore.core.Wald;
 import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.internal.glm.RowSum;
 import org.mescore.core.internal.inference.Profiles;
+import org.mescore.core.internal.inference.Tails;
 import org.mescore.core.internal.inference.WaldTable;
 import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Dense;
@@ -22,6 +27,7 @@ import org.mescore.core.kit.Information;
 import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Objective;
 import org.mescore.core.kit.Optimum;
+import org.mescore.core.kit.Span;
 
 /** What a solver needs around its iteration, for one model and one request: a start, a trace, and the table. */
 public final class Inference {
@@ -64,7 +70,9 @@ public final class Inference {
 
     /** The request's warm start in working coordinates, if it has one that covers every term. */
     public Optional<double[]> warmStart() {
-        return request.warmStart(coordinates.terms()).map(coordinates::toWorking);
+        return request.warmStart(coordinates.terms())
+                .filter(beta -> beta.length == coordinates.size())
+                .map(coordinates::toWorking);
     }
 
     /** The warm start, or else the model's origin. */
@@ -88,8 +96,12 @@ public final class Inference {
         }
         double dispersion = top.likelihood().dispersion();
         double[][] covariance = Dense.scaled(top.metric().covariance(coordinates.functions()), dispersion);
-        Fit.Builder fit =
-                wald(coordinates.toUser(optimum.point()), covariance, intervals).dispersion(dispersion);
+        Fit.Builder fit = wald(
+                        coordinates.toUser(optimum.point()), covariance, intervals, likelihood.degreesOfFreedom(), top)
+                .dispersion(dispersion);
+        if (coordinates.size() > coordinates.terms().size()) {
+            fit.workingPoint(optimum.point());
+        }
         if (!(dispersion > 0)) {
             fit.warning("The model fits every row exactly, so the dispersion, limits and tests cannot be estimated.");
         } else if (intervals == Intervals.PROFILE) {
@@ -114,8 +126,12 @@ public final class Inference {
         new Profiles(likelihood, likelihood, top, fit.build().dispersion(), true, null).report(fit, request);
     }
 
-    /**
-     * A converged table of users' coefficients, with the request's contrasts. {@link Intervals#WALD} fills in its limits and
+    /** Adds profile limits and tests for the finite coefficients, from a limiting model that has the same coordinates. */
+    public void profileLimit(Fit.Builder fit, Likelihood limit, Optimum<?> top) {
+        new Profiles(limit, limit, top, fit.build().dispersion(), false, null).report(fit, request);
+    }
+
+    /** A converged table of users' coefficients, with the request's contrasts. {@link Intervals#WALD} fills in its limits and
      * tests, joint ones included.
      */
     public Fit.Builder wald(double[] beta, double[][] covariance, Intervals intervals) {
@@ -124,14 +140,46 @@ public final class Inference {
 
     /** The same, where the dispersion was estimated with other degrees of freedom than the model's. */
     public Fit.Builder wald(double[] beta, double[][] covariance, Intervals intervals, double degrees) {
+        return wald(beta, covariance, intervals, degrees, null);
+    }
+
+    /** A group that is most of a wide model is tested through the information, by what the few other coefficients cannot make up for. */
+    private TermTest test(String term, int[] members, double[] beta, Expansion top, double degrees) {
+        double[] own = new double[beta.length];
+        Arrays.stream(members).forEach(j -> own[j] = beta[j]);
+        UnaryOperator<double[]> measure = change -> top.metric().stretch(coordinates.toWorking(change));
+        Span others = new Span(beta.length);
+        IntStream.range(0, beta.length)
+                .filter(j -> Arrays.binarySearch(members, j) < 0)
+                .forEach(j -> {
+                    double[] axis = new double[beta.length];
+                    axis[j] = 1;
+                    others.add(others.residual(measure.apply(axis)));
+                });
+        double statistic = Math.pow(Dense.norm(others.residual(measure.apply(own))), 2)
+                / top.likelihood().dispersion();
+        return new TermTest(term, members.length, statistic, Tails.log10P(statistic, members.length, degrees));
+    }
+
+    private Fit.Builder wald(
+            double[] beta, double[][] covariance, Intervals intervals, double degrees, @Nullable Expansion top) {
         Fit.Builder fit = WaldTable.of(coordinates.terms(), beta, covariance, degrees, intervals, request.level())
                 .contrasts(WaldTable.contrasts(coordinates.terms(), beta, covariance, degrees, intervals, request));
         if (intervals == Intervals.WALD) {
             List<TermTest> tests = new ArrayList<>();
             coordinates
                     .groups()
-                    .forEach((term, members) -> tests.add(Wald.test(
-                            term, Dense.select(beta, members), Dense.submatrix(covariance, members), degrees)));
+                    .forEach((term, members) -> tests.add(
+                            top != null
+                                            && likelihood.absorbsFactors()
+                                            && beta.length == coordinates.size()
+                                            && 2 * members.length > beta.length
+                                    ? test(term, members, beta, top, degrees)
+                                    : Wald.test(
+                                            term,
+                                            Dense.select(beta, members),
+                                            Dense.submatrix(covariance, members),
+                                            degrees)));
             fit.termTests(tests);
         }
         return fit;
@@ -149,7 +197,8 @@ public final class Inference {
 
     private boolean isFlat(double[] point) {
         Information information = likelihood.at(point).metric();
-        return !information.isRegular() || Dense.maxAbs(information.variances()) > FLAT_ERROR * FLAT_ERROR;
+        return !information.isRegular()
+                || (!likelihood.absorbsFactors() && Dense.maxAbs(information.variances()) > FLAT_ERROR * FLAT_ERROR);
     }
 
     /** The result of a method that leaves the intercept free, if there is one and all responses lie at one end. */

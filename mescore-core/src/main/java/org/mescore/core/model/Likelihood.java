@@ -11,6 +11,7 @@ import org.mescore.api.Solver;
 import org.mescore.core.internal.kernels.JavaKernels;
 import org.mescore.core.internal.model.Section;
 import org.mescore.core.kit.Objective;
+import org.mescore.core.rows.LinearRows;
 
 /**
  * A model with its data: all that the diagnosis and the solvers know of it. Immutable, and safe to share between threads.
@@ -38,6 +39,26 @@ public interface Likelihood extends Objective<Expansion> {
     /** This likelihood, which must be constant along a face's span, as a function of the coordinates that remain. */
     default Likelihood on(Inequalities.Face face, int[] coordinates) {
         return new Section(this, face, coordinates);
+    }
+
+    /** The model's own diagnosis, which then takes the place of {@link #inequalities()}. */
+    default Optional<Recession> recession() {
+        return Optional.empty();
+    }
+
+    /** Whether some coordinates are levels of factors, so that nothing of the order of their square may be formed. */
+    default boolean absorbsFactors() {
+        return false;
+    }
+
+    /** The rows as a sum over linear predictors, if they are one. */
+    default Optional<LinearRows> linearRows() {
+        return Optional.empty();
+    }
+
+    /** The number of working coordinates that are not redundant. */
+    default int rank() {
+        return size();
     }
 
     /** The number of working coordinates. */
@@ -98,7 +119,7 @@ public interface Likelihood extends Objective<Expansion> {
 
     /** Sets a result's log-likelihood and criteria, and any deviance, from an expansion's value. */
     default Fit.Builder describe(Fit.Builder fit, double value) {
-        return fit.logLikelihood(value).criteria(Criteria.of(value, size(), sampleSize()));
+        return fit.logLikelihood(value).criteria(Criteria.of(value, rank(), sampleSize()));
     }
 
     /** The deviance at an expansion's value, or minus twice that value for a model without a saturated form. */

@@ -3,6 +3,7 @@ package org.mescore.core.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
@@ -29,6 +30,12 @@ public final class ModelData {
      */
     public record Column(String name, String term, Supplier<double[]> values) {}
 
+    /** A factor whose indicator columns are never formed.
+     *
+     * @param codes each row's index into the labels
+     */
+    public record Factor(String name, int[] codes, List<String> labels) {}
+
     // These change only in a copy that no one else has seen yet.
     private String responseName;
     private List<double[]> response;
@@ -40,6 +47,8 @@ public final class ModelData {
     private int @Nullable [] strata;
     private List<String> strataLabels = List.of();
     private List<String> levels = List.of();
+    private List<Factor> absorbed = List.of();
+    private int listedAt = -1;
     private Execution execution = Execution.automatic();
 
     private ModelData(String responseName, List<double[]> response) {
@@ -64,6 +73,8 @@ public final class ModelData {
         copy.strata = strata;
         copy.strataLabels = strataLabels;
         copy.levels = levels;
+        copy.absorbed = absorbed;
+        copy.listedAt = listedAt;
         copy.execution = execution;
         change.accept(copy);
         return copy;
@@ -118,6 +129,31 @@ public final class ModelData {
     /** Names the levels of a response whose values are indices into them. */
     public ModelData withLevels(List<String> labels) {
         return with(copy -> copy.levels = List.copyOf(labels));
+    }
+
+    /** Sets factors that are fitted and not reported. They take the intercept's place, and need a type that {@link ModelType#absorbsFactors}. */
+    public ModelData withAbsorbed(List<Factor> factors) {
+        return with(copy -> {
+            copy.absorbed = List.copyOf(factors);
+            copy.listedAt = -1;
+        });
+    }
+
+    /** Absorbs one factor, but reports an intercept and its levels as columns would have them, after so many predictors. If any column or level is aliased, they are not reported. */
+    public ModelData withListed(Factor factor, int place) {
+        return with(copy -> {
+            copy.absorbed = List.of(factor);
+            copy.listedAt = place;
+        });
+    }
+
+    public List<Factor> absorbed() {
+        return absorbed;
+    }
+
+    /** After how many predictors the absorbed factor's levels are reported, if they are. */
+    public OptionalInt listedAt() {
+        return listedAt < 0 ? OptionalInt.empty() : OptionalInt.of(listedAt);
     }
 
     /** Keeps the predictors that pass a test. */

@@ -93,6 +93,11 @@ public interface ModelType {
         return false;
     }
 
+    /** Whether a formula may have factors after a bar. The likelihood of such data must be built on {@link org.mescore.core.rows.LinearRows#of}, and predict by the {@link #link()}. */
+    default boolean absorbsFactors() {
+        return false;
+    }
+
     /** Adds to one fit, for a person to read, what is too dear for each of many: notes, and checks of the model's assumptions. */
     default Fit review(Likelihood likelihood, Fit fit) {
         return fit;

@@ -1,15 +1,15 @@
 package org.mescore.core.rows;
 
+import java.util.List;
 import org.mescore.api.InputException;
 import org.mescore.core.internal.design.LocalDesign;
 import org.mescore.core.internal.design.Outcomes;
 import org.mescore.core.internal.glm.RowSum;
 import org.mescore.core.model.Inequalities;
-import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelData;
 
 /** The likelihood of a {@link RowModel} on a design. Every regression has one; only the factory here makes others. */
-public interface RowLikelihood extends Likelihood {
+public interface RowLikelihood extends LinearRows {
     /**
      * Centres and scales the data's columns, drops those that are aliased, and lays them out in blocks.
      *
@@ -29,9 +29,6 @@ public interface RowLikelihood extends Likelihood {
     /** The sum of the rows' weights. */
     double weight();
 
-    /** The weighted mean of the response. */
-    double meanResponse();
-
     boolean hasOffset();
 
     /** The rows that a face separates, or the others. */
@@ -45,4 +42,23 @@ public interface RowLikelihood extends Likelihood {
 
     @Override
     RowLikelihood restrict(Inequalities.Face face, int[] coordinates);
+
+    @Override
+    default LinearRows with(RowModel other) {
+        return with(other, rows());
+    }
+
+    @Override
+    default <T> List<T> collect(double[] point, boolean leverages, Rows.Step<List<T>> step) {
+        RowModel model = model();
+        double[][] lowerInverse = leverages ? at(point).metric().lowerInverse() : null;
+        return rows().collect((block, s, out) -> {
+            if (lowerInverse == null) {
+                s.predict(block, point);
+            } else {
+                s.leverages(block, model, point, lowerInverse);
+            }
+            step.add(block, s, out);
+        });
+    }
 }

@@ -23,6 +23,9 @@ public final class Limits {
     /** Terms that a formula expands to, and columns of its design. */
     public static final int TERMS = 5_000;
 
+    /** Columns of a design whose largest factor is absorbed, but has its coefficients reported. */
+    public static final int LISTED = 12_000;
+
     /** Bytes after decompression. */
     public static final long DECOMPRESSED = 64L << 30;
 

@@ -13,7 +13,8 @@ import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.Likelihood;
-import org.mescore.core.rows.RowLikelihood;
+import org.mescore.core.model.Recession;
+import org.mescore.core.rows.LinearRows;
 
 /**
  * The negative binomial likelihood in β alone. κ = 1/θ is estimated anew at each point, so that the value is a profile likelihood. Under an adjustment it is held: at its maximum-likelihood estimate for Jeffreys' penalty, and at its reduced one for the mean bias. It may be 0, which is the Poisson model. */
@@ -21,17 +22,17 @@ final class NegativeBinomial implements Likelihood {
     private static final String THETA = "theta";
 
     /** The rows, and the inequalities, which are the Poisson model's. */
-    private final RowLikelihood poisson;
+    private final LinearRows poisson;
 
     private final Solver.Adjustment adjustment;
 
     private final Spread spread;
 
-    NegativeBinomial(RowLikelihood poisson) {
+    NegativeBinomial(LinearRows poisson) {
         this(poisson, new Spread(poisson), Solver.Adjustment.NONE);
     }
 
-    private NegativeBinomial(RowLikelihood poisson, Spread spread, Solver.Adjustment adjustment) {
+    private NegativeBinomial(LinearRows poisson, Spread spread, Solver.Adjustment adjustment) {
         this.poisson = poisson;
         this.spread = spread;
         this.adjustment = adjustment;
@@ -39,12 +40,12 @@ final class NegativeBinomial implements Likelihood {
 
     @Override
     public Likelihood under(Solver.Adjustment other) {
-        return new NegativeBinomial(poisson, spread, other);
+        return new NegativeBinomial(poisson.under(other), spread, other);
     }
 
     @Override
     public Expansion at(double[] point) {
-        return poisson.rows().expand(counts(point), point);
+        return poisson.with(counts(point)).at(point);
     }
 
     private Counts counts(double[] point) {
@@ -76,7 +77,7 @@ final class NegativeBinomial implements Likelihood {
 
     @Override
     public Fit.Builder describe(Fit.Builder fit, double value) {
-        return fit.logLikelihood(value).criteria(Criteria.of(value, size() + 1, sampleSize()));
+        return fit.logLikelihood(value).criteria(Criteria.of(value, rank() + 1, sampleSize()));
     }
 
     @Override
@@ -87,12 +88,12 @@ final class NegativeBinomial implements Likelihood {
     /** Only Jeffreys' penalty is searched, and there κ is the same for all rows. */
     @Override
     public Optional<Objective<Expansion>> without(Set<Long> rows) {
-        return poisson.with(spread.held(), poisson.rows()).without(rows);
+        return poisson.with(spread.held()).without(rows);
     }
 
     @Override
     public Optional<Objective<Expansion>> only(Set<Long> rows) {
-        return poisson.with(spread.held(), poisson.rows()).only(rows);
+        return poisson.with(spread.held()).only(rows);
     }
 
     @Override
@@ -143,5 +144,33 @@ final class NegativeBinomial implements Likelihood {
     @Override
     public Kernels kernels() {
         return poisson.kernels();
+    }
+
+    @Override
+    public Optional<Recession> recession() {
+        return poisson.recession()
+                .map(own -> own.withLimit(
+                        new NegativeBinomial(own.limit().linearRows().orElseThrow())));
+    }
+
+    @Override
+    public boolean absorbsFactors() {
+        return poisson.absorbsFactors();
+    }
+
+    /** They have this model's linear predictors, and the Poisson model's weights. */
+    @Override
+    public Optional<LinearRows> linearRows() {
+        return Optional.of(poisson);
+    }
+
+    @Override
+    public int rank() {
+        return poisson.rank();
+    }
+
+    @Override
+    public double operations() {
+        return poisson.operations();
     }
 }

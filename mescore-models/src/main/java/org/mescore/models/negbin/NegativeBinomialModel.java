@@ -10,8 +10,7 @@ import org.mescore.core.Predictor;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
-import org.mescore.core.rows.RowLikelihood;
-import org.mescore.core.rows.RowModel;
+import org.mescore.core.rows.LinearRows;
 
 /** Counts with the mean μ = exp(η) and the variance μ + μ²/θ. A fit's details hold θ. */
 public final class NegativeBinomialModel implements ModelType {
@@ -48,7 +47,7 @@ public final class NegativeBinomialModel implements ModelType {
                 data.response().get(0),
                 "must be a count for the negbin family",
                 count -> count >= 0 && count == Math.rint(count));
-        RowLikelihood poisson = RowLikelihood.of(RowModel.of(Family.POISSON, Link.LOG), data, y);
+        LinearRows poisson = LinearRows.of(Family.POISSON, Link.LOG, data.withResponse(data.responseName(), y));
         if (poisson.meanResponse() == 0) {
             throw new InputException(name + " has no events: it is 0 in every row, which says nothing of its spread.");
         }
@@ -58,5 +57,10 @@ public final class NegativeBinomialModel implements ModelType {
     @Override
     public Predictor predictor(Fit fit, Details state) {
         return Predictor.linear(fit, Link.LOG);
+    }
+
+    @Override
+    public boolean absorbsFactors() {
+        return true;
     }
 }

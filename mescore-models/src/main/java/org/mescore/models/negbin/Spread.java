@@ -7,13 +7,14 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.numbers.rootfinder.BrentSolver;
 import org.jspecify.annotations.Nullable;
+import org.mescore.api.Solver;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.FixedPoint;
 import org.mescore.core.kit.Information;
 import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Newton;
 import org.mescore.core.model.Expansion;
-import org.mescore.core.rows.RowLikelihood;
+import org.mescore.core.rows.LinearRows;
 
 /** Estimates κ = 1/θ: by maximum likelihood, or by median bias reduction beside the mean bias reduction of β (Kenne Pagui, Salvan and Sartori 2022). */
 final class Spread {
@@ -31,11 +32,11 @@ final class Spread {
 
     private static final int MAX_RETREATS = 5;
 
-    private final RowLikelihood poisson;
+    private final LinearRows poisson;
     private @Nullable Counts held;
     private @Nullable Counts reduced;
 
-    Spread(RowLikelihood poisson) {
+    Spread(LinearRows poisson) {
         this.poisson = poisson;
     }
 
@@ -43,7 +44,7 @@ final class Spread {
     synchronized Counts held() {
         if (held == null) {
             held = new Counts(likeliest(Newton.maximize(
-                            point -> poisson.rows().expand(new Counts(likeliest(point)), point),
+                            point -> poisson.with(new Counts(likeliest(point))).at(point),
                             poisson.origin(),
                             Monitor.untilFlat())
                     .point()));
@@ -57,7 +58,9 @@ final class Spread {
             double plain = held().kappa();
             double[] last = Newton.maximize(
                             point -> {
-                                Expansion here = poisson.rows().expand(held(), point);
+                                Expansion here = poisson.under(Solver.Adjustment.MEAN_BIAS)
+                                        .with(held())
+                                        .at(point);
                                 return Double.isFinite(here.value())
                                         ? here.penalised(
                                                 here.metric().logDeterminant() / 2,
@@ -89,7 +92,9 @@ final class Spread {
     private double profiled(Counts counts, double[] point) {
         FixedPoint.Result<Step> end = FixedPoint.solve(
                 gamma -> {
-                    Expansion here = poisson.rows().expand(counts, gamma);
+                    Expansion here = poisson.under(Solver.Adjustment.MEAN_BIAS)
+                            .with(counts)
+                            .at(gamma);
                     return new Step(
                             Double.isFinite(here.value())
                                     ? here.metric()
@@ -118,21 +123,23 @@ final class Spread {
     /** U + ½ Σ hW + Σ E[u³] / 6 Σ E[u²] in standard errors, with u a row's score in κ and W its weight for one copy. */
     private double equation(Counts counts, double[] point) {
         Skewness skewness = new Skewness(counts, poisson.units() > MANY);
-        double[][] lowerInverse = poisson.rows().expand(counts, point).metric().lowerInverse();
-        double[] sums = poisson.rows()
-                .sum(1, 3, (block, s, out) -> {
-                    double[] h = s.leverages(block, counts, point, lowerInverse);
+        double[] sums = poisson
+                .with(counts)
+                .<double[]>collect(point, true, (block, s, out) -> {
+                    double[] own = new double[3];
                     for (int i = 0; i < block.rows(); i++) {
-                        Dense.add(out[0], block.weight()[i], skewness.at(Math.max(-60, Math.min(60, s.eta[i]))), 0, 2);
-                        out[0][2] += h[i] * s.weight[i] / block.weight()[i];
+                        Dense.add(own, block.weight()[i], skewness.at(Math.max(-60, Math.min(60, s.eta[i]))), 0, 2);
+                        own[2] += s.spare[i] * s.weight[i] / block.weight()[i];
                     }
-                })[0];
+                    out.add(own);
+                })
+                .stream()
+                .reduce(new double[3], (a, b) -> Dense.plus(a, 1, b));
         return (sum(fitted(point), counts.kappa(), true) + sums[2] / 2 + sums[1] / (6 * sums[0])) / Math.sqrt(sums[0]);
     }
     /** Each block's rows with their means, as its linear predictors, means, responses and weights. */
     private List<double[][]> fitted(double[] point) {
-        return poisson.rows().collect((block, s, out) -> {
-            s.predict(block, point);
+        return poisson.collect(point, false, (block, s, out) -> {
             double[] eta = Arrays.copyOf(s.eta, block.rows());
             out.add(new double[][] {eta, Arrays.stream(eta).map(Math::exp).toArray(), block.y(), block.weight()});
         });

@@ -11,6 +11,7 @@ import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.Recession;
 
 /** A model's separation, with the face that proves it. */
 public final class Diagnosis {
@@ -23,7 +24,11 @@ public final class Diagnosis {
     private final Inequalities.@Nullable Face face;
     private final @Nullable Signs signs;
 
-    private Diagnosis(Separation separation, Inequalities.@Nullable Face face, @Nullable Signs signs) {
+    private final @Nullable Recession own;
+
+    private Diagnosis(
+            Separation separation, Inequalities.@Nullable Face face, @Nullable Signs signs, @Nullable Recession own) {
+        this.own = own;
         this.separation = separation;
         this.face = face;
         this.signs = signs;
@@ -31,6 +36,10 @@ public final class Diagnosis {
 
     public static Diagnosis of(LikelihoodProblem problem) {
         return problem.memoised(Diagnosis.class, likelihood -> {
+            Optional<Recession> own = likelihood.recession();
+            if (own.isPresent()) {
+                return adopt(likelihood.coordinates(), own.get());
+            }
             Optional<Inequalities> all = likelihood.inequalities();
             try {
                 return all.isEmpty() || likelihood.size() == 0 || overlapsAtOrigin(likelihood, all.get())
@@ -40,6 +49,14 @@ public final class Diagnosis {
                 return uniform(likelihood, Separation.Kind.UNDECIDED, State.UNDETERMINED);
             }
         });
+    }
+
+    private static Diagnosis adopt(Coordinates coordinates, Recession own) {
+        Map<String, State> states = aliased(coordinates);
+        for (int j = 0; j < coordinates.terms().size(); j++) {
+            states.put(coordinates.terms().get(j), own.state().apply(coordinates.functions()[j]));
+        }
+        return new Diagnosis(new Separation(own.kind(), own.rows().length, own.rows(), states), null, null, own);
     }
 
     /** A close start often proves overlap in one step, as {@link Probe} does in several. */
@@ -79,13 +96,13 @@ public final class Diagnosis {
             states.put(coordinates.terms().get(j), signs.of(coordinates.functions()[j]));
         }
         Separation.Kind kind = rows.isComplete() ? Separation.Kind.COMPLETE : Separation.Kind.QUASI_COMPLETE;
-        return new Diagnosis(new Separation(kind, rows.count(), rows.rows(), states), face, signs);
+        return new Diagnosis(new Separation(kind, rows.count(), rows.rows(), states), face, signs, null);
     }
 
     private static Diagnosis uniform(Likelihood likelihood, Separation.Kind kind, State state) {
         Map<String, State> states = aliased(likelihood.coordinates());
         likelihood.coordinates().terms().forEach(term -> states.put(term, state));
-        return new Diagnosis(new Separation(kind, 0, new long[0], states), null, null);
+        return new Diagnosis(new Separation(kind, 0, new long[0], states), null, null, null);
     }
 
     private static Map<String, State> aliased(Coordinates coordinates) {
@@ -104,12 +121,12 @@ public final class Diagnosis {
 
     /** Whether the function c'γ of the working coefficients is zero on every direction of recession. */
     public boolean isEstimable(double[] function) {
-        return signs == null || signs.part(function) == null;
+        return own != null ? own.estimable().test(function) : signs == null || signs.part(function) == null;
     }
     /** The state of the function c'γ of the working coefficients. */
     public State state(double[] function) {
         try {
-            return signs == null ? State.FINITE : signs.of(function);
+            return own != null ? own.state().apply(function) : signs == null ? State.FINITE : signs.of(function);
         } catch (UndecidedException e) {
             return State.UNDETERMINED;
         }

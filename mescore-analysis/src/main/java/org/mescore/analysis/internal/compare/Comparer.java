@@ -73,11 +73,14 @@ public final class Comparer {
         methods = analysis.methods();
         Studies.check(plan.methods(), methods);
         frame = analysis.frame();
+        Studies.require(
+                frame.absorbed().isEmpty(),
+                "A comparison takes no absorbed factors, since held-out rows may have unseen levels; write them as factor() terms.");
         folds = new Folds(
-                new Observed(frame),
+                new Observed(frame, analysis.type()),
                 plan,
                 analysis.type().takesStrata() && frame.times().isEmpty());
-        judge = Judge.of(new Observed(frame), analysis.type(), analysis.settings.level());
+        judge = Judge.of(new Observed(frame, analysis.type()), analysis.type(), analysis.settings.level());
         repeats = plan.repeats() > 0 ? plan.repeats() : plan.sizes().isEmpty() ? 1 : DEFAULT_REPEATS;
         execution = analysis.execution.withExpectedFits(
                 4L * repeats * (plan.folds() < 0 ? frame.rows() : plan.folds() + 1));

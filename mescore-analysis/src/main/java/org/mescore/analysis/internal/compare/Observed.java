@@ -6,14 +6,18 @@ import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.core.Predictor;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.internal.frame.ModelFrame;
 
 /** What scoring and folding may see of a model's rows. Indices count among the complete rows, from 0. */
 final class Observed {
     private final ModelFrame frame;
 
-    Observed(ModelFrame frame) {
+    private final ModelType type;
+
+    Observed(ModelFrame frame, ModelType type) {
         this.frame = frame;
+        this.type = type;
     }
 
     int rows() {
@@ -62,6 +66,6 @@ final class Observed {
 
     /** A fit's means of some of its own rows, in the limit where its estimate is at infinity. */
     double[] fitted(LikelihoodProblem problem, Methods.Attempt attempt, Supplier<Predictor> predictor, int[] rows) {
-        return new RowResults(frame, problem, attempt).means(predictor, rows);
+        return new RowResults(frame, type, problem, attempt).means(predictor, rows);
     }
 }

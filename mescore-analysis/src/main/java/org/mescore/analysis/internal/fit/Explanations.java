@@ -3,6 +3,7 @@ package org.mescore.analysis.internal.fit;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Separation;
@@ -15,16 +16,20 @@ import org.mescore.core.model.ModelType;
 public final class Explanations {
     private Explanations() {}
 
-    public static String diagnosis(Separation separation, long observations, ModelType type) {
+    public static String diagnosis(Separation separation, long observations, ModelType type, List<String> absorbed) {
         if (!separation.isSeparated()) {
             return separation.kind() == Separation.Kind.NONE
                     ? "The data are not separated: every maximum-likelihood estimate is finite."
                     : "It is undecided whether the data are separated: they lie so close to it that neither separation nor overlap could be proved.";
         }
-        List<String> causes = separation.states().keySet().stream()
-                .filter(term -> !term.endsWith(Regression.INTERCEPT)
-                        && !Set.of(State.FINITE, State.ALIASED)
-                                .contains(separation.states().get(term)))
+        List<String> causes = Stream.concat(
+                        separation.states().keySet().stream()
+                                .filter(term -> !term.endsWith(Regression.INTERCEPT)
+                                        && !Set.of(State.FINITE, State.ALIASED)
+                                                .contains(separation.states().get(term))),
+                        absorbed.isEmpty()
+                                ? Stream.empty()
+                                : Stream.of("what is absorbed (" + String.join(", ", absorbed) + ")"))
                 .toList();
         String subject = causes.size() == 1
                 ? causes.get(0)

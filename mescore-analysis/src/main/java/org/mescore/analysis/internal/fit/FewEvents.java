@@ -11,9 +11,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Settings;
@@ -24,7 +24,9 @@ import org.mescore.core.internal.design.Scaling;
 import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelType;
 import org.mescore.core.rows.Block;
+import org.mescore.data.TermSummary;
 
 /**
  * Finds the terms whose Wald tests rest on one or two events. The normal approximation fails there: where events are
@@ -73,6 +75,47 @@ public final class FewEvents {
         List<String> found = unsure.stream()
                 .flatMap(term -> fewest(glm, columns, term, terms).map(count -> term + " (" + count + ")").stream())
                 .toList();
+        return warned(fit, found);
+    }
+
+    /** The same for a model with absorbed factors, from the counts of its factors' levels. */
+    public static Fit checked(Fit fit, ModelType type, Supplier<List<TermSummary>> terms) {
+        if (!fit.method().equals(Methods.LIKELIHOOD)
+                || fit.status() != Status.CONVERGED
+                || fit.intervals() != Intervals.WALD
+                || type.family().filter(family -> !family.hasDispersion()).isEmpty()) {
+            return fit;
+        }
+        return warned(
+                fit,
+                terms.get().stream()
+                        .filter(term -> term.kind() == TermSummary.Kind.FACTOR)
+                        .flatMap(term -> few(
+                                term.rows().stream()
+                                        .mapToDouble(TermSummary.Row::events)
+                                        .min()
+                                        .orElseThrow(),
+                                type.response() == ModelType.Response.SHARE
+                                        ? term.rows().stream()
+                                                .mapToDouble(row -> row.observations() - row.events())
+                                                .min()
+                                                .orElseThrow()
+                                        : Double.NaN)
+                                .map(count -> term.term() + " (" + count + ")")
+                                .stream())
+                        .toList());
+    }
+
+    /** One of a group's two counts in words, if it is few. */
+    public static Optional<String> few(double events, double others) {
+        return Optional.ofNullable(
+                events < FEW + SAME
+                        ? Wording.count(Math.round(events), "event")
+                        : others < FEW + SAME ? Wording.count(Math.round(others), "non-event") : null);
+    }
+
+    /** The fit with a warning of these terms and their counts, if there are any. */
+    public static Fit warned(Fit fit, List<String> found) {
         return found.isEmpty()
                 ? fit
                 : fit.toBuilder()
@@ -132,18 +175,12 @@ public final class FewEvents {
                                     (pattern, counts) -> earlier.merge(pattern, counts, (a, b) -> Dense.plus(a, 1, b)));
                             return earlier;
                         });
-        return IntStream.range(0, glm.model().family() == Family.BINOMIAL ? 2 : 1)
-                .boxed()
-                .flatMap(side -> {
-                    double least = groups.values().stream()
-                            .mapToDouble(counts -> counts[side])
-                            .min()
-                            .orElse(Double.NaN);
-                    return least < FEW + SAME
-                            ? Stream.of(Wording.count(Math.round(least), side == 0 ? "event" : "non-event"))
-                            : Stream.empty();
-                })
-                .findFirst();
+        IntToDoubleFunction least = side -> groups.values().stream()
+                .mapToDouble(counts -> counts[side])
+                .min()
+                .orElse(Double.NaN);
+        return few(
+                least.applyAsDouble(0), glm.model().family() == Family.BINOMIAL ? least.applyAsDouble(1) : Double.NaN);
     }
 
     private static void count(Map<Long, double[]> groups, long group, Block block, int i) {

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -13,9 +14,10 @@ import org.mescore.api.Separation;
 import org.mescore.api.State;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
-import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
+import org.mescore.core.model.Recession;
 import org.mescore.data.TermSummary;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.separation.Separations;
@@ -40,8 +42,16 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
 
     /** The diagnosis in plain words. */
     public String sentences() {
-        String diagnosis =
-                Explanations.diagnosis(separation(), problem.likelihood().observations(), type);
+        String diagnosis = Explanations.diagnosis(
+                separation(),
+                problem.likelihood().observations(),
+                type,
+                frame.coding().absorbed());
+        Optional<Recession> own = problem.likelihood().recession();
+        if (own.isPresent()) {
+            return Stream.concat(Stream.of(diagnosis), own.get().summary().stream())
+                    .collect(Collectors.joining(" "));
+        }
         if (!separation().isSeparated() || type.family().isPresent()) {
             return diagnosis;
         }
@@ -52,24 +62,44 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
                 .collect(Collectors.joining(" "));
     }
 
-    /** The checked direction of recession, by coefficient, with a largest size of 1. */
+    /** The checked direction of recession, by coefficient and by each absorbed level that moves, with a largest size of 1. */
     public Map<String, Double> direction() {
         Map<String, Double> direction = new LinkedHashMap<>();
         if (separation().isSeparated()) {
             Coordinates coordinates = problem.likelihood().coordinates();
-            Inequalities.Face face = Separations.witness(problem).orElseThrow();
-            double[] beta = coordinates.toUser(face.scale(face.direction()));
+            double[] witness = Separations.witness(problem).orElseThrow();
+            double[] beta = coordinates.toUser(witness);
             Arrays.setAll(
                     beta, j -> separation().states().get(coordinates.terms().get(j)) == State.FINITE ? 0 : beta[j]);
-            double largest = Math.max(Double.MIN_NORMAL, Dense.maxAbs(beta));
             IntStream.range(0, beta.length)
-                    .forEach(j -> direction.put(coordinates.terms().get(j), beta[j] / largest));
+                    .forEach(j -> direction.put(coordinates.terms().get(j), beta[j]));
+            List<double[]> levels = frame.absorbed().isEmpty()
+                    ? List.of()
+                    : problem.likelihood()
+                            .linearRows()
+                            .orElseThrow()
+                            .effects(witness)
+                            .levels();
+            for (int f = 0; f < levels.size(); f++) {
+                ModelData.Factor factor = frame.absorbed().get(f);
+                double[] own = levels.get(f);
+                double noise = Math.ulp(1000 * Dense.maxAbs(own));
+                IntStream.range(0, own.length)
+                        .filter(k -> Math.abs(own[k]) > noise)
+                        .forEach(k -> direction.put(
+                                factor.name() + " = " + factor.labels().get(k), own[k]));
+            }
+            double largest = direction.values().stream().mapToDouble(Math::abs).reduce(Double.MIN_NORMAL, Math::max);
+            direction.replaceAll((name, value) -> value / largest);
         }
         return Collections.unmodifiableMap(direction);
     }
 
     /** The table's columns that separate all the separated rows by themselves, if one or two are found that do. */
     public List<String> separatingColumns() {
+        if (problem.likelihood().absorbsFactors()) {
+            return List.of();
+        }
         for (Set<State> states : List.of(
                 Set.of(State.PLUS_INFINITY, State.MINUS_INFINITY),
                 Set.of(State.PLUS_INFINITY, State.MINUS_INFINITY, State.UNDETERMINED))) {

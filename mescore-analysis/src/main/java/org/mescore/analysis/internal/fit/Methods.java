@@ -161,8 +161,10 @@ public record Methods(Registry registry) {
         public boolean isLimit(LikelihoodProblem problem) {
             return (Double.isFinite(fit.logLikelihood()) || Double.isFinite(fit.deviance()))
                     && Separations.of(problem).isSeparated()
-                    && fit.coefficients().stream()
-                            .anyMatch(c -> c.state() != State.FINITE && c.state() != State.ALIASED);
+                    && (fit.coefficients().stream()
+                                    .anyMatch(c -> c.state() != State.FINITE && c.state() != State.ALIASED)
+                            || (problem.likelihood().absorbsFactors()
+                                    && solver.id().equals(LIKELIHOOD)));
         }
 
         public boolean hasFailed() {

@@ -3,20 +3,23 @@ package org.mescore.analysis.internal.fit;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.mescore.analysis.internal.infer.LevelEffects;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Status;
+import org.mescore.core.Link;
 import org.mescore.core.Predictor;
-import org.mescore.core.Regression;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelType;
+import org.mescore.core.rows.LinearRows;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.separation.Limit;
 
 /** A fit's results for each of the rows that it was fitted to. */
-public record RowResults(ModelFrame frame, LikelihoodProblem problem, Methods.Attempt attempt) {
+public record RowResults(ModelFrame frame, ModelType type, LikelihoodProblem problem, Methods.Attempt attempt) {
 
     private boolean hasWeight(int i) {
         return frame.weight(i) * frame.trials(i) > 0;
@@ -24,8 +27,14 @@ public record RowResults(ModelFrame frame, LikelihoodProblem problem, Methods.At
 
     /** The fitted means of the frame's rows with these indices. */
     public double[] means(Supplier<Predictor> predictor, int[] indices) {
+        if (problem.likelihood().absorbsFactors()
+                && (attempt.isLimit(problem) || attempt.fit().status() == Status.CONVERGED)) {
+            return Dense.select(absorbedMeans(), indices);
+        }
         Coordinates coordinates = problem.likelihood().coordinates();
-        if (!attempt.isLimit(problem) || !(problem instanceof Regression regression)) {
+        if (!attempt.isLimit(problem)
+                || problem.likelihood().linearRows().isEmpty()
+                || type.link().isEmpty()) {
             Predictor own = predictor.get();
             return Arrays.stream(indices)
                     .mapToDouble(i -> hasWeight(i) || coordinates.spans(frame.row(i))
@@ -43,12 +52,54 @@ public record RowResults(ModelFrame frame, LikelihoodProblem problem, Methods.At
                     }
                     double[] x = frame.row(i);
                     return hasWeight(i) || limit.isEstimable(coordinates.workingRow(x))
-                            ? regression
-                                    .link()
+                            ? type.link()
+                                    .orElseThrow()
                                     .mean(frame.offset(i) + Dense.dot(Dense.select(x, coordinates.kept()), beta))
                             : Double.NaN;
                 })
                 .toArray();
+    }
+
+    /** The levels' effects of a model with a bar in its formula. */
+    public LevelEffects effects() {
+        return LevelEffects.of(
+                frame.absorbed(),
+                problem,
+                attempt,
+                i -> !hasWeight(i)
+                        ? Double.NaN
+                        : frame.response(i) == 0
+                                ? -1
+                                : type.response() == ModelType.Response.SHARE && frame.response(i) == frame.trials(i)
+                                        ? 1
+                                        : 0);
+    }
+
+    private double[] point() {
+        return attempt.isLimit(problem)
+                ? Limit.of(problem).point()
+                : problem.likelihood().coordinates().pointOf(attempt.fit());
+    }
+
+    private LinearRows fittedRows() {
+        return (attempt.isLimit(problem) ? Limit.of(problem).model() : problem.likelihood())
+                .linearRows()
+                .orElseThrow();
+    }
+
+    /** A separated row keeps its response, and one without weight has no mean. */
+    private double[] absorbedMeans() {
+        Link link = type.link().orElseThrow();
+        double[] means = IntStream.range(0, frame.rows())
+                .mapToDouble(i -> hasWeight(i) ? frame.response(i) / frame.trials(i) : Double.NaN)
+                .toArray();
+        fittedRows()
+                .collect(
+                        point(),
+                        false,
+                        (block, s, none) -> IntStream.range(0, block.rows())
+                                .forEach(i -> means[frame.index(block.number()[i])] = link.mean(s.eta[i])));
+        return means;
     }
 
     public double[] leverages() {
@@ -57,15 +108,27 @@ public record RowResults(ModelFrame frame, LikelihoodProblem problem, Methods.At
             throw new InputException(
                     "This " + fit.method() + " fit has no estimate on the scale of the link, so it has no leverages.");
         }
-        Coordinates coordinates = problem.likelihood().coordinates();
-        Expansion at = attempt.isLimit(problem)
-                ? Limit.of(problem).optimum().local()
-                : problem.likelihood().at(coordinates.toWorking(Dense.select(fit.estimates(), coordinates.kept())));
+
         long[] numbers =
                 IntStream.range(0, frame.rows()).mapToLong(frame::rowNumber).toArray();
         double[] leverages = new double[numbers.length];
         Arrays.setAll(leverages, i -> hasWeight(i) ? Double.NaN : 0);
         // The rows are local, and each has a place of its own.
+        if (problem.likelihood().absorbsFactors() && problem.likelihood() instanceof LinearRows) {
+            fittedRows()
+                    .collect(
+                            point(),
+                            true,
+                            (block, s, none) -> IntStream.range(0, block.rows())
+                                    .forEach(i -> leverages[frame.index(block.number()[i])] = s.spare[i]));
+            return leverages;
+        }
+        if (problem.likelihood().absorbsFactors()) {
+            throw new InputException("The " + type.id() + " family has no leverages with absorbed factors.");
+        }
+        Expansion at = attempt.isLimit(problem)
+                ? Limit.of(problem).optimum().local()
+                : problem.likelihood().under(attempt.solver().adjustment(fit)).at(point());
         return at.fold(
                 () -> leverages,
                 (units, out) -> {

@@ -34,6 +34,7 @@ import org.mescore.data.TermSummary;
 import org.mescore.data.internal.frame.LinearForms;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.data.internal.frame.Roles;
+import org.mescore.separation.Separations;
 
 /** All that an analysis has been told. Its fields change only in a copy that no one else has seen yet. */
 public final class Specification {
@@ -146,6 +147,24 @@ public final class Specification {
                         .toList());
     }
 
+    /** The model of a whole frame. A factor of many levels is absorbed by itself, wherever that changes no answer. */
+    public LikelihoodProblem problem(ModelFrame frame, Execution threads) {
+        boolean able = type().absorbsFactors()
+                && constraints.isEmpty()
+                && (Methods.isAuto(method) || registry.solver(method.id()).takesAbsorbedFactors())
+                && !"median".equals(Methods.settings(method, settings).options().get("type"));
+        return (able ? frame.listed() : Optional.<ModelData>empty())
+                .map(data -> problem(data, threads))
+                // Of aliased columns the later ones are dropped, and infinite estimates have one-sided profiles; both
+                // need the columns.
+                .filter(problem -> problem.terms().size()
+                                == frame.coding().names().size()
+                        && !(settings.intervals().equals(Optional.of(Intervals.PROFILE))
+                                && Separations.of(problem).isSeparated()
+                                && methods().solver(method, problem).id().equals(Methods.LIKELIHOOD)))
+                .orElseGet(() -> problem(frame.data(), threads));
+    }
+
     /** Refuses what only a single fit can give. */
     public void requirePlain(String job) {
         Studies.require(contrasts.isEmpty() && margins.isEmpty(), job + " takes no contrasts or margins.");
@@ -187,6 +206,9 @@ public final class Specification {
                 .<Function<Effects, List<Margin>>>map(rows -> known -> known.margins(rows))
                 .toList();
         Fit plain = method.fit(problem, all, registry);
+        plain = problem.likelihood().absorbsFactors()
+                ? FewEvents.checked(plain, type(), () -> frame.summaries(type()))
+                : plain;
         Solver solver = registry.solver(plain.method());
         Methods.Attempt attempt = new Methods.Attempt(
                 solver, withErrors(new Methods.Attempt(solver, plain), problem, frame, all.contrasts()));

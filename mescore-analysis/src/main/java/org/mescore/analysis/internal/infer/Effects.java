@@ -24,7 +24,6 @@ import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelType;
-import org.mescore.core.rows.RowLikelihood;
 import org.mescore.data.internal.frame.Scenarios;
 
 /** Marginal effects by standardisation: means of the predictions over the fitted rows, with errors by the delta method. */
@@ -67,9 +66,11 @@ public final class Effects {
     }
 
     /** Why a fit has no marginal effects, as a clause. */
-    public static Optional<String> obstacle(Methods.Attempt attempt, Likelihood likelihood, ModelType type) {
-        if (!(likelihood instanceof RowLikelihood)
-                && !(type.response() == ModelType.Response.COUNT && type.link().isPresent())) {
+    public static Optional<String> obstacle(Methods.Attempt attempt, Likelihood likelihood) {
+        if (likelihood.size() > likelihood.coordinates().terms().size()) {
+            return Optional.of("they are not worked out over absorbed factors");
+        }
+        if (likelihood.linearRows().isEmpty()) {
             return Optional.of("this model has no one mean for each row");
         }
         if (!attempt.isOnModelScale()) {
@@ -89,7 +90,7 @@ public final class Effects {
             Likelihood likelihood,
             ModelType type,
             List<Function<Effects, List<Margin>>> variables) {
-        Optional<String> obstacle = obstacle(attempt, likelihood, type);
+        Optional<String> obstacle = obstacle(attempt, likelihood);
         if (obstacle.isPresent()) {
             result.warning("There are no margins: " + obstacle.get() + ".");
             return;

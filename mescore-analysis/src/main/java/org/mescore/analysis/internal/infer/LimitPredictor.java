@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Details;
@@ -15,10 +16,10 @@ import org.mescore.core.Predictor;
 import org.mescore.core.Regression;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
-import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelType;
 import org.mescore.separation.Limit;
+import org.mescore.separation.Separations;
 
 /**
  * Predicts from a limiting model by what a saved file holds of it. A row that no infinite coefficient touches is predicted
@@ -64,7 +65,10 @@ public final class LimitPredictor implements Predictor {
     /** What a model's predictions need: its type's own state and, for a limiting model, a point and the directions. */
     public static Details state(ModelType type, LikelihoodProblem problem, Methods.Attempt attempt) {
         Details own = type.state(problem.likelihood(), attempt.fit());
-        if (problem instanceof Regression || !attempt.isLimit(problem)) {
+        if (problem instanceof Regression
+                || problem.likelihood().size() > problem.terms().size()
+                || type.family().isPresent()
+                || !attempt.isLimit(problem)) {
             return own;
         }
         Limit limit = Limit.of(problem);
@@ -78,12 +82,17 @@ public final class LimitPredictor implements Predictor {
             }
             return all;
         };
-        Inequalities.Face face = limit.face().orElseThrow();
+        // A model that diagnoses itself gives seeded directions, which stand for their whole span.
+        Stream<double[]> directions = limit.face()
+                .map(face -> Arrays.stream(face.span()).map(face::scale))
+                .orElseGet(() -> Stream.of(
+                        Separations.witness(problem).orElseThrow(),
+                        limit.model().linearRows().orElseThrow().blindSpot()));
         return own.with(POINT, infinitePart.apply(limit.point()))
                 .with(
                         DIRECTIONS,
-                        Arrays.stream(face.span())
-                                .map(axis -> Details.empty().with(POINT, infinitePart.apply(face.scale(axis))))
+                        directions
+                                .map(axis -> Details.empty().with(POINT, infinitePart.apply(axis)))
                                 .toList());
     }
 

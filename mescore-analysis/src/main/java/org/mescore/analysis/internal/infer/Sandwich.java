@@ -22,12 +22,9 @@ import org.mescore.api.Status;
 import org.mescore.api.TermTest;
 import org.mescore.api.Wording;
 import org.mescore.core.Wald;
-import org.mescore.core.kit.Cholesky;
 import org.mescore.core.kit.Dense;
-import org.mescore.core.kit.Information;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
-import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.separation.Limit;
@@ -78,7 +75,9 @@ public record Sandwich(@Nullable LongToIntFunction cluster, boolean sampling) {
                 .toArray(double[][]::new);
         double[][] functions = Dense.times(weights, coordinates.functions());
         Meat meat = meat(
-                limit ? limitScores(Limit.of(problem), functions) : scores(attempt, problem.likelihood(), weights));
+                limit
+                        ? limitScores(Limit.of(problem), functions)
+                        : scores(attempt, problem.likelihood(), weights, functions));
 
         List<Coefficient> robust = new ArrayList<>();
         List<String> guarded = new ArrayList<>();
@@ -107,7 +106,7 @@ public record Sandwich(@Nullable LongToIntFunction cluster, boolean sampling) {
         double[][] covariance =
                 Dense.submatrix(meat.covariance, IntStream.range(0, p).toArray());
         if (!guarded.isEmpty()) {
-            widen(covariance, problem, rows, fit);
+            Guard.widen(covariance, problem, rows, fit);
         }
         Fit.Builder result = table(fit, coordinates, robust, covariance)
                 .standardErrors(cluster == null ? StandardErrors.ROBUST : StandardErrors.CLUSTERED, meat.clusters);
@@ -119,19 +118,22 @@ public record Sandwich(@Nullable LongToIntFunction cluster, boolean sampling) {
         return result.build();
     }
 
-    private static List<Expansion.Scores> scores(Methods.Attempt attempt, Likelihood likelihood, double[][] weights) {
+    private static List<Expansion.Scores> scores(
+            Methods.Attempt attempt, Likelihood likelihood, double[][] weights, double[][] functions) {
         Fit fit = attempt.fit();
         Coordinates coordinates = likelihood.coordinates();
-        double[][] bread =
-                Dense.scaled(Dense.submatrix(fit.covariance().orElseThrow(), coordinates.kept()), 1 / fit.dispersion());
-        return likelihood
-                .under(attempt.solver().adjustment(fit))
-                .at(coordinates.toWorking(Dense.select(fit.estimates(), coordinates.kept())))
-                .scores(
-                        Arrays.stream(Dense.times(weights, bread))
-                                .map(coordinates::toWorking)
-                                .toArray(double[][]::new),
-                        attempt.solver().adjustment(fit));
+        Solver.Adjustment adjustment = attempt.solver().adjustment(fit);
+        Expansion top = likelihood.under(adjustment).at(coordinates.pointOf(fit));
+        // A covariance of the reported coefficients alone does not say how the other coordinates follow them.
+        Stream<double[]> directions = coordinates.size() > coordinates.terms().size()
+                ? Arrays.stream(functions).map(top.metric()::solve)
+                : Arrays.stream(Dense.times(
+                                weights,
+                                Dense.scaled(
+                                        Dense.submatrix(fit.covariance().orElseThrow(), coordinates.kept()),
+                                        1 / fit.dispersion())))
+                        .map(coordinates::toWorking);
+        return top.scores(directions.toArray(double[][]::new), adjustment);
     }
 
     private static List<Expansion.Scores> limitScores(Limit limit, double[][] functions) {
@@ -201,29 +203,6 @@ public record Sandwich(@Nullable LongToIntFunction cluster, boolean sampling) {
         int[] used = present.stream().toArray();
         Arrays.setAll(sums, j -> Dense.select(sums[j], used));
         return new Expansion.Scores(new long[used.length], Dense.filled(used.length, 1), sums);
-    }
-
-    /**
-     * Adds as much of the model's covariance along the directions of recession as gives every separating term at least its
-     * model variance. Functions whose maximum-likelihood estimates are finite keep their sandwich.
-     */
-    private static void widen(double[][] covariance, LikelihoodProblem problem, List<Coefficient> rows, Fit fit) {
-        Coordinates coordinates = problem.likelihood().coordinates();
-        Limit limit = Limit.of(problem);
-        Inequalities.Face face = limit.face().orElseThrow();
-        Information information = problem.likelihood()
-                .at(coordinates.toWorking(Dense.select(fit.estimates(), coordinates.kept())))
-                .metric();
-        double[][] directions = Arrays.stream(face.span()).map(face::scale).toArray(double[][]::new);
-        double[][] stretched =
-                Arrays.stream(directions).map(information::stretch).toArray(double[][]::new);
-        double[][] along = Cholesky.of(Dense.times(stretched, Dense.transpose(stretched)))
-                .covariance(Dense.times(coordinates.functions(), Dense.transpose(directions)));
-        double share = IntStream.range(0, covariance.length)
-                .filter(j -> !limit.isEstimable(coordinates.functions()[j]))
-                .mapToDouble(j -> (Math.pow(rows.get(j).stdError(), 2) - covariance[j][j]) / along[j][j])
-                .reduce(0, Math::max);
-        Dense.add(covariance, Dense.scaled(along, share));
     }
 
     private static Fit.Builder table(Fit fit, Coordinates coordinates, List<Coefficient> rows, double[][] covariance) {

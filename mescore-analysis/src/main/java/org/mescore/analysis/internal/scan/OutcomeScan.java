@@ -58,7 +58,9 @@ public final class OutcomeScan {
                         + Wording.hint(term, levels.isEmpty() ? terms : levels));
         Execution execution = analysis.execution.withExpectedFits(names.size()).withThreads(1);
         GlmProblem shared =
-                analysis.type().family().isPresent() ? (GlmProblem) analysis.problem(frame.data(), execution) : null;
+                analysis.type().family().isPresent() && frame.absorbed().isEmpty()
+                        ? (GlmProblem) analysis.problem(frame.data(), execution)
+                        : null;
         if (shared != null && !Methods.isAuto(analysis.method)) {
             analysis.methods()
                     .attempt(

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.internal.infer.LevelEffects;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
@@ -48,7 +49,8 @@ public record SavedModel(
         Details state,
         String dataHash,
         @Nullable Training training,
-        @Nullable Coverage coverage) {
+        @Nullable Coverage coverage,
+        @Nullable LevelEffects absorbed) {
     /** The latest format. Every earlier one stays readable, and a model is written in the earliest that holds it. */
     private static final int FORMAT = 2;
 
@@ -82,6 +84,9 @@ public record SavedModel(
                     .forEach((label, range) -> ranges.with(label, new double[] {range.lower(), range.upper()}));
             json.with("aliases", coverage.aliases()).with("ranges", ranges);
         }
+        if (absorbed != null) {
+            json.with("absorbed", LevelsJson.fields(absorbed));
+        }
         if (training != null) {
             json.with("training", training.rows());
         }
@@ -108,7 +113,8 @@ public record SavedModel(
                 Details.empty(),
                 "",
                 null,
-                new Coverage(regression.likelihood().coordinates().aliases(), Map.of()));
+                new Coverage(regression.likelihood().coordinates().aliases(), Map.of()),
+                null);
     }
 
     public static SavedModel read(Path file, Registry registry) {
@@ -177,7 +183,9 @@ public record SavedModel(
                 json.find("constants").map(all -> all.fields(Node::numbers)).orElse(Map.of()));
         int width = coding.names().size();
         Details state = json.find("state").map(FitJson::details).orElse(Details.empty());
-        List<String> terms = type.terms(coding.names(), state);
+        List<String> terms = coding.absorbed().isEmpty()
+                ? type.terms(coding.names(), state)
+                : coding.names().subList(1, width);
         Fit.Builder builder = FitJson.read(json.get("fit"));
         json.find("covariance").ifPresent(covariance -> {
             List<double[]> rows = matrix(covariance, terms.size());
@@ -207,7 +215,10 @@ public record SavedModel(
                 json.find("aliases")
                         .map(aliases -> new Coverage(
                                 matrix(aliases, width), json.get("ranges").fields(SavedModel::range)))
-                        .orElse(null));
+                        .orElse(null),
+                coding.absorbed().isEmpty()
+                        ? null
+                        : LevelsJson.read(json.get("absorbed"), coding.absorbed(), width - 1));
     }
 
     private static Interval range(Node json) {

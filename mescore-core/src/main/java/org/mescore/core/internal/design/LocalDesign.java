@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.mescore.core.Execution;
 import org.mescore.core.internal.Heap;
 import org.mescore.core.internal.rows.LocalRows;
@@ -22,6 +23,11 @@ public final class LocalDesign {
     private LocalDesign() {}
 
     public static Design build(ModelData data, Outcomes all) {
+        return build(data, all, all.weighted());
+    }
+
+    /** The design of the rows with these indices, in their order; of all rows if null. */
+    public static Design build(ModelData data, Outcomes all, int @Nullable [] kept) {
         boolean intercept = data.hasIntercept();
         List<ModelData.Column> sources = data.columns();
         Execution execution = data.execution();
@@ -29,7 +35,7 @@ public final class LocalDesign {
                 intercept,
                 sources.stream().map(ModelData.Column::name).toList(),
                 sources.stream().map(ModelData.Column::term).toList());
-        int[] kept = all.weighted();
+
         Outcomes outcomes = kept == null ? all : all.select(kept);
         int n = outcomes.y().length;
         int width = layout.names().size();

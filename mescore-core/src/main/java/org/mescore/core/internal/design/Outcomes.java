@@ -160,7 +160,7 @@ public record Outcomes(
     }
 
     /** The rows that carry weight, or null if all do. */
-    int @Nullable [] weighted() {
+    public int @Nullable [] weighted() {
         if (trials == null && frequency == null) {
             return null;
         }

@@ -41,9 +41,7 @@ public record Evaluation(double value, double[] score, double[][] information, d
                     } else {
                         out[0][0] += Dense.dot(block.x()[0], s.weight);
                     }
-                    for (int i = 0; withPearson && i < block.rows(); i++) {
-                        out[p + 1][1] += s.score[i] == 0 ? 0 : s.score[i] * s.score[i] / s.weight[i];
-                    }
+                    out[p + 1][1] += withPearson ? Dispersion.pearson(block, s) : 0;
                 },
                 Dense::add);
         return new Evaluation(sums[p + 1][0], sums[p], Arrays.copyOf(sums, p), sums[p + 1][1]);

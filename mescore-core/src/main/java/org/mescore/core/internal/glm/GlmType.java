@@ -8,12 +8,14 @@ import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.Predictor;
+import org.mescore.core.internal.absorb.Absorbed;
 import org.mescore.core.internal.design.LocalDesign;
 import org.mescore.core.internal.design.Outcomes;
 import org.mescore.core.internal.family.FamilyRows;
 import org.mescore.core.internal.family.Quasi;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
+import org.mescore.core.rows.LinearRows;
 
 /** A family with its link, as a kind of model. */
 public final class GlmType implements ModelType {
@@ -64,11 +66,25 @@ public final class GlmType implements ModelType {
     }
 
     @Override
-    public Glm likelihood(ModelData data) {
-        FamilyRows rows = FamilyRows.of(family, link);
-        return quasi
-                ? new Glm(LocalDesign.build(data, Outcomes.inRange(family, data)), new Quasi(rows))
-                : new Glm(LocalDesign.build(data, Outcomes.checked(family, data)), rows);
+    public LinearRows likelihood(ModelData data) {
+        return data.absorbed().isEmpty() ? dense(data) : Absorbed.of(data, outcomes(data), rows());
+    }
+
+    public Glm dense(ModelData data) {
+        return new Glm(LocalDesign.build(data, outcomes(data)), rows());
+    }
+
+    private Outcomes outcomes(ModelData data) {
+        return quasi ? Outcomes.inRange(family, data) : Outcomes.checked(family, data);
+    }
+
+    private FamilyRows rows() {
+        return quasi ? new Quasi(FamilyRows.of(family, link)) : FamilyRows.of(family, link);
+    }
+
+    @Override
+    public boolean absorbsFactors() {
+        return true;
     }
 
     @Override

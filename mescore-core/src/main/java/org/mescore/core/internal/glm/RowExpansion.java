@@ -12,11 +12,6 @@ import org.mescore.core.rows.Rows;
 
 /** A sum over rows near one point, with what bias reduction adds to its score (Kosmidis, Kenne Pagui and Sartori 2020). */
 public final class RowExpansion extends PlainExpansion {
-    /**
-     * Under the logit link the penalty's curvature is at most ½ max Var(η̂ᵢ) times the information, so the objective is
-     * concave wherever no row's predictor has a larger variance than this.
-     */
-    private static final double LOOSE = 2;
 
     private final Rows rows;
     private final RowModel model;
@@ -62,23 +57,15 @@ public final class RowExpansion extends PlainExpansion {
                 () -> new double[][] {new double[gamma.length], new double[2]},
                 (block, s, out) -> {
                     double[] h = s.leverages(block, model, gamma, lowerInverse);
-                    RowUnits units = new RowUnits(block, s, model);
+                    new RowUnits(block, s, model, block::row).tally(out[1]);
                     double[] factor = byBend ? s.bend : s.weightSlope;
-                    double[] weight = s.weight;
-                    int loose = 0;
                     for (int i = 0; i < block.rows(); i++) {
-                        // A weight that has underflowed hides its row's variance, and counts as loose.
-                        loose += h[i] >= LOOSE * weight[i] ? 1 : 0;
-                        if (h[i] > Units.HIGH_LEVERAGE || units.isHeld(i)) {
-                            out[1][1] += units.mayReturn(i) ? 1 : h[i];
-                        }
                         h[i] *= factor[i];
                     }
-                    out[1][0] += loose;
                     s.kernels.addCrossProduct(block.x(), block.rows(), h, out[0]);
                 },
                 Dense::add);
-        return new Penalty(Dense.scaled(sums[0], 0.5), sums[1][0] == 0, sums[1][1] > Units.HIGH_LEVERAGE);
+        return RowUnits.penalty(Dense.scaled(sums[0], 0.5), sums[1]);
     }
 
     /** With fⱼ = I⁻¹cⱼ, it is Σ Wᵢ(xᵢ'fⱼ)³(μ′V′/6V − μ″/2μ′)ᵢ / cⱼ'fⱼ, and μ′V′/V = 2μ″/μ′ − W′/W. */
@@ -141,7 +128,7 @@ public final class RowExpansion extends PlainExpansion {
                 zero,
                 (block, s, out) -> {
                     s.leverages(block, own, gamma, lowerInverse);
-                    visit.add(new RowUnits(block, s, own), out);
+                    visit.add(new RowUnits(block, s, own, block::row), out);
                 },
                 merge);
     }

@@ -17,6 +17,7 @@ import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inequalities;
 import org.mescore.core.rows.Block;
+import org.mescore.core.rows.LinearRows;
 import org.mescore.core.rows.RowLikelihood;
 import org.mescore.core.rows.RowModel;
 import org.mescore.core.rows.Rows;
@@ -30,10 +31,14 @@ public class RowSum implements RowLikelihood {
     private final Supplier<double[]> origin = new Lazy<>(() -> Origin.of(this));
 
     RowSum(Design design, Coordinates coordinates, RowModel model) {
+        this(design, coordinates, model, Totals.of(design.rows(), model));
+    }
+
+    private RowSum(Design design, Coordinates coordinates, RowModel model, Totals totals) {
         this.design = design;
         this.coordinates = coordinates;
         this.model = model;
-        totals = Totals.of(design.rows(), model);
+        this.totals = totals;
     }
 
     public static RowSum of(Design design, RowModel model) {
@@ -122,18 +127,12 @@ public class RowSum implements RowLikelihood {
 
     /** A sentence that says at which end all responses lie, if they do. */
     public Optional<String> oneSidedness() {
-        return Optional.of(
-                        totals.meanResponse() == 0
-                                ? "The response has no events."
-                                : "The response has no non-events: every trial is an event.")
-                .filter(sentence -> side() != 0);
+        return totals.oneSidedness(model);
     }
 
     @Override
     public List<String> warnings() {
-        return oneSidedness().stream()
-                .map(fault -> fault + " Any estimate or test here comes from the method alone, and not from the data.")
-                .toList();
+        return oneSidedness().stream().map(Totals::caution).toList();
     }
 
     @Override
@@ -209,5 +208,11 @@ public class RowSum implements RowLikelihood {
     @Override
     public boolean hasMeanAdjustment() {
         return model.hasBend();
+    }
+
+    /** A model that is no family needs no totals of its own, so this takes no pass. */
+    @Override
+    public LinearRows with(RowModel other) {
+        return other instanceof FamilyRows ? with(other, rows()) : new RowSum(design, coordinates, other, totals);
     }
 }

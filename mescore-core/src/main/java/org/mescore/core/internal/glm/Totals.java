@@ -1,5 +1,10 @@
 package org.mescore.core.internal.glm;
 
+import java.util.Optional;
+import org.mescore.api.Criteria;
+import org.mescore.api.Fit;
+import org.mescore.api.Wording;
+import org.mescore.core.Link;
 import org.mescore.core.internal.family.FamilyRows;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.rows.Block;
@@ -15,7 +20,7 @@ import org.mescore.core.rows.Rows;
  * @param saturated the row model's value when every mean equals its response
  * @param constant what the row model leaves out of the log-likelihood
  */
-record Totals(
+public record Totals(
         long rows,
         double copies,
         double weight,
@@ -29,15 +34,41 @@ record Totals(
     /** Rows whose offsets differ by more than this have means whose sum is lost in rounding, unless the columns make up for it. */
     private static final double VAST = 30;
 
-    boolean hasOffset() {
+    public boolean hasOffset() {
         return leastOffset != 0 || greatestOffset != 0;
     }
 
-    boolean hasVastOffset() {
-        return greatestOffset - leastOffset > VAST;
+    /** A sentence that says at which end all responses lie, if they do. */
+    public Optional<String> oneSidedness(RowModel model) {
+        return Optional.of(
+                        meanResponse == 0
+                                ? "The response has no events."
+                                : "The response has no non-events: every trial is an event.")
+                .filter(sentence -> rows > 0 && model.recession(meanResponse) != 0);
     }
 
-    static Totals of(Rows rows, RowModel model) {
+    public static String caution(String oneSidedness) {
+        return oneSidedness + " Any estimate or test here comes from the method alone, and not from the data.";
+    }
+
+    /** A sentence on an offset that is likely to make an iteration fail. */
+    public Optional<String> hazard(FamilyRows model) {
+        return greatestOffset - leastOffset <= VAST || model.link() == Link.IDENTITY
+                ? Optional.empty()
+                : Optional.of("The likely cause is the offset, which runs from " + Wording.brief(leastOffset) + " to "
+                        + Wording.brief(greatestOffset) + " on the scale of the "
+                        + model.link().label() + " link; an exposure enters by its log.");
+    }
+
+    /** Sets a result's log-likelihood, criteria and deviance from the value of a model with so many coefficients. */
+    public Fit.Builder describe(Fit.Builder fit, FamilyRows model, double value, int rank) {
+        double logLikelihood = model.logLikelihood(value, constant, copies);
+        return fit.logLikelihood(logLikelihood)
+                .criteria(Criteria.of(logLikelihood, rank + (model.hasDispersion() ? 1 : 0), copies))
+                .deviance(Math.max(0, 2 * (saturated - value)));
+    }
+
+    public static Totals of(Rows rows, RowModel model) {
         double[] sums = rows.fold(
                 () -> Dense.join(new double[7], Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY),
                 (block, scratch, out) -> add(block, model, out),

@@ -1,9 +1,11 @@
 package org.mescore.core.internal.inference;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -75,18 +77,26 @@ public final class Profiles {
             int threads = likelihood.threads();
             int count = table.size();
             Coordinates coordinates = likelihood.coordinates();
-            List<Profiled<Coefficient>> rows = Workers.map(
-                    count + given.contrasts().size(),
-                    threads,
-                    j -> j < count
-                            ? row(coordinates.functions()[j], table.get(j), critical, degrees)
-                            : row(
-                                    coordinates.function(request.contrasts().get(j - count)),
-                                    given.contrasts().get(j - count),
-                                    critical,
-                                    degrees));
-            List<Map.Entry<String, int[]>> joint =
-                    List.copyOf(likelihood.coordinates().groups().entrySet());
+            int total = count + given.contrasts().size();
+            AtomicInteger done = new AtomicInteger();
+            List<Profiled<Coefficient>> rows = Workers.map(total, threads, j -> {
+                Profiled<Coefficient> row = j < count
+                        ? row(coordinates.functions()[j], table.get(j), critical, degrees)
+                        : row(
+                                coordinates.function(request.contrasts().get(j - count)),
+                                given.contrasts().get(j - count),
+                                critical,
+                                degrees);
+                synchronized (done) {
+                    request.profileProgress().accept(done.incrementAndGet(), total);
+                }
+                return row;
+            });
+            List<Map.Entry<String, int[]>> joint = coordinates.groups().entrySet().stream()
+                    .filter(group -> unbounded
+                            || Arrays.stream(group.getValue())
+                                    .allMatch(j -> table.get(j).state() == State.FINITE))
+                    .toList();
             List<Profiled<TermTest>> tests = Workers.map(
                     joint.size(),
                     threads,
@@ -99,6 +109,7 @@ public final class Profiles {
                     "A profile limit or test did not converge, and is left empty, for %s.",
                     Stream.concat(
                             rows.stream()
+                                    .filter(row -> unbounded || row.result.state() == State.FINITE)
                                     .filter(row -> Double.isNaN(row.result.lower())
                                             || Double.isNaN(row.result.upper())
                                             || Double.isNaN(row.result.log10P())),
@@ -114,6 +125,7 @@ public final class Profiles {
                     rows.stream()
                             .limit(Math.max(0, Math.min(count, request.profileCurves())))
                             .map(Profiled::result)
+                            .takeWhile(c -> unbounded || c.state() == State.FINITE)
                             .toList(),
                     critical));
             all.addAll(rows);
@@ -161,6 +173,9 @@ public final class Profiles {
 
     private Profiled<Coefficient> row(double[] function, Coefficient c, double critical, double degrees) {
         Slicer slicer = slicer(new double[][] {function});
+        if (c.state() != State.FINITE && !unbounded) {
+            return new Profiled<>(c.term(), c, slicer);
+        }
         double scale = c.state() == State.FINITE ? c.stdError() : Dense.norm(function);
         Profile profile = new Profile(slicer, start(slicer, c), dispersion, c.state(), scale);
         double lower = profile.limit(-1, critical);

@@ -28,11 +28,15 @@ public record Completion(Likelihood likelihood, Coordinates coordinates) {
                     + fit.coefficients().size() + " coefficients for " + count + " parameters.");
         }
         Fit.Builder result = fit.toBuilder().observations(likelihood.observations());
-        if (fit.status() == Status.CONVERGED && Double.isNaN(fit.logLikelihood()) && Dense.isFinite(fit.estimates())) {
+        if (fit.status() == Status.CONVERGED
+                && Double.isNaN(fit.logLikelihood())
+                && Dense.isFinite(fit.estimates())
+                && !likelihood.absorbsFactors()) {
             likelihood.describe(result, value.at(fit.estimates()));
         }
         if (fit.status() == Status.CONVERGED && Dense.isFinite(fit.estimates())) {
-            likelihood.addNuisance(result, () -> coordinates.toWorking(fit.estimates()));
+            likelihood.addNuisance(
+                    result, () -> fit.workingPoint().orElseGet(() -> coordinates.toWorking(fit.estimates())));
         }
         likelihood.warnings().forEach(result::warning);
         designWarnings().forEach(result::warning);
@@ -54,7 +58,10 @@ public record Completion(Likelihood likelihood, Coordinates coordinates) {
             warnings.add("Aliased, and left out: "
                     + Wording.all(coordinates.allTerms().stream()
                             .filter(name -> !kept.contains(name))
-                            .toList()) + ". Each is a combination of earlier columns.");
+                            .toList()) + ". Each is a combination of earlier columns"
+                    + (likelihood.absorbsFactors()
+                            ? " and the absorbed factors, as a column is that does not vary within their levels."
+                            : "."));
         }
         return warnings;
     }

@@ -25,6 +25,9 @@ import org.mescore.core.model.LikelihoodProblem;
 
 /** A likelihood in users' coefficients: the functions that generic solvers call, and what solvers share. */
 public class ModelProblem implements LikelihoodProblem {
+    private static final String ABSORBS =
+            "it takes no absorbed factors, which would have to be written as factor() terms";
+
     private record Visit(double[] beta, Expansion expansion) {}
 
     private final Likelihood likelihood;
@@ -144,6 +147,9 @@ public class ModelProblem implements LikelihoodProblem {
 
     @Override
     public Optional<String> refusal(Solver solver) {
+        if (likelihood.absorbsFactors() && !solver.takesAbsorbedFactors()) {
+            return Optional.of(ABSORBS);
+        }
         return solver.fitsAnyModel() ? Optional.empty() : Optional.of("it is written for generalised linear models");
     }
 

@@ -21,9 +21,9 @@ public record Sides(Expression response, Expression right) {
         return Functions.isCall(response, "Surv");
     }
 
-    /** The arguments of each {@code strata()}. */
-    public List<Expression> strata() {
-        return Terms.expand(right, List.of()).strata();
+    /** The terms, but for those of any dot. */
+    public Terms terms() {
+        return Terms.expand(right, List.of());
     }
 
     /** What looks like a slip in the formula. */

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.data.internal.Limits;
@@ -20,15 +21,32 @@ import org.mescore.data.internal.Text;
  * @param variables in order of first appearance
  * @param terms each a set of variables; main effects come first, then pairs, and so on
  * @param strata the arguments of each {@code strata()}
+ * @param absorbed the factors after a bar, each as the variables that it crosses
  */
 public record Terms(
         boolean intercept,
         List<Expression> variables,
         List<BitSet> terms,
         List<Expression> offsets,
-        List<Expression> strata) {
+        List<Expression> strata,
+        List<List<Expression>> absorbed) {
 
     public static Terms expand(Expression right, List<String> dot) {
+        if (right instanceof Expression.Chain chain && chain.signs().get(0).equals("|")) {
+            if (chain.parts().size() > 2) {
+                throw new InputException(
+                        "A formula has one bar, with the absorbed factors after it; instruments are not supported.");
+            }
+            Terms before = expand(chain.parts().get(0), dot);
+            // The factors span an intercept, whatever the formula says of it.
+            return new Terms(
+                    true,
+                    before.variables,
+                    before.terms,
+                    before.offsets,
+                    before.strata,
+                    absorbed(chain.parts().get(1)));
+        }
         Expansion expansion = new Expansion(dot);
         List<BitSet> terms = new ArrayList<>(expansion.of(right, true));
         terms.sort(Comparator.comparingInt(BitSet::cardinality));
@@ -36,7 +54,36 @@ public record Terms(
         List<Expression> strata = takeOut("strata", terms, expansion.variables).stream()
                 .flatMap(call -> call.parts().stream())
                 .toList();
-        return new Terms(expansion.intercept, List.copyOf(expansion.variables), terms, offsets, strata);
+        return new Terms(expansion.intercept, List.copyOf(expansion.variables), terms, offsets, strata, List.of());
+    }
+
+    /** A factor that lies within another adds nothing, and is left out. */
+    private static List<List<Expression>> absorbed(Expression factors) {
+        Expansion expansion = new Expansion(List.of());
+        expansion.crossing = true;
+        Set<BitSet> all = expansion.of(factors, true);
+        if (all.isEmpty()
+                || factors.walk()
+                        .anyMatch(part -> part instanceof Expression.Dot
+                                || Functions.isCall(part, "offset")
+                                || Functions.isCall(part, "strata")
+                                || Functions.isBasis(part))) {
+            throw new InputException(
+                    "After the bar come factors and their interactions, as in y ~ x | clinic + firm:year; got "
+                            + Wording.quote(factors.label()) + ".");
+        }
+        return all.stream()
+                .filter(term -> all.stream()
+                        .noneMatch(other -> !other.equals(term) && term.stream().allMatch(other::get)))
+                .map(term -> term.stream().mapToObj(expansion.variables::get).toList())
+                .toList();
+    }
+
+    /** The columns that group the rows, in strata or in absorbed factors. */
+    public Stream<String> groupColumns() {
+        return Stream.concat(strata.stream(), absorbed.stream().flatMap(List::stream))
+                .flatMap(Expression::columns)
+                .distinct();
     }
 
     /** Removes the terms that are calls of a function, and returns those calls. */
@@ -74,6 +121,8 @@ public record Terms(
         private final Map<String, Integer> indices = new HashMap<>();
         private boolean intercept = true;
         private long products;
+        /** Whether a^b is the interaction of two factors. */
+        private boolean crossing;
 
         Expansion(List<String> dot) {
             this.dot = dot;
@@ -131,7 +180,10 @@ public record Terms(
                     case "+" -> addAll(terms, of(right, adding));
                     case "-" -> terms.removeAll(of(right, !adding));
                     case ":" -> terms = product(terms, of(right, adding));
-                    case "^" -> terms = power(terms, right);
+                    case "^" ->
+                        terms = crossing && !(right instanceof Expression.Constant)
+                                ? product(terms, of(right, adding))
+                                : power(terms, right);
                     case "*" -> {
                         Set<BitSet> other = of(right, adding);
                         Set<BitSet> crossed = product(terms, other);
@@ -146,7 +198,7 @@ public record Terms(
                     default ->
                         throw new InputException(
                                 sign.equals("|")
-                                        ? "Random effects, written with |, are not supported."
+                                        ? "Random effects, written with |, are not supported; for fixed effects write y ~ x | group."
                                         : "Write a comparison inside I(), as in I(" + Wording.plain(chain.label())
                                                 + ").");
                 }

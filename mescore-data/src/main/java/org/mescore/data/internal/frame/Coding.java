@@ -126,9 +126,10 @@ public final class Coding {
                     : terms.variables().get(variables[k]) instanceof Expression.Call call && Functions.isBasis(call)
                             ? learnt.width(call)
                             : 1;
-            if (products.size() + (long) columns.size() * (end - first) > Limits.TERMS) {
-                throw new InputException("With the term " + Wording.quote(term) + " the design has more than "
-                        + Limits.TERMS + " columns, the limit.");
+            if (products.size() + (long) columns.size() * (end - first) > Limits.LISTED) {
+                throw new InputException(
+                        "With the term " + Wording.quote(term) + " the design has more than " + Limits.LISTED
+                                + " columns, the limit; absorb a factor of many levels after a bar, as in y ~ x | clinic.");
             }
             List<Product> wider = new ArrayList<>();
             for (int level = first; level < end; level++) {
@@ -201,14 +202,15 @@ public final class Coding {
     /** Whether the formula holds only what a model of format 1 can. */
     public boolean isPlain() {
         Sides sides = Sides.of(formula);
-        return Stream.concat(sides.response().walk(), sides.right().walk())
-                .noneMatch(part -> (part instanceof Expression.Call call
-                                && (Arguments.areTakenBy(call.function())
-                                        || call.function().equals("is.na")))
-                        || (part instanceof Expression.Signed signed
-                                && signed.sign().equals("!"))
-                        || (part instanceof Expression.Chain chain
-                                && chain.signs().contains("%in%")));
+        return terms.absorbed().isEmpty()
+                && Stream.concat(sides.response().walk(), sides.right().walk())
+                        .noneMatch(part -> (part instanceof Expression.Call call
+                                        && (Arguments.areTakenBy(call.function())
+                                                || call.function().equals("is.na")))
+                                || (part instanceof Expression.Signed signed
+                                        && signed.sign().equals("!"))
+                                || (part instanceof Expression.Chain chain
+                                        && chain.signs().contains("%in%")));
     }
 
     public Set<String> textColumns() {
@@ -286,5 +288,27 @@ public final class Coding {
                         terms.strata(),
                         Groups.STRATA,
                         new Evaluator(new Spelling(table, strataColumns()), null, learnt))::text;
+    }
+
+    /** The names of the factors after the bar. */
+    public List<String> absorbed() {
+        return terms.absorbed().stream().map(Groups::name).toList();
+    }
+
+    /** The columns that those are made of. */
+    public List<String> absorbedColumns() {
+        return terms.absorbed().stream()
+                .flatMap(List::stream)
+                .flatMap(Expression::columns)
+                .distinct()
+                .toList();
+    }
+
+    /** The labels of new rows in each of those factors. */
+    public List<Column> absorbed(Table table) {
+        Evaluator evaluator = new Evaluator(new Spelling(table, absorbedColumns()), null, learnt);
+        return terms.absorbed().stream()
+                .<Column>map(parts -> Groups.of(parts, ":", evaluator))
+                .toList();
     }
 }

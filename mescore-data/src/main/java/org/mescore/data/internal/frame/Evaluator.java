@@ -2,15 +2,10 @@ package org.mescore.data.internal.frame;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
@@ -55,7 +50,7 @@ final class Evaluator {
     /** A variable as numbers, or as a factor whose levels are those that occur, in order. */
     Column variable(Expression expression) {
         if (Functions.isCall(expression, "relevel")) {
-            return relevel(
+            return Factors.relevel(
                     (TextColumn) variable(
                             new Expression.Call("factor", expression.parts().subList(0, 1))),
                     Functions.reference(expression));
@@ -66,20 +61,20 @@ final class Evaluator {
             return new BasisColumn(source, learnt.basis(call, source.values()));
         }
         if (expression instanceof Expression.Call call && call.function().equals("cut")) {
-            return factor(learnt.bands(call, numbers(call.parts().get(0))), false);
+            return Factors.factor(learnt.bands(call, numbers(call.parts().get(0))), false);
         }
         if (Functions.isFactor(expression)) {
             Expression inner = expression.parts().get(0);
             if (inner instanceof Expression.Name name) {
                 Column whole = table.column(name.column());
-                return factor(chosen(
+                return Factors.factor(chosen(
                         name.column(),
                         whole instanceof NumberColumn numbers && numbers.digits() != null ? numbers.digits() : whole));
             }
             Column values = variable(inner);
             return values instanceof TextColumn
                     ? values
-                    : factor(values instanceof BasisColumn ? new NumberColumn("", numbers(inner)) : values);
+                    : Factors.factor(values instanceof BasisColumn ? new NumberColumn("", numbers(inner)) : values);
         }
         if (Functions.isCall(expression, "I") || Functions.isCall(expression, "")) {
             Expression inner = expression.parts().get(0);
@@ -90,11 +85,11 @@ final class Evaluator {
             if (column instanceof TextColumn text && text.doubt() != null) {
                 throw new InputException(text.doubt());
             }
-            return column instanceof TextColumn ? factor(column) : column;
+            return column instanceof TextColumn ? Factors.factor(column) : column;
         }
         double[] values = numbers(expression);
         if (Functions.isLogical(expression)) {
-            return factor(new TextColumn(
+            return Factors.factor(new TextColumn(
                     expression.label(),
                     Arrays.stream(values)
                             .mapToInt(v -> Double.isNaN(v) ? -1 : (int) v)
@@ -103,24 +98,6 @@ final class Evaluator {
                     null));
         }
         return new NumberColumn(expression.label(), values);
-    }
-
-    private static Column relevel(TextColumn factor, String reference) {
-        int first = factor.levels().indexOf(reference);
-        if (first < 0) {
-            throw new InputException("No complete row of " + Wording.quote(factor.name()) + " has the level "
-                    + Wording.quote(reference) + "." + Wording.hint(reference, factor.levels()));
-        }
-        List<String> levels = Stream.concat(
-                        Stream.of(reference), factor.levels().stream().filter(level -> !level.equals(reference)))
-                .toList();
-        return new TextColumn(
-                factor.name(),
-                Arrays.stream(factor.codes())
-                        .map(code -> code == first ? 0 : (code >= 0 && code < first) ? code + 1 : code)
-                        .toArray(),
-                levels,
-                null);
     }
 
     boolean holdsNumbers(String name) {
@@ -144,45 +121,6 @@ final class Evaluator {
         }
         double[] values = column instanceof NumberColumn numbers ? numbers.values() : column.numbers();
         return new NumberColumn(name, rows == null ? values : Dense.select(values, rows));
-    }
-
-    /** A factor with only the levels that occur, in the order of their texts or as they stand. */
-    private static TextColumn factor(TextColumn text, boolean sorted) {
-        BitSet occurs = new BitSet();
-        Arrays.stream(text.codes()).filter(code -> code >= 0).forEach(occurs::set);
-        List<String> present = occurs.stream().mapToObj(text.levels()::get).toList();
-        List<String> levels = sorted ? present.stream().sorted(Text.ORDER).toList() : present;
-        int[] renumbered = text.levels().stream()
-                .mapToInt(level -> sorted ? Collections.binarySearch(levels, level, Text.ORDER) : levels.indexOf(level))
-                .toArray();
-        return new TextColumn(
-                text.name(),
-                Arrays.stream(text.codes())
-                        .map(code -> code < 0 ? -1 : renumbered[code])
-                        .toArray(),
-                levels,
-                null);
-    }
-
-    private static TextColumn factor(Column column) {
-        if (column instanceof TextColumn text) {
-            return factor(text, true);
-        }
-        // Adding zero makes −0 and 0 one level; so are numbers that print alike.
-        double[] values = Arrays.stream(column.numbers()).map(v -> v + 0.0).toArray();
-        double[] sorted =
-                Arrays.stream(values).filter(v -> !Double.isNaN(v)).sorted().toArray();
-        Map<String, Integer> levels = new LinkedHashMap<>();
-        int[] codeAt = new int[sorted.length];
-        for (int i = 0; i < sorted.length; i++) {
-            codeAt[i] = i > 0 && sorted[i] == sorted[i - 1]
-                    ? codeAt[i - 1]
-                    : levels.computeIfAbsent(Text.number(sorted[i]), label -> levels.size());
-        }
-        int[] codes = Arrays.stream(values)
-                .mapToInt(v -> Double.isNaN(v) ? -1 : codeAt[Arrays.binarySearch(sorted, v)])
-                .toArray();
-        return new TextColumn(column.name(), codes, List.copyOf(levels.keySet()), null);
     }
 
     /** An expression's values, which the caller must not change. TRUE and FALSE count as 1 and 0. */

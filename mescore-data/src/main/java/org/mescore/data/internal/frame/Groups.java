@@ -2,9 +2,11 @@ package org.mescore.data.internal.frame;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
+import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
@@ -79,5 +81,34 @@ final class Groups {
             }
             owners[set] = clusters[i] + 1;
         }
+    }
+
+    static String name(List<Expression> parts) {
+        return parts.stream().map(Expression::label).collect(Collectors.joining(":"));
+    }
+
+    /** The factors after a formula's bar. */
+    static List<ModelData.Factor> absorbed(Terms terms, ModelType type, Evaluator evaluator) {
+        if (!terms.absorbed().isEmpty() && !type.absorbsFactors()) {
+            throw new InputException("The " + type.id() + " family absorbs no factors; write "
+                    + (type.takesStrata() ? "strata()" : "factor()") + " for those after the bar.");
+        }
+        return terms.absorbed().stream()
+                .map(parts -> {
+                    for (Expression part : parts) {
+                        if (part instanceof Expression.Name name && evaluator.holdsNumbers(name.column())) {
+                            if (Arrays.stream(evaluator.numbers(part)).anyMatch(value -> value != Math.rint(value))) {
+                                throw new InputException(part.label()
+                                        + " stands after the bar, where each value is a level, but holds fractions. Put it before the bar, or write factor("
+                                        + part.label() + ") if you mean it.");
+                            }
+                        } else if (!(part instanceof Expression.Name)) {
+                            evaluator.requireDefined(part, of(List.of(part), "", evaluator));
+                        }
+                    }
+                    TextColumn factor = of(parts, ":", evaluator);
+                    return new ModelData.Factor(name(parts), factor.codes(), factor.levels());
+                })
+                .toList();
     }
 }

@@ -8,8 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +38,7 @@ public final class ModelFrame {
     private final Weights weighting;
     private final int @Nullable [] clusters;
     private final @Nullable TextColumn strata;
+    private final List<ModelData.Factor> absorbed;
     private final int unmet;
 
     /** A frame in which no column has a further role. */
@@ -63,9 +62,7 @@ public final class ModelFrame {
         formula.columns().forEach(table::column);
         List<String> responses = sides.response().columns().toList();
         List<String> others = Stream.of(
-                        named.stream(),
-                        roles.required().stream(),
-                        sides.strata().stream().flatMap(Expression::columns))
+                        named.stream(), roles.required().stream(), sides.terms().groupColumns())
                 .flatMap(names -> names)
                 .map(name -> table.column(name).name())
                 .toList();
@@ -109,7 +106,7 @@ public final class ModelFrame {
                 formula,
                 dot,
                 levels,
-                Stream.concat(inputs.stream(), terms.strata().stream().flatMap(Expression::columns))
+                Stream.concat(inputs.stream(), terms.groupColumns())
                         .filter(name -> table.column(name) instanceof TextColumn)
                         .collect(Collectors.toSet()),
                 learnt.constants());
@@ -117,6 +114,7 @@ public final class ModelFrame {
                 ? null
                 : Groups.of(List.of(new Expression.Name(roles.cluster())), "", evaluator)
                         .codes();
+        absorbed = Groups.absorbed(terms, type, evaluator);
         strata = terms.strata().isEmpty() ? null : Groups.strata(terms, type, evaluator);
         if (strata != null && clusters != null && type.response() == ModelType.Response.SHARE) {
             Groups.requireNested(strata, clusters, evaluator);
@@ -129,7 +127,8 @@ public final class ModelFrame {
     /** The id of the model that a formula asks for by its form alone. */
     public static Optional<String> impliedModel(Formula formula) {
         Sides sides = Sides.of(formula);
-        return Optional.ofNullable(sides.isSurvival() ? "cox" : sides.strata().isEmpty() ? null : "matched");
+        return Optional.ofNullable(
+                sides.isSurvival() ? "cox" : sides.terms().strata().isEmpty() ? null : "matched");
     }
 
     /** What these rows cover, given the combinations of columns that are zero in all of them. */
@@ -267,61 +266,35 @@ public final class ModelFrame {
 
     /** All the rows, as a model takes them. */
     public ModelData data() {
-        return data(null, term -> true);
+        return source().data(null, term -> true);
     }
 
     /** All the rows, with the columns of some terms alone. */
     public ModelData data(Collection<String> terms) {
-        return data(null, terms::contains);
+        return source().data(null, terms::contains);
     }
 
     /** The rows with these indices. */
     public ModelData data(int[] indices) {
-        return data(indices, term -> true);
+        return source().data(indices, term -> true);
     }
 
-    private ModelData data(int @Nullable [] indices, Predicate<String> terms) {
-        UnaryOperator<double[]> select = column -> indices == null ? column : Dense.select(column, indices);
-        UnaryOperator<int[]> selectCodes = codes -> indices == null
-                ? codes
-                : Arrays.stream(indices).map(i -> codes[i]).toArray();
-        double[][] response = outcome.columns().stream().map(select).toArray(double[][]::new);
-        ModelData data = ModelData.of(outcome.name(), response[0], Arrays.copyOfRange(response, 1, response.length))
-                .withIntercept(coding.hasIntercept())
-                .withLevels(outcome.levels())
-                .withRowNumbers(
-                        indices == null
-                                ? rowNumbers
-                                : Arrays.stream(indices)
-                                        .mapToLong(i -> rowNumbers[i])
-                                        .toArray())
-                .withColumns(coding.products().stream()
-                        .filter(product -> terms.test(product.term()))
-                        .map(product -> new ModelData.Column(
-                                product.name(), product.term(), () -> select.apply(column(product))))
-                        .toList());
-        data = strata == null ? data : data.withStrata(selectCodes.apply(strata.codes()), strata.levels());
-        data = weights == null ? data : data.withWeights(select.apply(weights));
-        return offset == null ? data : data.withOffset(select.apply(offset));
+    /** All the rows with a factor of many levels absorbed but listed, if the formula has one. */
+    public Optional<ModelData> listed() {
+        return source().listed();
     }
 
-    private double[] column(Coding.Product product) {
-        return product.column(values, rows());
+    /** The factors after the formula's bar. */
+    public List<ModelData.Factor> absorbed() {
+        return absorbed;
     }
 
     /** The SHA-256 of the numbers that a fit sees, in hexadecimal. It does not depend on how the file was saved. */
     public String hash() {
-        Stream<double[]> given = Stream.of(outcome.y(), outcome.trials(), weights, offset)
-                .map(column -> column == null ? new double[0] : column);
-        return Digest.of(Stream.of(
-                        outcome.leading().stream(),
-                        given,
-                        coding.products().stream().map(this::column),
-                        Stream.concat(
-                                        Stream.ofNullable(clusters),
-                                        Stream.ofNullable(strata).map(TextColumn::codes))
-                                .map(codes ->
-                                        Arrays.stream(codes).asDoubleStream().toArray()))
-                .flatMap(part -> part));
+        return source().hash(clusters);
+    }
+
+    private Source source() {
+        return new Source(coding, values, outcome, weights, offset, rowNumbers, strata, absorbed);
     }
 }
