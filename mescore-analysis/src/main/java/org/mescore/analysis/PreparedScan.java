@@ -1,12 +1,14 @@
 package org.mescore.analysis;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.mescore.analysis.internal.fit.Counter;
-import org.mescore.analysis.internal.scan.ScanFit;
 import org.mescore.analysis.internal.scan.Scans;
+import org.mescore.api.InputException;
 import org.mescore.core.Execution;
 
 /** A scan whose inputs have been checked. Its results come in input order, and are not kept. */
@@ -20,9 +22,14 @@ public final class PreparedScan {
         this.scan = scan;
     }
 
-    /** The number of markers or outcomes. */
+    /** The number of markers or outcomes, before any filter. */
     public long size() {
-        return scan.size();
+        return scan.end() - scan.start();
+    }
+
+    /** What the exponential of an estimate is, such as "Odds ratio"; empty where it means nothing. */
+    public Optional<String> ratioName() {
+        return scan.ratioName();
     }
 
     /** What was skipped, assumed or dropped for all of them. */
@@ -32,33 +39,47 @@ public final class PreparedScan {
 
     /** A text that is the same for two scans only if their data, model and method are, as resuming one requires. */
     public String fingerprint() {
-        return scan.fingerprint().get();
+        return scan.fingerprint().get() + " " + scan.plan();
     }
 
     public void run(Consumer<ScanRow> results) {
         run(0, results, Progress.NONE);
     }
 
-    /** Runs from a position, counting from 0. Results arrive on the calling thread. */
+    /** Runs on after so many results. Results arrive on the calling thread. */
     public void run(long from, Consumer<ScanRow> results, Progress progress) {
+        filter(from, results, progress);
+    }
+
+    /** The same, and returns how many markers each filter removed, by a phrase such as "outside the regions".
+     *
+     * @throws InputException naming the place, if a variant's data turns out to be damaged
+     */
+    public Map<String, Long> filter(long from, Consumer<ScanRow> results, Progress progress) {
+        Map<String, Long> removed = scan.filters();
         Counter counter = new Counter(progress, size());
-        counter.add(from);
-        List<Supplier<ScanFit>> batch = new ArrayList<>();
+        // Where filters may remove markers, only filtering them again shows where the earlier results ended.
+        long skipped = scan.isFiltered() ? 0 : Math.min(from, size());
+        long[] pending = {from - skipped};
+        counter.add(skipped);
+        List<Scans.Task> batch = new ArrayList<>();
         Runnable flush = () -> {
-            Execution.map(
-                            batch.size(),
-                            scan.threads(),
-                            k -> new ScanRow(batch.get(k).get()))
-                    .forEach(results);
+            boolean fitted = pending[0] <= 0;
+            for (Scans.Outcome outcome : Execution.map(
+                    batch.size(), scan.threads(), k -> batch.get(k).run(fitted))) {
+                outcome.removal().ifPresentOrElse(why -> removed.merge(why, 1L, Long::sum), () -> pending[0]--);
+                outcome.fit().map(ScanRow::new).ifPresent(results);
+            }
             counter.add(batch.size());
             batch.clear();
         };
-        scan.source().forEach(from, fit -> {
-            batch.add(fit);
-            if (batch.size() >= Math.max(BATCH, 16 * scan.threads())) {
+        scan.source().forEach(scan.start() + skipped, scan.end(), task -> {
+            batch.add(task);
+            if (batch.size() >= Math.max(BATCH, 16 * scan.threads()) || batch.size() == pending[0]) {
                 flush.run();
             }
         });
         flush.run();
+        return Collections.unmodifiableMap(removed);
     }
 }

@@ -32,7 +32,7 @@ public final class ScanRow {
         return row.name();
     }
 
-    /** For a PLINK variant, its chromosome. */
+    /** For a variant of a file, its chromosome. */
     public Optional<String> chromosome() {
         return row.variant().map(variant -> variant.chromosome());
     }
@@ -41,13 +41,18 @@ public final class ScanRow {
         return row.variant().stream().mapToLong(variant -> variant.position()).findFirst();
     }
 
-    /** For a PLINK variant, the allele whose copies the estimate counts. */
+    /** For a variant of a file, the allele whose copies the estimate counts. */
     public Optional<String> allele() {
         return row.variant().map(variant -> variant.allele());
     }
 
     public Optional<String> otherAllele() {
         return row.variant().map(variant -> variant.otherAllele());
+    }
+
+    /** The marker's alleles; empty for an outcome, or a column with values outside 0 to 2. */
+    public Optional<Alleles> alleles() {
+        return row.alleles();
     }
 
     /** The level of a binary response whose probability is modelled. */

@@ -209,9 +209,9 @@ class AbsorbedTest {
         Table plain = table(random, "poisson", 900, 20_000);
         Analysis analysis = Analysis.of(
                         plain.with(Column.of(
-                                "b",
+                                "wide",
                                 random.ints(20_000, 0, 700).asDoubleStream().toArray())),
-                        "y ~ x + rare | a + b")
+                        "y ~ x + rare | a + wide")
                 .withFamily(Family.POISSON)
                 .withMethod("newton");
         FittedModel model = analysis.fit();
@@ -232,9 +232,9 @@ class AbsorbedTest {
     void firthIsRefusedPastItsLimit() {
         Table table = table(new Random(1), "poisson", 4000, 16_000)
                 .with(Column.of(
-                        "b",
+                        "wide",
                         IntStream.range(0, 16_000).mapToDouble(i -> i % 3500).toArray()));
-        assertThatThrownBy(() -> Analysis.of(table, "y ~ x | a + b")
+        assertThatThrownBy(() -> Analysis.of(table, "y ~ x | a + wide")
                         .withFamily(Family.POISSON)
                         .withMethod("firth")
                         .fit())
@@ -257,7 +257,11 @@ class AbsorbedTest {
                         .toArray())
                 .containsExactly(model.fittedValues(), within(1e-10));
         assertThat(opened.levelEffects("clinic")).isEqualTo(model.levelEffects("clinic"));
-        assertThat(opened.predict(clinics.with(Column.of("year", Dense.filled(clinics.rows(), 1999))))
+        assertThat(opened.predict(Table.of(
+                                clinics.column("age"),
+                                clinics.column("treated"),
+                                clinics.column("clinic"),
+                                Column.of("year", Dense.filled(clinics.rows(), 1999))))
                         .get(0)
                         .fault())
                 .contains("year has the unseen level '1999'");

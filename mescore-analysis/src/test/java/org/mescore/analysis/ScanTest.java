@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
 import org.mescore.api.State;
 import org.mescore.core.internal.inference.Tails;
 import org.mescore.data.Column;
@@ -54,7 +55,8 @@ class ScanTest {
         rows.forEach(row -> assertSame(
                 row,
                 Analysis.of(TABLE, "y ~ age + sex + " + row.name())
-                        .withMethod(method)
+                        // The default turns to Firth's method where a Wald test will not do.
+                        .withMethod(method.equals("auto") && row.test() == Intervals.PROFILE ? "firth" : method)
                         .fit()
                         .result(),
                 row.name()));
@@ -126,6 +128,7 @@ class ScanTest {
         rows.forEach(row -> assertSame(
                 row,
                 Analysis.of(table, "y ~ age + " + row.name())
+                        .withMethod(row.test() == Intervals.PROFILE ? "firth" : "auto")
                         .withWeights("w")
                         .fit()
                         .result(),

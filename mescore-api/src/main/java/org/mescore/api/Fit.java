@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.internal.CoefficientTable;
 
@@ -185,20 +184,7 @@ public final class Fit {
     /** The method, status, coefficient table, notes and warnings, for people to read. */
     @Override
     public String toString() {
-        StringBuilder text = new StringBuilder(method() + ": " + status().label() + "\n");
-        text.append(Wording.columns(CoefficientTable.of(
-                        this,
-                        Stream.of(
-                                        coefficients().stream(),
-                                        contrasts().stream(),
-                                        margins().stream().map(Margin::difference))
-                                .flatMap(rows -> rows)
-                                .toList(),
-                        null)))
-                .append(CoefficientTable.legend(this));
-        notes().forEach(note -> text.append(note).append('\n'));
-        warnings().forEach(warning -> text.append("Warning: ").append(warning).append('\n'));
-        return text.toString();
+        return CoefficientTable.summary(this);
     }
 
     private static double[][] copy(double[][] matrix) {

@@ -69,9 +69,10 @@ public final class Suites {
             case "peers" -> Peers.run(rest.isEmpty() ? Peers.WORK : rest);
             case "levels" -> Levels.run();
             case "commands" -> Commands.run();
+            case "scans" -> Scans.run(rest);
             default ->
                 throw new InputException(
-                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...], levels or commands.");
+                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...], levels, commands or scans [WORK...].");
         }
     }
 

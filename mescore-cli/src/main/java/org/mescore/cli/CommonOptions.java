@@ -18,7 +18,8 @@ final class CommonOptions {
             names = "--format",
             paramLabel = "FORM",
             order = 80,
-            description = "text (default), json or csv; but for predict and scan, also markdown or latex.")
+            description =
+                    "text (default), json or csv; but for predict and scan, also markdown or latex; for scan, also ssf.")
     String format = "text";
 
     @Option(
@@ -44,8 +45,17 @@ final class CommonOptions {
     @Nullable
     Path plugins;
 
+    /** Whether the command is a scan. */
+    boolean scanning;
+
     Format format() {
-        return Wording.choose("format", format, List.of(Format.values()), Wording::label);
+        return Wording.choose(
+                "format",
+                format,
+                Arrays.stream(Format.values())
+                        .filter(own -> own != Format.SSF || scanning)
+                        .toList(),
+                Wording::label);
     }
 
     /** The format of a command whose rows are written as they come. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -18,8 +19,8 @@ import org.mescore.cli.output.Format;
 import org.mescore.cli.output.HtmlPage;
 import org.mescore.cli.output.Journal;
 import org.mescore.cli.output.RowStream;
+import org.mescore.cli.output.ScanRows;
 import org.mescore.cli.output.ScanSummary;
-import org.mescore.data.internal.read.PlinkFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,47 +35,15 @@ import picocli.CommandLine.Option;
             "Examples:",
             "  mescore scan examples/markers.csv \"y ~ age + sex\" --markers \"rs*\"",
             "  mescore scan samples.csv \"y ~ age + sex\" --bfile chr1 --format csv --out chr1.csv",
+            "  mescore scan pheno.tsv \"y ~ .\" --covar pcs.tsv --bgen chr1.bgen --min-mac 5 --format ssf",
             "  mescore scan patients.csv \"~ drug + age\" --outcomes \"icd_*\" --test drug"
         })
 final class ScanCommand implements Subcommand {
     @Mixin
     ModelOptions model = new ModelOptions();
 
-    @Option(names = "--markers", paramLabel = "GLOB", order = 1, description = "Add each matching column in turn.")
-    @Nullable
-    String markers;
-
-    @Option(
-            names = "--bfile",
-            paramLabel = "PREFIX",
-            order = 2,
-            description = "Add each variant of PREFIX.bed, .bim and .fam in turn.")
-    @Nullable
-    String bfile;
-
-    @Option(
-            names = "--id",
-            paramLabel = "COLUMN",
-            order = 3,
-            description = "With --bfile, the column of sample ids. Default: IID.")
-    @Nullable
-    String id;
-
-    @Option(
-            names = "--outcomes",
-            paramLabel = "GLOB",
-            order = 4,
-            description = "Make each matching column the response in turn.")
-    @Nullable
-    String outcomes;
-
-    @Option(
-            names = "--test",
-            paramLabel = "TERM",
-            order = 5,
-            description = "With --outcomes, the coefficient to report.")
-    @Nullable
-    String term;
+    @Mixin
+    ScanOptions source = new ScanOptions();
 
     @Mixin
     MethodOptions method = new MethodOptions();
@@ -83,7 +52,8 @@ final class ScanCommand implements Subcommand {
             names = "--out",
             paramLabel = "FILE",
             order = 30,
-            description = "Write the result here. If a run is killed, the same command resumes it.")
+            description =
+                    "Write the result here, gzipped if the name ends in .gz. If a run is killed, the same command resumes it.")
     @Nullable
     Path out;
 
@@ -97,26 +67,34 @@ final class ScanCommand implements Subcommand {
 
     @Override
     public int run(Console console) throws IOException {
+        model.common.scanning = true;
         Registry registry = model.common.registry(console);
         Method chosen = method.method(registry);
-        Scan scan = scan();
+        Scan scan = source.scan(model);
         Format format = model.common.rowFormat();
-        OutputFiles files = new OutputFiles(model.common).reads(model.data);
-        if (bfile != null) {
-            PlinkFiles.paths(bfile).forEach(files::reads);
+        if (format == Format.SSF && !source.hasGenotypes()) {
+            throw new InputException("GWAS-SSF needs positions and alleles, so it takes --bfile, --vcf or --bgen.");
         }
+        OutputFiles files = new OutputFiles(model.common).reads(model.data);
+        Stream.concat(
+                        scan.files().stream(),
+                        Stream.of(source.covariates, source.extract).filter(Objects::nonNull))
+                .forEach(files::reads);
         files.writes("--out", out)
+                .writes(
+                        "The .part file of --out",
+                        out == null || Journal.draftOf(out).equals(out) ? null : Journal.draftOf(out))
                 .writes("The .resume file of --out", out == null ? null : Journal.notesOf(out))
                 .writes("--report", report);
         String title = model.formula;
-        model.formula = outcomes != null && title.strip().startsWith("~") ? "." + title : title;
-        PreparedScan prepared = model.analysis(
-                        console, registry, scan::uses, bfile == null ? List.of() : List.of(idColumn()))
+        model.formula = source.outcomes != null && title.strip().startsWith("~") ? "." + title : title;
+        PreparedScan prepared = model.analysis(console, registry, scan::uses, source.idColumns())
                 .withMethod(chosen)
                 .withSettings(method.settings())
                 .scan(scan);
         console.warn(prepared.warnings());
-        ScanSummary summary = new ScanSummary(prepared.size());
+        ScanSummary summary = new ScanSummary(prepared.size(), prepared.ratioName(), method.level);
+        ScanRows layout = new ScanRows(format, source.outcomes != null, "multinomial".equalsIgnoreCase(model.family));
 
         Fields head = new Fields().with("formula", title);
         List<String> warnings = new ArrayList<>(prepared.warnings());
@@ -124,22 +102,24 @@ final class ScanCommand implements Subcommand {
                 out == null ? null : new Journal(out, format + " " + prepared.fingerprint(), summary::add)) {
             RowStream rows = new RowStream(format, journal == null ? console.out() : journal.writer(), head, "results");
             long from = summary.count();
-            if (from > 0) {
+            if (journal != null && journal.hasOutput()) {
                 rows.resume();
+            }
+            if (from > 0) {
                 console.line("Resuming " + out + " after " + from + " of " + prepared.size() + " rows.");
             }
-            prepared.run(
+            Map<String, Long> removed = prepared.filter(
                     from,
                     row -> {
-                        rows.add(ScanSummary.fields(
-                                row, outcomes != null, "multinomial".equalsIgnoreCase(model.family), format));
-                        ScanSummary.Entry entry = ScanSummary.Entry.of(row);
+                        Optional<Fields> fields = layout.of(row);
+                        fields.ifPresent(rows::add);
+                        ScanSummary.Entry entry = ScanSummary.Entry.of(row, fields.isPresent());
                         summary.add(entry);
                         Optional.ofNullable(journal).ifPresent(open -> open.record(entry));
                     },
-                    console.progress(outcomes == null ? "markers" : "outcomes"));
-            console.warn(summary.warnings());
-            warnings.addAll(summary.warnings());
+                    console.progress(source.outcomes == null ? "markers" : "outcomes"));
+            console.warn(summary.warnings(removed));
+            warnings.addAll(summary.warnings(removed));
             rows.finish(warnings);
             if (report != null) {
                 HtmlPage.write(report, summary.page(title), warnings, summary.charts());
@@ -147,22 +127,5 @@ final class ScanCommand implements Subcommand {
             Optional.ofNullable(journal).ifPresent(Journal::finish);
         }
         return Main.ANSWERED;
-    }
-
-    private String idColumn() {
-        return id == null ? "IID" : id;
-    }
-
-    private Scan scan() {
-        if (Stream.of(markers, bfile, outcomes).filter(Objects::nonNull).count() != 1) {
-            throw new InputException("A scan needs exactly one of --markers, --bfile and --outcomes.");
-        }
-        if ((outcomes == null) != (term == null) || (id != null && bfile == null)) {
-            throw new InputException("--outcomes and --test go together, and --id goes with --bfile.");
-        }
-        if (outcomes != null && term != null) {
-            return Scan.ofOutcomes(outcomes, term);
-        }
-        return bfile != null ? Scan.ofPlink(bfile, idColumn()) : Scan.ofMarkers(Objects.requireNonNull(markers));
     }
 }

@@ -33,12 +33,12 @@ class ArchitectureTest {
             Map.entry("core.internal", Set.of("data", "analysis", "cli")),
             Map.entry("core.internal.design", Set.of("data", "analysis", "spark")),
             Map.entry("core.internal.glm", Set.of("analysis", "spark")),
-            Map.entry("core.internal.rows", Set.of("analysis")),
             Map.entry("data.internal", Set.of("analysis", "cli")),
             Map.entry("data.internal.column", Set.of("analysis")),
             Map.entry("data.internal.formula", Set.of("analysis")),
             Map.entry("data.internal.frame", Set.of("analysis", "bench")),
-            Map.entry("data.internal.read", Set.of("analysis", "cli")),
+            Map.entry("data.internal.genotype", Set.of("analysis")),
+            Map.entry("data.internal.read", Set.of("analysis")),
             Map.entry("analysis.internal.store", Set.of("cli", "spark")));
 
     private static final Pattern REFERENCE =

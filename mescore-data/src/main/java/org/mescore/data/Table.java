@@ -111,6 +111,19 @@ public final class Table implements Serializable {
                 Stream.concat(columns.values().stream(), Stream.of(column)).toList(), names, rows, warnings);
     }
 
+    /** Whether its source starts with PLINK's columns of ids. If so, -9 and NONE were read as missing, and 0 is so in a response of 1 and 2. */
+    public boolean hasPlinkHeader() {
+        return PlinkCodes.isHeader(names);
+    }
+
+    Table changed(List<Column> others, String warning) {
+        return new Table(
+                others,
+                names,
+                rows,
+                Stream.concat(warnings.stream(), Stream.of(warning)).toList());
+    }
+
     /** What was skipped or assumed in reading. */
     public List<String> warnings() {
         return warnings;

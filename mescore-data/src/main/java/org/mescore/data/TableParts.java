@@ -10,6 +10,7 @@ import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.internal.Heap;
 import org.mescore.data.internal.Limits;
+import org.mescore.data.internal.genotype.Samples;
 import org.mescore.data.internal.read.RowLabels;
 import org.mescore.data.internal.read.TotalRows;
 
@@ -113,7 +114,8 @@ final class TableParts {
                         + " is declared not missing, but matches no cell of the columns that were read."));
         settings.texts.stream()
                 .sorted()
-                .filter(column -> isAbsent(column) && !settings.expected.contains(column))
+                // A scan asks for every spelling of PLINK's ids, and says itself if it finds none.
+                .filter(column -> isAbsent(column) && !settings.expected.contains(column) && !Samples.names(column))
                 .forEach(column -> warnings.add("There is no column " + Wording.quote(column) + " to read as text."
                         + Wording.hint(column, names)));
     }

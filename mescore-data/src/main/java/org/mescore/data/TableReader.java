@@ -211,7 +211,7 @@ public final class TableReader {
     private Table read(Input input) {
         List<Table> whole = new ArrayList<>();
         Assembler.run(input, settings, false, whole::add);
-        return whole.get(0);
+        return PlinkCodes.blank(whole.get(0), settings.notMissing);
     }
 
     /**
@@ -220,7 +220,8 @@ public final class TableReader {
      * @throws InputException as reading does, perhaps after some parts
      */
     public void stream(Path file, Consumer<Table> parts) {
-        Assembler.run(Input.of(file), settings, true, parts);
+        Assembler.run(
+                Input.of(file), settings, true, part -> parts.accept(PlinkCodes.blank(part, settings.notMissing)));
     }
 
     /**
@@ -229,6 +230,10 @@ public final class TableReader {
      * @throws InputException as reading does, perhaps after some parts
      */
     public void stream(InputStream stream, String name, Consumer<Table> parts) {
-        Assembler.run(Input.of(stream, name), settings, true, parts);
+        Assembler.run(
+                Input.of(stream, name),
+                settings,
+                true,
+                part -> parts.accept(PlinkCodes.blank(part, settings.notMissing)));
     }
 }

@@ -2,6 +2,7 @@ package org.mescore.spark;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.functions;
@@ -11,6 +12,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
+import org.mescore.core.Family;
 
 /** The columns that the estimator and the model both read and write. */
 final class Columns {
@@ -55,6 +57,26 @@ final class Columns {
             throw new InputException(
                     "The DataFrame already has a column " + Wording.quote(prediction) + "; set predictionCol.");
         }
-        return schema.add(prediction, DataTypes.DoubleType);
+        return raw(schema, params)
+                .map(name -> schema.add(name, SQLDataTypes.VectorType()))
+                .orElse(schema)
+                .add(prediction, DataTypes.DoubleType);
+    }
+
+    /** The column of a binomial model's raw predictions, which Spark's evaluators read. */
+    static Optional<String> raw(StructType schema, MescoreParams params) {
+        boolean set = params.isSet(params.rawPredictionCol());
+        String name = set ? params.getOrDefault(params.rawPredictionCol()) : "rawPrediction";
+        boolean taken = Stream.concat(
+                        Arrays.stream(schema.fieldNames()), Stream.of(params.getOrDefault(params.predictionCol())))
+                .anyMatch(name::equalsIgnoreCase);
+        if (set && taken) {
+            throw new InputException(
+                    "The DataFrame already has a column " + Wording.quote(name) + "; set rawPredictionCol.");
+        }
+        return Optional.of(name)
+                .filter(own -> !own.isEmpty()
+                        && !taken
+                        && params.getOrDefault(params.family()).equalsIgnoreCase(Family.BINOMIAL.label()));
     }
 }

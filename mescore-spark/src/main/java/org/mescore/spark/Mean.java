@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.store.SavedModel;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
+import org.mescore.core.Link;
 import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
 
@@ -19,7 +20,11 @@ final class Mean implements UDF2<Vector, Double, Double> {
     private final String name;
     private transient @Nullable Opened opened;
 
-    Mean(String json, String name) {
+    private final boolean linear;
+
+    /** A {@code linear} one stops before the link. */
+    Mean(String json, String name, boolean linear) {
+        this.linear = linear;
         this.json = json;
         this.name = name;
     }
@@ -32,7 +37,9 @@ final class Mean implements UDF2<Vector, Double, Double> {
                     .build();
             opened = new Opened(
                     saved,
-                    saved.type().predictor(bare, saved.state()),
+                    linear
+                            ? Predictor.linear(bare, Link.IDENTITY)
+                            : saved.type().predictor(bare, saved.state()),
                     saved.coding().names().size());
         }
         return opened;

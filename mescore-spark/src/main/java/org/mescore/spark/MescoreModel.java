@@ -54,6 +54,11 @@ public final class MescoreModel extends org.apache.spark.ml.Model<MescoreModel>
         return this;
     }
 
+    public MescoreModel setRawPredictionCol(String value) {
+        set(rawPredictionCol(), value);
+        return this;
+    }
+
     public MescoreModel setOffsetCol(String value) {
         set(offsetCol(), value);
         return this;
@@ -88,10 +93,25 @@ public final class MescoreModel extends org.apache.spark.ml.Model<MescoreModel>
                     "A fit with the status " + status.label() + " has no answer, so it cannot predict.");
         }
 
-        return data.withColumn(
+        Dataset<?> scored = Columns.raw(data.schema(), this)
+                .<Dataset<?>>map(name -> {
+                    org.apache.spark.sql.Column eta = functions
+                            .udf(new Mean(getOrDefault(json()), uid, true), DataTypes.DoubleType)
+                            .apply(
+                                    Columns.named(getOrDefault(featuresCol())),
+                                    Columns.numeric(getOrDefault(offsetCol()), 0));
+                    return data.withColumn(
+                            name,
+                            functions.when(
+                                    eta.isNotNull(),
+                                    org.apache.spark.ml.functions.array_to_vector(
+                                            functions.array(functions.negate(eta), eta))));
+                })
+                .orElse(data);
+        return scored.withColumn(
                 getOrDefault(predictionCol()),
                 functions
-                        .udf(new Mean(getOrDefault(json()), uid), DataTypes.DoubleType)
+                        .udf(new Mean(getOrDefault(json()), uid, false), DataTypes.DoubleType)
                         .apply(
                                 Columns.named(getOrDefault(featuresCol())),
                                 Columns.numeric(getOrDefault(offsetCol()), 0)));

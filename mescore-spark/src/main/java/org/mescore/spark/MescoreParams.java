@@ -46,4 +46,11 @@ public interface MescoreParams extends Params {
     default BooleanParam fitIntercept() {
         return new BooleanParam(this, "fitIntercept", "whether the model has an intercept");
     }
+
+    default Param<String> rawPredictionCol() {
+        return new Param<>(
+                this,
+                "rawPredictionCol",
+                "the column that receives minus and plus a binomial model's linear predictor; empty for none. Unless it is set, it is rawPrediction, if that name is free");
+    }
 }

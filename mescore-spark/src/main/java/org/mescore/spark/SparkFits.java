@@ -1,9 +1,12 @@
 package org.mescore.spark;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -12,14 +15,17 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.Alleles;
 import org.mescore.analysis.Analysis;
 import org.mescore.analysis.MarkerTest;
+import org.mescore.analysis.Scan;
 import org.mescore.analysis.ScanRow;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
@@ -31,12 +37,22 @@ import org.mescore.core.Execution;
 import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
 import org.mescore.data.Table;
+import org.slf4j.LoggerFactory;
 
 /** Many small fits spread over a cluster. Each runs whole on one executor, and one that fails is a row of the result. */
 public final class SparkFits {
     private static final String RESULT =
             "observations long, method string, status string, state string, estimate double, stdError double, "
                     + "lower double, upper double, pValue double, log10P double";
+
+    private static final String SCANNED =
+            "marker string, " + RESULT + ", test string, impliedStdError double, warning string, events double";
+
+    /** Makes a scan, on an executor: {@code () -> Scan.ofBgen(Path.of("/data/chr1.bgen"))}. */
+    @FunctionalInterface
+    public interface Source extends Serializable {
+        Scan scan();
+    }
 
     /** Makes the analysis of a table, on an executor: {@code table -> Analysis.of(table, "y ~ age")}. */
     @FunctionalInterface
@@ -80,27 +96,91 @@ public final class SparkFits {
                                                 : marker.<Double>getList(1).stream()
                                                         .mapToDouble(call -> call == null ? Double.NaN : call)
                                                         .toArray();
-                                        ScanRow row = test.test(String.valueOf(marker.getString(0)), calls);
-                                        return row(
-                                                Stream.of(row.name()),
-                                                row.observations(),
-                                                row.method(),
-                                                row.status(),
-                                                row.state(),
-                                                row.coefficient(),
-                                                row.test().testName(),
-                                                row.impliedStdError(),
-                                                row.fault().orElseGet(() -> String.join(" ", row.warnings())),
-                                                row.events());
+                                        String name = String.valueOf(marker.getString(0));
+                                        try {
+                                            return row(test.test(name, calls), Stream.empty());
+                                        } catch (InputException e) {
+                                            return row(
+                                                    Stream.of(name),
+                                                    0,
+                                                    "",
+                                                    Status.NOT_CONVERGED,
+                                                    State.UNDETERMINED,
+                                                    Coefficient.without("", State.UNDETERMINED),
+                                                    "",
+                                                    "",
+                                                    String.valueOf(e.getMessage()),
+                                                    "");
+                                        }
                                     })
                                     .iterator();
                         }),
-                        StructType.fromDDL("marker string, " + RESULT
-                                + ", test string, impliedStdError double, warning string, events double"));
+                        StructType.fromDDL(SCANNED));
     }
 
-    /**
-     * Fits each group of rows that share a value of one column, and returns a row for each group and coefficient.
+    /** Runs a scan in so many parts. Its files must have the same path on the driver and on every executor, and each part checks all of them.
+     *
+     * @throws InputException if the model or a file is bad
+     */
+    public static Dataset<Row> scan(SparkSession spark, Table samples, Setup setup, Source source, int parts) {
+        // Bad input is refused here, once, rather than by every task.
+        setup.analysis(samples)
+                .scan(source.scan().withPart(0, parts))
+                .warnings()
+                .forEach(warning -> LoggerFactory.getLogger(SparkFits.class).warn(warning));
+        JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+        Broadcast<Parcel<Table>> shared = context.broadcast(new Parcel<>(samples));
+        return spark.createDataFrame(
+                context.parallelize(
+                                IntStream.range(0, parts).boxed().collect(Collectors.toCollection(ArrayList::new)),
+                                parts)
+                        .flatMap(part -> {
+                            List<Row> rows = new ArrayList<>();
+                            alone(setup, shared.value().content())
+                                    .scan(source.scan().withPart(part, parts))
+                                    .run(row -> rows.add(row(
+                                            row,
+                                            Stream.of(
+                                                    row.chromosome().orElse(""),
+                                                    row.position().isPresent()
+                                                            ? row.position().getAsLong()
+                                                            : (Object) "",
+                                                    row.allele().orElse(""),
+                                                    row.otherAllele().orElse(""),
+                                                    alleles(row, Alleles::frequency),
+                                                    alleles(row, Alleles::inCases),
+                                                    alleles(row, Alleles::inControls),
+                                                    alleles(row, Alleles::quality)))));
+                            return rows.iterator();
+                        }),
+                StructType.fromDDL(
+                        SCANNED
+                                + ", chromosome string, position long, allele string, otherAllele string, alleleFrequency double, caseAlleles double, controlAlleles double, imputationQuality double"));
+    }
+
+    private static double alleles(ScanRow row, Function<Alleles, Double> figure) {
+        return row.alleles().map(figure).orElse(Double.NaN);
+    }
+
+    private static Row row(ScanRow row, Stream<Object> further) {
+        return row(
+                Stream.of(row.name()),
+                row.observations(),
+                row.method(),
+                row.status(),
+                row.state(),
+                row.coefficient(),
+                Stream.concat(
+                                Stream.of(
+                                        row.test().testName(),
+                                        row.impliedStdError(),
+                                        row.fault().orElseGet(() -> String.join(" ", row.warnings())),
+                                        row.events()),
+                                further)
+                        .toArray());
+    }
+
+    /** Fits each group of rows that share a value of one column, and returns a row for each group and coefficient.
      *
      * @throws InputException if there is no such column, or it holds bytes
      */
@@ -111,16 +191,20 @@ public final class SparkFits {
                     + Wording.hint(groupColumn, List.of(schema.fieldNames())));
         }
         int key = schema.fieldIndex(groupColumn);
-        // Rows hash bytes by their identity, which would split a group.
+
         if (holdsBytes(schema.fields()[key].dataType())) {
             throw new InputException("The group column " + Wording.quote(groupColumn)
                     + " holds binary values; group by their hex() instead.");
         }
         return data.sparkSession()
                 .createDataFrame(
-                        data.javaRDD()
-                                .groupBy(row -> RowFactory.create(row.get(key)))
-                                .flatMap(group -> fit(group._1().get(0), table(schema, key, group._2()), setup)
+                        // Spark's own grouping knows a column's collation.
+                        data.groupBy(Columns.named(groupColumn))
+                                .agg(functions.collect_list(functions.struct(Arrays.stream(schema.fieldNames())
+                                        .map(Columns::named)
+                                        .toArray(org.apache.spark.sql.Column[]::new))))
+                                .javaRDD()
+                                .flatMap(group -> fit(group.get(0), table(schema, key, group.<Row>getList(1)), setup)
                                         .iterator()),
                         new StructType()
                                 .add("group", schema.fields()[key].dataType())
@@ -139,8 +223,7 @@ public final class SparkFits {
         return setup.analysis(table).withExecution(Execution.automatic().withThreads(1));
     }
 
-    private static Table table(StructType schema, int key, Iterable<Row> group) {
-        List<Row> rows = StreamSupport.stream(group.spliterator(), false).toList();
+    private static Table table(StructType schema, int key, List<Row> rows) {
         return Table.of(IntStream.range(0, schema.size())
                 .filter(j -> j != key)
                 .mapToObj(j -> schema.fields()[j].dataType() instanceof NumericType

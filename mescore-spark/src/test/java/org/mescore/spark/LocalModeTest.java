@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
+import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
 import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -43,6 +44,7 @@ import org.mescore.core.Link;
 import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.rows.Block;
+import org.mescore.data.Column;
 import org.mescore.data.Table;
 
 class LocalModeTest {
@@ -288,5 +290,51 @@ class LocalModeTest {
         assertThat(Packed.of(block).cells()).isEqualTo(3000);
         assertThat(Packed.of(block).unpack().x()).isDeepEqualTo(block.x());
         Frames.assertSameAsLocal(fit(sample, "firth").result(), sample, "firth");
+    }
+
+    @Test
+    void aBadMarkerIsARowGroupsKeepTheirCollationAndEvaluatorsWork() {
+        Table samples = Table.read(Path.of("../examples/endometrial.csv"));
+        Dataset<Row> markers = spark.sql(
+                "select 'short' as name, array(1, 2) as calls union all select 'whole', transform(sequence(1, 79), i -> i % 3)");
+        assertThat(SparkFits.scan(samples, table -> Analysis.of(table, "HG ~ EH"), markers)
+                        .orderBy("marker")
+                        .select("status")
+                        .collectAsList())
+                .extracting(row -> row.getString(0))
+                .containsExactly("not-converged", "converged");
+        Dataset<Row> groups = spark.sql(
+                "select collate(if(id % 2 = 0, 'a', 'A'), 'UTF8_LCASE') as g, sign(id % 3) as y from range(30)");
+        assertThat(SparkFits.byGroup(groups, "g", table -> Analysis.of(table, "y ~ 1"))
+                        .select("observations")
+                        .collectAsList())
+                .extracting(row -> row.getLong(0))
+                .containsExactly(30L);
+        Sample sample = Sample.of(new double[] {1, 2, 3, 4}, 0, 1, 0, 1);
+        assertThat(new BinaryClassificationEvaluator()
+                        .evaluate(fit(sample, "firth")
+                                .transform(Frames.assembler(sample).transform(Frames.of(spark, sample, 1)))))
+                .isEqualTo(0.75);
+    }
+
+    @Test
+    void aFileOfGenotypesIsScannedInParts(@TempDir Path folder) throws IOException {
+        String file = Files.writeString(folder.resolve("g.vcf"), """
+   #CHROM POS ID REF ALT QUAL FILTER INFO FORMAT a b c d
+   1 5 v1 G A,T . . . GT 0/1 0/0 1/2 1/1
+   2 6 v2 G A . . . DS 0.5 0 1 .
+   """.replace(' ', '\t'))
+                .toString();
+        Table samples = Table.of(Column.of("IID", List.of("a", "b", "c", "d")), Column.of("y", 0, 1, 1, 0));
+        assertThat(SparkFits.scan(
+                                spark,
+                                samples,
+                                table -> Analysis.of(table, "y ~ 1"),
+                                () -> Scan.ofVcf(Path.of(file)),
+                                2)
+                        .select("alleleFrequency")
+                        .collectAsList())
+                .extracting(row -> row.getDouble(0))
+                .containsExactly(0.5, 0.125, 0.25);
     }
 }

@@ -2,10 +2,12 @@ package org.mescore.api.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
+import org.mescore.api.Margin;
 import org.mescore.api.State;
 import org.mescore.api.Wording;
 
@@ -67,5 +69,25 @@ public final class CoefficientTable {
                     case WALD -> "Intervals: Wald. p-values: Wald " + (t ? "t" : "z") + " tests" + degrees + ".\n";
                     case NONE -> "";
                 };
+    }
+
+    /** The method, status, all coefficients, notes and warnings. */
+    public static String summary(Fit fit) {
+        StringBuilder text =
+                new StringBuilder(fit.method() + ": " + fit.status().label() + "\n");
+        text.append(Wording.columns(of(
+                        fit,
+                        Stream.of(
+                                        fit.coefficients().stream(),
+                                        fit.contrasts().stream(),
+                                        fit.margins().stream().map(Margin::difference))
+                                .flatMap(rows -> rows)
+                                .toList(),
+                        null)))
+                .append(legend(fit));
+        fit.notes().forEach(note -> text.append(note).append('\n'));
+        fit.warnings()
+                .forEach(warning -> text.append("Warning: ").append(warning).append('\n'));
+        return text.toString();
     }
 }

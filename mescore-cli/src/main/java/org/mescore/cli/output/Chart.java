@@ -27,6 +27,7 @@ public final class Chart {
     final String xLabel;
     final String yLabel;
     final List<Mark> marks = new ArrayList<>();
+    final List<Mark> labels = new ArrayList<>();
     final List<Span> spans = new ArrayList<>();
     double ruleX = Double.NaN;
     double ruleY = Double.NaN;
@@ -79,6 +80,12 @@ public final class Chart {
 
     Chart band(String series, double x, double from, double to) {
         return add(new Mark(Shape.BAND, series, x, from, to));
+    }
+
+    /** Writes a text beside a point. */
+    Chart label(String text, double x, double y) {
+        labels.add(new Mark(Shape.DOT, text, x, y, y));
+        return this;
     }
 
     Chart ring(String series, double x, double y) {

@@ -30,7 +30,9 @@ public final class Flags {
             Map.entry("Analysis.withWeights", "--weights"),
             Map.entry("Analysis.withWeightType(SAMPLING)", "--weight-type sampling"),
             Map.entry("Model.save", "fit --save"),
-            Map.entry("Scan.ofPlink", "--id"));
+            Map.entry("TableReader.withNotMissing", "--not-missing"),
+            Map.entry("Scan.withSamples", "--sample"),
+            Map.entry("Scan.withIdColumn", "--id"));
 
     /** A quoted text is a user's, and stays as it is. */
     private static final String QUOTED = "(?<!\\w)'[^']*'(?!\\w)";

@@ -6,5 +6,7 @@ public enum Format {
     JSON,
     CSV,
     MARKDOWN,
-    LATEX
+    LATEX,
+    /** GWAS-SSF, which only a scan writes. */
+    SSF
 }

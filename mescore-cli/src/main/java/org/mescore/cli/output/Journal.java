@@ -15,6 +15,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.zip.GZIPOutputStream;
+import org.mescore.analysis.internal.store.AtomicFile;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 
@@ -24,6 +26,8 @@ import org.mescore.api.Wording;
  */
 public final class Journal implements AutoCloseable {
     private final Path file;
+    private final Path draft;
+    private final boolean hasOutput;
     private final Path notesFile;
     private final FileChannel notes;
     private final FileChannel output;
@@ -32,6 +36,7 @@ public final class Journal implements AutoCloseable {
     /** Opens a run, and hands over the entries of the rows that it already has. */
     public Journal(Path file, String run, Consumer<ScanSummary.Entry> earlier) throws IOException {
         this.file = file;
+        draft = draftOf(file);
         notesFile = notesOf(file);
         notes = FileChannel.open(
                 notesFile, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
@@ -39,8 +44,9 @@ public final class Journal implements AutoCloseable {
             if (notes.tryLock() == null) {
                 throw new InputException("Another run is writing " + file + ".");
             }
-            long end = replay(Wording.plain(run), Files.exists(file) ? Files.size(file) : 0, earlier);
-            output = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)
+            long end = replay(Wording.plain(run), Files.exists(draft) ? Files.size(draft) : 0, earlier);
+            hasOutput = end > 0;
+            output = FileChannel.open(draft, StandardOpenOption.CREATE, StandardOpenOption.WRITE)
                     .truncate(end)
                     .position(end);
         } catch (IOException | RuntimeException e) {
@@ -52,6 +58,16 @@ public final class Journal implements AutoCloseable {
     /** The file that tracks a run. */
     public static Path notesOf(Path file) {
         return Path.of(file + ".resume");
+    }
+
+    /** Where the rows are written. Those of a .gz file stay plain until the run ends, so that it can be cut back. */
+    public static Path draftOf(Path file) {
+        return file.toString().endsWith(".gz") ? Path.of(file + ".part") : file;
+    }
+
+    /** Whether an earlier run wrote anything that is kept. */
+    public boolean hasOutput() {
+        return hasOutput;
     }
 
     /** Returns where the last whole row ends in the output, and leaves the notes after that row's line. */
@@ -109,6 +125,15 @@ public final class Journal implements AutoCloseable {
         try {
             flush();
             output.force(true);
+            if (!draft.equals(file)) {
+                AtomicFile.writeBytes(file, out -> {
+                    GZIPOutputStream packed = new GZIPOutputStream(out, 1 << 16);
+                    Files.copy(draft, packed);
+                    packed.finish();
+                });
+                output.close();
+                Files.delete(draft);
+            }
             notes.close();
             Files.delete(notesFile);
         } catch (IOException e) {

@@ -13,7 +13,7 @@ public record Result(Fields json, List<Fields> rows, Page page) {
             case MARKDOWN -> out.write(Markdown.of(page));
             case LATEX -> out.write(Latex.of(page));
             case JSON -> json.write(out);
-            case CSV -> {
+            case CSV, SSF -> {
                 RowStream stream = new RowStream(format, out, new Fields(), "");
                 rows.forEach(stream::add);
             }

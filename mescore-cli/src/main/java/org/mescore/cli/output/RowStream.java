@@ -13,7 +13,25 @@ public final class RowStream {
     /** Rows are written before later ones are seen, so a column's width in text comes from its name. */
     private static final int TEXT_WIDTH = 11;
 
-    private static final Map<String, Integer> WIDTHS = Map.of("marker", 14, "status", 19, "state", 13, "test", 17);
+    private static final Map<String, Integer> WIDTHS = Map.of(
+            "marker",
+            18,
+            "outcome",
+            24,
+            "allele",
+            7,
+            "n",
+            8,
+            "events",
+            8,
+            "frequency",
+            10,
+            "estimate",
+            13,
+            "method",
+            8,
+            "test",
+            5);
 
     /** What a spreadsheet would take as the start of a formula, unless the whole cell is a number or a state. */
     private static final Pattern FORMULA =
@@ -71,6 +89,17 @@ public final class RowStream {
             Object cell = header ? name : field.getValue();
             if (format == Format.CSV) {
                 line.append(between).append(csv(cell));
+            } else if (format == Format.SSF) {
+                line.append(between.isEmpty() ? "" : "\t")
+                        .append(
+                                cell.equals(Double.NaN)
+                                        ? "#NA"
+                                        : cell instanceof String text
+                                                ? (FORMULA.matcher(text).matches() && text.length() > 1 ? "'" : "")
+                                                        + Wording.plain(text)
+                                                : csv(cell));
+            } else if (name.equals(ScanRows.REMARK)) {
+                line.append(header || cell.equals("") ? "" : new Page("").item(cell.toString()));
             } else {
                 String text = cell instanceof Double number
                         ? (name.equals("events") && number == Math.rint(number)
@@ -86,7 +115,7 @@ public final class RowStream {
             }
             between = ",";
         }
-        return (format == Format.CSV ? line.toString() : line.toString().stripTrailing()) + "\n";
+        return (format != Format.TEXT ? line.toString() : line.toString().stripTrailing()) + "\n";
     }
 
     private static String csv(Object cell) {

@@ -8,13 +8,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.mescore.analysis.ScanRow;
 import org.mescore.api.Coefficient;
-import org.mescore.api.State;
 import org.mescore.api.Status;
-import org.mescore.api.TermTest;
 import org.mescore.api.Wording;
+import org.mescore.core.Wald;
 
 /** A scan's rows, and what its report needs of them. Points are pooled by position, so memory stays bounded. */
 public final class ScanSummary {
@@ -25,17 +23,32 @@ public final class ScanSummary {
 
     private static final int LEVELS_PER_UNIT = 25;
 
+    /** The steps of -log10 p in the histogram, which gives the median. */
+    private static final double STEPS = 2000;
+
+    /** The median of chi-squared on one degree of freedom. */
+    private static final double MEDIAN = 0.4549364231195724;
+
     /** What is kept of one row. */
     public record Entry(
-            String name, String chromosome, boolean answered, boolean warned, double estimate, double log10P) {
-        public static Entry of(ScanRow row) {
+            String name,
+            String chromosome,
+            boolean answered,
+            boolean warned,
+            double estimate,
+            double log10P,
+            double error,
+            boolean written) {
+        public static Entry of(ScanRow row, boolean written) {
             return new Entry(
                     row.name(),
                     row.chromosome().orElse(""),
                     row.status() == Status.CONVERGED && row.fault().isEmpty(),
                     !row.warnings().isEmpty(),
                     row.coefficient().estimate(),
-                    row.coefficient().log10P());
+                    row.coefficient().log10P(),
+                    row.impliedStdError(),
+                    written);
         }
 
         String line() {
@@ -46,13 +59,15 @@ public final class ScanSummary {
                     String.valueOf(answered),
                     String.valueOf(warned),
                     String.valueOf(estimate),
-                    String.valueOf(log10P));
+                    String.valueOf(log10P),
+                    String.valueOf(error),
+                    String.valueOf(written));
         }
 
         static Optional<Entry> parse(String line) {
             String[] parts = line.split("\t", -1);
             try {
-                return parts.length != 6
+                return parts.length != 8
                         ? Optional.empty()
                         : Optional.of(new Entry(
                                 parts[0],
@@ -60,7 +75,9 @@ public final class ScanSummary {
                                 Boolean.parseBoolean(parts[2]),
                                 Boolean.parseBoolean(parts[3]),
                                 Double.parseDouble(parts[4]),
-                                Double.parseDouble(parts[5])));
+                                Double.parseDouble(parts[5]),
+                                Double.parseDouble(parts[6]),
+                                Boolean.parseBoolean(parts[7])));
             } catch (NumberFormatException e) {
                 return Optional.empty();
             }
@@ -79,68 +96,18 @@ public final class ScanSummary {
     private long warned;
     private long tested;
 
-    public ScanSummary(long total) {
-        this.total = total;
-    }
+    private long unwritten;
+    private final Optional<String> ratio;
+    private final double level;
+    /** The highest point of each column of the plot. */
+    private final Map<Long, Peak> peaks = new TreeMap<>();
 
-    /** A row's fields in the result; {@code joint} if some rows may test several coefficients together. */
-    public static Fields fields(ScanRow row, boolean ofOutcomes, boolean joint, Format format) {
-        Coefficient c = row.coefficient();
-        Fields fields = new Fields().with("marker", row.name());
-        if (ofOutcomes) {
-            fields.with("term", c.term());
-        }
-        row.chromosome()
-                .ifPresent(chromosome -> fields.with("chromosome", chromosome)
-                        .with("position", row.position().orElseThrow())
-                        .with("allele", row.allele().orElseThrow())
-                        .with("otherAllele", row.otherAllele().orElseThrow()));
-        fields.with("observations", row.observations());
-        if (format != Format.CSV) {
-            // Programs may know the columns of a CSV file by their places, so there it comes last.
-            fields.with("events", row.events());
-        }
-        String warning = row.fault().orElseGet(() -> String.join(" ", row.warnings()));
-        fields.with("method", row.method())
-                .with("status", row.status().label())
-                .with("state", row.state().label())
-                .with("estimate", c.estimate())
-                .with("stdError", c.stdError())
-                .with("pValue", c.pValue())
-                .with("log10P", c.log10P())
-                .with("test", row.test().testName())
-                .with("impliedStdError", row.impliedStdError())
-                .with("lower", c.lower())
-                .with("upper", c.upper())
-                .with("event", row.event().<Object>map(event -> event).orElse(Double.NaN))
-                .with("warning", warning.isEmpty() ? (Object) Double.NaN : warning)
-                .with("events", row.events());
-        return joint
-                ? fields.with(
-                                "df",
-                                row.jointTest()
-                                        .<Object>map(TermTest::degreesOfFreedom)
-                                        .orElse(Double.NaN))
-                        .with(
-                                "estimates",
-                                row.jointTest().isEmpty()
-                                        ? Double.NaN
-                                        : row.coefficients().stream()
-                                                .map(own -> own.term()
-                                                                .substring(
-                                                                        0,
-                                                                        own.term()
-                                                                                        .length()
-                                                                                - c.term()
-                                                                                        .length()
-                                                                                - 1)
-                                                        + "="
-                                                        + (own.state() == State.FINITE
-                                                                ? Wording.rounded(
-                                                                        own.estimate(), format == Format.TEXT ? 4 : 10)
-                                                                : own.state().label()))
-                                                .collect(Collectors.joining(" ")))
-                : fields;
+    private record Peak(String name, long place, double height) {}
+
+    public ScanSummary(long total, Optional<String> ratio, double level) {
+        this.total = total;
+        this.ratio = ratio;
+        this.level = level;
     }
 
     public long count() {
@@ -152,22 +119,39 @@ public final class ScanSummary {
             drawnInColumn.clear();
         }
         count++;
+        unwritten += entry.written ? 0 : 1;
         unanswered += entry.answered ? 0 : 1;
         warned += entry.answered && entry.warned ? 1 : 0;
         if (Double.isFinite(entry.log10P)) {
             tested++;
-            histogram.merge(Math.round(-entry.log10P * 100), 1L, Long::sum);
+            histogram.merge(
+                    Math.round(-entry.log10P * (entry.log10P > -1 ? STEPS : STEPS / 20)) * (entry.log10P > -1 ? 1 : 20),
+                    1L,
+                    Long::sum);
             if (drawnInColumn.add(Math.round(-entry.log10P * LEVELS_PER_UNIT))) {
                 manhattan.dot(entry.chromosome, (double) count, -entry.log10P);
             }
-            top.add(entry);
-            top.sort(Comparator.comparingDouble(Entry::log10P));
-            top.subList(Math.min(TOP, top.size()), top.size()).clear();
+            peaks.merge(
+                    count * COLUMNS / total,
+                    new Peak(entry.name, count, -entry.log10P),
+                    (one, two) -> two.height > one.height ? two : one);
+            if (top.size() < TOP || entry.log10P < top.get(TOP - 1).log10P) {
+                top.add(entry);
+                top.sort(Comparator.comparingDouble(Entry::log10P));
+                top.subList(Math.min(TOP, top.size()), top.size()).clear();
+            }
         }
     }
 
-    public List<String> warnings() {
+    /** What the filters removed, and the rows that need care. */
+    public List<String> warnings(Map<String, Long> removed) {
         List<String> warnings = new ArrayList<>();
+        removed.forEach((why, number) ->
+                warnings.add("Removed " + number + " of " + Wording.count(total, "marker") + ": those " + why + "."));
+        if (unwritten > 0) {
+            warnings.add(unwritten + " of " + count
+                    + " rows are not written: GWAS-SSF needs one estimate, a test, and a human chromosome.");
+        }
         if (unanswered > 0) {
             warnings.add(unanswered + " of " + count
                     + " rows have no answer; each has its status, and any cause under 'warning'.");
@@ -178,26 +162,71 @@ public final class ScanSummary {
         return warnings;
     }
 
+    /** The median test statistic over what it would be without any association. */
+    private double inflation() {
+        long rank = 0;
+        for (Map.Entry<Long, Long> step : histogram.entrySet()) {
+            rank += step.getValue();
+            if (2 * rank >= tested) {
+                return Math.pow(Wald.deviate(-step.getKey() / STEPS), 2) / MEDIAN;
+            }
+        }
+        return Double.NaN;
+    }
+
     public Page page(String title) {
-        TextTable table = new TextTable().add(List.of("", "Estimate", "p-value", ""));
+        double z = Wald.critical(level, Double.POSITIVE_INFINITY);
+        TextTable table = new TextTable()
+                .add(List.of(
+                        "",
+                        "Chromosome",
+                        ratio.orElse("Estimate") + " (" + Wording.percent(level) + " CI)",
+                        "p-value",
+                        ""));
         top.forEach(entry -> table.add(List.of(
                 entry.name,
-                Wording.brief(entry.estimate),
+                entry.chromosome,
+                Double.isNaN(entry.estimate)
+                        ? ""
+                        : PaperTables.figures(
+                                Coefficient.of("", entry.estimate, entry.error)
+                                        .withInference(
+                                                entry.estimate - z * entry.error,
+                                                entry.estimate + z * entry.error,
+                                                entry.log10P),
+                                ratio.isPresent()),
                 Wording.pValue(entry.log10P),
                 entry.warned ? "has a warning" : "")));
         return new Page(title)
-                .line(Wording.count(count, "fit") + ", " + tested + " with a test.")
-                .table("The smallest p-values", table);
+                .line(Wording.count(count, "fit") + ", " + tested + " with a test."
+                        + (tested == 0
+                                ? ""
+                                : " The inflation factor, from the median p-value, is "
+                                        + Wording.rounded(inflation(), 3) + "."))
+                .table("The smallest p-values", table)
+                .small("Beside a likelihood-ratio test, the interval is the normal one that has the same p-value.");
     }
 
     public List<Chart> charts() {
         Chart qq = new Chart("QQ plot", "Expected -log10 p", "Observed -log10 p");
         long rank = 0;
-        for (Map.Entry<Long, Long> level : histogram.entrySet()) {
-            qq.dot("", -Math.log10((rank + level.getValue() / 2.0) / tested), level.getKey() / 100.0);
-            rank += level.getValue();
+        for (Map.Entry<Long, Long> step : histogram.entrySet()) {
+            qq.dot("", -Math.log10((rank + step.getValue() / 2.0) / tested), step.getKey() / STEPS);
+            rank += step.getValue();
         }
         double end = Math.log10(2.0 * tested);
+        List<Peak> named = new ArrayList<>();
+        peaks.values().stream()
+                .filter(peak -> peak.height > Math.log10(tested / 0.05))
+                .sorted(Comparator.comparingDouble(peak -> -peak.height))
+                .forEach(peak -> {
+                    // A label is about a twelfth of the plot wide.
+                    if (named.size() < TOP
+                            && named.stream().allMatch(other -> 12 * Math.abs(other.place - peak.place) > count)) {
+                        named.add(peak);
+                        manhattan.label(peak.name, (double) peak.place, peak.height);
+                    }
+                });
         return List.of(
                 manhattan.horizontalRule(Math.log10(tested / 0.05)),
                 qq.line("no association", 0, 0).line("no association", end, end));

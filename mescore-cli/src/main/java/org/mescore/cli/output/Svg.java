@@ -98,6 +98,15 @@ final class Svg {
             top += height(span);
         }
         IntStream.range(0, series.size()).forEach(this::series);
+        for (Chart.Mark label : chart.labels) {
+            boolean left = x.at(label.x()) > 0.85 * width;
+            text(
+                    x.at(label.x()) + (left ? -6 : 6),
+                    y.at(label.y()) + 4,
+                    left ? "end" : "start",
+                    clip(label.series(), 18),
+                    "");
+        }
         double height = legend();
         return "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" aria-label=\"" + HtmlPage.escape(chart.title)
                 + "\" viewBox=\"0 0 " + px(width) + " " + px(height) + "\" font-size=\"12\">" + out + "</svg>";

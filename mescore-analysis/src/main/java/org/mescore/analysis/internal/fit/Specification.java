@@ -66,7 +66,12 @@ public final class Specification {
     }
 
     public Specification copy() {
-        Specification copy = new Specification(table, formula);
+        return copy(table);
+    }
+
+    /** The same of another table. */
+    public Specification copy(Table other) {
+        Specification copy = new Specification(other, formula);
         copy.model = model;
         copy.ties = ties;
         copy.levels = levels;

@@ -9,11 +9,6 @@ import org.mescore.data.internal.Text;
 public final class Glob {
     private Glob() {}
 
-    /** The one name, whatever signs it holds. */
-    public static Predicate<String> exactly(String name) {
-        return Text.normal(name)::equals;
-    }
-
     public static Predicate<String> of(String pattern) {
         List<String> choices =
                 Arrays.stream(pattern.split(",")).map(Text::normal).toList();

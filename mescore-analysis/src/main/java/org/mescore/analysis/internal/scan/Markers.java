@@ -4,9 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.Alleles;
 import org.mescore.analysis.Method;
 import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.analysis.internal.fit.Methods;
@@ -18,9 +22,10 @@ import org.mescore.api.Solver;
 import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.core.Regression;
+import org.mescore.core.kit.Dense;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
-import org.mescore.data.Variant;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.separation.Separations;
 
@@ -28,20 +33,43 @@ import org.mescore.separation.Separations;
 public final class Markers {
     static final String TERM = "(marker)";
 
+    private static final String SEX = "(sex)";
+
     private final Specification analysis;
     private final ModelFrame frame;
+    /** The frame's rows that are used, and their indices in the table. */
+    private final int[] used;
+
+    private final int[] places;
+    private final boolean[] cases;
+    /** A further covariate, by the table's rows. */
+    private final double @Nullable [] sex;
+
     private final Execution execution;
     private final ScanFit.Shared shared;
     private final @Nullable WarmMarkers warm;
     private final boolean covariatesSeparate;
+    private final boolean plain;
     private final List<String> warnings = new ArrayList<>();
 
     public Markers(Specification analysis, ModelFrame frame, long markers) {
+        this(analysis, frame, markers, row -> true, null);
+    }
+
+    /** The same on those of the table's rows that pass a test, and with sex as a covariate unless the model spans it. */
+    Markers(Specification analysis, ModelFrame frame, long markers, IntPredicate rows, double @Nullable [] sexes) {
         this.analysis = analysis;
         this.frame = frame;
+        used = IntStream.range(0, frame.rows())
+                .filter(i -> rows.test((int) frame.rowNumber(i) - 1))
+                .toArray();
+        Studies.require(used.length > 0, "No sample is of the sex that this chromosome needs.");
+        places = Arrays.stream(used).map(i -> (int) frame.rowNumber(i) - 1).toArray();
+        cases = new boolean[frame.labels().isEmpty() ? 0 : used.length];
+        IntStream.range(0, cases.length).forEach(k -> cases[k] = frame.response(used[k]) > 0);
         execution = analysis.execution.withExpectedFits(markers);
-
-        LikelihoodProblem base = analysis.problem(frame.data(), execution);
+        sex = sexes != null && problem(used, sexes, null).terms().contains(SEX) ? sexes : null;
+        LikelihoodProblem base = problem(used, sex, null);
         Solver solver = analysis.methods().solver(analysis.method, base);
         // This fit also refuses a bad option before any marker is touched.
         Fit fit = solver.fit(
@@ -51,9 +79,14 @@ public final class Markers {
                 ? new WarmMarkers(
                         regression,
                         new Methods.Attempt(solver, fit),
-                        execution.kernels(frame.rows(), base.likelihood().size() + 1))
+                        execution.kernels(used.length, base.likelihood().size() + 1))
                 : null;
         covariatesSeparate = Separations.of(base).isSeparated();
+        plain = !covariatesSeparate
+                && !analysis.isRobust()
+                && analysis.method.options().isEmpty()
+                && analysis.settings.options().isEmpty()
+                && Set.of(Method.AUTO.id(), Methods.LIKELIHOOD, Methods.REMEDY).contains(analysis.method.id());
         warnings.addAll(frame.warnings());
         warnings.addAll(analysis.withErrors(new Methods.Attempt(solver, fit), base, frame, List.of())
                 .warnings());
@@ -67,9 +100,45 @@ public final class Markers {
                 List.copyOf(warnings));
     }
 
+    private LikelihoodProblem problem(int[] rows, double @Nullable [] sexes, double @Nullable [] marker) {
+        int[] at = Arrays.stream(rows).map(i -> (int) frame.rowNumber(i) - 1).toArray();
+        ModelData data = rows.length == frame.rows() ? frame.data() : frame.data(rows);
+        data = sexes == null ? data : data.withColumn(SEX, Dense.select(sexes, at));
+        return marker == null
+                ? analysis.problem(data, execution)
+                : analysis.problem(data.withColumn(TERM, Dense.select(marker, at)), execution.withThreads(1));
+    }
+
     /** What was skipped, assumed or dropped for all markers. */
     public List<String> warnings() {
         return Collections.unmodifiableList(warnings);
+    }
+
+    /** The alleles of a marker that has up to so many copies; null if some value is no number of copies. */
+    @Nullable
+    Alleles alleles(double[] values, int ploidy, boolean imputed) {
+        double sum = 0;
+        double squares = 0;
+        double inCases = 0;
+        int called = 0;
+        for (int k = 0; k < places.length; k++) {
+            double value = values[places[k]];
+            if (value > 0 && value <= ploidy) {
+                sum += value;
+                squares += value * value;
+                inCases += k < cases.length && cases[k] ? value : 0;
+            } else if (value != 0 && !Double.isNaN(value)) {
+                return null;
+            }
+            called += Double.isNaN(value) ? 0 : 1;
+        }
+        double mean = sum / called;
+        return new Alleles(
+                sum,
+                (double) ploidy * called,
+                cases.length == 0 ? Double.NaN : inCases,
+                (double) (places.length - called) / places.length,
+                imputed ? (squares / called - mean * mean) / (mean * (1 - mean / 2)) : Double.NaN);
     }
 
     /** Fits a marker that has one value for each row of the table; NaN is a missing call. */
@@ -78,59 +147,60 @@ public final class Markers {
             throw new InputException("Marker " + Wording.quote(name) + " has " + values.length
                     + " values, but the table has " + analysis.table.rows() + " rows.");
         }
-        return test(name, values, null);
+        return fit(name, values).of(null, alleles(values, 2, false));
     }
 
-    ScanFit test(String name, double[] values, @Nullable Variant variant) {
-
+    ScanFit fit(String name, double[] values) {
         int present = 0;
-        for (int i = 0; i < frame.rows(); i++) {
-            present += Double.isNaN(values[(int) frame.rowNumber(i) - 1]) ? 0 : 1;
+        for (int place : places) {
+            present += Double.isNaN(values[place]) ? 0 : 1;
         }
         try {
             Studies.require(present > 0, "Every call is missing.");
-            double[] calls = warm == null ? values : warm.calls(values);
-            LikelihoodProblem problem = warm == null ? afresh(values) : warm.with(calls, present, () -> afresh(values));
-            Method method = analysis.method;
-            if (warm != null
-                    && Methods.isAuto(method)
-                    && problem.terms().contains(TERM)
-                    && ((covariatesSeparate && present == frame.rows()) || warm.separatesAlone(calls))) {
-                method = new Method(Methods.REMEDY, method.options());
+            Supplier<int[]> called = () -> Arrays.stream(used)
+                    .filter(i -> !Double.isNaN(values[(int) frame.rowNumber(i) - 1]))
+                    .toArray();
+            ScanFit.Response response = new ScanFit.Response(
+                    frame.labels(),
+                    frame.responseWarnings(),
+                    () -> events(analysis, frame, Arrays.stream(called.get())),
+                    () -> Trust.reach(places.length == values.length ? values : Dense.select(values, places)));
+            Supplier<LikelihoodProblem> afresh = () -> problem(called.get(), sex, values);
+            if (warm == null) {
+                return ScanFit.of(name, shared, analysis.method, afresh.get(), response);
             }
+            double[] calls = warm.calls(values);
+            double usual = warm.usual(calls);
+            boolean separates = warm.separatesAlone(calls, usual);
+            boolean remedy = Methods.isAuto(analysis.method)
+                    && ((covariatesSeparate && present == used.length)
+                            || separates
+                            || (shared.choosesTest() && warm.isScarce(calls, usual)));
+            Method method = remedy ? new Method(Methods.REMEDY, analysis.method.options()) : analysis.method;
+            Optional<ScanFit> quick = plain && (!separates || method.id().equals(Methods.REMEDY))
+                    ? warm.quickly(name, shared, method, calls, usual, present, response)
+                    : Optional.empty();
+            if (quick.isPresent()) {
+                return quick.get();
+            }
+            LikelihoodProblem problem = warm.with(calls, present, afresh);
             return ScanFit.of(
-                    name,
-                    shared,
-                    method,
-                    problem,
-                    new ScanFit.Response(
-                            frame.labels(),
-                            frame.responseWarnings(),
-                            () -> events(analysis, frame, i -> !Double.isNaN(values[(int) frame.rowNumber(i) - 1]))),
-                    variant);
+                    name, shared, problem.terms().contains(TERM) ? method : analysis.method, problem, response);
         } catch (InputException e) {
-            return ScanFit.refused(name, shared, present, e, frame.labels(), variant);
+            return ScanFit.refused(name, shared, present, e, frame.labels());
         }
     }
 
+    /** The row of a marker that cannot be fitted. */
+    ScanFit refused(String name, InputException why) {
+        return ScanFit.refused(name, shared, 0, why, frame.labels());
+    }
+
     /** The events among some of a frame's rows; NaN where the response has none. */
-    static double events(Specification analysis, ModelFrame frame, IntPredicate used) {
+    static double events(Specification analysis, ModelFrame frame, IntStream rows) {
         return analysis.type().response() == ModelType.Response.NUMBER
                         || !frame.levels().isEmpty()
                 ? Double.NaN
-                : IntStream.range(0, frame.rows())
-                        .filter(used)
-                        .mapToDouble(i -> frame.weight(i) * frame.response(i))
-                        .sum();
-    }
-
-    private LikelihoodProblem afresh(double[] values) {
-        int[] present = IntStream.range(0, frame.rows())
-                .filter(i -> !Double.isNaN(values[(int) frame.rowNumber(i) - 1]))
-                .toArray();
-        double[] column = Arrays.stream(present)
-                .mapToDouble(i -> values[(int) frame.rowNumber(i) - 1])
-                .toArray();
-        return analysis.problem(frame.data(present).withColumn(TERM, column), execution.withThreads(1));
+                : rows.mapToDouble(i -> frame.weight(i) * frame.response(i)).sum();
     }
 }

@@ -34,10 +34,13 @@ public final class OutcomeScan {
     private OutcomeScan() {}
 
     public static Scans.Prepared prepare(
-            Specification analysis, String pattern, Predicate<String> matches, String term) {
+            Specification analysis, ScanPlan plan, String pattern, Predicate<String> matches, String term) {
         Studies.require(
                 analysis.type().response() != ModelType.Response.SURVIVAL,
                 "A scan of outcomes takes one column for each, so it takes no survival times.");
+        Studies.require(
+                !plan.readsAlleles() && plan.regions.isEmpty() && plan.names == null,
+                "A scan of outcomes takes no filters of markers, and no coding of alleles.");
         Table table = analysis.table;
         Formula formula = Sides.of(analysis.formula).withResponse(STAND_IN);
         List<String> replaced = Sides.of(analysis.formula).response().columns().toList();
@@ -45,7 +48,9 @@ public final class OutcomeScan {
                 analysis, pattern, matches.and(name -> !formula.columns().contains(name)));
         Set<String> reserved = Stream.concat(names.stream(), replaced.stream()).collect(Collectors.toSet());
         ModelFrame frame = analysis.frameWithoutEvent(
-                table.with(Column.of(STAND_IN, standIn(analysis))), formula, reserved::contains);
+                table.with(Column.of(STAND_IN, standIn(analysis))),
+                formula,
+                name -> reserved.contains(name) || (plan.covariates != null && GenotypeScan.identifies(plan, name)));
         List<String> terms = frame.coding().names();
         List<String> levels = terms.stream()
                 .filter(name -> frame.coding().levels().getOrDefault(term, List.of()).stream()
@@ -80,10 +85,12 @@ public final class OutcomeScan {
             warnings.add("The formula's response, " + Wording.all(replaced) + ", is replaced by each outcome in turn.");
         }
         return new Scans.Prepared(
+                analysis.type().ratioName(),
+                plan,
                 names.size(),
-                (from, fits) -> names.stream()
-                        .skip(from)
-                        .forEach(name -> fits.accept(() -> outcome(common, frame, shared, execution, name))),
+                (from, to, tasks) -> names.subList((int) from, (int) to)
+                        .forEach(name -> tasks.accept(fitted ->
+                                Scans.Outcome.of(fitted, () -> outcome(common, frame, shared, execution, name)))),
                 analysis.execution.threads(),
                 warnings,
                 () -> Scans.fingerprint(
@@ -150,10 +157,17 @@ public final class OutcomeScan {
                     new ScanFit.Response(
                             own.labels(),
                             own.responseWarnings(),
-                            () -> Markers.events(analysis, own, i -> frame.index(own.rowNumber(i)) >= 0)),
-                    null);
+                            () -> Markers.events(
+                                    analysis,
+                                    own,
+                                    IntStream.range(0, own.rows()).filter(i -> frame.index(own.rowNumber(i)) >= 0)),
+                            () -> Trust.reach(frame.data(present).columns().stream()
+                                    .filter(column -> column.name().equals(common.term()))
+                                    .findFirst()
+                                    .map(column -> column.values().get())
+                                    .orElseGet(() -> new double[] {0, 2}))));
         } catch (InputException e) {
-            return ScanFit.refused(name, common, 0, e, List.of(), null);
+            return ScanFit.refused(name, common, 0, e, List.of());
         }
     }
 }

@@ -1,17 +1,15 @@
 package org.mescore.analysis.internal.scan;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import org.mescore.analysis.Alleles;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
@@ -22,20 +20,57 @@ import org.mescore.core.Link;
 import org.mescore.data.Column;
 import org.mescore.data.Table;
 import org.mescore.data.internal.frame.ModelFrame;
-import org.mescore.data.internal.read.PlinkFiles;
 
 /** Checks each kind of scan's inputs, and makes its fits. */
 public final class Scans {
-    private static final String GENOTYPED = "(genotypes)";
 
-    /** Hands on the fits from one position, each still to be done. */
+    /** Hands on the tasks from one position up to another. */
     public interface Source {
-        void forEach(long from, Consumer<Supplier<ScanFit>> fits);
+        void forEach(long from, long to, Consumer<Task> tasks);
     }
 
-    /** A scan whose inputs have been checked. */
+    /** One marker or outcome, still to be filtered and, if asked, fitted. */
+    public interface Task {
+        Outcome run(boolean fitted);
+    }
+
+    /** A task's fit, or why a filter removed it, or neither. */
+    public record Outcome(Optional<String> removal, Optional<ScanFit> fit) {
+        static Outcome removed(String why) {
+            return new Outcome(Optional.of(why), Optional.empty());
+        }
+
+        static Outcome of(boolean fitted, Supplier<ScanFit> fit) {
+            return new Outcome(Optional.empty(), fitted ? Optional.of(fit.get()) : Optional.empty());
+        }
+    }
+
+    /** A scan whose inputs have been checked; {@code all} counts its tasks in all parts. */
     public record Prepared(
-            long size, Source source, int threads, List<String> warnings, Supplier<String> fingerprint) {}
+            Optional<String> ratioName,
+            ScanPlan plan,
+            long all,
+            Source source,
+            int threads,
+            List<String> warnings,
+            Supplier<String> fingerprint) {
+        public long start() {
+            return plan.edge(all, 0);
+        }
+
+        public long end() {
+            return plan.edge(all, 1);
+        }
+
+        public Map<String, Long> filters() {
+            return plan.filters();
+        }
+
+        /** Whether some tasks may have no result. */
+        public boolean isFiltered() {
+            return plan.readsAlleles() || !plan.filters().isEmpty();
+        }
+    }
 
     private Scans() {}
 
@@ -58,7 +93,7 @@ public final class Scans {
                 " ",
                 frame.hash(),
                 // A run whose rows have other fields cannot be continued.
-                "events",
+                "alleles",
                 analysis.type().id(),
                 analysis.type().link().map(Link::label).orElse(""),
                 Methods.settings(analysis.method, analysis.settings).options().toString(),
@@ -87,82 +122,53 @@ public final class Scans {
         return hash;
     }
 
-    public static Prepared markers(Specification analysis, String pattern, Predicate<String> matches) {
+    public static Prepared markers(Specification analysis, ScanPlan plan, String pattern, Predicate<String> matches) {
+        Studies.require(
+                plan.regions.isEmpty(), "Columns of a table have no positions, so a region needs a file of genotypes.");
         Table table = analysis.table;
         Set<String> own = analysis.formula.columns();
         List<String> names = matching(analysis, pattern, matches.and(name -> !own.contains(name)));
-        names.forEach(name -> table.column(name).numbers());
-        ModelFrame frame = analysis.frame(table, analysis.formula, matches.and(name -> !own.contains(name)), List.of());
+
+        ModelFrame frame = analysis.frame(
+                table,
+                analysis.formula,
+                matches.and(name -> !own.contains(name))
+                        .or(name -> plan.covariates != null && GenotypeScan.identifies(plan, name)),
+                List.of());
         Markers test = new Markers(analysis, frame, names.size());
+        for (String name : names) {
+            double[] values = table.column(name).numbers();
+            Studies.require(
+                    !plan.readsAlleles() || test.alleles(values, 2, false) != null,
+                    "Filters and codings of alleles need values from 0 to 2, but column " + Wording.quote(name)
+                            + " has others.");
+        }
         List<String> warnings = new ArrayList<>(test.warnings());
         List<String> inModel = own.stream().filter(matches).toList();
         if (!inModel.isEmpty()) {
             warnings.add("Not scanned, because the formula uses them: " + Wording.all(inModel) + ".");
         }
         return new Prepared(
+                analysis.type().ratioName(),
+                plan,
                 names.size(),
-                (from, fits) -> names.stream()
-                        .skip(from)
-                        .forEach(name -> fits.accept(
-                                () -> test.test(name, table.column(name).numbers(), null))),
+                (from, to, tasks) -> names.subList((int) from, (int) to)
+                        .forEach(name -> tasks.accept(fitted -> {
+                            if (plan.names != null && !plan.names.contains(name)) {
+                                return Outcome.removed(plan.unlisted());
+                            }
+                            double[] values = table.column(name).numbers();
+                            Alleles alleles = test.alleles(values, 2, false);
+                            return Optional.ofNullable(alleles)
+                                    .flatMap(plan::removal)
+                                    .map(Outcome::removed)
+                                    .orElseGet(() -> Outcome.of(
+                                            fitted,
+                                            () -> test.fit(name, plan.coded(values))
+                                                    .of(null, alleles)));
+                        })),
                 analysis.execution.threads(),
                 warnings,
                 () -> fingerprint(analysis, frame, stamp(table, names)));
-    }
-
-    public static Prepared plink(Specification analysis, String prefix, String idColumn) {
-        PlinkFiles files = new PlinkFiles(prefix);
-        Column ids = analysis.table.column(idColumn);
-        int[] samples = match(ids, files.samples());
-        Table table = analysis.table.with(Column.of(
-                GENOTYPED,
-                Arrays.stream(samples)
-                        .mapToDouble(sample -> sample < 0 ? Double.NaN : 0)
-                        .toArray()));
-        ModelFrame frame = analysis.frame(table, analysis.formula, ids.name()::equals, List.of(GENOTYPED));
-        Markers test = new Markers(analysis, frame, files.variants());
-        List<String> warnings = new ArrayList<>(test.warnings());
-        long unmatched = files.samples().size()
-                - Arrays.stream(samples).filter(sample -> sample >= 0).count();
-        if (unmatched > 0) {
-            warnings.add(unmatched + " of the " + files.samples().size()
-                    + " genotyped samples have no row in the table, and were left out.");
-        }
-        return new Prepared(
-                files.variants(),
-                (from, fits) -> files.forEach(
-                        from,
-                        (variant, calls) -> fits.accept(
-                                () -> test.test(variant.name(), PlinkFiles.counts(calls, samples), variant))),
-                analysis.execution.threads(),
-                warnings,
-                () -> fingerprint(analysis, frame, files.stamp() + " " + Arrays.hashCode(samples)));
-    }
-
-    /** Each row's position among the samples, or −1. */
-    private static int[] match(Column ids, List<String> samples) {
-        Map<String, Integer> positions = new HashMap<>();
-        IntStream.range(0, samples.size()).forEach(k -> positions.merge(samples.get(k), k, (first, second) -> -2));
-        Set<String> seen = new HashSet<>();
-        int[] matched = new int[ids.size()];
-        for (int i = 0; i < matched.length; i++) {
-            // A numeric column prints 100000 as R does.
-            String id = ids.text(i)
-                    .map(text -> !positions.containsKey(text) && text.matches("\\d(\\.\\d+)?e\\+\\d\\d")
-                            ? new BigDecimal(text).toPlainString()
-                            : text)
-                    .orElse("");
-            matched[i] = positions.getOrDefault(id, -1);
-            if (matched[i] == -2 || (matched[i] >= 0 && !seen.add(id))) {
-                throw new InputException("The id " + Wording.quote(id) + " occurs twice in "
-                        + (matched[i] == -2 ? "the .fam file" : "column " + Wording.quote(ids.name()))
-                        + ", so samples cannot be matched by it.");
-            }
-        }
-        Studies.require(
-                !seen.isEmpty(),
-                "No id in column " + Wording.quote(ids.name()) + " is in the .fam file, whose ids are like "
-                        + Wording.quote(samples.get(0)) + "; choose the column with Scan.ofPlink.");
-        return matched;
     }
 }

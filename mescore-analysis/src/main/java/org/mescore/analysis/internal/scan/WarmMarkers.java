@@ -1,23 +1,34 @@
 package org.mescore.analysis.internal.scan;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Supplier;
+import org.mescore.analysis.Method;
+import org.mescore.analysis.internal.fit.FewEvents;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
 import org.mescore.api.Kernels;
 import org.mescore.api.Status;
 import org.mescore.core.Regression;
+import org.mescore.core.internal.glm.Extender;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.rows.RowLikelihood;
 
 /** Adds a marker to a generalised linear model from that model's own fit. */
 final class WarmMarkers {
+    private static final int SAMPLE = 31;
+
     private final Extender extender;
     /** The table's index of each row that has weight, and the way in which that row can be separated. */
     private final int[] rows;
 
     private final int[] signs;
     private final boolean intercept;
+    private final boolean canonical;
+    /** Each row's weight at the fit. */
+    private final double[] weights;
 
     WarmMarkers(Regression base, Methods.Attempt attempt, Kernels kernels) {
         RowLikelihood likelihood = base.likelihood();
@@ -33,6 +44,17 @@ final class WarmMarkers {
                 .mapToInt(likelihood.model()::recession)
                 .toArray();
         intercept = base.hasIntercept();
+        canonical = usable && likelihood.isCanonical() && !base.family().hasDispersion();
+        weights = !canonical
+                ? new double[0]
+                : likelihood
+                        .<double[]>collect(likelihood.coordinates().toWorking(beta), false, (block, s, out) -> {
+                            likelihood.model().evaluate(block, s);
+                            out.add(Arrays.copyOf(s.weight, block.rows()));
+                        })
+                        .stream()
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray();
     }
 
     /** A marker's calls on the rows that have weight. */
@@ -45,24 +67,81 @@ final class WarmMarkers {
                 .<LikelihoodProblem>map(own -> own)
                 .orElseGet(afresh);
     }
-    /** The usual way for a rare marker to separate: all who differ from 0, or from 2, have the same outcome. */
-    boolean separatesAlone(double[] calls) {
-        for (double usual : intercept ? new double[] {0, 2} : new double[] {0}) {
-            double way = 0;
-            int i = 0;
-            for (; i < calls.length; i++) {
-                if (calls[i] != usual && !Double.isNaN(calls[i])) {
-                    double own = signs[i] * Math.signum(calls[i] - usual);
-                    if (own == 0 || own == -way) {
-                        break;
-                    }
-                    way = own;
+    /** The usual value of a marker: 2 where most calls of a sample are near that, and else 0. */
+    double usual(double[] calls) {
+        double balance = 0;
+        for (int k = 0; k < SAMPLE; k++) {
+            double call = calls[(int) ((long) k * calls.length / SAMPLE)];
+            balance += Double.isNaN(call) ? 0 : call - 1;
+        }
+        return intercept && balance > 0 ? 2 : 0;
+    }
+
+    /** The usual way for a rare marker to separate: all who differ from its usual value have the same outcome. */
+    boolean separatesAlone(double[] calls, double usual) {
+        double way = 0;
+        for (int i = 0; i < calls.length; i++) {
+            if (calls[i] != usual && !Double.isNaN(calls[i])) {
+                double own = signs[i] * Math.signum(calls[i] - usual);
+                if (own == 0 || own == -way) {
+                    return false;
                 }
-            }
-            if (i == calls.length && way != 0) {
-                return true;
+                way = own;
             }
         }
-        return false;
+        return way != 0;
+    }
+
+    /** Whether those who differ from the usual value are expected to give too little information for a Wald test. */
+    boolean isScarce(double[] calls, double usual) {
+        double sum = 0;
+        for (int i = 0; canonical && i < calls.length && sum < Trust.LEAST; i++) {
+            sum += calls[i] != usual && !Double.isNaN(calls[i]) ? weights[i] : 0;
+        }
+        return sum > 0 && sum < Trust.LEAST;
+    }
+
+    /** The marker's row from the series of the other rows, if that is as good as a fit of them all, and has nothing to warn of that needs them. */
+    Optional<ScanFit> quickly(
+            String name,
+            ScanFit.Shared shared,
+            Method method,
+            double[] calls,
+            double usual,
+            int present,
+            ScanFit.Response response) {
+        return !canonical
+                ? Optional.empty()
+                : extender.withSparse(Markers.TERM, calls, usual, present).flatMap(sparse -> {
+                    double[] outcomes = sparse.outcomes();
+                    ScanFit row = ScanFit.of(
+                            name,
+                            shared,
+                            method,
+                            LikelihoodProblem.of(sparse),
+                            new ScanFit.Response(
+                                    response.labels(),
+                                    response.warnings(),
+                                    () -> outcomes[0] + outcomes[2],
+                                    response.reach()));
+                    Fit fit = row.fit();
+                    if (fit.status() != Status.CONVERGED
+                            || !fit.details().asMap().isEmpty()
+                            || !row.warnings().stream().allMatch(response.warnings()::contains)
+                            || FewEvents.few(outcomes[2], outcomes[3]).isPresent()
+                            || !sparse.holdsAt(fit.estimates(), !fit.method().equals(Methods.LIKELIHOOD))) {
+                        return Optional.empty();
+                    }
+                    boolean wald = fit.method().equals(Methods.LIKELIHOOD) && fit.intervals() == Intervals.WALD;
+                    return Optional.of(row.with(
+                            shared,
+                            FewEvents.warned(
+                                    fit,
+                                    FewEvents.few(outcomes[0], outcomes[1])
+                                            .filter(count -> wald)
+                                            .map(count -> Markers.TERM + " (" + count + ")")
+                                            .stream()
+                                            .toList())));
+                });
     }
 }

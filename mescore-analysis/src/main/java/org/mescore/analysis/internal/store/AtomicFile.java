@@ -2,6 +2,7 @@ package org.mescore.analysis.internal.store;
 
 import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -35,7 +36,20 @@ public final class AtomicFile {
         }
     }
 
+    /** Writes bytes, and leaves the stream open. */
+    public interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
     public static void write(Path file, Consumer<Writer> content) {
+        writeBytes(file, bytes -> {
+            Writer out = new BufferedWriter(new OutputStreamWriter(bytes, StandardCharsets.UTF_8));
+            content.accept(out);
+            out.flush();
+        });
+    }
+
+    public static void writeBytes(Path file, Content content) {
         checkWritable(file);
         try {
             Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
@@ -44,17 +58,14 @@ public final class AtomicFile {
                             ^ ProcessHandle.current().pid()) + ".tmp");
             try {
                 try (FileChannel channel =
-                                FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-                        Writer out = new BufferedWriter(
-                                new OutputStreamWriter(Channels.newOutputStream(channel), StandardCharsets.UTF_8))) {
+                        FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
                     if (Files.exists(target)
                             && target.getFileSystem()
                                     .supportedFileAttributeViews()
                                     .contains("posix")) {
                         Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
                     }
-                    content.accept(out);
-                    out.flush();
+                    content.writeTo(Channels.newOutputStream(channel));
                     channel.force(true);
                 }
                 Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);

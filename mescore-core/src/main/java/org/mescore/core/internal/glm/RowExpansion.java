@@ -51,8 +51,7 @@ public final class RowExpansion extends PlainExpansion {
                 : Optional.empty();
     }
 
-    private static Penalty halfLeverages(
-            Rows rows, RowModel model, double[] gamma, double[][] lowerInverse, boolean byBend) {
+    static Penalty halfLeverages(Rows rows, RowModel model, double[] gamma, double[][] lowerInverse, boolean byBend) {
         double[][] sums = rows.fold(
                 () -> new double[][] {new double[gamma.length], new double[2]},
                 (block, s, out) -> {
@@ -121,9 +120,17 @@ public final class RowExpansion extends PlainExpansion {
 
     @Override
     public <T> T fold(Rows.Zero<T> zero, Visit<T> visit, Rows.Merge<T> merge) {
-        RowModel own = model;
-        double[] gamma = point();
-        double[][] lowerInverse = metric().lowerInverse();
+        return fold(rows, model, point(), metric().lowerInverse(), zero, visit, merge);
+    }
+
+    static <T> T fold(
+            Rows rows,
+            RowModel own,
+            double[] gamma,
+            double[][] lowerInverse,
+            Rows.Zero<T> zero,
+            Visit<T> visit,
+            Rows.Merge<T> merge) {
         return rows.fold(
                 zero,
                 (block, s, out) -> {

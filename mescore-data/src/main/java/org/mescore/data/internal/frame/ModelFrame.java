@@ -60,6 +60,9 @@ public final class ModelFrame {
                         .flatMap(Collection::stream)
                         .toList());
         formula.columns().forEach(table::column);
+        if (type.response() == ModelType.Response.SHARE && sides.response() instanceof Expression.Name name) {
+            table.readAsBinary(name.column());
+        }
         List<String> responses = sides.response().columns().toList();
         List<String> others = Stream.of(
                         named.stream(), roles.required().stream(), sides.terms().groupColumns())

@@ -1,6 +1,7 @@
 package org.mescore.data.internal.read;
 
 import java.io.BufferedInputStream;
+import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -69,6 +70,11 @@ public final class Input {
             in.close();
             throw e;
         }
+    }
+
+    /** The bytes as text, in whatever encoding they have. */
+    public BufferedReader text() throws IOException {
+        return new BufferedReader(new Decoder(bytes(), null, name));
     }
 
     static boolean startsWith(BufferedInputStream in, int... magic) throws IOException {

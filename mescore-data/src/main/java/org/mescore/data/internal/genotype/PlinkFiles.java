@@ -1,6 +1,5 @@
-package org.mescore.data.internal.read;
+package org.mescore.data.internal.genotype;
 
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -9,22 +8,22 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
-import java.util.function.BiConsumer;
-import java.util.regex.Pattern;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.data.Variant;
 import org.mescore.data.internal.Text;
+import org.mescore.data.internal.read.Input;
 
 /**
  * A PLINK 1 file set. The .bed file holds two bits for each call, a variant after another; the allele that is counted
  * is the first of the .bim file's two. Variants are read as they are needed, so their number costs no memory.
  */
-public final class PlinkFiles {
+final class PlinkFiles implements GenotypeFile {
     private static final int MAGIC = 3;
 
     /** The fewest fields of a .bim line: the third of six, the centimorgans, may be left out. */
@@ -33,23 +32,41 @@ public final class PlinkFiles {
     /** The count of the first allele for each pair of bits; 01 is a missing call. */
     private static final double[] COUNTS = {2, Double.NaN, 1, 0};
 
-    private static final Pattern SPACES = Pattern.compile("\\s+");
-
     private final Path bed;
     private final Path bim;
-    private final List<String> samples = new ArrayList<>();
+    private final Samples samples;
+    private final Set<String> chromosomes = new HashSet<>();
+    private final String stamp;
     private final long variants;
     private final int stride;
 
     /** Checks that the three files are whole and fit together. */
-    public PlinkFiles(String given) {
+    PlinkFiles(String given) {
         List<Path> paths = paths(given);
         bed = paths.get(0);
         bim = paths.get(1);
         Path fam = paths.get(2);
-        lines(fam, 6, (number, cells) -> samples.add(Text.normal(cells[1])));
-        variants = lines(bim, BIM_FIELDS, this::variant);
-        stride = (samples.size() + 3) / 4;
+        String prefix = given.replaceFirst("\\.(pgen|pvar|psam)$", "");
+        if (!Files.exists(bed) && Files.exists(Path.of(prefix + ".pgen"))) {
+            String word = prefix.matches("[\\w./-]+") ? prefix : "'" + prefix.replace("'", "'\\''") + "'";
+            throw new InputException(String.format(
+                    "%s.pgen is in PLINK 2's format. Convert it with: plink2 --pfile %s%s --make-bed --out %s",
+                    prefix, word, Files.exists(Path.of(prefix + ".pvar.zst")) ? " vzs" : "", word));
+        }
+        List<String[]> people = new ArrayList<>();
+        SpacedFile.lines(fam, 6, (number, cells) -> people.add(cells));
+        samples = new Samples(
+                fam.toString(),
+                people.stream().map(cells -> Text.normal(cells[0])).toList(),
+                people.stream().map(cells -> Text.normal(cells[1])).toList(),
+                people.stream().mapToInt(cells -> Samples.sex(cells[4])).toArray(),
+                false);
+        variants = SpacedFile.lines(
+                bim,
+                BIM_FIELDS,
+                (number, cells) -> chromosomes.add(variant(number, cells).chromosome()));
+        stamp = GenotypeFile.stampOf(bed, bim, fam);
+        stride = (samples.ids().size() + 3) / 4;
         Input input = Input.of(bed);
         try (InputStream in = Files.newInputStream(bed)) {
             byte[] magic = in.readNBytes(MAGIC);
@@ -60,7 +77,7 @@ public final class PlinkFiles {
             long size = Files.size(bed);
             if (size != MAGIC + variants * stride) {
                 throw new InputException(bed + " has " + size + " bytes, but " + variants + " variants of "
-                        + samples.size() + " samples take " + (MAGIC + variants * stride)
+                        + samples.ids().size() + " samples take " + (MAGIC + variants * stride)
                         + ": it is truncated, or does not belong with " + bim + " and " + fam + ".");
             }
         } catch (IOException e) {
@@ -70,7 +87,7 @@ public final class PlinkFiles {
     }
 
     /** The .bed, .bim and .fam files of a prefix, or of the name of one of them. */
-    public static List<Path> paths(String given) {
+    static List<Path> paths(String given) {
         String prefix = Files.exists(Path.of(given + ".bed")) ? given : given.replaceFirst("\\.(bed|bim|fam)$", "");
         return Stream.of(".bed", ".bim", ".fam")
                 .map(end -> Path.of(prefix + end))
@@ -79,43 +96,17 @@ public final class PlinkFiles {
 
     /** A .fam file that is up to three samples short passes the size check, but leaves calls in the padding. */
     private void checkPadding(Path fam) {
-        int used = samples.size() % 4;
+        int used = samples.ids().size() % 4;
         try (FileChannel channel = FileChannel.open(bed)) {
             for (long k = 0; used > 0 && k < Math.min(variants, 1000); k++) {
                 if ((read(channel, k)[stride - 1] & 0xff) >>> (2 * used) != 0) {
-                    throw new InputException(bed + " holds calls for more than the " + samples.size() + " samples of "
-                            + fam + ", so they do not belong together.");
+                    throw new InputException(bed + " holds calls for more than the "
+                            + samples.ids().size() + " samples of " + fam + ", so they do not belong together.");
                 }
             }
         } catch (IOException e) {
             throw Input.of(bed).unreadable(e);
         }
-    }
-
-    /** Hands each line's number and cells on, and returns how many there were. None is shorter than the first. */
-    private static long lines(Path file, int fewest, BiConsumer<Long, String[]> each) {
-        int needed = fewest;
-        Input input = Input.of(file);
-        long count = 0;
-        try (BufferedReader reader = new BufferedReader(new Decoder(input.bytes(), null, input.name()))) {
-            for (String line = reader.readLine(); line != null; line = reader.readLine()) {
-                String[] cells = SPACES.split(line.replace("\uFEFF", "").strip(), -1);
-                if (cells.length < needed && !line.isBlank()) {
-                    throw new InputException("Entry " + (count + 1) + " of " + file + " has "
-                            + Wording.count(cells.length, "field") + ", but needs " + needed + ".");
-                }
-                if (!line.isBlank()) {
-                    needed = Math.min(6, cells.length);
-                    each.accept(++count, cells);
-                }
-            }
-        } catch (IOException e) {
-            throw input.unreadable(e);
-        }
-        if (count == 0) {
-            throw new InputException(file + " is empty.");
-        }
-        return count;
     }
 
     private Variant variant(long number, String[] cells) {
@@ -126,38 +117,6 @@ public final class PlinkFiles {
         } catch (NumberFormatException | ArithmeticException e) {
             throw new InputException(
                     "Entry " + number + " of " + bim + " has " + Wording.quote(cells[at]) + " for its position.", e);
-        }
-    }
-
-    /** The within-family ids, in the order of the calls. */
-    public List<String> samples() {
-        return Collections.unmodifiableList(samples);
-    }
-
-    public long variants() {
-        return variants;
-    }
-
-    /** A text that changes when the files do. */
-    public String stamp() {
-        try {
-            return variants + " " + samples.hashCode() + " " + Files.getLastModifiedTime(bed) + " "
-                    + Files.getLastModifiedTime(bim) + " " + Files.size(bim);
-        } catch (IOException e) {
-            throw Input.of(bed).unreadable(e);
-        }
-    }
-
-    /** Hands on each variant from number {@code from}, counting from 0, with its packed calls. */
-    public void forEach(long from, BiConsumer<Variant, byte[]> each) {
-        try (FileChannel channel = FileChannel.open(bed)) {
-            lines(bim, BIM_FIELDS, (number, cells) -> {
-                if (number > from) {
-                    each.accept(variant(number, cells), read(channel, number - 1));
-                }
-            });
-        } catch (IOException e) {
-            throw Input.of(bed).unreadable(e);
         }
     }
 
@@ -176,8 +135,46 @@ public final class PlinkFiles {
         return calls.array();
     }
 
-    /** The counts of the chosen samples, with NaN for a missing call or a sample of −1. */
-    public static double[] counts(byte[] calls, int[] chosen) {
+    @Override
+    public Samples samples() {
+        return samples;
+    }
+
+    @Override
+    public long variants() {
+        return variants;
+    }
+
+    @Override
+    public Set<String> chromosomes() {
+        return chromosomes;
+    }
+
+    @Override
+    public boolean hasDosages() {
+        return false;
+    }
+
+    @Override
+    public String stamp() {
+        return stamp;
+    }
+
+    @Override
+    public void forEach(long from, long to, Visit each) {
+        try (FileChannel channel = FileChannel.open(bed)) {
+            SpacedFile.lines(bim, BIM_FIELDS, (number, cells) -> {
+                if (number > from && number <= to) {
+                    byte[] calls = read(channel, number - 1);
+                    each.variant(variant(number, cells), chosen -> counts(calls, chosen));
+                }
+            });
+        } catch (IOException e) {
+            throw Input.of(bed).unreadable(e);
+        }
+    }
+
+    private static double[] counts(byte[] calls, int[] chosen) {
         double[] counts = new double[chosen.length];
         for (int i = 0; i < counts.length; i++) {
             counts[i] = chosen[i] < 0 ? Double.NaN : COUNTS[(calls[chosen[i] >> 2] >> (2 * (chosen[i] & 3))) & 3];

@@ -1,4 +1,4 @@
-package org.mescore.analysis.internal.scan;
+package org.mescore.core.internal.glm;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,10 +7,9 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.mescore.api.Kernels;
 import org.mescore.core.Regression;
+import org.mescore.core.internal.Lazy;
 import org.mescore.core.internal.design.Design;
 import org.mescore.core.internal.design.Scaling;
-import org.mescore.core.internal.glm.Evaluation;
-import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.internal.rows.LocalRows;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
@@ -22,7 +21,7 @@ import org.mescore.core.rows.Rows;
  * Adds one column after another to a fitted regression. Its blocks, its Gram matrix and its evaluation at the fit are
  * shared, so each new column costs only its own products, and only over the rows where it is not at its usual value.
  */
-final class Extender {
+public final class Extender {
     /** Below this share of unusual values, visiting them singly beats the kernels. */
     private static final double SPARSE = 0.1;
 
@@ -34,9 +33,10 @@ final class Extender {
     private final Evaluation atFit;
     private final List<Fitted> fitted;
     private final LocalRows template;
+    private final Supplier<Optional<Series>> series;
 
     /** Extends {@code base}, whose fit is at the working coefficients {@code gamma}. */
-    Extender(Regression regression, double[] gamma, Kernels kernels) {
+    public Extender(Regression regression, double[] gamma, Kernels kernels) {
         base = Glm.of(regression);
         this.gamma = Dense.join(gamma, 0);
         atFit = base.evaluate(gamma);
@@ -46,10 +46,11 @@ final class Extender {
             out.add(new Fitted(block, Arrays.copyOf(s.score, block.rows()), Arrays.copyOf(s.weight, block.rows())));
         });
         template = new LocalRows(fitted.stream().map(Fitted::block).toList(), base.size() + 1, kernels, 1);
+        series = new Lazy<>(() -> Series.of(base, gamma));
     }
 
     /** The numbers of the rows that {@link #with} takes values for. */
-    long[] rowNumbers() {
+    public long[] rowNumbers() {
         return fitted.stream()
                 .flatMapToLong(part -> Arrays.stream(part.block.number()))
                 .toArray();
@@ -61,7 +62,7 @@ final class Extender {
      *
      * @param afresh builds that design, for the rare solver that asks for the columns' ranges
      */
-    Optional<Regression> with(String name, double[] values, long observations, Supplier<Regression> afresh) {
+    public Optional<Regression> with(String name, double[] values, long observations, Supplier<Regression> afresh) {
         Scaling whole = Scaling.of(name, values, base.coordinates().hasIntercept());
         double[] present = whole != null
                 ? values
@@ -104,6 +105,11 @@ final class Extender {
                 () -> whole != null ? design.summaries() : afresh.get().columns());
         return Optional.of(LikelihoodProblem.of(new Seeded(design, coordinates, start)))
                 .map(Regression.class::cast);
+    }
+
+    /** The likelihood with one more column, if few of its values are NaN or differ from the usual one, and the other rows can be summed by their series. */
+    public Optional<Sparse> withSparse(String name, double[] values, double usual, long observations) {
+        return series.get().flatMap(all -> Sparse.of(all, template, name, values, usual, observations));
     }
 
     /** A wider model that starts from the narrower one's fit, where it has been evaluated already. */

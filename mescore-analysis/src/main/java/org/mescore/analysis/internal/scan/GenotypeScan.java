@@ -1,0 +1,228 @@
+package org.mescore.analysis.internal.scan;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.mescore.analysis.Alleles;
+import org.mescore.analysis.Inheritance;
+import org.mescore.analysis.internal.fit.Specification;
+import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.api.InputException;
+import org.mescore.api.Wording;
+import org.mescore.core.kit.Dense;
+import org.mescore.data.Column;
+import org.mescore.data.Table;
+import org.mescore.data.Variant;
+import org.mescore.data.internal.frame.ModelFrame;
+import org.mescore.data.internal.genotype.Chromosome;
+import org.mescore.data.internal.genotype.GenotypeFile;
+import org.mescore.data.internal.genotype.Samples;
+
+/** A scan of a file of genotypes, which treats X, Y and MT as plink2 does. */
+public final class GenotypeScan {
+    private static final String GENOTYPED = "(genotypes)";
+    private static final int MALE = 1;
+
+    private final Specification analysis;
+    private final ScanPlan plan;
+    private final GenotypeFile file;
+    /** For each of the table's rows, its sample in the file and its sex. */
+    private final int[] samples;
+
+    private final double[] sexes;
+    private final boolean sexed;
+    private final boolean moreAutosomes;
+    private final Markers usual;
+    private final Map<Chromosome, Markers> tests = new EnumMap<>(Chromosome.class);
+    private final Map<Chromosome, InputException> refusals = new EnumMap<>(Chromosome.class);
+    private final List<String> warnings = new ArrayList<>();
+    private final Supplier<String> fingerprint;
+
+    private GenotypeScan(Specification analysis, ScanPlan plan, GenotypeFile file) {
+        this.analysis = analysis;
+        this.plan = plan;
+        this.file = file;
+        Samples rows = Samples.of(analysis.table, plan.idColumn, "");
+        samples = rows.among(file.samples());
+        int[] own = Arrays.stream(samples)
+                .map(sample -> sample < 0 ? 0 : file.samples().sexes()[sample])
+                .toArray();
+        sexes = Arrays.stream(Arrays.stream(own).anyMatch(sex -> sex > 0) ? own : rows.sexes())
+                .asDoubleStream()
+                .toArray();
+        sexed = Dense.maxAbs(sexes) > 0;
+        moreAutosomes = Chromosome.areMore(file.chromosomes());
+        ModelFrame frame = analysis.frame(
+                analysis.table.with(Column.of(
+                        GENOTYPED,
+                        Arrays.stream(samples)
+                                .mapToDouble(sample -> sample < 0 ? Double.NaN : 0)
+                                .toArray())),
+                analysis.formula,
+                name -> identifies(plan, name),
+                List.of(GENOTYPED));
+        usual = new Markers(analysis, frame, file.variants());
+        warnings.addAll(usual.warnings());
+        long unmatched = file.samples().ids().size()
+                - Arrays.stream(samples).filter(sample -> sample >= 0).count();
+        if (unmatched > 0) {
+            warnings.add(unmatched + " of the " + file.samples().ids().size()
+                    + " genotyped samples have no row in the table, and were left out.");
+        }
+        for (ScanPlan.Region region : plan.regions) {
+            Studies.require(
+                    file.chromosomes().stream().anyMatch(name -> isOn(region, name)),
+                    "No variant is on the chromosome " + Wording.quote(region.chromosome()) + "."
+                            + Wording.hint(region.chromosome(), new TreeSet<>(file.chromosomes())));
+        }
+        file.chromosomes().stream()
+                .filter(name -> plan.regions.isEmpty() || plan.regions.stream().anyMatch(region -> isOn(region, name)))
+                .map(this::kind)
+                .distinct()
+                .sorted()
+                .filter(kind -> kind != Chromosome.DIPLOID && plan.inheritance == Inheritance.ADDITIVE)
+                .forEach(kind -> {
+                    warnings.add(treatment(kind));
+                    try {
+                        if (sexed && kind != Chromosome.MT) {
+                            tests.put(
+                                    kind,
+                                    new Markers(
+                                            analysis,
+                                            frame,
+                                            file.variants(),
+                                            row -> kind == Chromosome.X ? sexes[row] > 0 : sexes[row] == MALE,
+                                            kind == Chromosome.X ? sexes : null));
+                        }
+                    } catch (InputException e) {
+                        refusals.put(kind, e);
+                    }
+                });
+        fingerprint = () -> Scans.fingerprint(
+                analysis, frame, file.stamp() + " " + Arrays.hashCode(samples) + " " + Arrays.hashCode(sexes));
+    }
+
+    public static Scans.Prepared plink(Specification analysis, ScanPlan plan, String prefix) {
+        return new GenotypeScan(analysis, plan, GenotypeFile.plink(prefix)).prepared();
+    }
+
+    public static Scans.Prepared vcf(Specification analysis, ScanPlan plan, Path file) {
+        return new GenotypeScan(analysis, plan, GenotypeFile.vcf(file)).prepared();
+    }
+
+    public static Scans.Prepared bgen(Specification analysis, ScanPlan plan, Path file) {
+        return new GenotypeScan(analysis, plan, GenotypeFile.bgen(file, plan.samples)).prepared();
+    }
+
+    public static List<Path> plinkPaths(String prefix) {
+        return GenotypeFile.plinkPaths(prefix);
+    }
+
+    /** Whether a column says who a sample is. */
+    public static boolean identifies(ScanPlan plan, String column) {
+        return Samples.names(column) || column.equalsIgnoreCase(plan.idColumn);
+    }
+
+    /** A scan of an analysis whose table has gained the plan's covariates. */
+    public static Scans.Prepared joined(
+            Specification analysis, ScanPlan plan, Function<Specification, Scans.Prepared> scan) {
+        if (plan.covariates == null) {
+            return scan.apply(analysis);
+        }
+        List<String> warnings = new ArrayList<>();
+        Table table = Samples.join(analysis.table, plan.covariates, plan.idColumn, warnings);
+        List<String> idle = plan.covariates.names().stream()
+                .filter(name -> !identifies(plan, name)
+                        && !analysis.formula.usesAllColumns()
+                        && analysis.formula.columns().stream().noneMatch(name::equalsIgnoreCase))
+                .toList();
+        if (!idle.isEmpty()) {
+            warnings.add("These covariates are not in the formula, and were not adjusted for: " + Wording.all(idle)
+                    + ". A dot takes them all.");
+        }
+        Scans.Prepared own = scan.apply(analysis.copy(table));
+        warnings.addAll(own.warnings());
+        return new Scans.Prepared(
+                own.ratioName(), plan, own.all(), own.source(), own.threads(), warnings, own.fingerprint());
+    }
+
+    private Chromosome kind(String chromosome) {
+        return Chromosome.of(chromosome, moreAutosomes);
+    }
+
+    private boolean isOn(ScanPlan.Region region, String chromosome) {
+        return kind(chromosome) == Chromosome.DIPLOID
+                ? Chromosome.bare(chromosome).equals(Chromosome.bare(region.chromosome()))
+                : kind(chromosome) == kind(region.chromosome());
+    }
+
+    private String treatment(Chromosome kind) {
+        long unknown = IntStream.range(0, samples.length)
+                .filter(i -> samples[i] >= 0 && sexes[i] == 0)
+                .count();
+        String lacking = " No sample has a sex, in the files or in a column sex of 1 for males and 2 for females.";
+        return switch (kind) {
+            case X ->
+                "On X, a male has 0 or 2 copies"
+                        + (sexed
+                                ? ", sex is a covariate, and " + Wording.count(unknown, "sample") + " of unknown sex "
+                                        + (unknown == 1 ? "is" : "are") + " left out."
+                                : ", but sex is not added as a covariate." + lacking);
+            case Y ->
+                "On Y, a sample has 0 or 1 copy"
+                        + (sexed ? ", and only males are fitted." : ", and all that have a call are fitted." + lacking);
+            default -> "On MT, a sample has 0 or 1 copy.";
+        };
+    }
+
+    private Scans.Prepared prepared() {
+        return new Scans.Prepared(
+                analysis.type().ratioName(),
+                plan,
+                file.variants(),
+                (from, to, tasks) ->
+                        file.forEach(from, to, (variant, calls) -> tasks.accept(fitted -> run(variant, calls, fitted))),
+                analysis.execution.threads(),
+                warnings,
+                fingerprint);
+    }
+
+    private Scans.Outcome run(Variant variant, GenotypeFile.Calls calls, boolean fitted) {
+        if (!plan.regions.isEmpty()
+                && plan.regions.stream()
+                        .noneMatch(region -> variant.position() >= region.from()
+                                && variant.position() <= region.to()
+                                && isOn(region, variant.chromosome()))) {
+            return Scans.Outcome.removed(plan.outside());
+        }
+        if (plan.names != null && !plan.names.contains(variant.name())) {
+            return Scans.Outcome.removed(plan.unlisted());
+        }
+        Chromosome kind = kind(variant.chromosome());
+        if (kind != Chromosome.DIPLOID && plan.inheritance != Inheritance.ADDITIVE) {
+            return Scans.Outcome.removed("on X, Y or MT, which have no " + Wording.label(plan.inheritance) + " coding");
+        }
+        InputException refusal = refusals.get(kind);
+        if (refusal != null) {
+            return Scans.Outcome.of(
+                    fitted, () -> usual.refused(variant.name(), refusal).of(variant, null));
+        }
+        Markers test = tests.getOrDefault(kind, usual);
+        double[] copies = kind.isHaploid() ? Dense.scaled(calls.of(samples), 0.5) : calls.of(samples);
+        Alleles alleles = Objects.requireNonNull(
+                test.alleles(copies, kind.isHaploid() ? 1 : 2, file.hasDosages() && kind == Chromosome.DIPLOID));
+        return plan.removal(alleles)
+                .map(Scans.Outcome::removed)
+                .orElseGet(() -> Scans.Outcome.of(
+                        fitted,
+                        () -> test.fit(variant.name(), plan.coded(copies)).of(variant, alleles)));
+    }
+}

@@ -1,0 +1,106 @@
+package org.mescore.bench;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.mescore.api.Wording;
+import org.mescore.cli.output.TextTable;
+import org.mescore.core.kit.Dense;
+import org.mescore.data.Table;
+
+/** Times scans beside plink2, once their estimates are seen to agree. */
+final class Scans {
+    /** plink2 works in single precision, and stops at a step of 1e-5. */
+    private static final double AGREEMENT = 2e-3;
+
+    private static final String PREFIX = Suites.FOLDER.resolve("genes").toString();
+
+    private Scans() {}
+
+    /** Each work is a method, samples and markers, as in "firth 10000x5000". */
+    static void run(List<String> works) throws IOException, InterruptedException {
+        TextTable table = new TextTable()
+                .add(List.of("Scan", "Seconds", "plink2 seconds", "Ratio", "Largest difference, in standard errors"));
+        for (String work :
+                works.isEmpty() ? List.of("firth 10000x5000", "auto 10000x20000", "auto 400000x1000") : works) {
+            boolean firth = work.startsWith("firth ");
+            String shape = work.substring(work.indexOf(' ') + 1);
+            Data.of(Data.rows(shape) + "x10").write(Path.of(PREFIX + ".tsv"), '\t', true);
+            writeGenotypes(Data.rows(shape), Data.columns(shape));
+            double theirs = Commands.best(
+                    2,
+                    words("plink2 --bfile @ --pheno @.tsv --pheno-name y --1 --covar @.tsv --covar-name x1-x10 --glm "
+                            + (firth ? "firth" : "firth-fallback")
+                            + " hide-covar omit-ref cols=+beta --threads 2 --out @"));
+            double ours = Commands.best(
+                    3,
+                    words("./mescore scan @.tsv y~. --bfile @ --threads 2 --format csv"
+                            + (firth ? " --method firth --ci wald" : "")));
+            double difference = difference(
+                    Table.read(Commands.OUT),
+                    Table.read(Path.of(PREFIX + ".y.glm." + (firth ? "firth" : "logistic.hybrid"))),
+                    firth);
+            table.add(List.of(
+                    work,
+                    Wording.rounded(ours, 2),
+                    Wording.rounded(theirs, 2),
+                    Wording.rounded(theirs / ours, 2),
+                    Wording.rounded(difference, 1)));
+        }
+        System.out.print(table);
+    }
+
+    private static String[] words(String command) {
+        return command.replace("@", PREFIX).split(" ", -1);
+    }
+
+    /** Allele frequencies are log-uniform from 0.001 to 0.4, and one marker in ten lacks 1% of its calls. */
+    private static void writeGenotypes(int n, int markers) throws IOException {
+        Files.write(
+                Path.of(PREFIX + ".fam"),
+                IntStream.range(0, n).mapToObj(i -> "0 s" + i + " 0 0 0 -9").toList());
+        Files.write(
+                Path.of(PREFIX + ".bim"),
+                IntStream.range(0, markers)
+                        .mapToObj(k -> (1 + 22 * k / markers) + " rs" + k + " 0 " + (1000 + k) + " A G")
+                        .toList());
+        SplittableRandom random = new SplittableRandom(2);
+        try (OutputStream bed = Files.newOutputStream(Path.of(PREFIX + ".bed"))) {
+            bed.write(new byte[] {0x6c, 0x1b, 1});
+            for (int k = 0; k < markers; k++) {
+                double frequency = 0.4 * Math.pow(400, -random.nextDouble());
+                byte[] calls = new byte[(n + 3) / 4];
+                for (int i = 0; i < n; i++) {
+                    int count = (random.nextDouble() < frequency ? 1 : 0) + (random.nextDouble() < frequency ? 1 : 0);
+                    int bits = k % 10 == 0 && random.nextDouble() < 0.01 ? 1 : count == 2 ? 0 : 3 - count;
+                    calls[i / 4] = (byte) (calls[i / 4] | (bits << (2 * (i % 4))));
+                }
+                bed.write(calls);
+            }
+        }
+    }
+
+    /** Compares the markers that both programs fitted by the same method. */
+    private static double difference(Table ours, Table theirs, boolean firth) {
+        double[] estimates = ours.column("estimate").numbers();
+        double[] errors = ours.column("stdError").numbers();
+        double[] betas = theirs.column("BETA").numbers();
+        double[] gaps = IntStream.range(0, ours.rows())
+                .filter(k -> firth
+                        || ours.column("method").text(k).equals(Optional.of("firth"))
+                                == theirs.column("FIRTH?").text(k).equals(Optional.of("Y")))
+                .mapToDouble(k -> Math.abs(estimates[k] - betas[k]) / errors[k])
+                .filter(gap -> !Double.isNaN(gap))
+                .toArray();
+        if (gaps.length < 0.8 * ours.rows() || Dense.maxAbs(gaps) > AGREEMENT) {
+            throw new IllegalStateException("plink2 and scan differ by " + Dense.maxAbs(gaps) + " standard errors over "
+                    + gaps.length + " markers");
+        }
+        return Dense.maxAbs(gaps);
+    }
+}

@@ -1,0 +1,246 @@
+package org.mescore.core.internal.glm;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mescore.core.Family;
+import org.mescore.core.internal.family.FamilyRows;
+import org.mescore.core.internal.model.PlainExpansion;
+import org.mescore.core.internal.rows.LocalRows;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Objective;
+import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Inequalities;
+import org.mescore.core.model.Likelihood;
+import org.mescore.core.rows.Block;
+import org.mescore.core.rows.Rows;
+
+/**
+ * A fitted model with one more column that is at its usual value in most rows, as a rare variant is. All rows are summed by their
+ * {@link Series}, and the few that carry the column or lack it are then replaced exactly. Its coefficients are working ones, but for
+ * the last. A result holds only where {@link #holdsAt} says so.
+ */
+public final class Sparse implements Likelihood {
+    /** With a larger share of such rows, plain passes cost less. */
+    private static final double FEW = 0.15;
+    /** The most that the series may miss, in standard errors, by a bound that is several times too cautious. */
+    private static final double MISSED = 1e-6;
+
+    private final Series series;
+    private final FamilyRows model;
+    private final Coordinates coordinates;
+    private final long observations;
+    private final long units;
+    /** The rows that carry the column, and all that are taken out of the series, with the column at 0. */
+    private final Rows added;
+
+    private final Rows removed;
+
+    private Sparse(Series series, Coordinates coordinates, long observations, long units, Rows added, Rows removed) {
+        this.series = series;
+        this.coordinates = coordinates;
+        this.observations = observations;
+        this.units = units;
+        this.added = added;
+        this.removed = removed;
+        model = series.glm.model();
+    }
+
+    static Optional<Sparse> of(
+            Series series, LocalRows template, String name, double[] values, double usual, long observations) {
+        int[] unusual = new int[(int) (FEW * values.length) + 2];
+        int count = 0;
+        for (int i = 0; i < values.length && count < unusual.length; i++) {
+            unusual[count] = i;
+            count += values[i] == usual ? 0 : 1;
+        }
+        int[] carriers = Arrays.stream(unusual, 0, count)
+                .filter(i -> !Double.isNaN(values[i]))
+                .toArray();
+        if (count == unusual.length
+                || carriers.length == 0
+                || Arrays.stream(carriers).anyMatch(i -> Math.abs(values[i] - usual) > 2)) {
+            return Optional.empty();
+        }
+        List<Block> with = blocks(series, carriers, i -> values[i] - usual);
+        List<Block> without = Stream.concat(
+                        with.stream().map(block -> {
+                            double[][] x = block.x().clone();
+                            x[x.length - 1] = new double[block.rows()];
+                            return block.withColumns(x);
+                        }),
+                        blocks(
+                                series,
+                                Arrays.stream(unusual, 0, count)
+                                        .filter(i -> Double.isNaN(values[i]))
+                                        .toArray(),
+                                i -> 0)
+                                .stream())
+                .toList();
+        List<String> terms = Stream.concat(
+                        IntStream.range(0, series.centre.length).mapToObj(Integer::toString), Stream.of(name))
+                .toList();
+        return Optional.of(new Sparse(
+                series,
+                Coordinates.of(terms),
+                observations,
+                values.length - count + carriers.length,
+                template.withBlocks(with),
+                template.withBlocks(without)));
+    }
+
+    private static List<Block> blocks(Series series, int[] rows, IntToDoubleFunction value) {
+        List<Block> blocks = new ArrayList<>();
+        int p = series.centre.length;
+        for (int from = 0; from < rows.length; from += Block.ROWS) {
+            int n = Math.min(Block.ROWS, rows.length - from);
+            double[][] x = new double[p + 1][n];
+            double[][] rest = new double[4][n];
+            long[] numbers = new long[n];
+            for (int k = 0; k < n; k++) {
+                int i = rows[from + k];
+                for (int j = 0; j < p; j++) {
+                    x[j][k] = series.x[i][j];
+                }
+                for (int j = 0; j < rest.length; j++) {
+                    rest[j][k] = series.rows[i][j];
+                }
+                x[p][k] = value.applyAsDouble(i);
+                numbers[k] = (long) series.rows[i][rest.length];
+            }
+            blocks.add(Block.of(x, rest[0], rest[1], rest[2], rest[3], numbers));
+        }
+        return blocks;
+    }
+
+    /** Whether the series is as good as the rows themselves at a fit's estimates. */
+    public boolean holdsAt(double[] estimates, boolean penalised) {
+        Expansion there = at(estimates);
+        int last = size() - 1;
+        double link = Math.sqrt(Math.max(
+                0,
+                1
+                        - 1
+                                / (there.information()[last][last]
+                                        * there.metric().solve(Dense.join(new double[last], 1))[last])));
+        return series.error(series.move(estimates), link, penalised, MISSED) < MISSED;
+    }
+
+    /** The events and the non-events among the rows that carry the column, and then among the rest. */
+    public double[] outcomes() {
+        Totals own = Totals.of(added, model);
+        Totals gone = Totals.of(removed, model);
+        double events = series.glm.weight() * series.glm.meanResponse() - gone.weight() * gone.meanResponse();
+        boolean binomial = model.family() == Family.BINOMIAL;
+        return new double[] {
+            own.weight() * own.meanResponse(),
+            binomial ? own.weight() * (1 - own.meanResponse()) : Double.NaN,
+            events,
+            binomial ? series.glm.weight() - gone.weight() - events : Double.NaN
+        };
+    }
+
+    @Override
+    public Expansion at(double[] point) {
+        double[] move = series.move(point);
+        Evaluation all = series.at(move);
+        Evaluation own = Evaluation.of(added, model, point, false);
+        Evaluation gone = Evaluation.of(removed, model, point, false);
+        double[][] information = all.information();
+        for (int j = 0; j < information.length; j++) {
+            for (int k = 0; k <= j; k++) {
+                information[j][k] += own.information()[j][k] - gone.information()[j][k];
+            }
+        }
+        return new PlainExpansion(
+                point,
+                all.value() + (own.value() - gone.value()),
+                Dense.plus(all.score(), 1, Dense.plus(own.score(), -1, gone.score())),
+                information,
+                true,
+                null) {
+            @Override
+            public Optional<Penalty> jeffreys() {
+                double[][] root = metric().lowerInverse();
+                Penalty carried = RowExpansion.halfLeverages(added, model, point, root, false);
+                double[] gradient = Dense.plus(
+                        carried.gradient(),
+                        -1,
+                        RowExpansion.halfLeverages(removed, model, point, root, false)
+                                .gradient());
+                Dense.add(gradient, 1, series.slope(move, metric().inverse()), 0, move.length);
+                return Optional.of(new Penalty(gradient, carried.isConcave(), carried.hasPivot()));
+            }
+
+            @Override
+            public <T> T fold(Rows.Zero<T> zero, Visit<T> visit, Rows.Merge<T> merge) {
+                return RowExpansion.fold(added, model, point, metric().lowerInverse(), zero, visit, merge);
+            }
+        };
+    }
+
+    /** Only the rows that carry the column are units, so only those are ever left out. */
+    @Override
+    public Optional<Objective<Expansion>> without(Set<Long> numbers) {
+        return Optional.of(new Sparse(
+                series,
+                coordinates,
+                observations,
+                units,
+                added.map(size(), (block, s) -> block.filter(i -> !numbers.contains(block.number()[i]))),
+                removed));
+    }
+
+    @Override
+    public Optional<Objective<Expansion>> only(Set<Long> numbers) {
+        Rows few = added.map(size(), (block, s) -> block.filter(i -> numbers.contains(block.number()[i])));
+        return Optional.of(point -> few.expand(model, point));
+    }
+
+    /** The other rows overlap wherever the series holds, so only the column alone can separate; the caller rules that out. */
+    @Override
+    public Optional<Inequalities> inequalities() {
+        return Optional.empty();
+    }
+
+    @Override
+    public Likelihood restrict(Inequalities.Face face, int[] kept) {
+        return on(face, kept);
+    }
+
+    @Override
+    public Coordinates coordinates() {
+        return coordinates;
+    }
+
+    @Override
+    public double[] origin() {
+        return Dense.join(series.centre, 0);
+    }
+
+    @Override
+    public boolean hasFittedOrigin() {
+        return true;
+    }
+
+    @Override
+    public boolean isCanonical() {
+        return true;
+    }
+
+    @Override
+    public long observations() {
+        return observations;
+    }
+
+    @Override
+    public long units() {
+        return units;
+    }
+}

@@ -1,0 +1,73 @@
+package org.mescore.data.internal.genotype;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.mescore.data.Variant;
+
+/** A file of genotypes. Opening it checks that it is whole, and variants are then read as they are needed. */
+public interface GenotypeFile {
+    static GenotypeFile plink(String prefix) {
+        return new PlinkFiles(prefix);
+    }
+
+    /** The files of a PLINK prefix. */
+    static List<Path> plinkPaths(String prefix) {
+        return PlinkFiles.paths(prefix);
+    }
+
+    static GenotypeFile vcf(Path file) {
+        return new VcfFile(file);
+    }
+
+    static GenotypeFile bgen(Path file, @Nullable Path samples) {
+        return new BgenFile(file, samples);
+    }
+
+    /** Hears of a variant, whose calls are decoded only if they are asked for, on any thread. */
+    interface Visit {
+        void variant(Variant variant, Calls calls);
+    }
+
+    /** One variant's calls. */
+    interface Calls {
+        /** The copies of the counted allele in the chosen samples, from 0 to 2, with a haploid call doubled. NaN is missing, as a sample of −1 is. */
+        double[] of(int[] samples);
+    }
+
+    /** In the order of the calls. */
+    Samples samples();
+
+    /** How many there are, with one for each alternate allele. */
+    long variants();
+
+    /** The names of the chromosomes that occur. */
+    Set<String> chromosomes();
+
+    /** Whether the calls may be imputed. */
+    boolean hasDosages();
+
+    /** A text that changes when the files do. */
+    String stamp();
+
+    /** Hands on the variants with the numbers from one up to another, counting from 0. */
+    void forEach(long from, long to, Visit each);
+
+    /** Some of all samples' calls. */
+    static double[] chosen(double[] all, int[] samples) {
+        double[] own = new double[samples.length];
+        for (int i = 0; i < own.length; i++) {
+            own[i] = samples[i] < 0 ? Double.NaN : all[samples[i]];
+        }
+        return own;
+    }
+
+    static String stampOf(Path... files) {
+        return Arrays.stream(files)
+                .map(file -> file.toFile().length() + "@" + file.toFile().lastModified())
+                .collect(Collectors.joining(" "));
+    }
+}
