@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.mescore</groupId>
   <artifactId>mescore-parent</artifactId>
-  <version>0.1.0</version>
+  <version>${revision}</version>
   <packaging>pom</packaging>
   <description>Regression for the JVM that stays right when maximum likelihood breaks down.</description>
   <licenses>
@@ -34,6 +34,7 @@
   </modules>
 
   <properties>
+    <revision>0.2.0</revision>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
   </properties>
@@ -108,6 +109,22 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <!-- Installed poms name the version itself, and not its property. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <version>1.7.3</version>
+        <configuration>
+          <flattenMode>resolveCiFriendliesOnly</flattenMode>
+          <updatePomFile>true</updatePomFile>
+          <outputDirectory>${project.build.directory}</outputDirectory>
+        </configuration>
+        <executions>
+          <execution><phase>verify</phase><goals><goal>flatten</goal></goals></execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.mescore</groupId>
     <artifactId>mescore-parent</artifactId>
-    <version>0.1.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>mescore-analysis</artifactId>
   <description>The library's front door: fit, check, estimate, compare, simulate and scan, on any registered solver.</description>

@@ -2,10 +2,12 @@
 <project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
-  <!-- It has no parent, so that importing it fixes no version but mescore's own. -->
-  <groupId>org.mescore</groupId>
+  <parent>
+    <groupId>org.mescore</groupId>
+    <artifactId>mescore-parent</artifactId>
+    <version>${revision}</version>
+  </parent>
   <artifactId>mescore-bom</artifactId>
-  <version>0.1.0</version>
   <packaging>pom</packaging>
   <description>One version for all of mescore's modules.</description>
 
@@ -30,9 +32,12 @@
 
   <build>
     <plugins>
-      <plugin><artifactId>maven-install-plugin</artifactId><version>3.2.0</version></plugin>
-      <!-- Lets spotless:apply be named on the command line of the whole build. -->
-      <plugin><groupId>com.diffplug.spotless</groupId><artifactId>spotless-maven-plugin</artifactId><version>3.11.0</version></plugin>
+      <!-- The installed pom has no parent, so that importing it fixes no version but mescore's own. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <configuration><flattenMode>bom</flattenMode></configuration>
+      </plugin>
     </plugins>
   </build>
 </project>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.mescore</groupId>
     <artifactId>mescore-parent</artifactId>
-    <version>0.1.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>mescore-formats</artifactId>
   <description>Parquet, Stata and SPSS files, and bz2, xz and zstd compression.</description>

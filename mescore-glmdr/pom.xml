@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.mescore</groupId>
     <artifactId>mescore-parent</artifactId>
-    <version>0.1.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>mescore-glmdr</artifactId>
   <description>The limiting conditional model, one-sided intervals and averaged prediction.</description>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.mescore</groupId>
     <artifactId>mescore-parent</artifactId>
-    <version>0.1.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>mescore-newton</artifactId>
   <description>Maximum likelihood, and the ridge, cauchy, floor, ceiling and linear estimators.</description>

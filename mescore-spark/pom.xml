@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.mescore</groupId>
     <artifactId>mescore-parent</artifactId>
-    <version>0.1.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>mescore-spark</artifactId>
   <description>The same solvers on Spark DataFrames.</description>

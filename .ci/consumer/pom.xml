@@ -2,7 +2,7 @@
 <project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
-  <!-- A user's project that depends on one module, which -Dmodule names. -->
+  <!-- A user's project that depends on one module, which -Dmodule and -Dmescore.version name. -->
   <groupId>org.example</groupId>
   <artifactId>consumer</artifactId>
   <version>1.0</version>
@@ -17,7 +17,7 @@
       <dependency>
         <groupId>org.mescore</groupId>
         <artifactId>mescore-bom</artifactId>
-        <version>0.1.0</version>
+        <version>${mescore.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>

@@ -1,15 +1,20 @@
 package org.mescore.analysis;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.mescore.analysis.internal.estimate.SampleProblem;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
+import org.mescore.api.Intervals;
 import org.mescore.api.Problem;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
 import org.mescore.api.Solver;
+import org.mescore.api.Status;
 import org.mescore.api.Wording;
 import org.mescore.data.Table;
 
@@ -74,6 +79,19 @@ public final class Estimation {
     public Fit fit(Method method, Settings settings, Registry registry) {
         SampleProblem problem = sample();
         boolean automatic = Methods.isAuto(method);
+        Optional<Coefficient> edge = problem.onEdge(settings.level());
+        if (edge.isPresent()
+                && (automatic || method.id().equals(Methods.LIKELIHOOD))
+                && method.options().isEmpty()
+                && settings.intervals().equals(Optional.of(Intervals.PROFILE))) {
+            return problem.complete(Fit.builder(Status.CONVERGED, List.of(edge.get()))
+                    .method(Methods.LIKELIHOOD)
+                    .intervals(Intervals.PROFILE)
+                    .level(settings.level())
+                    .logLikelihood(0)
+                    .note("The estimate lies on the edge of its range, so it has no standard error.")
+                    .build());
+        }
         Solver solver =
                 registry.solver(!automatic ? method.id() : problem.isOnEdge() ? "maxent" : Methods.LIKELIHOOD, problem);
         Fit.Builder fit = solver.fit(problem, Methods.settings(method, settings)).toBuilder();
@@ -81,6 +99,10 @@ public final class Estimation {
             fit.note("The maximum-likelihood estimate lies on the edge of its range, where the score has no root"
                     + (automatic ? ", so maximum entropy was chosen." : "."));
         }
+        edge.ifPresent(c -> fit.warning(
+                "Every value has the same outcome, so Wald errors and limits mean little. The maximum-likelihood estimate is "
+                        + Wording.exact(c.estimate()) + ", and its profile interval runs from "
+                        + Wording.brief(c.lower()) + " to " + Wording.brief(c.upper()) + "."));
         return fit.build();
     }
 }

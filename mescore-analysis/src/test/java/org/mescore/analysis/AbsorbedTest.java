@@ -256,6 +256,7 @@ class AbsorbedTest {
                         .mapToDouble(PredictedRow::mean)
                         .toArray())
                 .containsExactly(model.fittedValues(), within(1e-10));
+        assertThat(opened.absorbedFactors()).containsExactlyInAnyOrder("clinic", "year");
         assertThat(opened.levelEffects("clinic")).isEqualTo(model.levelEffects("clinic"));
         assertThat(opened.predict(Table.of(
                                 clinics.column("age"),

@@ -21,9 +21,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
 import org.mescore.api.Problem;
 import org.mescore.api.Registry;
 import org.mescore.api.Request;
+import org.mescore.api.Settings;
 import org.mescore.api.Solver;
 import org.mescore.api.Status;
 import org.mescore.contract.Sample;
@@ -88,7 +90,10 @@ class CautionsTest {
                 .asString()
                 .contains(words, "firth");
         assertThat(analysis.withMethod("firth").fit().result().warnings()).isEmpty();
-        assertThat(rows(Analysis.of(table, "y ~ 1"), Scan.ofMarkers("rare,odd")))
+        assertThat(rows(
+                        Analysis.of(table, "y ~ 1")
+                                .withSettings(Settings.defaults().withIntervals(Intervals.WALD)),
+                        Scan.ofMarkers("rare,odd")))
                 .extracting(row -> row.warnings().size())
                 .containsExactly(1, 0);
     }
@@ -198,5 +203,18 @@ class CautionsTest {
                     .hasMessageContaining("broken has a defect")
                     .hasCauseInstanceOf(ArithmeticException.class));
         }
+    }
+
+    @Test
+    void overdispersedPoissonCountsAreWarnedOfUnlessTheErrorsAllowForIt() {
+        Analysis counts = Analysis.of(
+                        Table.of(column("y", 60, i -> i % 5 == 0 ? 30 : i % 3), column("x", 60, i -> i % 2)), "y ~ x")
+                .withFamily(Family.POISSON);
+        assertThat(counts.fit().result().warnings())
+                .singleElement()
+                .asString()
+                .contains("times its degrees of freedom");
+        assertThat(counts.withModel("quasipoisson").fit().result().warnings()).isEmpty();
+        assertThat(counts.withRobustErrors().fit().result().warnings()).isEmpty();
     }
 }

@@ -106,11 +106,11 @@ class FurtherModelsTest {
         List<FittedModel> models = separated().map(Analysis::fit).toList();
         assertThat(models.stream().map(Model::diagnosis))
                 .satisfiesExactly(
-                        text -> assertThat(text).endsWith("No row with carrier = 1 has an event."),
-                        text -> assertThat(text).endsWith("No control has exposed = 1."),
-                        text -> assertThat(text).endsWith("Every row with arm = c has the level '4'."),
+                        text -> assertThat(text).startsWith("No row with carrier = 1 has an event."),
+                        text -> assertThat(text).startsWith("No control has exposed = 1."),
+                        text -> assertThat(text).startsWith("Every row with arm = c has the level '4'."),
                         text -> assertThat(text).contains("armc is +infinity"),
-                        text -> assertThat(text).endsWith("Every count with site = c is 0."));
+                        text -> assertThat(text).startsWith("Every count with site = c is 0."));
         assertThat(models.stream()
                         .mapToDouble(model -> model.result().estimates()[0])
                         .toArray())

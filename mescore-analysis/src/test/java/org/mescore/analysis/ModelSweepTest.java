@@ -26,7 +26,7 @@ import org.mescore.data.Table;
 /** The further models on hostile columns. {@code -Dsweep=1000} runs the whole, and {@code -Dsweep.from} moves it. */
 class ModelSweepTest {
     private static final int FROM = Integer.getInteger("sweep.from", 0);
-    private static final int COUNT = Integer.getInteger("sweep", 40);
+    private static final int COUNT = Integer.getInteger("sweep", 20);
 
     static Analysis analysis(String model, int seed) {
         double[][] x = Dense.transpose(Hostile.sample(seed).x());

@@ -8,8 +8,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mescore.api.Wording;
 import org.mescore.cli.output.Chart;
-import org.mescore.cli.output.HtmlPage;
 import org.mescore.cli.output.Page;
+import org.mescore.cli.output.ReportFile;
 import org.mescore.cli.output.TextTable;
 import org.openjdk.jmh.results.RunResult;
 
@@ -28,15 +28,14 @@ final class JmhReport {
     }
 
     static void write(Collection<RunResult> results) {
-        double peak =
-                2e-6 * Math.pow(PeakBench.SIZE, 3) / best(of(results, "dgemm").get(0));
+        double peak = PeakBench.rate(best(of(results, "dgemm").get(0)));
         Page page = new Page("mescore benchmarks")
                 .line("JDK " + Runtime.version() + ", " + Runtime.getRuntime().availableProcessors()
                         + " processors; dgemm reaches " + Wording.rounded(peak, 3) + " GFLOP/s on one.");
         List<Chart> charts = new ArrayList<>();
         kernels(results, peak, page, charts);
-        fits(of(results, "FitBench"), page, charts);
-        HtmlPage.write(Suites.FOLDER.resolve("report.html"), page, List.of(), charts);
+        fits(of(results, "FitBench"), peak, page, charts);
+        ReportFile.write(Suites.FOLDER.resolve("report.html"), page, List.of(), charts);
         System.out.println(page + "\nWritten to " + Suites.FOLDER);
     }
 
@@ -65,8 +64,9 @@ final class JmhReport {
         page.table("Kernels. nd4j calls BLAS directly, and indarray goes through ND4J's arrays.", table);
     }
 
-    private static void fits(List<RunResult> results, Page page, List<Chart> charts) {
-        TextTable table = new TextTable().add(List.of("Method, data, intervals, threads", "ms", "MB allocated"));
+    private static void fits(List<RunResult> results, double peak, Page page, List<Chart> charts) {
+        TextTable table =
+                new TextTable().add(List.of("Method, data, intervals, threads", "ms", "MB allocated", "Floors"));
         Chart byRows = new Chart("Firth with 20 columns", "log10 of rows", "ms (log scale)").logarithmic();
         Chart byColumns = new Chart("Firth with 100,000 rows", "Columns", "ms");
         Chart solvers = new Chart("Each solver on 200 x 10", "ms", "").verticalRule(0);
@@ -75,7 +75,15 @@ final class JmhReport {
             double bytes = Optional.ofNullable(result.getSecondaryResults().get("gc.alloc.rate.norm"))
                     .map(allocation -> allocation.getScore())
                     .orElse(Double.NaN);
-            table.add(List.of(work, Wording.rounded(best(result), 3), Wording.rounded(bytes / 1e6, 3)));
+            List<String> words = List.of(work.split(" ", -1));
+            double floor = words.get(1).matches("\\d+x\\d+")
+                    ? Release.floor(words.get(1), peak * Integer.parseInt(words.get(3)))
+                    : Double.NaN;
+            table.add(List.of(
+                    work,
+                    Wording.rounded(best(result), 3),
+                    Wording.rounded(bytes / 1e6, 3),
+                    Wording.rounded(best(result) / floor, 2)));
             Matcher firth = Pattern.compile("firth (\\d+)x(\\d+) wald (\\d+)").matcher(work);
             if (firth.matches()) {
                 String threads = Wording.count(Integer.parseInt(firth.group(3)), "thread");
@@ -95,7 +103,9 @@ final class JmhReport {
                     best(result),
                     "");
         }
-        page.table("Whole fits from arrays.", table);
+        page.table(
+                "Whole fits from arrays. A floor is one Gram matrix and one set of leverages at the rate of dgemm.",
+                table);
         charts.addAll(List.of(byRows, byColumns, solvers));
     }
 }

@@ -13,7 +13,7 @@ import org.openjdk.jmh.annotations.State;
 /** OpenBLAS's square matrix product on one thread: as near to the processor's peak as a program gets. */
 @State(Scope.Benchmark)
 public class PeakBench {
-    static final int SIZE = 1024;
+    private static final int SIZE = 1024;
 
     private final DoubleBuffer a = matrix();
     private final DoubleBuffer product = matrix();
@@ -23,6 +23,11 @@ public class PeakBench {
                 .order(ByteOrder.nativeOrder())
                 .asDoubleBuffer();
         return buffer.put(0, new SplittableRandom(1).doubles((long) SIZE * SIZE).toArray());
+    }
+
+    /** The GFLOP/s of a product that takes so long. */
+    static double rate(double milliseconds) {
+        return 2e-6 * Math.pow(SIZE, 3) / milliseconds;
     }
 
     @Setup

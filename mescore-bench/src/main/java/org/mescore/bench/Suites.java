@@ -67,12 +67,13 @@ public final class Suites {
             case "once" ->
                 rest.forEach(work -> System.out.println(work + ": " + Wording.rounded(coldSeconds(work), 3) + " s"));
             case "peers" -> Peers.run(rest.isEmpty() ? Peers.WORK : rest);
+            case "release" -> Release.run(rest.isEmpty() ? "d8a4131" : rest.get(0));
             case "levels" -> Levels.run();
             case "commands" -> Commands.run();
             case "scans" -> Scans.run(rest);
             default ->
                 throw new InputException(
-                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...], levels, commands or scans [WORK...].");
+                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...], release [COMMIT], levels, commands or scans [WORK...].");
         }
     }
 
@@ -92,9 +93,13 @@ public final class Suites {
 
     /** The best of JMH's iterations of one {@link FitBench#work}. */
     static double milliseconds(String work) {
+        return milliseconds("FitBench", work);
+    }
+
+    static double milliseconds(String benchmark, String work) {
         try {
             return new Runner(options(Mode.AverageTime)
-                            .include("FitBench")
+                            .include(benchmark)
                             .warmupTime(TimeValue.seconds(10))
                             .param("work", work)
                             .build())

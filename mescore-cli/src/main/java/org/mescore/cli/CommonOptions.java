@@ -17,9 +17,9 @@ final class CommonOptions {
     @Option(
             names = "--format",
             paramLabel = "FORM",
-            order = 80,
+            order = 30,
             description =
-                    "text (default), json or csv; but for predict and scan, also markdown or latex; for scan, also ssf.")
+                    "text (default), json or csv. Tables for a paper also come as markdown or latex, and a scan as ssf.")
     String format = "text";
 
     @Option(

@@ -13,7 +13,7 @@ import org.mescore.api.Registry;
 import org.mescore.api.Settings;
 import org.mescore.api.Wording;
 import org.mescore.cli.output.ComparisonView;
-import org.mescore.cli.output.HtmlPage;
+import org.mescore.cli.output.ReportFile;
 import org.mescore.cli.output.Result;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -82,14 +82,14 @@ final class CompareCommand implements Subcommand {
             description = "The level of the intervals. Default: 0.95.")
     double level = Settings.defaults().level();
 
-    @Option(names = "--report", paramLabel = "FILE.html", order = 8, description = HtmlPage.HELP)
+    @Option(names = "--report", paramLabel = "FILE.html", order = 33, description = ReportFile.HELP)
     @Nullable
     Path report;
 
     @Override
     public int run(Console console) throws IOException {
         Registry registry = model.common.registry(console);
-        new OutputFiles(model.common).reads(model.data).writes("--report", report);
+        new OutputFiles(model.common).reads(model.data).writesReport(report);
         Comparison plan = validated(
                 Comparison.defaults().withSubsamples(sizes).withSeed(seed).withProgress(console.progress("rows")));
         plan = methods == null ? plan : plan.withMethods(Method.parseAll(methods));
@@ -101,7 +101,7 @@ final class CompareCommand implements Subcommand {
         console.warn(outcome.warnings());
         Result result = ComparisonView.of(model.formula, outcome);
         if (report != null) {
-            HtmlPage.write(report, result.page(), outcome.warnings(), ComparisonView.charts(outcome));
+            ReportFile.write(report, result.page(), outcome.warnings(), ComparisonView.charts(outcome));
         }
         result.print(model.common.format(), console.out());
         return Main.ANSWERED;

@@ -17,7 +17,7 @@ import org.mescore.cli.output.FitCharts;
 import org.mescore.cli.output.FitPage;
 import org.mescore.cli.output.FitReport;
 import org.mescore.cli.output.FitView;
-import org.mescore.cli.output.HtmlPage;
+import org.mescore.cli.output.ReportFile;
 import org.mescore.cli.output.Result;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
             "",
             "Examples:",
             "  mescore fit examples/endometrial.csv \"HG ~ NV + PI + EH\"",
-            "  mescore fit examples/endometrial.csv \"HG ~ .\" --method glmdr --report fit.html",
+            "  mescore fit examples/endometrial.csv \"HG ~ .\" --report fit.html",
             "  mescore fit examples/lizards.csv \"cbind(grahami, opalinus) ~ .\" --format csv"
         })
 final class FitCommand implements Subcommand {
@@ -46,7 +46,7 @@ final class FitCommand implements Subcommand {
     @Option(
             names = "--constraint",
             paramLabel = "TEXT",
-            order = 30,
+            order = 14,
             description = "A linear constraint on terms, such as \"a <= b\". May be repeated.")
     List<String> constraints = new ArrayList<>();
 
@@ -77,7 +77,7 @@ final class FitCommand implements Subcommand {
     @Nullable
     Path save;
 
-    @Option(names = "--report", paramLabel = "FILE.html", order = 33, description = HtmlPage.HELP)
+    @Option(names = "--report", paramLabel = "FILE.html", order = 33, description = ReportFile.HELP)
     @Nullable
     Path report;
 
@@ -88,7 +88,7 @@ final class FitCommand implements Subcommand {
         Settings settings = method.settings()
                 .withProfileCurves(report == null ? 0 : FitCharts.PANELS)
                 .withProfileProgress(console.progress("profiles")::report);
-        new OutputFiles(model.common).reads(model.data).writes("--save", save).writes("--report", report);
+        new OutputFiles(model.common).reads(model.data).writes("--save", save).writesReport(report);
         Provenance source = new Provenance(model.data, console);
         Analysis analysis = model.analysis(report == null ? console : source.console(), registry)
                 .withMethod(chosen);
@@ -115,7 +115,7 @@ final class FitCommand implements Subcommand {
         console.warn(parts.warnings());
         Result result = FitView.of(parts, model.common.format());
         if (report != null) {
-            HtmlPage.write(report, FitPage.of(parts, model.table, margins, trace.iterations(), source.sentence()));
+            ReportFile.write(report, FitPage.of(parts, model.table, margins, trace.iterations(), source.sentence()));
         }
         if (save != null) {
             save(fitted, save, console);

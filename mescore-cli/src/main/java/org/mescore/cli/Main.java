@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
+import org.mescore.cli.output.Page;
 import org.mescore.core.internal.Heap;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -132,7 +133,11 @@ public final class Main {
                         default -> new SolversCommand();
                     });
         }
-        return line.setExpandAtFiles(false).setUsageHelpWidth(100).setUsageHelpLongOptionsMaxWidth(28);
+        line.getSubcommands()
+                .values()
+                .forEach(command -> command.getHelpSectionMap()
+                        .put(CommandLine.Model.UsageMessageSpec.SECTION_KEY_OPTION_LIST, new FlagGroups()));
+        return line.setExpandAtFiles(false).setUsageHelpWidth(Page.WIDTH).setUsageHelpLongOptionsMaxWidth(20);
     }
 
     /** The version in the jar's manifest. */

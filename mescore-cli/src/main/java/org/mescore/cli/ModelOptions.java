@@ -105,7 +105,7 @@ final class ModelOptions {
     @Option(
             names = "--event",
             paramLabel = "LEVEL",
-            order = 27,
+            order = 21,
             description = "The level of the response to model. Default: the later one.")
     @Nullable
     String event;

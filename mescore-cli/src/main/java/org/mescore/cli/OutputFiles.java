@@ -5,10 +5,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.store.AtomicFile;
 import org.mescore.api.InputException;
+import org.mescore.cli.output.ReportFile;
 
 /** Keeps a command's output files off its inputs and off each other, however their paths are spelt. */
 final class OutputFiles {
@@ -60,6 +62,12 @@ final class OutputFiles {
         }
         taken.add(file);
         return this;
+    }
+
+    /** The same for a report, whose name must also suit it. */
+    void writesReport(@Nullable Path file) throws IOException {
+        writes("--report", file);
+        Optional.ofNullable(file).ifPresent(ReportFile::check);
     }
 
     /** Where a file would be made: through links that lead nowhere yet, and through linked folders. */

@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
         description = "Predict new rows from a saved model.",
         footer = {
             "",
-            "Example:",
+            "Examples:",
             "  mescore fit examples/endometrial.csv \"HG ~ NV + PI + EH\" --save model.json",
             "  mescore predict model.json examples/endometrial.csv --format csv"
         })
@@ -97,7 +97,7 @@ final class PredictCommand implements Subcommand {
                     .with("method", model.result().method())
                     .with("level", model.result().level());
             model.event().ifPresent(event -> head.with("event", event));
-            RowStream out = new RowStream(common.format(), spool.writer(), head, "predictions");
+            RowStream out = new RowStream(common.format(), spool.writer(), head, "predictions").folding();
             FileOptions.stream(
                     model.reader(
                             file.reader(common.threads),

@@ -16,8 +16,8 @@ import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.cli.output.Fields;
 import org.mescore.cli.output.Format;
-import org.mescore.cli.output.HtmlPage;
 import org.mescore.cli.output.Journal;
+import org.mescore.cli.output.ReportFile;
 import org.mescore.cli.output.RowStream;
 import org.mescore.cli.output.ScanRows;
 import org.mescore.cli.output.ScanSummary;
@@ -29,13 +29,16 @@ import picocli.CommandLine.Option;
 @Command(
         sortOptions = false,
         abbreviateSynopsis = true,
-        description = "Fit one model for each of many markers, or of many outcomes.",
+        description = {
+            "Fit one model for each of many markers, or of many outcomes.",
+            "Without --method and --ci, Firth's method and its likelihood-ratio test are used wherever a Wald test cannot be trusted."
+        },
         footer = {
             "",
             "Examples:",
             "  mescore scan examples/markers.csv \"y ~ age + sex\" --markers \"rs*\"",
-            "  mescore scan samples.csv \"y ~ age + sex\" --bfile chr1 --format csv --out chr1.csv",
-            "  mescore scan pheno.tsv \"y ~ .\" --covar pcs.tsv --bgen chr1.bgen --min-mac 5 --format ssf",
+            "  mescore scan d.csv \"y ~ age + sex\" --bfile chr1 --format csv --out chr1.csv",
+            "  mescore scan d.tsv \"y ~ .\" --covar pcs.tsv --bgen 1.bgen --format ssf",
             "  mescore scan patients.csv \"~ drug + age\" --outcomes \"icd_*\" --test drug"
         })
 final class ScanCommand implements Subcommand {
@@ -61,7 +64,7 @@ final class ScanCommand implements Subcommand {
             names = "--report",
             paramLabel = "FILE.html",
             order = 31,
-            description = "Also write a page with Manhattan and QQ plots.")
+            description = "Also write a page with the top rows, and Manhattan and QQ plots.")
     @Nullable
     Path report;
 
@@ -85,7 +88,7 @@ final class ScanCommand implements Subcommand {
                         "The .part file of --out",
                         out == null || Journal.draftOf(out).equals(out) ? null : Journal.draftOf(out))
                 .writes("The .resume file of --out", out == null ? null : Journal.notesOf(out))
-                .writes("--report", report);
+                .writesReport(report);
         String title = model.formula;
         model.formula = source.outcomes != null && title.strip().startsWith("~") ? "." + title : title;
         PreparedScan prepared = model.analysis(console, registry, scan::uses, source.idColumns())
@@ -93,6 +96,10 @@ final class ScanCommand implements Subcommand {
                 .withSettings(method.settings())
                 .scan(scan);
         console.warn(prepared.warnings());
+        if (format == Format.TEXT && String.valueOf(out).matches("(?i).*\\.(csv|tsv|json)(\\.gz)?")) {
+            console.warn(List.of(
+                    out + " gets the text table, whatever its name; add --format csv, json or ssf for all columns."));
+        }
         ScanSummary summary = new ScanSummary(prepared.size(), prepared.ratioName(), method.level);
         ScanRows layout = new ScanRows(format, source.outcomes != null, "multinomial".equalsIgnoreCase(model.family));
 
@@ -122,7 +129,7 @@ final class ScanCommand implements Subcommand {
             warnings.addAll(summary.warnings(removed));
             rows.finish(warnings);
             if (report != null) {
-                HtmlPage.write(report, summary.page(title), warnings, summary.charts());
+                ReportFile.write(report, summary.page(title), warnings, summary.charts());
             }
             Optional.ofNullable(journal).ifPresent(Journal::finish);
         }

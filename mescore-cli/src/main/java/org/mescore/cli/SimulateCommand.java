@@ -9,7 +9,7 @@ import org.mescore.analysis.Method;
 import org.mescore.analysis.Simulation;
 import org.mescore.analysis.SimulationCell;
 import org.mescore.api.Registry;
-import org.mescore.cli.output.HtmlPage;
+import org.mescore.cli.output.ReportFile;
 import org.mescore.cli.output.Result;
 import org.mescore.cli.output.SimulationView;
 import picocli.CommandLine.Command;
@@ -21,11 +21,7 @@ import picocli.CommandLine.Option;
         sortOptions = false,
         abbreviateSynopsis = true,
         description = "Measure methods' errors on simulated logistic data.",
-        footer = {
-            "",
-            "Example:",
-            "  mescore simulate --rows 15,50 --predictors 1,5 --replicates 200 --report study.html"
-        })
+        footer = {"", "Example:", "  mescore simulate --rows 15,50 --predictors 1,5 --report study.html"})
 final class SimulateCommand implements Subcommand {
     @Option(
             names = "--rows",
@@ -71,7 +67,7 @@ final class SimulateCommand implements Subcommand {
     @Nullable
     Long seed;
 
-    @Option(names = "--report", paramLabel = "FILE.html", order = 7, description = HtmlPage.HELP)
+    @Option(names = "--report", paramLabel = "FILE.html", order = 33, description = ReportFile.HELP)
     @Nullable
     Path report;
 
@@ -83,7 +79,7 @@ final class SimulateCommand implements Subcommand {
         Registry registry = common.registry(console);
         new OutputFiles(common)
                 .readsFolder(from, "n\\d+-p\\d+-(design|beta|responses)\\..*")
-                .writes("--report", report);
+                .writesReport(report);
         Simulation plan = Simulation.defaults()
                 .withRows(rows)
                 .withPredictors(predictors)
@@ -101,7 +97,7 @@ final class SimulateCommand implements Subcommand {
         console.warn(warnings);
         Result result = SimulationView.of(cells, warnings);
         if (report != null) {
-            HtmlPage.write(report, result.page(), warnings, SimulationView.charts(cells));
+            ReportFile.write(report, result.page(), warnings, SimulationView.charts(cells));
         }
         result.print(common.format(), console.out());
         return Main.ANSWERED;

@@ -157,18 +157,19 @@ class CommandTest {
                 .containsExactly("'=SUM(A1)", "'@x", "\"a;'=b\"");
     }
 
-    @Test
-    void aTableTooLargeForTheHeapIsRefused() throws IOException, InterruptedException {
+    @ParameterizedTest
+    @CsvSource({"ridge, 40000 rows and 2000 columns does not fit", "auto, 2000 levels does not fit"})
+    void aTableTooLargeForTheHeapIsRefused(String method, String cause) throws IOException, InterruptedException {
         Path data = Files.writeString(
                 folder.resolve("levels.csv"),
                 IntStream.range(0, 40_000)
                         .mapToObj(i -> i % 2 + ",g" + i % 2000 + "\n")
                         .collect(Collectors.joining("", "y,g\n", "")));
-        Process process = Run.process("256m", "fit", data, "y ~ g")
+        Process process = Run.process("256m", "fit", data, "y ~ g", "--method", method)
                 .redirectErrorStream(true)
                 .start();
         assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
-                .contains("40000 rows and 2000 columns does not fit", "-Xmx")
+                .contains(cause, "-Xmx")
                 .hasLineCount(1);
         assertThat(process.waitFor()).isEqualTo(2);
     }

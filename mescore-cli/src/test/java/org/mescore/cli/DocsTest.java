@@ -18,6 +18,7 @@ import javax.tools.ToolProvider;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs each mescore command and each Java snippet of the README and the guides, with files kept in a scratch folder. */
 class DocsTest {
@@ -126,5 +127,21 @@ class DocsTest {
                 assertThat(run.out()).as(line).contains(shown);
             }
         }
+    }
+
+    /** Users copy these two, so they spell out the version. */
+    @ParameterizedTest
+    @ValueSource(strings = {"docs/java.md", "examples/plugin/pom.xml"})
+    void examplesNameTheBuildsVersion(String file) throws IOException {
+        String version = Files.readString(Path.of("..", "pom.xml")).split("</?revision>", -1)[1];
+        assertThat(Files.readString(Path.of("..", file))).contains("version>" + version + "</");
+    }
+
+    /** CI runs these files. */
+    @ParameterizedTest
+    @ValueSource(strings = {"mescore.R", "mescore.py"})
+    void thePageOnOtherLanguagesShowsTheScriptsThatAreRun(String script) throws IOException {
+        assertThat(Files.readString(Path.of("..", "docs", "r-and-python.md")))
+                .contains(Files.readString(Path.of("..", "examples", script)));
     }
 }

@@ -22,11 +22,6 @@ record Jeffreys(Likelihood likelihood) implements Objective<Jeffreys.Point> {
 
     private static final int MAX_PLAIN_STEPS = 8;
 
-    /** A rough stand-in that needs more steps than this is too far from the objective to gain anything. */
-    private static final int MAX_ROUGH_STEPS = 12;
-    /** On regular data its top and the true one lie about 1/√n standard errors apart; this many times that is close enough. */
-    private static final double CLOSE = 3;
-
     /** The differencing step in standard errors, at which rounding and curvature both leave errors near 1e-10. */
     private static final double PROBE = 2e-5;
 
@@ -41,22 +36,24 @@ record Jeffreys(Likelihood likelihood) implements Objective<Jeffreys.Point> {
         if (inference.warmStart().isPresent() || likelihood.units() < (long) ROWS_PER_COLUMN * likelihood.size()) {
             return Newton.maximize(this, inference.start(), trace::stops);
         }
-        Optional<Optimum<?>> rough = likelihood.roughJeffreys().map(standIn -> approach(standIn, trace));
+        Objective<Expansion> plain = likelihood.forOneClimb();
+        Objective<Point> climb = gamma -> new Point(likelihood, plain.at(gamma));
+        Optional<Optimum<?>> rough = likelihood.approachJeffreys(trace);
         if (rough.isPresent() && rough.get().converged()) {
             // Where the objective may have several maxima, a short cut must not decide which one is reached.
-            Point start = at(rough.get().point());
+            Point start = climb.at(rough.get().point());
             if (Double.isFinite(start.value()) && start.penalty().isConcave()) {
-                return Newton.maximize(this, start.point(), start, trace::stops)
+                return inference
+                        .maximize(climb, start.point(), start)
                         .after(rough.get().iterations());
             }
         }
         Optimum<Expansion> near = plainSteps(likelihood, trace);
-
         Point start = new Point(likelihood, near.local());
         if (!Double.isFinite(start.value())) {
             return Newton.maximize(this, likelihood.origin(), trace::stops);
         }
-        return Newton.maximize(this, near.point(), start, trace::stops).after(near.iterations());
+        return inference.maximize(climb, near.point(), start).after(near.iterations());
     }
 
     /**
@@ -69,16 +66,6 @@ record Jeffreys(Likelihood likelihood) implements Objective<Jeffreys.Point> {
                 likelihood.origin(),
                 (iteration, point, local, step, distance) -> iteration == MAX_PLAIN_STEPS
                         || distance * distance < likelihood.size()
-                        || trace.stops(iteration, point, local, step, distance));
-    }
-
-    private Optimum<?> approach(Objective<?> standIn, Monitor<Approximation> trace) {
-        double close = CLOSE / Math.sqrt((double) likelihood.units());
-        return Newton.maximize(
-                standIn,
-                likelihood.origin(),
-                (iteration, point, local, step, distance) -> iteration == MAX_ROUGH_STEPS
-                        || distance < close
                         || trace.stops(iteration, point, local, step, distance));
     }
 

@@ -10,6 +10,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mescore.core.kit.Cholesky;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Information;
 import org.mescore.core.model.Expansion;
@@ -22,8 +24,9 @@ import org.mescore.core.model.Likelihood;
  *
  * @param kept rows of some leverage, singly, and sets of far rows that share one leverage; the largest first
  * @param lost rows without leverage that could gain it, the most promising first
+ * @param weighty the rows that those in {@code kept} were chosen from
  */
-record Pivots(List<Group> kept, List<Row> lost) {
+record Pivots(List<Group> kept, List<Row> lost, List<Row> weighty) {
     /** A row or a group with more leverage than this is worth an exchange. */
     static final double HIGH = Expansion.Units.HIGH_LEVERAGE;
 
@@ -35,6 +38,9 @@ record Pivots(List<Group> kept, List<Row> lost) {
 
     /** Rows whose leverages cannot add up to this much are not listed. */
     private static final double NEGLIGIBLE = 0.01;
+
+    /** The penalty's curvature along a row is at most half its predictor's variance times the information, so below this variance the row's part is concave. */
+    private static final double PINNED = 0.7;
 
     /** So many lost rows are listed. */
     private static final int RECALLS = 8;
@@ -103,7 +109,20 @@ record Pivots(List<Group> kept, List<Row> lost) {
                 .toList());
         kept.addAll(groups(listed.weighty, at.metric()));
         kept.sort(Comparator.comparingDouble(group -> -group.leverage));
-        return new Pivots(kept, listed.lost);
+        return new Pivots(kept, listed.lost, listed.weighty);
+    }
+
+    /**
+     * Whether, with some functions fixed, the other rows hold each of these rows' predictors too firmly for the penalty to move it to another maximum. So it is with
+     * the few carriers of a marker whose coefficient is fixed.
+     */
+    boolean arePinned(double[][] fixed, Information information) {
+        Cholesky held = Cholesky.of(information.covariance(fixed));
+        return Stream.concat(weighty.stream(), lost.stream()).allMatch(row -> {
+            double[] through = held.whiten(Dense.times(fixed, information.solve(row.x)));
+            return held.isRegular()
+                    && Math.abs(row.variance - Dense.dot(through, through)) + Math.ulp(1e4 * row.variance) < PINNED;
+        });
     }
 
     private static void keepLargest(List<Row> rows, ToDoubleFunction<Row> size, long most) {

@@ -138,6 +138,14 @@ final class Search {
             return true;
         }
         Pivots pivots = pivots(from, false);
+        if (fixed.length > 0
+                && found.size() == 1
+                && !pivots.weighty().isEmpty()
+                && !objective.likelihood().absorbsFactors()
+                && pivots.arePinned(fixed, from.local().metric())) {
+            explored.add(from);
+            return true;
+        }
         return make(
                 Stream.<Move>concat(
                         pivots.kept().stream()

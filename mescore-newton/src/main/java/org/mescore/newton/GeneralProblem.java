@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Interval;
+import org.mescore.api.Intervals;
 import org.mescore.api.LogLikelihood;
 import org.mescore.api.Parameter;
 import org.mescore.api.Problem;
@@ -21,6 +22,7 @@ import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Newton;
 import org.mescore.core.kit.Optimum;
 import org.mescore.core.kit.Residuals;
+import org.mescore.core.model.Expansion;
 
 /** Newton's method on a problem that is no model with data: up its likelihood if it has one, else to a root of its score. */
 final class GeneralProblem {
@@ -71,10 +73,26 @@ final class GeneralProblem {
         if (information == null || !information.isRegular()) {
             return failed(top, "No maximum was found; it may lie at infinity or on the edge of the domain.");
         }
-        return Wald.fit(problem.terms(), theta, information.inverse(), request)
+        return (request.intervals(Intervals.WALD, Intervals.PROFILE) == Intervals.PROFILE
+                        ? GeneralProfile.table(problem, theta, own -> expansion(likelihood.get(), own), request)
+                        : Wald.fit(problem.terms(), theta, information.inverse(), request))
                 .logLikelihood(top.local().value())
                 .iterations(top.iterations())
                 .build();
+    }
+
+    /** The likelihood in the parameters' own units. */
+    private Expansion expansion(LogLikelihood likelihood, double[] theta) {
+        double value = isInside(theta) ? likelihood.at(theta) : Double.NaN;
+        return Double.isFinite(value)
+                ? Expansion.of(
+                        theta,
+                        value,
+                        problem.score().at(theta),
+                        Cholesky.definite(Residuals.information(hessian(theta))),
+                        false)
+                : Expansion.of(
+                        theta, Double.NEGATIVE_INFINITY, new double[theta.length], Dense.identity(theta.length), false);
     }
 
     private Point at(LogLikelihood likelihood, double[] x) {

@@ -84,7 +84,7 @@ public final class NewtonSolver implements Solver {
                         .map(Recession::limit)
                         .orElse(likelihood)
                         .origin()));
-        Optimum<Expansion> optimum = Newton.maximize(likelihood, start.point(), start, inference.trace());
+        Optimum<Expansion> optimum = inference.maximize(likelihood, start.point(), start);
         return inference.table(likelihood, optimum, intervals).separation(separation);
     }
 

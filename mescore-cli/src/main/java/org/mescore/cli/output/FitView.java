@@ -138,7 +138,10 @@ public final class FitView {
                 return;
             }
             if (value instanceof List<?> list && !list.isEmpty() && list.get(0) instanceof Details first) {
-                TextTable table = new TextTable().add(List.copyOf(first.asMap().keySet()));
+                TextTable table = new TextTable()
+                        .add(first.asMap().keySet().stream()
+                                .map(name -> name.equals("pValue") ? "p-value" : name)
+                                .toList());
                 details.rows(key).stream()
                         .limit(SHOWN)
                         .forEach(row -> table.add(

@@ -22,6 +22,7 @@ public final class Flags {
             Map.entry("TableReader.withSkippedLines", "--skip"),
             Map.entry("TableReader.withTextColumns for", "--text"),
             Map.entry("Analysis.withEvent", "--event"),
+            Map.entry("Analysis.withClusters", "--cluster"),
             Map.entry("Analysis.withFamily", "--family"),
             Map.entry("Analysis.withLevels", "--levels"),
             Map.entry("Analysis.withTies", "--ties"),

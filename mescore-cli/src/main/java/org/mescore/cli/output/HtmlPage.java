@@ -1,17 +1,11 @@
 package org.mescore.cli.output;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.mescore.analysis.internal.store.AtomicFile;
 import org.mescore.api.Wording;
 
 /** A page and its charts as one HTML file, which runs no script and loads nothing. */
-public final class HtmlPage {
-    /** The help text of the flag that asks for one. */
-    public static final String HELP = "Also write a self-contained page with tables and charts.";
+final class HtmlPage {
 
     private static final String HEAD = """
             <!DOCTYPE html>
@@ -52,26 +46,12 @@ public final class HtmlPage {
 
     private HtmlPage() {}
 
-    /** Writes a page that ends with its warnings and charts. */
-    public static void write(Path file, Page page, List<String> warnings, List<Chart> charts) {
-        Page whole = new Page(page.title());
-        whole.parts().addAll(page.parts());
-        write(file, whole.warnings(warnings).charts(charts));
-    }
-
-    public static void write(Path file, Page page) {
+    static String of(Page page) {
         StringBuilder html = new StringBuilder(HEAD);
         html.append(
                 "<title>" + escape(page.title()) + "</title></head><body>\n<h1>" + escape(page.title()) + "</h1>\n");
         page.parts().forEach(part -> html.append(part(part)));
-        html.append("</body></html>\n");
-        AtomicFile.write(file, out -> {
-            try {
-                out.append(html);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        });
+        return html.append("</body></html>\n").toString();
     }
 
     private static String part(Page.Part part) {

@@ -22,6 +22,8 @@ final class Latex {
                         .append(part.text().isEmpty() ? "" : "\\caption{" + escape(part.text()) + "}\n")
                         .append(tabular(part.table()));
                 open = true;
+            } else if (part.kind() == Page.Kind.HEADING) {
+                out.append("\n\\subsection*{" + escape(part.text()) + "}\n");
             } else if (!part.text().isEmpty()) {
                 out.append(
                         open

@@ -19,6 +19,10 @@ final class Markdown {
         for (Page.Part part : page.parts()) {
             if (!part.text().isEmpty()) {
                 out.append('\n')
+                        .append(
+                                part.kind() == Page.Kind.HEADING
+                                        ? "## "
+                                        : part.kind() == Page.Kind.WARNING ? "Warning: " : "")
                         .append(OPENING.matcher(escape(part.text())).replaceFirst("$1\\\\$2"))
                         .append('\n');
             }

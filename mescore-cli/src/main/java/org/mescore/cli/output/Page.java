@@ -7,7 +7,8 @@ import org.mescore.api.Wording;
 
 /** A title, paragraphs and tables, which print as plain text, Markdown or LaTeX, or with charts as HTML. */
 public final class Page {
-    private static final int WIDTH = 100;
+    /** The launcher says how wide the terminal is. */
+    public static final int WIDTH = Math.max(60, Math.min(120, Integer.getInteger("mescore.columns", 80)));
 
     /** How a part is set off from the one before. */
     enum Kind {
@@ -87,23 +88,26 @@ public final class Page {
 
     @Override
     public String toString() {
-        StringBuilder out = new StringBuilder(Wording.plain(title)).append('\n');
+        StringBuilder out = new StringBuilder(title.isEmpty() ? "\n" : "");
+        wrap(Wording.plain(title), "", out);
         for (Part part : parts) {
-            out.append(part.kind == Kind.PARAGRAPH ? "\n" : "");
+            out.append(part.kind == Kind.PARAGRAPH || part.kind == Kind.HEADING ? "\n" : "");
             String rest =
                     part.table == null || part.text.isEmpty() || part.text.endsWith(".") ? part.text : part.text + ":";
-            String indent = part.kind == Kind.ITEM ? "  " : "";
-            while (!rest.isEmpty()) {
-                int cut =
-                        rest.length() + indent.length() <= WIDTH ? -1 : rest.lastIndexOf(' ', WIDTH - indent.length());
-                out.append(indent)
-                        .append(cut <= 0 ? rest : rest.substring(0, cut))
-                        .append('\n');
-                rest = cut <= 0 ? "" : rest.substring(cut + 1);
-                indent = indent.isEmpty() ? "" : "      ";
-            }
+            rest = part.kind == Kind.WARNING ? "Warning: " + rest : rest;
+            wrap(rest, part.kind == Kind.ITEM ? "  " : "", out);
             out.append(part.table == null ? "" : part.table.toString());
         }
         return out.toString();
+    }
+
+    private static void wrap(String text, String firstIndent, StringBuilder out) {
+        String indent = firstIndent;
+        for (String rest = text; !rest.isEmpty(); indent = indent.isEmpty() ? "" : "      ") {
+            int cut = rest.length() + indent.length() <= WIDTH ? -1 : rest.lastIndexOf(' ', WIDTH - indent.length());
+            cut = cut <= 0 && rest.length() + indent.length() > WIDTH ? rest.indexOf(' ') : cut;
+            out.append(indent).append(cut <= 0 ? rest : rest.substring(0, cut)).append('\n');
+            rest = cut <= 0 ? "" : rest.substring(cut + 1);
+        }
     }
 }

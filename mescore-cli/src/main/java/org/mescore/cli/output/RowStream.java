@@ -3,9 +3,13 @@ package org.mescore.cli.output;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.Wording;
 
 /** Writes rows one at a time, each on a line of its own. All rows have the first one's fields. */
@@ -13,21 +17,25 @@ public final class RowStream {
     /** Rows are written before later ones are seen, so a column's width in text comes from its name. */
     private static final int TEXT_WIDTH = 11;
 
+    private static final int ROWS_TO_A_TABLE = 100;
+
     private static final Map<String, Integer> WIDTHS = Map.of(
             "marker",
-            18,
+            15,
             "outcome",
-            24,
+            22,
             "allele",
             7,
             "n",
-            8,
+            7,
             "events",
-            8,
+            7,
             "frequency",
             10,
-            "estimate",
-            13,
+            "stdError",
+            10,
+            "pValue",
+            10,
             "method",
             8,
             "test",
@@ -43,6 +51,9 @@ public final class RowStream {
     private final String key;
     private boolean started;
 
+    /** Text rows that wait to be laid out together, if that was asked for. */
+    private @Nullable List<Fields> waiting;
+
     /** In JSON the rows form the array {@code key}, after the fields of {@code head}. */
     public RowStream(Format format, Writer out, Fields head, String key) {
         this.format = format;
@@ -56,7 +67,49 @@ public final class RowStream {
         started = true;
     }
 
+    /** Has text come as tables of some rows each, which fold where they are too wide. Warnings get lines of their own. */
+    public RowStream folding() {
+        waiting = format == Format.TEXT ? new ArrayList<>() : null;
+        return this;
+    }
+
+    private void fold(List<Fields> rows) {
+        if (rows.isEmpty()) {
+            return;
+        }
+        List<String> names = rows.get(0).keySet().stream()
+                .filter(name -> !name.equals("warning"))
+                .toList();
+        TextTable table = new TextTable().add(names);
+        Page remarks = new Page("");
+        for (Fields row : rows) {
+            table.add(names.stream()
+                    .map(name -> text(name, Objects.requireNonNull(row.get(name))))
+                    .toList());
+            remarks.line(
+                    row.get("warning") instanceof String warning
+                            ? "Row " + row.get(names.get(0)) + ": " + warning + "."
+                            : "");
+        }
+        write((started ? "\n" : "") + table + (remarks.parts().isEmpty() ? "" : remarks));
+        started = true;
+        rows.clear();
+    }
+
+    private static String text(String name, Object cell) {
+        return cell instanceof Double number
+                ? (name.equals("events") && number == Math.rint(number) ? Wording.exact(number) : Wording.brief(number))
+                : Wording.plain(cell.toString());
+    }
+
     public void add(Fields row) {
+        if (waiting != null) {
+            waiting.add(row);
+            if (waiting.size() == ROWS_TO_A_TABLE) {
+                fold(waiting);
+            }
+            return;
+        }
         if (format == Format.JSON) {
             write((started ? "," : opening() + " ") + row.line() + "\n");
         } else {
@@ -75,6 +128,7 @@ public final class RowStream {
 
     /** Ends the output. Only JSON has a place for warnings. */
     public void finish(List<String> warnings) {
+        Optional.ofNullable(waiting).ifPresent(this::fold);
         if (format == Format.JSON) {
             write((started ? "" : opening()) + "],"
                     + new Fields().with("warnings", warnings).line().substring(1) + "\n");
@@ -101,11 +155,7 @@ public final class RowStream {
             } else if (name.equals(ScanRows.REMARK)) {
                 line.append(header || cell.equals("") ? "" : new Page("").item(cell.toString()));
             } else {
-                String text = cell instanceof Double number
-                        ? (name.equals("events") && number == Math.rint(number)
-                                ? Wording.exact(number)
-                                : Wording.brief(number))
-                        : Wording.plain(cell.toString());
+                String text = text(name, cell);
                 line.append(" "
                                 .repeat(Math.max(
                                         1,

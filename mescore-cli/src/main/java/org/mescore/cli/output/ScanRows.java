@@ -113,7 +113,7 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint) {
                 .ifPresent(
                         allele -> fields.with("allele", allele.length() > 6 ? allele.substring(0, 4) + ".." : allele));
         fields.with("n", row.observations()).with("events", row.events());
-        if (!ofOutcomes) {
+        if (!ofOutcomes && Page.WIDTH >= (row.allele().isPresent() ? 90 : 83)) {
             fields.with("frequency", row.alleles().orElse(NONE).frequency());
         }
         return fields.with(

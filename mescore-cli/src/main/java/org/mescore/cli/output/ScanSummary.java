@@ -47,7 +47,7 @@ public final class ScanSummary {
                     !row.warnings().isEmpty(),
                     row.coefficient().estimate(),
                     row.coefficient().log10P(),
-                    row.impliedStdError(),
+                    Double.isNaN(row.impliedStdError()) ? row.coefficient().stdError() : row.impliedStdError(),
                     written);
         }
 
@@ -181,10 +181,9 @@ public final class ScanSummary {
                         "",
                         "Chromosome",
                         ratio.orElse("Estimate") + " (" + Wording.percent(level) + " CI)",
-                        "p-value",
-                        ""));
+                        "p-value"));
         top.forEach(entry -> table.add(List.of(
-                entry.name,
+                entry.name + (entry.warned ? " (has a warning)" : ""),
                 entry.chromosome,
                 Double.isNaN(entry.estimate)
                         ? ""
@@ -195,8 +194,7 @@ public final class ScanSummary {
                                                 entry.estimate + z * entry.error,
                                                 entry.log10P),
                                 ratio.isPresent()),
-                Wording.pValue(entry.log10P),
-                entry.warned ? "has a warning" : "")));
+                Wording.pValue(entry.log10P))));
         return new Page(title)
                 .line(Wording.count(count, "fit") + ", " + tested + " with a test."
                         + (tested == 0
@@ -204,7 +202,7 @@ public final class ScanSummary {
                                 : " The inflation factor, from the median p-value, is "
                                         + Wording.rounded(inflation(), 3) + "."))
                 .table("The smallest p-values", table)
-                .small("Beside a likelihood-ratio test, the interval is the normal one that has the same p-value.");
+                .small("Intervals are normal ones; beside a likelihood-ratio test, that which has the same p-value.");
     }
 
     public List<Chart> charts() {

@@ -21,10 +21,12 @@ import org.mescore.core.internal.glm.RowSum;
 import org.mescore.core.internal.inference.Profiles;
 import org.mescore.core.internal.inference.Tails;
 import org.mescore.core.internal.inference.WaldTable;
+import org.mescore.core.internal.solve.LastStep;
 import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Information;
 import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
 import org.mescore.core.kit.Objective;
 import org.mescore.core.kit.Optimum;
 import org.mescore.core.kit.Span;
@@ -83,6 +85,13 @@ public final class Inference {
     /** Reports iterations to the request's trace, in users' coefficients. */
     public <L extends Approximation> Monitor<L> trace() {
         return Monitor.tracing(request, coordinates::toUser);
+    }
+
+    /** Climbs an objective from an evaluated start, with the request's trace. On large data the last step, of at most 4e-7, is taken without evaluating its end. */
+    public <L extends Approximation> Optimum<L> maximize(Objective<L> objective, double[] start, L atStart) {
+        return LastStep.isCostly(likelihood)
+                ? LastStep.climb(objective, start, atStart, trace())
+                : Newton.maximize(objective, start, atStart, trace());
     }
 
     /**

@@ -10,7 +10,10 @@ import org.mescore.api.Kernels;
 import org.mescore.api.Solver;
 import org.mescore.core.internal.kernels.JavaKernels;
 import org.mescore.core.internal.model.Section;
+import org.mescore.core.kit.Approximation;
+import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
 import org.mescore.core.rows.LinearRows;
 
 /**
@@ -147,9 +150,14 @@ public interface Likelihood extends Objective<Expansion> {
         return Optional.empty();
     }
 
-    /** A stand-in for l + ½ log det I that is much cheaper, and whose top gives Firth's method a close start. */
-    default Optional<Objective<?>> roughJeffreys() {
+    /** A point near the top of l + ½ log det I, found by much cheaper steps. It has converged if they went well. */
+    default Optional<Optimum<?>> approachJeffreys(Monitor<Approximation> trace) {
         return Optional.empty();
+    }
+
+    /** This likelihood for one climb on one thread, in which a point may reuse the leverages of the one before. */
+    default Objective<Expansion> forOneClimb() {
+        return this;
     }
 
     /** How many threads a solver may spread independent climbs over. */

@@ -81,7 +81,7 @@ final class ProportionalHazards {
         if (all.pValue() < DOUBTFUL) {
             fit.warning(
                     "The hazards may not be proportional (p = " + Wording.pValue(all.log10P())
-                            + "), so a hazard ratio is an average over time. Consider strata() for a factor that fails the test.");
+                            + "), so a hazard ratio is an average over time. For a term that fails the test, consider strata() or splitting the follow-up.");
         }
     }
 

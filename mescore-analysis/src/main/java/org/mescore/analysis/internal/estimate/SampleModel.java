@@ -1,6 +1,7 @@
 package org.mescore.analysis.internal.estimate;
 
 import java.util.List;
+import java.util.Optional;
 import org.apache.commons.numbers.gamma.Digamma;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.apache.commons.numbers.gamma.Trigamma;
@@ -20,6 +21,11 @@ sealed interface SampleModel {
     double[] score(double[] theta);
 
     double[][] hessian(double[] theta);
+
+    /** For a sample of one outcome, the values at which the log-likelihood is within a drop of its supremum. */
+    default Optional<Interval> nearEdge(double drop) {
+        return Optional.empty();
+    }
 
     private static Parameter positive(String name, double top, double root) {
         return Parameter.named(name)
@@ -78,6 +84,11 @@ sealed interface SampleModel {
         }
 
         @Override
+        public Optional<Interval> nearEdge(double drop) {
+            return Optional.of(new Interval(0, drop / n));
+        }
+
+        @Override
         public double logLikelihood(double[] t) {
             return sum * Math.log(t[0]) - n * t[0] + constant;
         }
@@ -105,6 +116,14 @@ sealed interface SampleModel {
         @Override
         public double[] guess(double[] known) {
             return new double[] {successes / (successes + failures)};
+        }
+
+        @Override
+        public Optional<Interval> nearEdge(double drop) {
+            return Optional.of(
+                    successes == 0
+                            ? new Interval(0, -Math.expm1(-drop / failures))
+                            : new Interval(Math.exp(-drop / successes), 1));
         }
 
         @Override

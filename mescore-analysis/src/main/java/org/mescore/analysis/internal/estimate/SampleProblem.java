@@ -24,6 +24,7 @@ import org.mescore.api.Status;
 import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
+import org.mescore.core.Wald;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
@@ -187,6 +188,16 @@ public final class SampleProblem implements Problem {
         return Arrays.stream(free).anyMatch(j -> !all.get(j).domain().surrounds(guess[j]));
     }
 
+    /** The estimate on the edge with its profile limits, for counts or trials of one outcome. */
+    public Optional<Coefficient> onEdge(double level) {
+        double z = Wald.critical(level, Double.POSITIVE_INFINITY);
+        return isOnEdge()
+                ? model.nearEdge(z * z / 2)
+                        .map(range -> Coefficient.of(all.get(0).name(), guess[0], Double.NaN)
+                                .withInference(range.lower(), range.upper(), Double.NaN))
+                : Optional.empty();
+    }
+
     private double[] full(double[] theta) {
         double[] full = guess.clone();
         for (int k = 0; k < free.length; k++) {
@@ -256,10 +267,14 @@ public final class SampleProblem implements Problem {
                 result.note("Limits are formed on the log scale for a positive parameter, and on the logit scale for a"
                         + " probability.");
             }
-            if (model instanceof SampleModel.Normal && free.length == 2 && observations < FEW) {
-                result.warning("With " + Wording.count(observations, "value") + ", large-sample limits are too narrow."
-                        + " A gaussian fit with only an intercept gives the mean's exact t interval.");
-            }
+        }
+        if (fit.status() == Status.CONVERGED
+                && fit.intervals() != Intervals.NONE
+                && model instanceof SampleModel.Normal
+                && free.length == 2
+                && observations < FEW) {
+            result.warning("With " + Wording.count(observations, "value") + ", large-sample limits are too narrow."
+                    + " A gaussian fit with only an intercept gives the mean's exact t interval.");
         }
         return (isOnEdge()
                                 && fit.status() == Status.NOT_CONVERGED

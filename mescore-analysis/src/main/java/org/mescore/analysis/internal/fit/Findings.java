@@ -58,7 +58,7 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
         List<String> terms = causes(Set.of(State.PLUS_INFINITY, State.MINUS_INFINITY, State.UNDETERMINED)).stream()
                 .map(TermSummary::term)
                 .toList();
-        return Stream.concat(Stream.of(diagnosis), frame.emptyCells(type, terms).stream())
+        return Stream.concat(frame.emptyCells(type, terms).stream(), Stream.of(diagnosis))
                 .collect(Collectors.joining(" "));
     }
 

@@ -41,7 +41,7 @@ public final class Markers {
     private final int[] used;
 
     private final int[] places;
-    private final boolean[] cases;
+    private final byte[] cases;
     /** A further covariate, by the table's rows. */
     private final double @Nullable [] sex;
 
@@ -65,8 +65,8 @@ public final class Markers {
                 .toArray();
         Studies.require(used.length > 0, "No sample is of the sex that this chromosome needs.");
         places = Arrays.stream(used).map(i -> (int) frame.rowNumber(i) - 1).toArray();
-        cases = new boolean[frame.labels().isEmpty() ? 0 : used.length];
-        IntStream.range(0, cases.length).forEach(k -> cases[k] = frame.response(used[k]) > 0);
+        cases = new byte[frame.labels().isEmpty() ? 0 : used.length];
+        IntStream.range(0, cases.length).forEach(k -> cases[k] = (byte) (frame.response(used[k]) > 0 ? 1 : 0));
         execution = analysis.execution.withExpectedFits(markers);
         sex = sexes != null && problem(used, sexes, null).terms().contains(SEX) ? sexes : null;
         LikelihoodProblem base = problem(used, sex, null);
@@ -120,17 +120,21 @@ public final class Markers {
         double sum = 0;
         double squares = 0;
         double inCases = 0;
-        int called = 0;
+        int called = places.length;
         for (int k = 0; k < places.length; k++) {
             double value = values[places[k]];
+            if (value == 0) {
+                continue;
+            }
             if (value > 0 && value <= ploidy) {
                 sum += value;
                 squares += value * value;
-                inCases += k < cases.length && cases[k] ? value : 0;
-            } else if (value != 0 && !Double.isNaN(value)) {
+                inCases += k < cases.length ? cases[k] * value : 0;
+            } else if (Double.isNaN(value)) {
+                called--;
+            } else {
                 return null;
             }
-            called += Double.isNaN(value) ? 0 : 1;
         }
         double mean = sum / called;
         return new Alleles(
@@ -151,10 +155,12 @@ public final class Markers {
     }
 
     ScanFit fit(String name, double[] values) {
-        int present = 0;
-        for (int place : places) {
-            present += Double.isNaN(values[place]) ? 0 : 1;
-        }
+        WarmMarkers.Marker calls = warm == null ? null : warm.marker(values);
+        int present = calls != null && calls.rows() == places.length
+                ? calls.called()
+                : (int) Arrays.stream(places)
+                        .filter(place -> !Double.isNaN(values[place]))
+                        .count();
         try {
             Studies.require(present > 0, "Every call is missing.");
             Supplier<int[]> called = () -> Arrays.stream(used)
@@ -164,26 +170,25 @@ public final class Markers {
                     frame.labels(),
                     frame.responseWarnings(),
                     () -> events(analysis, frame, Arrays.stream(called.get())),
-                    () -> Trust.reach(places.length == values.length ? values : Dense.select(values, places)));
+                    () -> calls != null ? calls.reach() : Trust.reach(Dense.select(values, places)));
             Supplier<LikelihoodProblem> afresh = () -> problem(called.get(), sex, values);
-            if (warm == null) {
+            if (calls == null) {
                 return ScanFit.of(name, shared, analysis.method, afresh.get(), response);
             }
-            double[] calls = warm.calls(values);
-            double usual = warm.usual(calls);
-            boolean separates = warm.separatesAlone(calls, usual);
+
+            boolean separates = calls.separatesAlone();
             boolean remedy = Methods.isAuto(analysis.method)
                     && ((covariatesSeparate && present == used.length)
                             || separates
-                            || (shared.choosesTest() && warm.isScarce(calls, usual)));
+                            || (shared.choosesTest() && calls.isScarce()));
             Method method = remedy ? new Method(Methods.REMEDY, analysis.method.options()) : analysis.method;
             Optional<ScanFit> quick = plain && (!separates || method.id().equals(Methods.REMEDY))
-                    ? warm.quickly(name, shared, method, calls, usual, present, response)
+                    ? calls.quickly(name, shared, method, present, response)
                     : Optional.empty();
             if (quick.isPresent()) {
                 return quick.get();
             }
-            LikelihoodProblem problem = warm.with(calls, present, afresh);
+            LikelihoodProblem problem = calls.with(present, afresh);
             return ScanFit.of(
                     name, shared, problem.terms().contains(TERM) ? method : analysis.method, problem, response);
         } catch (InputException e) {

@@ -1,5 +1,6 @@
 package org.mescore.analysis.internal.scan;
 
+import java.util.stream.IntStream;
 import org.mescore.api.Coefficient;
 import org.mescore.api.State;
 
@@ -15,23 +16,29 @@ final class Trust {
 
     private Trust() {}
 
-    /** Σ|g − ḡ|³ / Σ(g − ḡ)² of a column's values that are not NaN. */
-    static double reach(double[] values) {
+    /** Σ|g − ḡ|³ / Σ(g − ḡ)² over so many values, of which only some differ from the usual one. */
+    static double reach(double[] values, double usual, int[] unusual, int count) {
         double sum = 0;
-        int count = 0;
-        for (double value : values) {
-            sum += Double.isNaN(value) ? 0 : value;
-            count += Double.isNaN(value) ? 0 : 1;
+        for (int i : unusual) {
+            sum += values[i] - usual;
         }
         double mean = sum / count;
-        double squares = 0;
-        double cubes = 0;
-        for (double value : values) {
-            double gap = Double.isNaN(value) ? 0 : Math.abs(value - mean);
+        double squares = (count - unusual.length) * mean * mean;
+        double cubes = squares * Math.abs(mean);
+        for (int i : unusual) {
+            double gap = Math.abs(values[i] - usual - mean);
             squares += gap * gap;
             cubes += gap * gap * gap;
         }
         return cubes / squares;
+    }
+
+    /** The same over the values that are not NaN. */
+    static double reach(double[] values) {
+        int[] present = IntStream.range(0, values.length)
+                .filter(i -> !Double.isNaN(values[i]))
+                .toArray();
+        return reach(values, 0, present, present.length);
     }
 
     static boolean holds(Coefficient c, double reach) {

@@ -11,6 +11,7 @@ import org.mescore.api.Intervals;
 import org.mescore.api.Kernels;
 import org.mescore.api.Status;
 import org.mescore.core.Regression;
+import org.mescore.core.internal.glm.Departures;
 import org.mescore.core.internal.glm.Extender;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.LikelihoodProblem;
@@ -57,91 +58,110 @@ final class WarmMarkers {
                         .toArray();
     }
 
-    /** A marker's calls on the rows that have weight. */
-    double[] calls(double[] values) {
-        return rows.length == values.length ? values : Dense.select(values, rows);
+    Marker marker(double[] values) {
+        double[] calls = rows.length == values.length ? values : Dense.select(values, rows);
+        return new Marker(Departures.of(calls, usual(calls)));
     }
 
-    LikelihoodProblem with(double[] calls, int present, Supplier<LikelihoodProblem> afresh) {
-        return extender.with(Markers.TERM, calls, present, () -> (Regression) afresh.get())
-                .<LikelihoodProblem>map(own -> own)
-                .orElseGet(afresh);
+    /** One marker's calls on the rows that have weight. */
+    final class Marker {
+        private final Departures calls;
+
+        private Marker(Departures calls) {
+            this.calls = calls;
+        }
+
+        int rows() {
+            return calls.values().length;
+        }
+
+        int called() {
+            return calls.called();
+        }
+
+        double reach() {
+            return Trust.reach(calls.values(), calls.usual(), calls.present(), calls.called());
+        }
+
+        LikelihoodProblem with(int present, Supplier<LikelihoodProblem> afresh) {
+            return extender.with(Markers.TERM, calls.values(), present, () -> (Regression) afresh.get())
+                    .<LikelihoodProblem>map(own -> own)
+                    .orElseGet(afresh);
+        }
+
+        /** The usual way for a rare marker to separate: all who differ from its usual value have the same outcome. */
+        boolean separatesAlone() {
+            double way = 0;
+            for (int i : calls.present()) {
+                double own = signs[i] * Math.signum(calls.at(i));
+                if (own == 0 || own == -way) {
+                    return false;
+                }
+                way = own;
+            }
+            return way != 0;
+        }
+
+        /** Whether those who differ from the usual value are expected to give too little information for a Wald test. */
+        boolean isScarce() {
+            double sum = 0;
+            for (int k = 0; canonical && k < calls.present().length && sum < Trust.LEAST; k++) {
+                sum += weights[calls.present()[k]];
+            }
+            return sum > 0 && sum < Trust.LEAST;
+        }
+
+        /** The marker's row from the series of the other rows, if that is as good as a fit of them all, and has nothing to warn of that needs them. */
+        Optional<ScanFit> quickly(
+                String name, ScanFit.Shared shared, Method method, int present, ScanFit.Response response) {
+            return !canonical
+                    ? Optional.empty()
+                    : extender.withSparse(
+                                    Markers.TERM, calls, present, method.id().equals(Methods.REMEDY))
+                            .flatMap(sparse -> {
+                                double[] outcomes = sparse.outcomes();
+                                ScanFit row = ScanFit.of(
+                                        name,
+                                        shared,
+                                        method,
+                                        LikelihoodProblem.of(sparse),
+                                        new ScanFit.Response(
+                                                response.labels(),
+                                                response.warnings(),
+                                                () -> outcomes[0] + outcomes[2],
+                                                response.reach()));
+                                Fit fit = row.fit();
+                                if (fit.status() != Status.CONVERGED
+                                        || !fit.details().asMap().isEmpty()
+                                        || !row.warnings().stream().allMatch(response.warnings()::contains)
+                                        || FewEvents.few(outcomes[2], outcomes[3])
+                                                .isPresent()
+                                        || !sparse.holdsAt(
+                                                fit.estimates(), !fit.method().equals(Methods.LIKELIHOOD))) {
+                                    return Optional.empty();
+                                }
+                                boolean wald =
+                                        fit.method().equals(Methods.LIKELIHOOD) && fit.intervals() == Intervals.WALD;
+                                return Optional.of(row.with(
+                                        shared,
+                                        FewEvents.warned(
+                                                fit,
+                                                FewEvents.few(outcomes[0], outcomes[1])
+                                                        .filter(count -> wald)
+                                                        .map(count -> Markers.TERM + " (" + count + ")")
+                                                        .stream()
+                                                        .toList())));
+                            });
+        }
     }
+
     /** The usual value of a marker: 2 where most calls of a sample are near that, and else 0. */
-    double usual(double[] calls) {
+    private double usual(double[] calls) {
         double balance = 0;
         for (int k = 0; k < SAMPLE; k++) {
             double call = calls[(int) ((long) k * calls.length / SAMPLE)];
             balance += Double.isNaN(call) ? 0 : call - 1;
         }
         return intercept && balance > 0 ? 2 : 0;
-    }
-
-    /** The usual way for a rare marker to separate: all who differ from its usual value have the same outcome. */
-    boolean separatesAlone(double[] calls, double usual) {
-        double way = 0;
-        for (int i = 0; i < calls.length; i++) {
-            if (calls[i] != usual && !Double.isNaN(calls[i])) {
-                double own = signs[i] * Math.signum(calls[i] - usual);
-                if (own == 0 || own == -way) {
-                    return false;
-                }
-                way = own;
-            }
-        }
-        return way != 0;
-    }
-
-    /** Whether those who differ from the usual value are expected to give too little information for a Wald test. */
-    boolean isScarce(double[] calls, double usual) {
-        double sum = 0;
-        for (int i = 0; canonical && i < calls.length && sum < Trust.LEAST; i++) {
-            sum += calls[i] != usual && !Double.isNaN(calls[i]) ? weights[i] : 0;
-        }
-        return sum > 0 && sum < Trust.LEAST;
-    }
-
-    /** The marker's row from the series of the other rows, if that is as good as a fit of them all, and has nothing to warn of that needs them. */
-    Optional<ScanFit> quickly(
-            String name,
-            ScanFit.Shared shared,
-            Method method,
-            double[] calls,
-            double usual,
-            int present,
-            ScanFit.Response response) {
-        return !canonical
-                ? Optional.empty()
-                : extender.withSparse(Markers.TERM, calls, usual, present).flatMap(sparse -> {
-                    double[] outcomes = sparse.outcomes();
-                    ScanFit row = ScanFit.of(
-                            name,
-                            shared,
-                            method,
-                            LikelihoodProblem.of(sparse),
-                            new ScanFit.Response(
-                                    response.labels(),
-                                    response.warnings(),
-                                    () -> outcomes[0] + outcomes[2],
-                                    response.reach()));
-                    Fit fit = row.fit();
-                    if (fit.status() != Status.CONVERGED
-                            || !fit.details().asMap().isEmpty()
-                            || !row.warnings().stream().allMatch(response.warnings()::contains)
-                            || FewEvents.few(outcomes[2], outcomes[3]).isPresent()
-                            || !sparse.holdsAt(fit.estimates(), !fit.method().equals(Methods.LIKELIHOOD))) {
-                        return Optional.empty();
-                    }
-                    boolean wald = fit.method().equals(Methods.LIKELIHOOD) && fit.intervals() == Intervals.WALD;
-                    return Optional.of(row.with(
-                            shared,
-                            FewEvents.warned(
-                                    fit,
-                                    FewEvents.few(outcomes[0], outcomes[1])
-                                            .filter(count -> wald)
-                                            .map(count -> Markers.TERM + " (" + count + ")")
-                                            .stream()
-                                            .toList())));
-                });
     }
 }

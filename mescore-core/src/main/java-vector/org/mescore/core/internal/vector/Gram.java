@@ -41,12 +41,12 @@ final class Gram {
         }
         int whole = SPECIES.loopBound(rows);
         int length = padded(rows);
-        for (int j = 0; j < 3 * panels; j++) {
-            double[] column = j < x.length ? x[j] : zeros;
-            int at = j / 3 * 3 * length + j % 3 * LANES;
-            packLanes(column, whole, at);
-            for (int i = whole; i < length; i++) {
-                packed[at + 2 * whole + i] = i < rows ? column[i] * roots[i] : 0;
+        for (int j = 0; j < 3 * panels; j += 3) {
+            packLanes(x[j], column(x, j + 1), column(x, j + 2), whole, j * length);
+            for (int t = 0; t < 3; t++) {
+                for (int i = whole; i < length; i++) {
+                    packed[j * length + t * LANES + 2 * whole + i] = i < rows ? column(x, j + t)[i] * roots[i] : 0;
+                }
             }
         }
         for (int first = 0; first < panels; first += RESIDENT) {
@@ -59,11 +59,18 @@ final class Gram {
         }
     }
 
-    private void packLanes(double[] column, int whole, int at) {
-        for (int i = 0; i < whole; i += LANES) {
-            DoubleVector.fromArray(SPECIES, column, i)
-                    .mul(DoubleVector.fromArray(SPECIES, roots, i))
-                    .intoArray(packed, at + 3 * i);
+    private double[] column(double[][] x, int j) {
+        return j < x.length ? x[j] : zeros;
+    }
+
+    private void packLanes(double[] x0, double[] x1, double[] x2, int whole, int at) {
+        double[] to = packed;
+        double[] by = roots;
+        for (int i = 0, u = at; i < whole; i += LANES, u += 3 * LANES) {
+            DoubleVector root = DoubleVector.fromArray(SPECIES, by, i);
+            DoubleVector.fromArray(SPECIES, x0, i).mul(root).intoArray(to, u);
+            DoubleVector.fromArray(SPECIES, x1, i).mul(root).intoArray(to, u + LANES);
+            DoubleVector.fromArray(SPECIES, x2, i).mul(root).intoArray(to, u + 2 * LANES);
         }
     }
 

@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.mescore.core.ColumnSummary;
 import org.mescore.core.Regression;
+import org.mescore.core.internal.Heap;
 import org.mescore.core.internal.Lazy;
 import org.mescore.core.internal.design.Layout;
 import org.mescore.core.kit.Dense;
@@ -49,6 +50,8 @@ final class LevelCoordinates implements Coordinates {
                                 .map(j -> place < 0 ? j - 1 : j > place ? j + effects - 1 : j)
                                 .toArray()));
         if (place >= 0) {
+            // The covariance of the listed levels, and its working copies.
+            Heap.require(8.0 * effects * effects * Double.BYTES, "A table of " + effects + " levels");
             ModelData.Factor factor = data.absorbed().get(0);
             own.addAll(
                     place,

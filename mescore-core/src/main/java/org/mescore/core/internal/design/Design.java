@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.mescore.core.ColumnSummary;
+import org.mescore.core.internal.Lazy;
+import org.mescore.core.internal.rows.LocalRows;
 import org.mescore.core.kit.Cholesky;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
@@ -16,18 +19,57 @@ import org.mescore.core.rows.Rows;
  * A working design of full rank, and how it relates to the user's.
  *
  * @param scalings of all columns
- * @param gram the lower triangle of the working design's X'WX, with the rows' prior weights as W
+ * @param lazyGram gives {@link #gram()}
  * @param observations rows given, those of no weight included
  */
 public record Design(
-        Layout layout, List<Scaling> scalings, Rows rows, Basis basis, double[][] gram, long observations) {
+        Layout layout,
+        List<Scaling> scalings,
+        Rows rows,
+        Basis basis,
+        Supplier<double[][]> lazyGram,
+        long observations) {
+    /** Up to this bound on the variance inflation, a sample's Gram matrix stands in for that of all rows. */
+    private static final double CLEARLY_INDEPENDENT = 1e5;
+
+    /** The lower triangle of the working design's X'WX, with the rows' prior weights as W. */
+    public double[][] gram() {
+        return lazyGram.get();
+    }
+
+    /** A share of the rows, if there are enough of them in the heap. */
+    public Optional<Rows> sample() {
+        return sample(rows);
+    }
+
+    private static Optional<Rows> sample(Rows rows) {
+        return rows instanceof LocalRows local ? local.sample() : Optional.empty();
+    }
+
+    /**
+     * The same as {@link #of} for columns within ±1 and unit weights. More rows only add to a Gram matrix, so a sample can show that no column is close to aliased.
+     */
+    static Design ofUnitRows(Layout layout, List<Scaling> scalings, Rows scaled, long observations) {
+        return sample(scaled)
+                .map(Design::gram)
+                .filter(part -> {
+                    Cholesky factor = Cholesky.of(part);
+                    return factor.isRegular() && Dense.maxAbs(factor.variances()) * observations < CLEARLY_INDEPENDENT;
+                })
+                .map(part -> new Aliasing(scaled, scalings, part))
+                .filter(Aliasing::changesNothing)
+                .map(aliasing -> new Design(
+                        layout, scalings, scaled, aliasing.basis(), new Lazy<>(() -> gram(scaled)), observations))
+                .orElseGet(() -> of(layout, scalings, scaled, observations));
+    }
+
     /** Drops the aliased columns of scaled rows, and straightens those that are nearly so. */
     public static Design of(Layout layout, List<Scaling> scalings, Rows scaled, long observations) {
         double[][] gram = gram(scaled);
         Aliasing aliasing = new Aliasing(scaled, scalings, gram);
         Rows rows = aliasing.workingRows();
-        return new Design(
-                layout, scalings, rows, aliasing.basis(), aliasing.changesNothing() ? gram : gram(rows), observations);
+        double[][] working = aliasing.changesNothing() ? gram : gram(rows);
+        return new Design(layout, scalings, rows, aliasing.basis(), () -> working, observations);
     }
 
     /** The lower triangle of X'WX, with the rows' prior weights as W. */
@@ -39,7 +81,7 @@ public record Design(
 
     /** The same columns with other responses, of the same weights. */
     public Design withRows(Rows changed) {
-        return new Design(layout, scalings, changed, basis, gram, observations);
+        return new Design(layout, scalings, changed, basis, lazyGram, observations);
     }
 
     /** This design's working columns and one more, which is independent of them and was scaled so. */
@@ -64,7 +106,8 @@ public record Design(
                 t,
                 new double[0][],
                 Math.max(basis.precision(), Math.ulp(scaling.centre()) * scaling.factor()));
-        return new Design(new Layout(layout.intercept(), names, terms), all, wider, widened, widerGram, rowsGiven);
+        return new Design(
+                new Layout(layout.intercept(), names, terms), all, wider, widened, () -> widerGram, rowsGiven);
     }
 
     /** Whether a Gram matrix is sound enough to show that none of its columns is aliased, or close to it. */

@@ -77,6 +77,8 @@ public final class LocalDesign {
             blocks.add(outcomes.block(x[b], b * Block.ROWS, ones, zeros));
         }
         Rows rows = new LocalRows(blocks, width, execution.kernels(n, width), execution.threads());
-        return Design.of(layout, scalings, rows, all.y().length);
+        return outcomes.trials() == null && outcomes.frequency() == null
+                ? Design.ofUnitRows(layout, scalings, rows, all.y().length)
+                : Design.of(layout, scalings, rows, all.y().length);
     }
 }

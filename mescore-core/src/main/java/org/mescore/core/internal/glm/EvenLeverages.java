@@ -1,27 +1,85 @@
 package org.mescore.core.internal.glm;
 
+import java.util.Optional;
 import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Cholesky;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Information;
 import org.mescore.core.kit.Metric;
+import org.mescore.core.kit.Monitor;
+import org.mescore.core.kit.Newton;
 import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
+import org.mescore.core.model.Expansion;
 import org.mescore.core.rows.RowModel;
+import org.mescore.core.rows.Rows;
 
 /**
  * A cheap stand-in for l + ½ log det I, which gives it a close start. It takes each leverage to be in proportion to
- * its row's weight, so that the penalty is (p/2) log ΣW, and it steps by a multiple of the design's own Gram matrix. A
+ * its row's weight, so that the penalty is (p/2) log ΣW, and it steps by a multiple of one fixed matrix. A
  * pass then costs O(np) and not O(np²).
  */
 final class EvenLeverages implements Objective<EvenLeverages.Point> {
     /** With fewer columns than this, a pass costs little more with its Gram matrix than without. */
     private static final int MIN_COLUMNS = 16;
 
-    private final Glm glm;
-    private final Cholesky gram;
+    /** Steps that need more than this many are too far from the objective to gain anything. */
+    private static final int MAX_STEPS = 12;
 
-    EvenLeverages(Glm glm) {
+    /** On regular data this top and the true one lie about 1/√n standard errors apart; this many times that is close enough. */
+    private static final double CLOSE = 2;
+
+    private final Glm glm;
+
+    /** The information but for a factor, and the sum of its weights. */
+    private final Information shape;
+
+    private final double shapeWeight;
+
+    private EvenLeverages(Glm glm, Information shape, double shapeWeight) {
         this.glm = glm;
-        gram = Cholesky.of(glm.design().gram());
+        this.shape = shape;
+        this.shapeWeight = shapeWeight;
+    }
+
+    /** Climbs from the fit of a sample of the rows, with that fit's information; or else from the origin, with the design's Gram matrix. */
+    static Optimum<?> approach(Glm glm, Monitor<Approximation> trace) {
+        Optional<Expansion> pilot = glm.design()
+                .sample()
+                .filter(rows -> glm.coordinates().hasIntercept())
+                .flatMap(rows -> pilot(glm, rows));
+        EvenLeverages standIn = pilot.map(fit -> new EvenLeverages(glm, fit.metric(), fit.information()[0][0]))
+                .orElseGet(() -> new EvenLeverages(
+                        glm, Cholesky.of(glm.design().gram()), glm.totals().weight()));
+        double close = CLOSE / Math.sqrt((double) glm.units());
+        double[] previous = {0};
+        double[][] last = {new double[glm.size()]};
+        Optimum<Point> end = Newton.maximize(
+                standIn,
+                pilot.map(Expansion::point).orElseGet(glm::origin),
+                (iteration, point, local, step, distance) -> {
+                    // The exact objective is evaluated next, so a step that should end close needs no evaluation here.
+                    boolean lands = distance < close || (distance < 1 && distance * distance / previous[0] < close);
+                    previous[0] = distance;
+                    last[0] = lands ? step : last[0];
+                    return trace.stops(iteration, point, local, step, distance) || lands || iteration == MAX_STEPS;
+                });
+        return new Optimum<>(
+                Dense.plus(end.point(), 1, last[0]), end.local(), end.iterations() + 1, end.converged(), false);
+    }
+
+    /** Maximum likelihood on a sample, to within its own chance errors; empty if that leaves some coefficient loose. */
+    private static Optional<Expansion> pilot(Glm glm, Rows sample) {
+        Optimum<Expansion> end = Newton.maximize(
+                point -> sample.expand(glm.model(), point),
+                glm.origin(),
+                (iteration, point, local, step, distance) ->
+                        distance * distance < glm.size() / 4.0 || iteration == MAX_STEPS);
+        return Optional.of(end.local())
+                .filter(fit -> end.converged()
+                        && end.iterations() < MAX_STEPS
+                        && fit.metric().isRegular()
+                        && Dense.maxAbs(fit.metric().variances()) < 0.25);
     }
 
     static boolean pays(Glm glm) {
@@ -44,11 +102,11 @@ final class EvenLeverages implements Objective<EvenLeverages.Point> {
             s.kernels.addCrossProduct(block.x(), rows, s.spare, out[1]);
         });
         double weight = sums[2][1];
-        double scale = glm.totals().weight() / weight;
+        double scale = shapeWeight / weight;
         return new Point(
                 sums[2][0] + p * Math.log(weight) / 2,
                 Dense.plus(sums[0], p / (2 * weight), sums[1]),
-                v -> Dense.scaled(gram.solve(v), scale));
+                v -> Dense.scaled(shape.solve(v), scale));
     }
 
     /** The stand-in near one point. */

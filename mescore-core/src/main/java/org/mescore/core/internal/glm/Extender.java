@@ -2,7 +2,9 @@ package org.mescore.core.internal.glm;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.mescore.api.Kernels;
@@ -19,11 +21,9 @@ import org.mescore.core.rows.Rows;
 
 /**
  * Adds one column after another to a fitted regression. Its blocks, its Gram matrix and its evaluation at the fit are
- * shared, so each new column costs only its own products, and only over the rows where it is not at its usual value.
+ * shared, so each new column costs only its own products.
  */
 public final class Extender {
-    /** Below this share of unusual values, visiting them singly beats the kernels. */
-    private static final double SPARSE = 0.1;
 
     /** A block, with its rows' scores and working weights at the fit. */
     private record Fitted(Block block, double[] score, double[] weight) {}
@@ -32,6 +32,10 @@ public final class Extender {
     private final double[] gamma;
     private final Evaluation atFit;
     private final List<Fitted> fitted;
+
+    /** The same by their responses, which a wider block shares. */
+    private final IdentityHashMap<double[], Fitted> byResponse = new IdentityHashMap<>();
+
     private final LocalRows template;
     private final Supplier<Optional<Series>> series;
 
@@ -45,6 +49,7 @@ public final class Extender {
             base.model().evaluate(block, s);
             out.add(new Fitted(block, Arrays.copyOf(s.score, block.rows()), Arrays.copyOf(s.weight, block.rows())));
         });
+        fitted.forEach(part -> byResponse.put(part.block.y(), part));
         template = new LocalRows(fitted.stream().map(Fitted::block).toList(), base.size() + 1, kernels, 1);
         series = new Lazy<>(() -> Series.of(base, gamma));
     }
@@ -75,7 +80,7 @@ public final class Extender {
         }
         int p = base.size();
         List<Block> blocks = new ArrayList<>();
-        double[][] borders = new double[3][p + 1];
+
         int from = 0;
         for (Fitted part : fitted) {
             double[] column = scaling.apply(values, from, from + part.block.rows());
@@ -83,12 +88,21 @@ public final class Extender {
             double[][] x = Arrays.copyOf(part.block.x(), p + 1);
             x[p] = column;
             Block block = part.block.withColumns(x);
-            if (whole != null) {
-                addBorders(block, part, borders);
-            }
+
             blocks.add(whole != null ? block : block.filter(i -> !Double.isNaN(column[i])));
         }
         Rows rows = template.withBlocks(blocks);
+        // The last column's row of the Gram matrix, its row of the information, and its score.
+        double[][] borders = whole == null
+                ? new double[0][]
+                : rows.sum(3, p + 1, (block, s, out) -> {
+                    Fitted part = Objects.requireNonNull(byResponse.get(block.y()));
+                    double[] column = block.x()[p];
+                    s.kernels.addCrossProduct(
+                            block.x(), block.rows(), Dense.elementwise(column, block.weight()), out[0]);
+                    s.kernels.addCrossProduct(block.x(), block.rows(), Dense.elementwise(column, part.weight), out[1]);
+                    out[2][0] += Dense.dot(column, part.score);
+                });
         double[][] gram = whole != null ? bordered(base.design().gram(), borders[0]) : Design.gram(rows);
         if (!Design.isWellConditioned(gram)) {
             return Optional.empty();
@@ -108,8 +122,8 @@ public final class Extender {
     }
 
     /** The likelihood with one more column, if few of its values are NaN or differ from the usual one, and the other rows can be summed by their series. */
-    public Optional<Sparse> withSparse(String name, double[] values, double usual, long observations) {
-        return series.get().flatMap(all -> Sparse.of(all, template, name, values, usual, observations));
+    public Optional<Sparse> withSparse(String name, Departures column, long observations, boolean penalised) {
+        return series.get().flatMap(all -> Sparse.of(all, template, name, column, observations, penalised));
     }
 
     /** A wider model that starts from the narrower one's fit, where it has been evaluated already. */
@@ -134,31 +148,6 @@ public final class Extender {
         @Override
         public boolean hasFittedOrigin() {
             return true;
-        }
-    }
-
-    /** Adds the last column's row of the Gram matrix, its row of the information, and its score. */
-    private static void addBorders(Block block, Fitted part, double[][] borders) {
-        double[][] x = block.x();
-        double[] column = x[x.length - 1];
-        int[] unusual = new int[column.length];
-        int count = 0;
-        for (int i = 0; i < column.length; i++) {
-            unusual[count] = i;
-            count += column[i] != 0 ? 1 : 0;
-        }
-        borders[2][0] += Dense.dot(column, part.score);
-        if (count > SPARSE * column.length) {
-            Dense.add(borders[0], 1, Dense.times(x, Dense.elementwise(column, block.weight())), 0, x.length);
-            Dense.add(borders[1], 1, Dense.times(x, Dense.elementwise(column, part.weight)), 0, x.length);
-            return;
-        }
-        for (int k = 0; k < count; k++) {
-            int i = unusual[k];
-            for (int j = 0; j < x.length; j++) {
-                borders[0][j] += x[j][i] * column[i] * block.weight()[i];
-                borders[1][j] += x[j][i] * column[i] * part.weight[i];
-            }
         }
     }
 

@@ -6,7 +6,10 @@ import org.mescore.api.Fit;
 import org.mescore.core.Regression;
 import org.mescore.core.internal.design.Design;
 import org.mescore.core.internal.family.FamilyRows;
+import org.mescore.core.kit.Approximation;
+import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Objective;
+import org.mescore.core.kit.Optimum;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inequalities;
@@ -85,7 +88,12 @@ public class Glm extends RowSum {
     }
 
     @Override
-    public Optional<Objective<?>> roughJeffreys() {
-        return EvenLeverages.pays(this) ? Optional.of(new EvenLeverages(this)) : Optional.empty();
+    public Optional<Optimum<?>> approachJeffreys(Monitor<Approximation> trace) {
+        return EvenLeverages.pays(this) ? Optional.of(EvenLeverages.approach(this, trace)) : Optional.empty();
+    }
+
+    @Override
+    public Objective<Expansion> forOneClimb() {
+        return KeptVariances.pays(this) ? new KeptVariances(this) : this;
     }
 }

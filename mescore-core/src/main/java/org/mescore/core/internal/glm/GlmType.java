@@ -4,6 +4,8 @@ import java.util.Optional;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
+import org.mescore.api.Intervals;
+import org.mescore.api.StandardErrors;
 import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
@@ -13,6 +15,7 @@ import org.mescore.core.internal.design.LocalDesign;
 import org.mescore.core.internal.design.Outcomes;
 import org.mescore.core.internal.family.FamilyRows;
 import org.mescore.core.internal.family.Quasi;
+import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.core.rows.LinearRows;
@@ -102,5 +105,25 @@ public final class GlmType implements ModelType {
     @Override
     public Predictor predictor(Fit fit, Details state) {
         return Predictor.linear(fit, link);
+    }
+
+    /** Warns of Poisson counts whose deviance is far above its degrees of freedom. */
+    @Override
+    public Fit review(Likelihood likelihood, Fit fit) {
+        double degrees = likelihood.sampleSize() - likelihood.rank();
+        double ratio = fit.deviance() / degrees;
+        boolean spread = family == Family.POISSON
+                && !quasi
+                && fit.standardErrors() == StandardErrors.MODEL
+                && fit.intervals() != Intervals.NONE
+                && degrees > 0
+                && ratio > Math.max(2, 1 + 5 * Math.sqrt(2 / degrees));
+        return !spread
+                ? fit
+                : fit.toBuilder()
+                        .warning(
+                                "The deviance is " + Wording.rounded(ratio, 3)
+                                        + " times its degrees of freedom, so the counts vary more than this Poisson model allows, and its errors and p-values are too small. Consider the negbin or quasipoisson family, or robust errors.")
+                        .build();
     }
 }

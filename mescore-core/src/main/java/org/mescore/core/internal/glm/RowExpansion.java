@@ -11,7 +11,7 @@ import org.mescore.core.rows.RowModel;
 import org.mescore.core.rows.Rows;
 
 /** A sum over rows near one point, with what bias reduction adds to its score (Kosmidis, Kenne Pagui and Sartori 2020). */
-public final class RowExpansion extends PlainExpansion {
+public class RowExpansion extends PlainExpansion {
 
     private final Rows rows;
     private final RowModel model;
@@ -52,11 +52,23 @@ public final class RowExpansion extends PlainExpansion {
     }
 
     static Penalty halfLeverages(Rows rows, RowModel model, double[] gamma, double[][] lowerInverse, boolean byBend) {
+        return halfLeverages(rows, model, gamma, lowerInverse, byBend, (block, s, out) -> {});
+    }
+
+    /** The same, where a further step sees each block's variances in the scratch. */
+    static Penalty halfLeverages(
+            Rows rows,
+            RowModel model,
+            double[] gamma,
+            double[][] lowerInverse,
+            boolean byBend,
+            Rows.Step<double[][]> also) {
         double[][] sums = rows.fold(
                 () -> new double[][] {new double[gamma.length], new double[2]},
                 (block, s, out) -> {
                     double[] h = s.leverages(block, model, gamma, lowerInverse);
                     new RowUnits(block, s, model, block::row).tally(out[1]);
+                    also.add(block, s, out);
                     double[] factor = byBend ? s.bend : s.weightSlope;
                     for (int i = 0; i < block.rows(); i++) {
                         h[i] *= factor[i];

@@ -3,7 +3,9 @@ package org.mescore.core.internal.glm;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mescore.api.Kernels;
 import org.mescore.core.Execution;
 import org.mescore.core.kit.Dense;
@@ -24,12 +26,13 @@ final class Series {
 
     final Glm glm;
     final double[] centre;
-    /** The rows' working columns, each row whole. */
+    /** The working columns over all rows. */
     final double[][] x;
-    /** Each one's response, weight, frequency, offset and number. */
-    final double[][] rows;
 
-    private final List<Block> blocks;
+    /** Likewise the response, weight, frequency and offset. */
+    final double[][] rest;
+
+    final long[] numbers;
     /** Each row's weight at the centre. */
     private final double[] weights;
 
@@ -40,6 +43,8 @@ final class Series {
 
     private final Expansion base;
     private final int p;
+
+    /** The largest standard error of a linear predictor. */
     private final double widest;
     /** For each pair j ≥ k: Σ w xⱼxₖ, Σ w′xⱼxₖ x, and Σ w″xⱼxₖ times each pair. */
     private final double[] second;
@@ -68,18 +73,18 @@ final class Series {
         this.base = base;
         centre = base.point();
         p = centre.length;
-        blocks = glm.rows().collect((block, s, out) -> out.add(block));
-        x = blocks.stream()
-                .flatMap(block -> Arrays.stream(Dense.transpose(block.x())))
+        List<Block> blocks = glm.rows().collect((block, s, out) -> out.add(block));
+        x = IntStream.range(0, p)
+                .mapToObj(j -> whole(blocks, block -> block.x()[j]))
                 .toArray(double[][]::new);
-        weights = new double[x.length];
-        leverages = new double[x.length];
-        widest = Arrays.stream(x).mapToDouble(Dense::maxAbs).max().orElse(0);
-        rows = blocks.stream()
-                .flatMap(block -> IntStream.range(0, block.rows()).mapToObj(i -> new double[] {
-                    block.y()[i], block.weight()[i], block.frequency()[i], block.offset()[i], (double) block.number()[i]
-                }))
+        rest = Stream.<Function<Block, double[]>>of(Block::y, Block::weight, Block::frequency, Block::offset)
+                .map(part -> whole(blocks, part))
                 .toArray(double[][]::new);
+        numbers = blocks.stream()
+                .flatMapToLong(block -> Arrays.stream(block.number()))
+                .toArray();
+        weights = new double[numbers.length];
+        leverages = new double[numbers.length];
         int pairs = p * (p + 1) / 2;
         second = pack(base.information(), 1);
         third = new double[pairs][p];
@@ -117,10 +122,18 @@ final class Series {
             }
         }
         fourth = Dense.mirror(Dense.add(sums[0], Dense.scaled(sums[1], -1)));
-        spread = IntStream.range(0, x.length)
+        widest = Math.sqrt(IntStream.range(0, numbers.length)
+                .mapToDouble(i -> leverages[i] / weights[i])
+                .max()
+                .orElse(0));
+        spread = IntStream.range(0, numbers.length)
                 .filter(i -> weights[i] > 0)
                 .mapToDouble(i -> leverages[i] * leverages[i] / weights[i])
                 .sum();
+    }
+
+    private static double[] whole(List<Block> blocks, Function<Block, double[]> part) {
+        return blocks.stream().map(part).flatMapToDouble(Arrays::stream).toArray();
     }
 
     /** A symmetric matrix's lower triangle, with a factor on the entries off its diagonal. */
@@ -187,16 +200,19 @@ final class Series {
 
     /**
      * A bound on what the series misses at a move, in standard errors of a further coordinate. No derivative of a weight exceeds the weight, so a row's
-     * next term is at most wΔ⁴/24 in the score, hΔ²/4 in the penalty's slope and hΔ³/12 in the penalty.
+     * next term is at most wΔ⁴/24 in the score, wΔ³/6 in the information, hΔ²/4 in the penalty's slope and hΔ³/12 in the penalty.
      *
      * @param link that coordinate's multiple correlation with the others, through which their errors reach it
      */
     double error(double[] move, double link, boolean penalised, double enough) {
-        // The largest working value gives a bound without a pass.
-        double reach = widest * Arrays.stream(move).map(Math::abs).sum();
+        // A bound on every Δ, as their mean and the rest, saves the pass.
+        double[] pull = times(second, move);
+        double length = Dense.dot(move, pull);
+        double mean = glm.coordinates().hasIntercept() ? pull[0] / second[0] : 0;
+        double reach = Math.abs(mean) + widest * Math.sqrt(Math.max(0, length - mean * mean * second[0]));
         double cube = reach * reach * reach;
-        double rough = link * Math.sqrt(Dense.dot(move, times(second, move))) * cube / 24
-                + p * cube / 12
+        double rough = link * Math.sqrt(length) * cube / 24
+                + (penalised ? p : link * link) * cube / 12
                 + (penalised ? link * Math.sqrt(spread) * reach * reach / 4 : 0);
         if (rough < enough) {
             return rough;
@@ -204,18 +220,18 @@ final class Series {
         double score = 0;
         double slope = 0;
         double value = 0;
+        double most = 0;
         int i = 0;
-        for (Block block : blocks) {
-            for (double change : Dense.combine(block.x(), move, block.rows())) {
-                double square = change * change;
-                double pull = leverages[i] * square;
-                score += weights[i] * (square * square) * (square * square);
-                slope += pull > 0 ? pull * pull / weights[i] : 0;
-                value += pull * Math.abs(change);
-                i++;
-            }
+        for (double change : Dense.combine(x, move, numbers.length)) {
+            double square = change * change;
+            double share = leverages[i] * square;
+            score += weights[i] * (square * square) * (square * square);
+            slope += share > 0 && penalised ? share * share / weights[i] : 0;
+            value += share * Math.abs(change);
+            most = square > most ? square : most;
+            i++;
         }
         return link * Math.sqrt(score) / 24
-                + (penalised ? link * Math.sqrt(slope) / 4 + value / 12 : link * link * value / 12);
+                + (penalised ? link * Math.sqrt(slope) / 4 + value / 12 : link * link * most * Math.sqrt(most) / 12);
     }
 }

@@ -27,8 +27,11 @@ import org.mescore.core.rows.Rows;
  * the last. A result holds only where {@link #holdsAt} says so.
  */
 public final class Sparse implements Likelihood {
-    /** With a larger share of such rows, plain passes cost less. */
-    private static final double FEW = 0.15;
+
+    /** With a larger share of such rows, plain passes cost less, or the series is seldom good enough: without a penalty, and with one. */
+    private static final double FEW = 0.35;
+
+    private static final double FEW_IF_PENALISED = 0.09;
     /** The most that the series may miss, in standard errors, by a bound that is several times too cautious. */
     private static final double MISSED = 1e-6;
 
@@ -53,36 +56,22 @@ public final class Sparse implements Likelihood {
     }
 
     static Optional<Sparse> of(
-            Series series, LocalRows template, String name, double[] values, double usual, long observations) {
-        int[] unusual = new int[(int) (FEW * values.length) + 2];
-        int count = 0;
-        for (int i = 0; i < values.length && count < unusual.length; i++) {
-            unusual[count] = i;
-            count += values[i] == usual ? 0 : 1;
-        }
-        int[] carriers = Arrays.stream(unusual, 0, count)
-                .filter(i -> !Double.isNaN(values[i]))
-                .toArray();
-        if (count == unusual.length
-                || carriers.length == 0
-                || Arrays.stream(carriers).anyMatch(i -> Math.abs(values[i] - usual) > 2)) {
+            Series series, LocalRows template, String name, Departures column, long observations, boolean penalised) {
+        int[] carriers = column.present();
+        if (carriers.length == 0
+                || carriers.length + column.missing().length
+                        > (penalised ? FEW_IF_PENALISED : FEW) * column.values().length
+                || Arrays.stream(carriers).anyMatch(i -> Math.abs(column.at(i)) > 2)) {
             return Optional.empty();
         }
-        List<Block> with = blocks(series, carriers, i -> values[i] - usual);
-        List<Block> without = Stream.concat(
-                        with.stream().map(block -> {
-                            double[][] x = block.x().clone();
-                            x[x.length - 1] = new double[block.rows()];
-                            return block.withColumns(x);
-                        }),
-                        blocks(
-                                series,
-                                Arrays.stream(unusual, 0, count)
-                                        .filter(i -> Double.isNaN(values[i]))
-                                        .toArray(),
-                                i -> 0)
-                                .stream())
-                .toList();
+        List<Block> with = blocks(series, carriers, column::at);
+        List<Block> without = new ArrayList<>();
+        for (Block block : with) {
+            double[][] x = block.x().clone();
+            x[x.length - 1] = new double[block.rows()];
+            without.add(block.withColumns(x));
+        }
+        without.addAll(blocks(series, column.missing(), i -> 0));
         List<String> terms = Stream.concat(
                         IntStream.range(0, series.centre.length).mapToObj(Integer::toString), Stream.of(name))
                 .toList();
@@ -90,7 +79,7 @@ public final class Sparse implements Likelihood {
                 series,
                 Coordinates.of(terms),
                 observations,
-                values.length - count + carriers.length,
+                column.called(),
                 template.withBlocks(with),
                 template.withBlocks(without)));
     }
@@ -100,21 +89,24 @@ public final class Sparse implements Likelihood {
         int p = series.centre.length;
         for (int from = 0; from < rows.length; from += Block.ROWS) {
             int n = Math.min(Block.ROWS, rows.length - from);
-            double[][] x = new double[p + 1][n];
-            double[][] rest = new double[4][n];
+            int[] own = Arrays.copyOfRange(rows, from, from + n);
+            double[][] x = new double[p + 1][];
+            for (int j = 0; j < p; j++) {
+                x[j] = Dense.select(series.x[j], own);
+            }
+            x[p] = new double[n];
             long[] numbers = new long[n];
             for (int k = 0; k < n; k++) {
-                int i = rows[from + k];
-                for (int j = 0; j < p; j++) {
-                    x[j][k] = series.x[i][j];
-                }
-                for (int j = 0; j < rest.length; j++) {
-                    rest[j][k] = series.rows[i][j];
-                }
-                x[p][k] = value.applyAsDouble(i);
-                numbers[k] = (long) series.rows[i][rest.length];
+                x[p][k] = value.applyAsDouble(own[k]);
+                numbers[k] = series.numbers[own[k]];
             }
-            blocks.add(Block.of(x, rest[0], rest[1], rest[2], rest[3], numbers));
+            blocks.add(Block.of(
+                    x,
+                    Dense.select(series.rest[0], own),
+                    Dense.select(series.rest[1], own),
+                    Dense.select(series.rest[2], own),
+                    Dense.select(series.rest[3], own),
+                    numbers));
         }
         return blocks;
     }

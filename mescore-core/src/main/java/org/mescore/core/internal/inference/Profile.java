@@ -2,11 +2,14 @@ package org.mescore.core.internal.inference;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.State;
+import org.mescore.core.kit.Dense;
 
 /**
  * One coefficient's profile: its likelihood-ratio test, and the limits where the root r = √(2 × drop) of the drop from
@@ -20,6 +23,12 @@ final class Profile {
     /** A bracket narrower than this share of a standard error holds a jump between two maxima, not a root. */
     private static final double COLLAPSED = 1e-7;
 
+    /** On costly data, the most that a slice's forecast statistic may be off. A limit is then within a quarter of that many standard errors. */
+    private static final double COARSE_TOLERANCE = 1e-6;
+
+    /** The crossings foretell the ridge up to this many standard errors from the top. */
+    private static final double FORESEEN = 3.5;
+
     private static final int MAX_STEPS = 200;
     private static final int MAX_DIRECT_STEPS = 6;
     private static final int MAX_RIDGES = 30;
@@ -32,7 +41,9 @@ final class Profile {
     private final double dispersion;
     private final State state;
     private final double scale;
-    private Slice zero;
+    private final Map<Integer, Optional<Crossing>> crossings = new TreeMap<>();
+    private @Nullable Slice zero;
+    private boolean coarse;
 
     /** For an infinite {@code state}, {@code top} is a point far out, and {@code scale} stands in for an error. */
     Profile(Slicer slicer, Slice top, double dispersion, State state, double scale) {
@@ -41,12 +52,11 @@ final class Profile {
         this.dispersion = dispersion;
         this.state = state;
         this.scale = scale;
-        zero = slicer.searched(slicer.at(new double[] {0}, top));
     }
 
     /** Twice the drop at a coefficient of zero; NaN if that fit failed. */
     double statistic() {
-        return zero.converged() ? root(zero) * root(zero) : Double.NaN;
+        return zero().converged() ? root(zero()) * root(zero()) : Double.NaN;
     }
 
     private double root(Slice slice) {
@@ -58,14 +68,14 @@ final class Profile {
         if (state == State.UNDETERMINED || state == (side > 0 ? State.PLUS_INFINITY : State.MINUS_INFINITY)) {
             return side * Double.POSITIVE_INFINITY;
         }
-        Crossing end = state == State.FINITE && !zero.curved() ? direct(side, critical) : null;
+        Crossing end = state == State.FINITE && !zero().curved() ? direct(side, critical) : null;
         end = end != null ? end : bracketed(side, critical, top, scale);
         for (int ridge = 0; end != null && ridge < MAX_RIDGES; ridge++) {
             Slice inside = beyond(side, critical, end);
             if (inside == null) {
-                if (side * end.limit > 0 && side * top.fixed()[0] < 0 && !(root(zero) < critical)) {
+                if (side * end.limit > 0 && side * top.fixed()[0] < 0 && !(root(zero()) < critical)) {
                     // Zero lies within the limit, so the ridge that ends here may pass above the test's slice.
-                    zero = Slicer.better(zero, slicer.at(new double[] {0}, end.slice));
+                    zero = Slicer.better(zero(), slicer.at(new double[] {0}, end.slice));
                 }
                 return end.limit;
             }
@@ -82,7 +92,7 @@ final class Profile {
         Predicate<Slice> island = slice -> slice.converged()
                 && root(slice) < critical - ROOT_TOLERANCE
                 && side * slice.fixed()[0] > side * end.limit;
-        Optional<Slice> outermost = Stream.concat(slicer.otherMaxima().stream(), Stream.of(zero))
+        Optional<Slice> outermost = Stream.concat(slicer.otherMaxima().stream(), Stream.of(zero()))
                 .filter(island)
                 .max(Comparator.comparingDouble(slice -> side * slice.fixed()[0]));
         if (outermost.isPresent()) {
@@ -107,11 +117,63 @@ final class Profile {
      * converges fast, as it does where the objective is nearly quadratic, and the limit agrees with the test.
      */
     private @Nullable Crossing direct(int side, double critical) {
+        Crossing end = coarse ? crossings.getOrDefault(side, Optional.empty()).orElse(null) : shoot(side, critical);
+        if (end == null) {
+            return null;
+        }
+        boolean beyondZero = side * top.fixed()[0] < 0 && side * end.limit > 0;
+        return side * top.fixed()[0] >= 0 || (zero().converged() && beyondZero == root(zero()) < critical) ? end : null;
+    }
+
+    /**
+     * Shoots for both limits of one critical value before the test. The ridge bends alike on both sides of the top, so each crossing gives the next slice a closer start.
+     */
+    void aim(double critical) {
+        if (state == State.FINITE && !top.curved()) {
+            coarse = true;
+            List.of(-1, 1).forEach(side -> crossings.put(side, Optional.ofNullable(shoot(side, critical))));
+        }
+    }
+
+    /** What the ridge adds to a straight move at some change of the coefficient, by a cubic through the crossings that are known. */
+    private double[] bend(double change) {
+        List<Slice> known = crossings.values().stream()
+                .flatMap(Optional::stream)
+                .map(Crossing::slice)
+                .toList();
+        double[] at = known.stream()
+                .mapToDouble(slice -> slice.fixed()[0] - top.fixed()[0])
+                .toArray();
+        double[] sum = new double[top.point().length];
+        for (int k = 0; k < at.length; k++) {
+            Slice slice = known.get(k);
+            double[] ridge = Dense.plus(
+                    slice.point(), 1, slice.local().metric().solve(slice.local().gradient()));
+            double[] off = Dense.plus(
+                    Dense.plus(ridge, -1, top.point()), -1, top.local().move(new double[] {at[k]}));
+            Dense.add(
+                    sum,
+                    Math.pow(change / at[k], 2) * (at.length == 1 ? 1 : (change - at[1 - k]) / (at[k] - at[1 - k])),
+                    off,
+                    0,
+                    sum.length);
+        }
+        return sum;
+    }
+
+    private @Nullable Crossing shoot(int side, double critical) {
         Slice slice = top;
-        double fixed = top.fixed()[0] + side * critical * scale;
+        double change = side * critical * scale;
+        // An interval is shifted from Wald's by about the same amount at both ends.
+        change += crossings
+                .getOrDefault(-side, Optional.empty())
+                .map(other -> other.limit - top.fixed()[0] + side * critical * scale)
+                .orElse(0.0);
+        double fixed = top.fixed()[0] + change;
         double allowed = 1;
         for (int step = 0; step < MAX_DIRECT_STEPS; step++) {
-            slice = slicer.oneStep(new double[] {fixed}, slice);
+            slice = slicer.oneStep(
+                    new double[] {fixed}, slice, step == 0 ? bend(change) : new double[top.point().length]);
             double r = root(slice);
             double error = Math.hypot(
                     r - critical, Math.sqrt(2 * (slice.value() - slice.local().value()) / dispersion));
@@ -119,15 +181,57 @@ final class Profile {
                 break;
             }
             fixed += (r - critical) * r * dispersion / slice.local().slopes()[0];
+            if (coarse && isClose(error, step == 0 ? 4 * error : 4 * allowed)) {
+                return new Crossing(fixed, accepted(slice));
+            }
             if (slice.converged() && Math.abs(r - critical) < ROOT_TOLERANCE) {
-                boolean beyondZero = side * top.fixed()[0] < 0 && side * fixed > 0;
-                boolean agrees =
-                        side * top.fixed()[0] >= 0 || (zero.converged() && beyondZero == root(zero) < critical);
-                return agrees ? new Crossing(fixed, slice) : null;
+                return new Crossing(fixed, slice);
             }
             allowed = error / 4;
         }
         return null;
+    }
+
+    /** The test's slice. */
+    private Slice zero() {
+        Slice known = zero;
+        if (known == null) {
+            known = slicer.searched(foreseenZero().orElseGet(() -> slicer.at(new double[] {0}, top)));
+            zero = known;
+        }
+        return known;
+    }
+
+    /** The slice at zero by plain steps from where the crossings say it is; empty unless those converge fast. */
+    private Optional<Slice> foreseenZero() {
+        double change = -top.fixed()[0];
+        if (!coarse || Math.abs(change) > FORESEEN * scale || crossings.containsValue(Optional.empty())) {
+            return Optional.empty();
+        }
+        Slice slice = top;
+        double before = 1;
+        for (int step = 0; step < MAX_DIRECT_STEPS; step++) {
+            slice = slicer.oneStep(new double[] {0}, slice, step == 0 ? bend(change) : new double[top.point().length]);
+            double error = Math.sqrt(2 * (slice.value() - slice.local().value()) / dispersion);
+            if (!(error < before / 4)) {
+                break;
+            }
+            // A small statistic needs more digits, as the p-value follows its root.
+            if (isClose(error / Math.sqrt(Math.min(1, root(slice))), step == 0 ? 4 * error : before)) {
+                return Optional.of(accepted(slice));
+            }
+            before = error;
+        }
+        return Optional.empty();
+    }
+
+    /** The gain that is left, error²/2, is forecast by the metric, which is off by about the share that the last step left of the error. */
+    private static boolean isClose(double error, double before) {
+        return error * error * Math.max(0.02, error / before) < COARSE_TOLERANCE;
+    }
+
+    private static Slice accepted(Slice slice) {
+        return new Slice(slice.fixed(), slice.point(), slice.local(), slice.value(), true, false);
     }
 
     /** Follows the ridge of a slice inside the interval, whose coefficient has this error, until it crosses. */
@@ -141,11 +245,11 @@ final class Profile {
         double t = state == State.FINITE ? inside + reach : 0;
         for (int step = 0; step < MAX_STEPS; step++) {
             // Zero comes first if it lies on this side, and bounds the bracket from then on.
-            boolean atZero = zero.converged() && inside < 0 && outside > 0;
+            boolean atZero = zero().converged() && inside < 0 && outside > 0;
             double planned = t;
             t = atZero ? 0 : t;
             Slice slice = atZero
-                    ? zero
+                    ? zero()
                     : slicer.at(new double[] {side * t}, outer != null && outside - t < t - inside ? outer : inner);
             if (!slice.converged()) {
                 t = Double.isFinite(inside) ? (inside + t) / 2 : t - reach;
@@ -179,7 +283,7 @@ final class Profile {
                 if (!inner.converged() || root(inner) >= critical) {
                     return new Crossing(side * outside, Slicer.better(outer, inner));
                 }
-                zero = outside == 0 ? inner : zero;
+                zero = outside == 0 ? inner : zero();
                 inside = outside;
                 outer = null;
                 outside = Double.POSITIVE_INFINITY;

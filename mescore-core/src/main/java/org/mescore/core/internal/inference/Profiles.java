@@ -19,6 +19,7 @@ import org.mescore.api.State;
 import org.mescore.api.TermTest;
 import org.mescore.api.Wording;
 import org.mescore.core.internal.rows.Workers;
+import org.mescore.core.internal.solve.LastStep;
 import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Objective;
@@ -178,6 +179,9 @@ public final class Profiles {
         }
         double scale = c.state() == State.FINITE ? c.stdError() : Dense.norm(function);
         Profile profile = new Profile(slicer, start(slicer, c), dispersion, c.state(), scale);
+        if (LastStep.isCostly(likelihood) && !unbounded) {
+            profile.aim(critical);
+        }
         double lower = profile.limit(-1, critical);
         double upper = profile.limit(1, critical);
         return new Profiled<>(

@@ -80,13 +80,13 @@ final class Slicer {
     }
 
     /** One evaluation, after a step to the new slice and towards its top. Its value is a forecast. */
-    Slice oneStep(double[] fixed, Slice from) {
+    Slice oneStep(double[] fixed, Slice from, double[] bend) {
         double[] change = Dense.plus(fixed, -1, Dense.times(objective.c(), from.point()));
         double[] step = Dense.plus(
                 from.local().metric().solve(from.local().gradient()),
                 1,
                 from.local().move(change));
-        double[] point = Dense.plus(from.point(), 1, step);
+        double[] point = Dense.plus(Dense.plus(from.point(), 1, step), 1, bend);
         Restricted.Point there = objective.at(point);
         double gain = Double.isFinite(there.value()) ? gain(there) : Double.NaN;
         boolean flat = Monitor.untilFlat().acceptsStall(Math.sqrt(2 * gain / there.unit()));

@@ -3,8 +3,10 @@ package org.mescore.core.internal.rows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Kernels;
 import org.mescore.core.kit.Dense;
@@ -19,6 +21,12 @@ public final class LocalRows implements Rows {
 
     /** A chunk has at least this many blocks times columns, so that it outlasts handing it to another thread. */
     private static final int MIN_CHUNK_WORK = 64;
+
+    /** A sample has at least so many blocks, and so many rows for each column, and takes at least one block in so many. */
+    private static final int MIN_SAMPLE = 16;
+
+    private static final int SAMPLE_PER_COLUMN = 150;
+    private static final int MAX_STRIDE = 24;
 
     private final List<Block> blocks;
     private final int columns;
@@ -62,6 +70,17 @@ public final class LocalRows implements Rows {
         }
     }
 
+    /** Evenly spread blocks with about 150 rows for each column, if those are at most a quarter of all. */
+    public Optional<Rows> sample() {
+        int stride = blocks.size() / Math.max(MIN_SAMPLE, columns * SAMPLE_PER_COLUMN / Block.ROWS);
+        int step = Math.min(stride, MAX_STRIDE);
+        return step < 4
+                ? Optional.empty()
+                : Optional.of(withBlocks(IntStream.range(0, blocks.size() / step)
+                        .mapToObj(k -> blocks.get(k * step + step / 2))
+                        .toList()));
+    }
+
     /** Other blocks of the same width, which share this one's buffers. */
     public LocalRows withBlocks(List<Block> others) {
         return new LocalRows(others, columns, kernels, threads, this);
@@ -86,7 +105,9 @@ public final class LocalRows implements Rows {
     public <T> T fold(Zero<T> zero, Step<T> step, Merge<T> merge) {
         // A chunk's partial result has about columns² entries, so wide data needs long chunks.
         int least = Math.max(MIN_CHUNK_WORK / (columns + 1), columns / 32);
-        int length = Math.max(Math.max(1, least), (blocks.size() + MAX_CHUNKS - 1) / MAX_CHUNKS);
+        int usual = Math.max(Math.max(1, least), (blocks.size() + MAX_CHUNKS - 1) / MAX_CHUNKS);
+        // Two or three blocks of some width are worth a second thread.
+        int length = blocks.size() < 4 && columns >= 16 ? 1 : usual;
         int chunks = (blocks.size() + length - 1) / length;
         if (chunks <= 1) {
             return run(blocks, zero.get(), step);

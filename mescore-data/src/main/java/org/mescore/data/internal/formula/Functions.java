@@ -56,6 +56,10 @@ public final class Functions {
         if (name.equals("c") || name.equals("strata")) {
             return call;
         }
+        if (name.equals("cluster") || name.equals("C")) {
+            throw new InputException("Formulas have no function " + Wording.quote(name)
+                    + (name.equals("C") ? "; write factor()." : "; name the column with Analysis.withClusters."));
+        }
         if (!NUMERIC.containsKey(name) && !SPECIAL.contains(name)) {
             throw new InputException("Formulas have no function " + Wording.quote(name) + "."
                     + Wording.hint(

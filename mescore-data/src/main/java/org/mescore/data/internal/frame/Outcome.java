@@ -39,6 +39,7 @@ record Outcome(
         boolean tookWeights,
         List<String> warnings,
         List<String> levels) {
+    private static final String FAMILIES = " For counts or measurements";
 
     /** Pairs whose second word is the event, in any letter case, and even if only one of them occurs. */
     private static final List<List<String>> PAIRS = List.of(List.of("FALSE", "TRUE"), List.of("no", "yes"));
@@ -130,7 +131,20 @@ record Outcome(
 
     private static Outcome times(Expression response, Spelling table, Evaluator evaluator, @Nullable String event) {
         List<Expression> parts = response.parts();
-        Outcome coded = binary(parts.get(parts.size() - 1), table, evaluator, event);
+        Outcome coded;
+        try {
+            coded = binary(parts.get(parts.size() - 1), table, evaluator, event);
+        } catch (InputException e) {
+            // The advice on other families does not hold here.
+            String message = String.valueOf(e.getMessage());
+            int advice = message.indexOf(FAMILIES);
+            throw advice < 0
+                    ? e
+                    : new InputException(
+                            message.substring(0, advice).replace("The response", "The event")
+                                    + " The event comes last, as in Surv(time, event); of several kinds choose one, as in Surv(time, status == 2).",
+                            e);
+        }
         return new Outcome(
                 response.label(),
                 parts.subList(0, parts.size() - 1).stream()
@@ -349,7 +363,8 @@ record Outcome(
                 + " different values: row " + evaluator.rowNumber(row) + " has "
                 + Wording.quote(factor.text(row).orElse("")) + "."
                 + (numeric
-                        ? " For counts or measurements, or for levels as multinomial or ordinal, use Analysis.withFamily; for successes out of trials write cbind(successes, failures), or give shares their trials as weights; quasibinomial takes any fractions."
+                        ? FAMILIES
+                                + ", or for levels as multinomial or ordinal, use Analysis.withFamily; for successes out of trials write cbind(successes, failures), or give shares their trials as weights; quasibinomial takes any fractions."
                         : " If that means unknown, pass it to TableReader.withMissing; for more than two levels choose multinomial or ordinal with Analysis.withFamily."
                                 + Strays.labelRows(evaluator.rowNumber(row))));
     }

@@ -71,7 +71,7 @@ final class VcfFile implements GenotypeFile {
             }
         }
         throw new InputException(file + " is no VCF file: it has no #CHROM line by line " + lines.number()
-                + ". A BCF file must be converted.");
+                + ". A BCF or pgen file must be converted; plink2 exports VCF.");
     }
 
     @Override
