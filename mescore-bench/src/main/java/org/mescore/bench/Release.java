@@ -16,7 +16,7 @@ import org.mescore.core.kit.Dense;
 final class Release {
     private static final List<String> WORK = List.of(
             "1000x20 wald", "1000x50 wald", "1000x50 profile", "100000x20 wald", "100000x100 wald", "1000000x20 wald");
-    private static final int ROUNDS = 2;
+    private static final int ROUNDS = 3;
 
     private Release() {}
 

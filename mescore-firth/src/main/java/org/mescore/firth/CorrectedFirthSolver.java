@@ -46,7 +46,7 @@ abstract class CorrectedFirthSolver implements RegressionSolver {
     @Override
     public Fit solve(Regression regression, Request request) {
         RowLikelihood likelihood = regression.likelihood();
-        Maxima maxima = new Maxima(new Jeffreys(likelihood), request);
+        Maxima maxima = new Maxima(Jeffreys.quick(likelihood), request);
         Optimum<Jeffreys.Point> firth = maxima.best();
         if (!firth.converged()) {
             return Inference.of(likelihood, request)

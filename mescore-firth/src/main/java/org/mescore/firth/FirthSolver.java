@@ -78,7 +78,7 @@ public final class FirthSolver implements RegressionSolver {
         if (penalised || unadjusted) {
             Intervals intervals = request.intervals(Intervals.PROFILE, Intervals.WALD);
             Likelihood held = likelihood.under(Adjustment.JEFFREYS);
-            Maxima maxima = new Maxima(new Jeffreys(held), request);
+            Maxima maxima = new Maxima(Jeffreys.quick(held), request);
             Fit.Builder fit = maxima.describe(maxima.table(intervals, Inference.of(held, request)));
             if (unadjusted) {
                 fit.options(Map.of(TYPE.name(), "jeffreys"))

@@ -16,7 +16,16 @@ import org.mescore.core.model.Inference;
 import org.mescore.core.model.Likelihood;
 
 /** The log-likelihood plus the logarithm of Jeffreys' prior, l + ½ log det I, in working coordinates. */
-record Jeffreys(Likelihood likelihood) implements Objective<Jeffreys.Point> {
+record Jeffreys(Likelihood likelihood, boolean rough) implements Objective<Jeffreys.Point> {
+    Jeffreys(Likelihood likelihood) {
+        this(likelihood, false);
+    }
+
+    /** The objective whose slope may have only seven digits, if its evaluations are costly. */
+    static Jeffreys quick(Likelihood likelihood) {
+        return new Jeffreys(likelihood, Inference.isCostly(likelihood));
+    }
+
     /** With this many rows for each column, the adjustment is small enough for the first steps to do without it. */
     private static final int ROWS_PER_COLUMN = 15;
 
@@ -27,29 +36,30 @@ record Jeffreys(Likelihood likelihood) implements Objective<Jeffreys.Point> {
 
     @Override
     public Point at(double[] gamma) {
-        return new Point(likelihood, likelihood.at(gamma));
+        return new Point(likelihood, likelihood.at(gamma), rough);
     }
 
     Optimum<Point> maximize(Request request) {
         Inference inference = Inference.of(likelihood, request);
         Monitor<Approximation> trace = inference.trace();
         if (inference.warmStart().isPresent() || likelihood.units() < (long) ROWS_PER_COLUMN * likelihood.size()) {
-            return Newton.maximize(this, inference.start(), trace::stops);
+            double[] start = inference.start();
+            return inference.maximize(this, start, at(start));
         }
         Objective<Expansion> plain = likelihood.forOneClimb();
-        Objective<Point> climb = gamma -> new Point(likelihood, plain.at(gamma));
-        Optional<Optimum<?>> rough = likelihood.approachJeffreys(trace);
-        if (rough.isPresent() && rough.get().converged()) {
+        Objective<Point> climb = gamma -> new Point(likelihood, plain.at(gamma), rough);
+        Optional<Optimum<?>> close = likelihood.approachJeffreys(trace);
+        if (close.isPresent() && close.get().converged()) {
             // Where the objective may have several maxima, a short cut must not decide which one is reached.
-            Point start = climb.at(rough.get().point());
+            Point start = climb.at(close.get().point());
             if (Double.isFinite(start.value()) && start.penalty().isConcave()) {
                 return inference
                         .maximize(climb, start.point(), start)
-                        .after(rough.get().iterations());
+                        .after(close.get().iterations());
             }
         }
         Optimum<Expansion> near = plainSteps(likelihood, trace);
-        Point start = new Point(likelihood, near.local());
+        Point start = new Point(likelihood, near.local(), rough);
         if (!Double.isFinite(start.value())) {
             return Newton.maximize(this, likelihood.origin(), trace::stops);
         }
@@ -94,10 +104,16 @@ record Jeffreys(Likelihood likelihood) implements Objective<Jeffreys.Point> {
         private final Likelihood model;
         private final Expansion plain;
         private final double value;
+        private final boolean rough;
         private volatile @Nullable Penalty penalty;
         private volatile boolean differenced;
 
         Point(Likelihood model, Expansion plain) {
+            this(model, plain, false);
+        }
+
+        private Point(Likelihood model, Expansion plain, boolean rough) {
+            this.rough = rough;
             this.model = model;
             this.plain = plain;
             value = Double.isFinite(plain.value())
@@ -114,7 +130,7 @@ record Jeffreys(Likelihood likelihood) implements Objective<Jeffreys.Point> {
         Penalty penalty() {
             Penalty known = penalty;
             if (known == null) {
-                Optional<Penalty> own = plain.jeffreys();
+                Optional<Penalty> own = rough ? plain.roughJeffreys() : plain.jeffreys();
                 differenced = own.isEmpty();
                 known = own.orElseGet(() -> differences(model, plain));
                 penalty = known;

@@ -72,6 +72,11 @@ public interface Expansion extends Approximation {
         return Optional.empty();
     }
 
+    /** The same to about 1e-7 standard errors, where that is quicker. */
+    default Optional<Penalty> roughJeffreys() {
+        return jeffreys();
+    }
+
     /** What Firth's method adds to the score to remove the leading term of the mean bias. A canonical model needs none. */
     default Optional<double[]> meanAdjustment() {
         return Optional.empty();

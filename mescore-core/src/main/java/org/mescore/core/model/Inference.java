@@ -87,6 +87,11 @@ public final class Inference {
         return Monitor.tracing(request, coordinates::toUser);
     }
 
+    /** Whether a model's evaluations cost enough for short cuts that leave an error of about 1e-7 standard errors. */
+    public static boolean isCostly(Likelihood likelihood) {
+        return LastStep.isCostly(likelihood);
+    }
+
     /** Climbs an objective from an evaluated start, with the request's trace. On large data the last step, of at most 4e-7, is taken without evaluating its end. */
     public <L extends Approximation> Optimum<L> maximize(Objective<L> objective, double[] start, L atStart) {
         return LastStep.isCostly(likelihood)

@@ -25,6 +25,7 @@ public final class SimdKernels implements Kernels {
         Gram gram = new Gram(maxRows, columns);
         Exponential exponential = new Exponential(maxRows);
         Norms norms = new Norms(columns);
+        SingleNorms singleNorms = new SingleNorms(columns);
         return new Workspace() {
             @Override
             public void addProduct(double[][] x, int rows, double[] beta, double[] out) {
@@ -44,6 +45,11 @@ public final class SimdKernels implements Kernels {
             @Override
             public void squaredNorms(double[][] x, int rows, double[][] lower, double[] out) {
                 norms.compute(x, rows, lower, out);
+            }
+
+            @Override
+            public void roughSquaredNorms(double[][] x, int rows, double[][] lower, double[] out) {
+                singleNorms.compute(x, rows, lower, out);
             }
 
             @Override

@@ -29,6 +29,11 @@ final class EvenLeverages implements Objective<EvenLeverages.Point> {
     /** On regular data this top and the true one lie about 1/√n standard errors apart; this many times that is close enough. */
     private static final double CLOSE = 2;
 
+    /** The more rows, the more nearly quadratic the objective: up to this distance, so much times n/√p needs no further exact evaluation. */
+    private static final double FARTHEST = 0.03;
+
+    private static final double PER_ROW = 1.5e-7;
+
     private final Glm glm;
 
     /** The information but for a factor, and the sum of its weights. */
@@ -51,7 +56,9 @@ final class EvenLeverages implements Objective<EvenLeverages.Point> {
         EvenLeverages standIn = pilot.map(fit -> new EvenLeverages(glm, fit.metric(), fit.information()[0][0]))
                 .orElseGet(() -> new EvenLeverages(
                         glm, Cholesky.of(glm.design().gram()), glm.totals().weight()));
-        double close = CLOSE / Math.sqrt((double) glm.units());
+        double close = Math.max(
+                CLOSE / Math.sqrt((double) glm.units()),
+                Math.min(FARTHEST, PER_ROW * glm.units() / Math.sqrt(glm.size())));
         double[] previous = {0};
         double[][] last = {new double[glm.size()]};
         Optimum<Point> end = Newton.maximize(

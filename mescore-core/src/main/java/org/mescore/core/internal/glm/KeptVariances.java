@@ -88,23 +88,22 @@ final class KeptVariances implements Objective<Expansion> {
         }
 
         @Override
-        public Optional<Penalty> jeffreys() {
+        public Optional<Penalty> roughJeffreys() {
             if (from != null && missed(from) < MISSED) {
                 return Optional.of(new Penalty(slope, true, false));
             }
             Map<Block, double[]> variances = new ConcurrentHashMap<>();
             DoubleAccumulator loosest = new DoubleAccumulator(Math::max, 0);
-            Penalty penalty =
-                    halfLeverages(glm.rows(), glm.model(), point(), metric().lowerInverse(), false, (block, s, out) -> {
-                        double[] q = Arrays.copyOf(s.variance, block.rows());
-                        double most = 0;
-                        for (int i = 0; i < q.length; i++) {
-                            double own = q[i] * s.weightSlope[i] * s.weightSlope[i];
-                            most = own > most ? own : most;
-                        }
-                        variances.put(block, q);
-                        loosest.accumulate(most);
-                    });
+            Penalty penalty = roughLeverages((block, s, out) -> {
+                double[] q = Arrays.copyOf(s.variance, block.rows());
+                double most = 0;
+                for (int i = 0; i < q.length; i++) {
+                    double own = q[i] * s.weightSlope[i] * s.weightSlope[i];
+                    most = own > most ? own : most;
+                }
+                variances.put(block, q);
+                loosest.accumulate(most);
+            });
             anchor = new Anchor(this, penalty, loosest.get(), variances);
             return Optional.of(penalty);
         }

@@ -7,11 +7,18 @@ import org.mescore.api.Solver;
 import org.mescore.core.internal.family.FamilyRows;
 import org.mescore.core.internal.model.PlainExpansion;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.rows.Block;
 import org.mescore.core.rows.RowModel;
 import org.mescore.core.rows.Rows;
+import org.mescore.core.rows.Scratch;
 
 /** A sum over rows near one point, with what bias reduction adds to its score (Kosmidis, Kenne Pagui and Sartori 2020). */
 public class RowExpansion extends PlainExpansion {
+
+    /** Single precision pays from this many columns on, and keeps seven digits up to this variance inflation. */
+    private static final int WIDE = 16;
+
+    private static final double MILD = 30;
 
     private final Rows rows;
     private final RowModel model;
@@ -52,7 +59,21 @@ public class RowExpansion extends PlainExpansion {
     }
 
     static Penalty halfLeverages(Rows rows, RowModel model, double[] gamma, double[][] lowerInverse, boolean byBend) {
-        return halfLeverages(rows, model, gamma, lowerInverse, byBend, (block, s, out) -> {});
+        return halfLeverages(rows, model, gamma, lowerInverse, byBend, false, (block, s, out) -> {});
+    }
+
+    @Override
+    public Optional<Penalty> roughJeffreys() {
+        return Optional.of(roughLeverages((block, s, out) -> {}));
+    }
+
+    /** Leverages in single precision, where every coefficient is well determined and no row stands out; else in double. */
+    final Penalty roughLeverages(Rows.Step<double[][]> also) {
+        double[][] root = metric().lowerInverse();
+        boolean sound = root.length >= WIDE && metric().inflation() < MILD && Dense.maxAbs(metric().variances()) < 1;
+        return Optional.ofNullable(sound ? halfLeverages(rows, model, point(), root, false, true, also) : null)
+                .filter(rough -> rough.isConcave() && !rough.hasPivot())
+                .orElseGet(() -> halfLeverages(rows, model, point(), root, false, false, also));
     }
 
     /** The same, where a further step sees each block's variances in the scratch. */
@@ -62,11 +83,14 @@ public class RowExpansion extends PlainExpansion {
             double[] gamma,
             double[][] lowerInverse,
             boolean byBend,
+            boolean rough,
             Rows.Step<double[][]> also) {
         double[][] sums = rows.fold(
                 () -> new double[][] {new double[gamma.length], new double[2]},
                 (block, s, out) -> {
-                    double[] h = s.leverages(block, model, gamma, lowerInverse);
+                    double[] h = rough
+                            ? roughLeverages(block, s, model, gamma, lowerInverse)
+                            : s.leverages(block, model, gamma, lowerInverse);
                     new RowUnits(block, s, model, block::row).tally(out[1]);
                     also.add(block, s, out);
                     double[] factor = byBend ? s.bend : s.weightSlope;
@@ -77,6 +101,17 @@ public class RowExpansion extends PlainExpansion {
                 },
                 Dense::add);
         return RowUnits.penalty(Dense.scaled(sums[0], 0.5), sums[1]);
+    }
+
+    private static double[] roughLeverages(
+            Block block, Scratch s, RowModel model, double[] gamma, double[][] lowerInverse) {
+        s.predict(block, gamma);
+        model.shape(block, s);
+        s.kernels.roughSquaredNorms(block.x(), block.rows(), lowerInverse, s.variance);
+        for (int i = 0; i < block.rows(); i++) {
+            s.spare[i] = s.variance[i] * s.weight[i];
+        }
+        return s.spare;
     }
 
     /** With fⱼ = I⁻¹cⱼ, it is Σ Wᵢ(xᵢ'fⱼ)³(μ′V′/6V − μ″/2μ′)ᵢ / cⱼ'fⱼ, and μ′V′/V = 2μ″/μ′ − W′/W. */

@@ -28,12 +28,17 @@ public final class LocalRows implements Rows {
     private static final int SAMPLE_PER_COLUMN = 150;
     private static final int MAX_STRIDE = 24;
 
+    private static final int PROCESSORS = Runtime.getRuntime().availableProcessors();
+
     private final List<Block> blocks;
     private final int columns;
     private final Kernels kernels;
     private final int threads;
     private final int maxRows;
-    private final Queue<Scratch> idle;
+    private final Queue<Idle> idle;
+
+    /** Buffers, and the thread in whose cache they still are. */
+    private record Idle(Scratch scratch, long thread) {}
 
     public LocalRows(List<Block> blocks, int columns, Kernels kernels, int threads) {
         this(blocks, columns, kernels, threads, null);
@@ -125,15 +130,24 @@ public final class LocalRows implements Rows {
 
     private <T> T run(List<Block> chunk, T result, Step<T> step) {
         Workers.checkInterrupt();
-        Scratch scratch = idle.poll();
-        if (scratch == null) {
-            scratch = new Scratch(kernels, maxRows, columns);
-        }
+        long thread = Thread.currentThread().getId();
+        Scratch scratch = take(thread);
         for (Block block : chunk) {
             step.add(block, scratch, result);
         }
-        idle.add(scratch);
+        idle.add(new Idle(scratch, thread));
         return result;
+    }
+
+    /** The thread's own buffers. It takes another's only where so many are idle that their owner has likely gone. */
+    private Scratch take(long thread) {
+        int others = 0;
+        for (Idle own : idle) {
+            if ((own.thread == thread || ++others > Math.max(threads, PROCESSORS)) && idle.remove(own)) {
+                return own.scratch;
+            }
+        }
+        return new Scratch(kernels, maxRows, columns);
     }
 
     @Override
