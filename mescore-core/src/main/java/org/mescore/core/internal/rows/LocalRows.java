@@ -142,12 +142,14 @@ public final class LocalRows implements Rows {
     /** The thread's own buffers. It takes another's only where so many are idle that their owner has likely gone. */
     private Scratch take(long thread) {
         int others = 0;
+        Idle chosen = null;
         for (Idle own : idle) {
-            if ((own.thread == thread || ++others > Math.max(threads, PROCESSORS)) && idle.remove(own)) {
-                return own.scratch;
+            if (own.thread == thread || ++others > Math.max(threads, PROCESSORS)) {
+                chosen = own;
+                break;
             }
         }
-        return new Scratch(kernels, maxRows, columns);
+        return chosen != null && idle.remove(chosen) ? chosen.scratch : new Scratch(kernels, maxRows, columns);
     }
 
     @Override
