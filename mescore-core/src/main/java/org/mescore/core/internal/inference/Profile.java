@@ -181,7 +181,9 @@ final class Profile {
                 break;
             }
             fixed += (r - critical) * r * dispersion / slice.local().slopes()[0];
-            if (coarse && isClose(error, step == 0 ? 4 * error : 4 * allowed)) {
+            if (coarse
+                    && Math.abs(r - critical) < 10 * ROOT_TOLERANCE
+                    && isClose(error, step == 0 ? 4 * error : 4 * allowed)) {
                 return new Crossing(fixed, accepted(slice));
             }
             if (slice.converged() && Math.abs(r - critical) < ROOT_TOLERANCE) {
