@@ -34,6 +34,7 @@ public final class GenotypeScan {
     private final Specification analysis;
     private final ScanPlan plan;
     private final GenotypeFile file;
+    private final GenotypeFile.Contents contents;
     /** For each of the table's rows, its sample in the file and its sex. */
     private final int[] samples;
 
@@ -50,16 +51,17 @@ public final class GenotypeScan {
         this.analysis = analysis;
         this.plan = plan;
         this.file = file;
+        contents = file.contents();
         Samples rows = Samples.of(analysis.table, plan.idColumn, "");
-        samples = rows.among(file.samples());
+        samples = rows.among(contents.samples());
         int[] own = Arrays.stream(samples)
-                .map(sample -> sample < 0 ? 0 : file.samples().sexes()[sample])
+                .map(sample -> sample < 0 ? 0 : contents.samples().sexes()[sample])
                 .toArray();
         sexes = Arrays.stream(Arrays.stream(own).anyMatch(sex -> sex > 0) ? own : rows.sexes())
                 .asDoubleStream()
                 .toArray();
         sexed = Dense.maxAbs(sexes) > 0;
-        moreAutosomes = Chromosome.areMore(file.chromosomes());
+        moreAutosomes = Chromosome.areMore(contents.chromosomes());
         ModelFrame frame = analysis.frame(
                 analysis.table.with(Column.of(
                         GENOTYPED,
@@ -69,21 +71,21 @@ public final class GenotypeScan {
                 analysis.formula,
                 name -> identifies(plan, name),
                 List.of(GENOTYPED));
-        usual = new Markers(analysis, frame, file.variants());
+        usual = new Markers(analysis, frame, contents.variants());
         warnings.addAll(usual.warnings());
-        long unmatched = file.samples().ids().size()
+        long unmatched = contents.samples().ids().size()
                 - Arrays.stream(samples).filter(sample -> sample >= 0).count();
         if (unmatched > 0) {
-            warnings.add(unmatched + " of the " + file.samples().ids().size()
+            warnings.add(unmatched + " of the " + contents.samples().ids().size()
                     + " genotyped samples have no row in the table, and were left out.");
         }
         for (ScanPlan.Region region : plan.regions) {
             Studies.require(
-                    file.chromosomes().stream().anyMatch(name -> isOn(region, name)),
+                    contents.chromosomes().stream().anyMatch(name -> isOn(region, name)),
                     "No variant is on the chromosome " + Wording.quote(region.chromosome()) + "."
-                            + Wording.hint(region.chromosome(), new TreeSet<>(file.chromosomes())));
+                            + Wording.hint(region.chromosome(), new TreeSet<>(contents.chromosomes())));
         }
-        file.chromosomes().stream()
+        contents.chromosomes().stream()
                 .filter(name -> plan.regions.isEmpty() || plan.regions.stream().anyMatch(region -> isOn(region, name)))
                 .map(this::kind)
                 .distinct()
@@ -98,7 +100,7 @@ public final class GenotypeScan {
                                     new Markers(
                                             analysis,
                                             frame,
-                                            file.variants(),
+                                            contents.variants(),
                                             row -> kind == Chromosome.X ? sexes[row] > 0 : sexes[row] == MALE,
                                             kind == Chromosome.X ? sexes : null));
                         }
@@ -107,7 +109,7 @@ public final class GenotypeScan {
                     }
                 });
         fingerprint = () -> Scans.fingerprint(
-                analysis, frame, file.stamp() + " " + Arrays.hashCode(samples) + " " + Arrays.hashCode(sexes));
+                analysis, frame, contents.stamp() + " " + Arrays.hashCode(samples) + " " + Arrays.hashCode(sexes));
     }
 
     public static Scans.Prepared plink(Specification analysis, ScanPlan plan, String prefix) {
@@ -188,7 +190,7 @@ public final class GenotypeScan {
         return new Scans.Prepared(
                 analysis.type().ratioName(),
                 plan,
-                file.variants(),
+                contents.variants(),
                 (from, to, tasks) ->
                         file.forEach(from, to, (variant, calls) -> tasks.accept(fitted -> run(variant, calls, fitted))),
                 analysis.execution.threads(),
@@ -219,7 +221,7 @@ public final class GenotypeScan {
         Markers test = tests.getOrDefault(kind, usual);
         double[] copies = kind.isHaploid() ? Dense.scaled(calls.of(samples), 0.5) : calls.of(samples);
         Alleles alleles = Objects.requireNonNull(
-                test.alleles(copies, kind.isHaploid() ? 1 : 2, file.hasDosages() && kind == Chromosome.DIPLOID));
+                test.alleles(copies, kind.isHaploid() ? 1 : 2, contents.hasDosages() && kind == Chromosome.DIPLOID));
         return plan.removal(alleles)
                 .map(Scans.Outcome::removed)
                 .orElseGet(() -> Scans.Outcome.of(

@@ -7,10 +7,8 @@ import org.mescore.api.Solver;
 import org.mescore.core.internal.family.FamilyRows;
 import org.mescore.core.internal.model.PlainExpansion;
 import org.mescore.core.kit.Dense;
-import org.mescore.core.rows.Block;
 import org.mescore.core.rows.RowModel;
 import org.mescore.core.rows.Rows;
-import org.mescore.core.rows.Scratch;
 
 /** A sum over rows near one point, with what bias reduction adds to its score (Kosmidis, Kenne Pagui and Sartori 2020). */
 public class RowExpansion extends PlainExpansion {
@@ -88,9 +86,7 @@ public class RowExpansion extends PlainExpansion {
         double[][] sums = rows.fold(
                 () -> new double[][] {new double[gamma.length], new double[2]},
                 (block, s, out) -> {
-                    double[] h = rough
-                            ? roughLeverages(block, s, model, gamma, lowerInverse)
-                            : s.leverages(block, model, gamma, lowerInverse);
+                    double[] h = s.leverages(block, model, gamma, lowerInverse, rough);
                     new RowUnits(block, s, model, block::row).tally(out[1]);
                     also.add(block, s, out);
                     double[] factor = byBend ? s.bend : s.weightSlope;
@@ -101,17 +97,6 @@ public class RowExpansion extends PlainExpansion {
                 },
                 Dense::add);
         return RowUnits.penalty(Dense.scaled(sums[0], 0.5), sums[1]);
-    }
-
-    private static double[] roughLeverages(
-            Block block, Scratch s, RowModel model, double[] gamma, double[][] lowerInverse) {
-        s.predict(block, gamma);
-        model.shape(block, s);
-        s.kernels.roughSquaredNorms(block.x(), block.rows(), lowerInverse, s.variance);
-        for (int i = 0; i < block.rows(); i++) {
-            s.spare[i] = s.variance[i] * s.weight[i];
-        }
-        return s.spare;
     }
 
     /** With fⱼ = I⁻¹cⱼ, it is Σ Wᵢ(xᵢ'fⱼ)³(μ′V′/6V − μ″/2μ′)ᵢ / cⱼ'fⱼ, and μ′V′/V = 2μ″/μ′ − W′/W. */

@@ -39,7 +39,13 @@ record Outcome(
         boolean tookWeights,
         List<String> warnings,
         List<String> levels) {
-    private static final String FAMILIES = " For counts or measurements";
+
+    /** What to do about numbers that are not binary: as a response, and as the event of a time. */
+    private static final String FAMILIES =
+            " For counts or measurements, or for levels as multinomial or ordinal, use Analysis.withFamily; for successes out of trials write cbind(successes, failures), or give shares their trials as weights; quasibinomial takes any fractions.";
+
+    private static final String EVENT_LAST =
+            " The event comes last, as in Surv(time, event); of several kinds choose one, as in Surv(time, status == 2).";
 
     /** Pairs whose second word is the event, in any letter case, and even if only one of them occurs. */
     private static final List<List<String>> PAIRS = List.of(List.of("FALSE", "TRUE"), List.of("no", "yes"));
@@ -125,26 +131,13 @@ record Outcome(
                         && evaluator.variable(response) instanceof NumberColumn numbers
                         && areFractions(numbers.values())
                 ? fractions(name, numbers.values(), frequencies, whole, evaluator)
-                        .orElseGet(() -> binary(response, table, evaluator, null))
-                : binary(response, table, evaluator, event);
+                        .orElseGet(() -> binary(response, table, evaluator, null, FAMILIES))
+                : binary(response, table, evaluator, event, FAMILIES);
     }
 
     private static Outcome times(Expression response, Spelling table, Evaluator evaluator, @Nullable String event) {
         List<Expression> parts = response.parts();
-        Outcome coded;
-        try {
-            coded = binary(parts.get(parts.size() - 1), table, evaluator, event);
-        } catch (InputException e) {
-            // The advice on other families does not hold here.
-            String message = String.valueOf(e.getMessage());
-            int advice = message.indexOf(FAMILIES);
-            throw advice < 0
-                    ? e
-                    : new InputException(
-                            message.substring(0, advice).replace("The response", "The event")
-                                    + " The event comes last, as in Surv(time, event); of several kinds choose one, as in Surv(time, status == 2).",
-                            e);
-        }
+        Outcome coded = binary(parts.get(parts.size() - 1), table, evaluator, event, EVENT_LAST);
         return new Outcome(
                 response.label(),
                 parts.subList(0, parts.size() - 1).stream()
@@ -263,7 +256,8 @@ record Outcome(
         return counts;
     }
 
-    private static Outcome binary(Expression response, Spelling table, Evaluator evaluator, @Nullable String event) {
+    private static Outcome binary(
+            Expression response, Spelling table, Evaluator evaluator, @Nullable String event, String advice) {
         Column cells = response instanceof Expression.Name name ? table.column(name.column()) : null;
         Optional<String> ticks = cells == null ? Optional.empty() : Events.ticks(cells, "The response");
         // A lone 1 or yes can be fitted, as a response without non-events.
@@ -271,7 +265,7 @@ record Outcome(
             Events.refuse(ticks);
         }
         String chosen = event == null && cells instanceof TextColumn text ? text.one() : event;
-        Outcome coded = coded(response, evaluator, chosen);
+        Outcome coded = coded(response, evaluator, chosen, advice);
         Optional<String> doubt = chosen == null && cells instanceof TextColumn
                 ? Events.check(coded.name, coded.labels)
                 : Optional.empty();
@@ -285,7 +279,7 @@ record Outcome(
                 Stream.concat(ticks.stream(), doubt.stream()).toList());
     }
 
-    private static Outcome coded(Expression response, Evaluator evaluator, @Nullable String event) {
+    private static Outcome coded(Expression response, Evaluator evaluator, @Nullable String event, String advice) {
         String name = response.label();
         Column values = evaluator.variable(response);
         evaluator.requireDefined(response, values);
@@ -295,7 +289,7 @@ record Outcome(
             return new Outcome(name, List.of(), numbers.values(), null, List.of("0", "1"), false, List.of());
         }
         TextColumn factor = (TextColumn) evaluator.variable(new Expression.Call("factor", List.of(response)));
-        List<String> labels = labels(name, factor, values instanceof NumberColumn, event, evaluator);
+        List<String> labels = labels(name, factor, values instanceof NumberColumn, event, evaluator, advice);
         int code = factor.levels().indexOf(labels.get(1));
         return new Outcome(
                 name,
@@ -316,10 +310,15 @@ record Outcome(
     }
 
     private static List<String> labels(
-            String name, TextColumn factor, boolean numeric, @Nullable String event, Evaluator evaluator) {
+            String name,
+            TextColumn factor,
+            boolean numeric,
+            @Nullable String event,
+            Evaluator evaluator,
+            String advice) {
         List<String> levels = factor.levels();
         if (levels.size() > 2) {
-            throw notBinary(name, factor, numeric, evaluator);
+            throw notBinary(name, factor, numeric, evaluator, advice);
         }
         List<String> pair = levels;
         for (List<String> known : numeric ? List.of(List.of("0", "1")) : PAIRS) {
@@ -347,7 +346,8 @@ record Outcome(
     }
 
     /** Points at the first row that has neither of the two commonest values. */
-    private static InputException notBinary(String name, TextColumn factor, boolean numeric, Evaluator evaluator) {
+    private static InputException notBinary(
+            String name, TextColumn factor, boolean numeric, Evaluator evaluator, String advice) {
         int[] counts = new int[factor.levels().size()];
         Arrays.stream(factor.codes()).forEach(code -> counts[code]++);
         List<Integer> common = IntStream.range(0, counts.length)
@@ -363,8 +363,7 @@ record Outcome(
                 + " different values: row " + evaluator.rowNumber(row) + " has "
                 + Wording.quote(factor.text(row).orElse("")) + "."
                 + (numeric
-                        ? FAMILIES
-                                + ", or for levels as multinomial or ordinal, use Analysis.withFamily; for successes out of trials write cbind(successes, failures), or give shares their trials as weights; quasibinomial takes any fractions."
+                        ? advice
                         : " If that means unknown, pass it to TableReader.withMissing; for more than two levels choose multinomial or ordinal with Analysis.withFamily."
                                 + Strays.labelRows(evaluator.rowNumber(row))));
     }

@@ -106,28 +106,8 @@ final class BgenFile implements GenotypeFile {
     }
 
     @Override
-    public Samples samples() {
-        return samples;
-    }
-
-    @Override
-    public long variants() {
-        return variants;
-    }
-
-    @Override
-    public Set<String> chromosomes() {
-        return chromosomes;
-    }
-
-    @Override
-    public boolean hasDosages() {
-        return true;
-    }
-
-    @Override
-    public String stamp() {
-        return stamp;
+    public Contents contents() {
+        return new Contents(samples, variants, chromosomes, true, stamp);
     }
 
     @Override

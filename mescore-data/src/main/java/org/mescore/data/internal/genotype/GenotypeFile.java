@@ -38,20 +38,17 @@ public interface GenotypeFile {
         double[] of(int[] samples);
     }
 
-    /** In the order of the calls. */
-    Samples samples();
+    /**
+     * What opening a file has found.
+     *
+     * @param samples in the order of the calls
+     * @param variants with one for each alternate allele
+     * @param hasDosages whether the calls may be imputed
+     * @param stamp a text that changes when the files do
+     */
+    record Contents(Samples samples, long variants, Set<String> chromosomes, boolean hasDosages, String stamp) {}
 
-    /** How many there are, with one for each alternate allele. */
-    long variants();
-
-    /** The names of the chromosomes that occur. */
-    Set<String> chromosomes();
-
-    /** Whether the calls may be imputed. */
-    boolean hasDosages();
-
-    /** A text that changes when the files do. */
-    String stamp();
+    Contents contents();
 
     /** Hands on the variants with the numbers from one up to another, counting from 0. */
     void forEach(long from, long to, Visit each);

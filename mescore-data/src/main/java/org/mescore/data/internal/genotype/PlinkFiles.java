@@ -136,28 +136,8 @@ final class PlinkFiles implements GenotypeFile {
     }
 
     @Override
-    public Samples samples() {
-        return samples;
-    }
-
-    @Override
-    public long variants() {
-        return variants;
-    }
-
-    @Override
-    public Set<String> chromosomes() {
-        return chromosomes;
-    }
-
-    @Override
-    public boolean hasDosages() {
-        return false;
-    }
-
-    @Override
-    public String stamp() {
-        return stamp;
+    public Contents contents() {
+        return new Contents(samples, variants, chromosomes, false, stamp);
     }
 
     @Override

@@ -75,28 +75,8 @@ final class VcfFile implements GenotypeFile {
     }
 
     @Override
-    public Samples samples() {
-        return samples;
-    }
-
-    @Override
-    public long variants() {
-        return variants;
-    }
-
-    @Override
-    public Set<String> chromosomes() {
-        return chromosomes;
-    }
-
-    @Override
-    public boolean hasDosages() {
-        return dosages;
-    }
-
-    @Override
-    public String stamp() {
-        return GenotypeFile.stampOf(file);
+    public Contents contents() {
+        return new Contents(samples, variants, chromosomes, dosages, GenotypeFile.stampOf(file));
     }
 
     @Override
