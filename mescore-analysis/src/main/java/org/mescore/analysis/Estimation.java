@@ -94,10 +94,25 @@ public final class Estimation {
         }
         Solver solver =
                 registry.solver(!automatic ? method.id() : problem.isOnEdge() ? "maxent" : Methods.LIKELIHOOD, problem);
-        Fit.Builder fit = solver.fit(problem, Methods.settings(method, settings)).toBuilder();
+        boolean byLikelihood =
+                edge.isPresent() && automatic && settings.intervals().isEmpty();
+        Fit own = solver.fit(
+                problem, Methods.settings(method, byLikelihood ? settings.withIntervals(Intervals.NONE) : settings));
+        Fit.Builder fit = own.toBuilder();
         if (problem.isOnEdge()) {
             fit.note("The maximum-likelihood estimate lies on the edge of its range, where the score has no root"
                     + (automatic ? ", so maximum entropy was chosen." : "."));
+        }
+        if (byLikelihood && own.status() == Status.CONVERGED) {
+            Coefficient c = own.coefficients()
+                    .get(0)
+                    .withInference(edge.get().lower(), edge.get().upper(), Double.NaN);
+            return fit.coefficients(List.of(c))
+                    .intervals(Intervals.PROFILE)
+                    .note(
+                            "Every value has the same outcome, so the limits are those of the likelihood, whose own estimate is "
+                                    + Wording.exact(edge.get().estimate()) + ".")
+                    .build();
         }
         edge.ifPresent(c -> fit.warning(
                 "Every value has the same outcome, so Wald errors and limits mean little. The maximum-likelihood estimate is "

@@ -196,6 +196,11 @@ public sealed class Model permits FittedModel {
         return reader(base, List.of());
     }
 
+    /** The columns that a prediction's terms need. In new data, a name may differ in letter case. */
+    public List<String> inputs() {
+        return List.copyOf(coding.inputs());
+    }
+
     /** The same, with further columns such as identifiers or {@link #strataColumns()}. Those that the model does not use are read as text. */
     public TableReader reader(TableReader base, Collection<String> further) {
         List<String> unused = coding.unused(Stream.concat(further.stream(), coding.absorbedColumns().stream())

@@ -73,8 +73,16 @@ class EstimationProfileTest {
                     share.upper()
                 })
                 .containsExactly(new double[] {0, 0, CRITICAL, 1, CRITICAL, 1}, within(1e-9));
-        assertThat(Estimation.of(Table.of(Column.of("y", new double[10])), "y", Distribution.BINOMIAL)
-                        .fit()
+    }
+
+    @Test
+    void theDefaultOnAnEdgeHasTheLimitsOfTheLikelihood() {
+        Estimation zeros = Estimation.of(Table.of(Column.of("y", new double[10])), "y", Distribution.BINOMIAL);
+        Coefficient share = zeros.fit().coefficient("probability");
+        assertThat(new double[] {share.lower(), share.upper()})
+                .containsExactly(new double[] {0, 1 - Math.exp(-CRITICAL / 20)}, within(1e-9));
+        assertThat(share.estimate()).isStrictlyBetween(0.0, share.upper());
+        assertThat(zeros.fit(Method.AUTO, Settings.defaults().withIntervals(Intervals.WALD), Registry.installed())
                         .warnings())
                 .anyMatch(warning -> warning.contains("to 0.1748"));
     }

@@ -91,7 +91,7 @@ final class EstimateCommand implements Subcommand {
         console.warn(fit.warnings());
         Page page = new Page(column + " ~ " + chosen.label() + (known.isEmpty() ? "" : " with " + Wording.all(known)))
                 .line(Wording.count(fit.observations(), "value"));
-        FitView.of(fit, registry.solver(fit.method()), page, null, new Fields().with("distribution", chosen.label()))
+        FitView.of(fit, registry.solver(fit.method()), page, new Fields().with("distribution", chosen.label()))
                 .print(common.format(), console.out());
         return fit.status() == Status.CONVERGED ? Main.ANSWERED : Main.NO_ANSWER;
     }

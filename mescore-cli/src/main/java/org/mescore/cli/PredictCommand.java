@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -125,6 +126,13 @@ final class PredictCommand implements Subcommand {
 
     private void write(Model model, Table part, RowStream out) {
         warnings.addAll(part.warnings());
+        for (String wanted : model.inputs()) {
+            String own =
+                    part.names().contains(wanted) ? wanted : part.column(wanted).name();
+            if (!own.equals(wanted)) {
+                warnings.add("Column " + Wording.quote(own) + " was used for " + Wording.quote(wanted) + ".");
+            }
+        }
         List<Column> kept = keep.stream().map(part::column).toList();
         for (Column column : kept) {
             if (OWN_FIELDS.contains(column.name())
@@ -134,6 +142,10 @@ final class PredictCommand implements Subcommand {
                         + " cannot be kept, because the result has a field of that name; rename it.");
             }
         }
+        // A model with strata predicts a ratio, which programs find under the usual name.
+        String mean = common.format() == Format.TEXT && model.type().takesStrata()
+                ? model.ratioName().orElse("mean").toLowerCase(Locale.ROOT)
+                : "mean";
         long before = rows;
         for (PredictedRow row : model.predict(
                 part, times.stream().mapToDouble(Double::doubleValue).toArray())) {
@@ -145,7 +157,7 @@ final class PredictCommand implements Subcommand {
                         column.text(index).<Object>map(text -> text).orElse(Double.NaN));
             }
             if (model.levels().isEmpty()) {
-                fields.with("mean", row.mean()).with("lower", row.lower()).with("upper", row.upper());
+                fields.with(mean, row.mean()).with("lower", row.lower()).with("upper", row.upper());
             }
             row.probabilities().forEach((level, probability) -> fields.with("probability:" + level, probability));
             IntStream.range(0, times.size())

@@ -2,6 +2,7 @@ package org.mescore.api.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Coefficient;
@@ -16,12 +17,14 @@ public final class CoefficientTable {
     private CoefficientTable() {}
 
     /** The table; {@code ratio} heads extra columns of exponentiated values, such as "Odds ratio". */
-    public static List<List<String>> of(Fit fit, List<Coefficient> rows, @Nullable String ratio) {
+    public static List<List<String>> of(
+            Fit fit, List<Coefficient> rows, @Nullable String ratio, Predicate<String> isIntercept) {
         boolean inference = fit.intervals() != Intervals.NONE;
+        int figures = hasTests(fit) ? 3 : 2;
         String level = Wording.percent(fit.level());
         List<String> header = new ArrayList<>(List.of("", "Estimate", "Std. Error"));
         if (inference) {
-            header.addAll(List.of("Lower " + level, "Upper " + level, "p-value"));
+            header.addAll(List.of("Lower " + level, "Upper " + level, "p-value").subList(0, figures));
         }
         if (ratio != null) {
             header.addAll(inference ? List.of(ratio, level + " interval") : List.of(ratio));
@@ -33,9 +36,10 @@ public final class CoefficientTable {
                     : c.state().label();
             List<String> row = new ArrayList<>(List.of(c.term(), estimate, Wording.brief(c.stdError())));
             if (inference) {
-                row.addAll(List.of(limit(c.lower()), limit(c.upper()), Wording.pValue(c.log10P())));
+                row.addAll(List.of(limit(c.lower()), limit(c.upper()), Wording.pValue(c.log10P()))
+                        .subList(0, figures));
             }
-            if (ratio != null) {
+            if (ratio != null && !isIntercept.test(c.term())) {
                 List<String> ratios = Wording.ratios(c.estimate(), c.lower(), c.upper());
                 row.add(ratios.get(0));
                 if (inference) {
@@ -45,6 +49,10 @@ public final class CoefficientTable {
             table.add(row);
         }
         return table;
+    }
+
+    private static boolean hasTests(Fit fit) {
+        return fit.coefficients().stream().anyMatch(c -> !Double.isNaN(c.log10P()));
     }
 
     private static String limit(double value) {
@@ -64,9 +72,12 @@ public final class CoefficientTable {
         return errors
                 + switch (fit.intervals()) {
                     case PROFILE ->
-                        "Intervals: profile likelihood. p-values: likelihood-ratio " + (t ? "F " : "") + "tests"
+                        "Intervals: profile likelihood"
+                                + (hasTests(fit) ? ". p-values: likelihood-ratio " + (t ? "F " : "") + "tests" : "")
                                 + degrees + ".\n";
-                    case WALD -> "Intervals: Wald. p-values: Wald " + (t ? "t" : "z") + " tests" + degrees + ".\n";
+                    case WALD ->
+                        "Intervals: Wald" + (hasTests(fit) ? ". p-values: Wald " + (t ? "t" : "z") + " tests" : "")
+                                + degrees + ".\n";
                     case NONE -> "";
                 };
     }
@@ -83,7 +94,8 @@ public final class CoefficientTable {
                                         fit.margins().stream().map(Margin::difference))
                                 .flatMap(rows -> rows)
                                 .toList(),
-                        null)))
+                        null,
+                        term -> false)))
                 .append(legend(fit));
         fit.notes().forEach(note -> text.append(note).append('\n'));
         fit.warnings()

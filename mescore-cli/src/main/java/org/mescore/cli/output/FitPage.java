@@ -30,7 +30,7 @@ public final class FitPage {
                         .flatMap(List::stream)
                         .toList());
         MethodsText.addTo(page, report, provenance).heading("The fit in detail");
-        FitView.addDetail(page, fit, null, "Coefficients", Flags::withoutHints);
+        FitView.addDetail(page, fit, null, term -> false, "Coefficients", Flags::withoutHints);
         return page.charts(FitCharts.of(fit, path));
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -59,6 +60,7 @@ public final class FitView {
                 report.solver(),
                 page,
                 model.ratioName().orElse(null),
+                report::isIntercept,
                 format == Format.JSON ? FitRows.json(report) : new Fields());
         if (!report.crude().isEmpty() || !fit.margins().isEmpty()) {
             PaperTables tables = new PaperTables(report);
@@ -68,14 +70,19 @@ public final class FitView {
     }
 
     /** Continues a page with a fit, and puts further fields after the fit's own. */
-    public static Result of(Fit fit, Solver solver, Page page, @Nullable String ratio, Fields extra) {
+    public static Result of(Fit fit, Solver solver, Page page, Fields extra) {
+        return of(fit, solver, page, null, term -> false, extra);
+    }
+
+    private static Result of(
+            Fit fit, Solver solver, Page page, @Nullable String ratio, Predicate<String> isIntercept, Fields extra) {
         Fields json = Fields.of(fit);
         json.putAll(extra);
         page.paragraph("Method " + fit.method() + options(fit) + ": " + solver.summary());
         boolean remediable = fit.status() == Status.NO_FINITE_ESTIMATE
                 && fit.separation().filter(Separation::isSeparated).isPresent();
         page.line(FitReport.outcome(fit) + (remediable ? " Leave out --method for one that has an answer." : ""));
-        addDetail(page, fit, ratio, "", Flags::reword);
+        addDetail(page, fit, ratio, isIntercept, "", Flags::reword);
         return new Result(
                 json, fit.coefficients().stream().map(c -> FitRows.row(c, fit)).toList(), page);
     }
@@ -90,11 +97,22 @@ public final class FitView {
     }
 
     /** Adds the coefficients, the tests, the figures of the fit, and its notes as {@code worded} puts them. */
-    static void addDetail(Page page, Fit fit, @Nullable String ratio, String caption, UnaryOperator<String> worded) {
-        String shown = fit.coefficients().stream().anyMatch(c -> c.state() == State.FINITE) ? ratio : null;
-        page.table(caption, TextTable.of(CoefficientTable.of(fit, fit.coefficients(), shown)));
+    static void addDetail(
+            Page page,
+            Fit fit,
+            @Nullable String ratio,
+            Predicate<String> isIntercept,
+            String caption,
+            UnaryOperator<String> worded) {
+        String shown =
+                fit.coefficients().stream().anyMatch(c -> c.state() == State.FINITE && !isIntercept.test(c.term()))
+                        ? ratio
+                        : null;
+        page.table(caption, TextTable.of(CoefficientTable.of(fit, fit.coefficients(), shown, isIntercept)));
         if (!fit.contrasts().isEmpty()) {
-            page.table("Contrasts of coefficients", TextTable.of(CoefficientTable.of(fit, fit.contrasts(), ratio)));
+            page.table(
+                    "Contrasts of coefficients",
+                    TextTable.of(CoefficientTable.of(fit, fit.contrasts(), ratio, term -> false)));
         }
         if (!fit.termTests().isEmpty()) {
             TextTable tests = new TextTable().add(List.of("", "df", "Statistic", "p-value"));

@@ -31,6 +31,19 @@ final class MethodsText {
             "negbin",
                     "Lawless JF (1987). Negative binomial and mixed Poisson regression. Canadian Journal of Statistics 15, 209-225.");
 
+    /** Where Firth's method for a model is set out. */
+    private static final Map<String, String> FIRTH = Map.of(
+            "cox",
+                    "Heinze G, Schemper M (2001). A solution to the problem of monotone likelihood in Cox regression. Biometrics 57, 114-119.",
+            "matched",
+                    "Heinze G, Puhr R (2010). Bias-reduced and separation-proof conditional logistic regression with small or sparse data sets. Statistics in Medicine 29, 770-777.",
+            "multinomial",
+                    "Bull SB, Mak C, Greenwood CMT (2002). A modified score function estimator for multinomial logistic regression in small samples. Computational Statistics and Data Analysis 39, 57-74.",
+            "ordinal",
+                    "Kosmidis I (2014). Improved estimation in cumulative link models. Journal of the Royal Statistical Society B 76, 169-196.",
+            "negbin",
+                    "Kenne Pagui EC, Salvan A, Sartori N (2022). Improved estimation in negative binomial regression. Statistics in Medicine 41, 2403-2416.");
+
     private final FitReport report;
     private final Fit fit;
     private final List<String> references = new ArrayList<>();
@@ -92,9 +105,24 @@ final class MethodsText {
     }
 
     private String method() {
+        List<String> works = report.solver().references();
+        if (fit.method().equals("newton")) {
+            return "The coefficients were estimated by maximum "
+                    + (report.model().type().id().startsWith("quasi") ? "quasi-" : "") + "likelihood.";
+        }
+        if (fit.method().equals("firth")) {
+            String own = FIRTH.get(report.model().type().id());
+            return "The coefficients were estimated by "
+                    + switch (fit.options().getOrDefault("type", "mean")) {
+                        case "median" -> "the median form of Firth's bias reduction";
+                        case "jeffreys" -> "Firth's method, as the likelihood penalised by Jeffreys' prior";
+                        default -> "Firth's bias reduction";
+                    }
+                    + cite(own == null ? works : List.of(works.get(0), own)) + ".";
+        }
         String summary = report.solver().summary().split("(?<=[a-z]\\.) ", 2)[0].replaceFirst("\\.$", "");
-        return "The method was " + fit.method() + FitView.options(fit) + ": " + summary
-                + cite(report.solver().references()) + ".";
+        return "The coefficients were estimated by the method " + fit.method() + FitView.options(fit) + cite(works)
+                + ", in short: " + summary + ".";
     }
 
     private String inference() {
@@ -113,7 +141,7 @@ final class MethodsText {
                         level + "are profile-likelihood intervals" + cite(List.of(PROFILE))
                                 + ", and p-values are from two-sided likelihood-ratio tests.";
                     case WALD ->
-                        level + "and two-sided p-values are Wald's"
+                        level + "and two-sided p-values are from Wald statistics"
                                 + (Double.isFinite(fit.degreesOfFreedom())
                                         ? ", on " + PaperTables.count(fit.degreesOfFreedom()) + " degrees of freedom."
                                         : ".");

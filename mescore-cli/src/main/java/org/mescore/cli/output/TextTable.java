@@ -88,7 +88,7 @@ public final class TextTable {
         return panels.isEmpty() ? Wording.columns(cells) : String.join("\n", panels);
     }
 
-    private static String panel(List<List<String>> cells, int from, int to, int most) {
+    private String panel(List<List<String>> cells, int from, int to, int most) {
         List<String> lines = Wording.columns(cells.stream()
                         .map(row -> Stream.concat(
                                         Stream.of(row.get(0).length() > most ? "" : row.get(0)),
@@ -98,6 +98,9 @@ public final class TextTable {
                 .lines()
                 .toList();
         return IntStream.range(0, cells.size())
+                .filter(i -> from == 1
+                        || styles.get(i) == Style.HEAD
+                        || !String.join("", cells.get(i).subList(from, to)).isEmpty())
                 .mapToObj(i ->
                         (cells.get(i).get(0).length() > most ? cells.get(i).get(0) + "\n" : "") + lines.get(i) + "\n")
                 .collect(Collectors.joining());

@@ -1,5 +1,6 @@
 package org.mescore.core.model;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.mescore.api.Contrast;
@@ -55,6 +56,13 @@ public interface Coordinates {
     /** The positions among {@link #terms()} of each group of several that is tested jointly, such as a factor's. */
     default Map<String, int[]> groups() {
         return Map.of();
+    }
+
+    /** The formula's term behind each of {@link #terms()}, such as the factor of which it is a level. */
+    default List<String> owners() {
+        String[] owners = terms().toArray(String[]::new);
+        groups().forEach((term, members) -> Arrays.stream(members).forEach(j -> owners[j] = term));
+        return List.of(owners);
     }
 
     /** The column behind each coefficient, by which priors and supports are scaled. */

@@ -118,6 +118,6 @@ final class Baseline implements Predictor {
     @Override
     public Optional<String> caveat() {
         return Optional.of(
-                "The mean is the hazard ratio against a row whose numbers are 0 and whose factors are at their references.");
+                "A prediction is the hazard ratio against a row whose numbers are 0 and whose factors are at their references.");
     }
 }

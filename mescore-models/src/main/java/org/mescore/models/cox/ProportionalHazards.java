@@ -87,8 +87,7 @@ final class ProportionalHazards {
 
     /** Each term's coefficients, and then all together. */
     private static Map<String, int[]> terms(Coordinates coordinates) {
-        String[] owners = coordinates.terms().toArray(String[]::new);
-        coordinates.groups().forEach((term, members) -> Arrays.stream(members).forEach(j -> owners[j] = term));
+        String[] owners = coordinates.owners().toArray(String[]::new);
         Map<String, int[]> terms = new LinkedHashMap<>();
         Arrays.stream(owners)
                 .forEach(owner -> terms.computeIfAbsent(

@@ -25,6 +25,7 @@ public record MappedCoordinates(
         double[][] functions,
         BitSet intercepts,
         Map<String, int[]> groups,
+        List<String> owners,
         Supplier<List<ColumnSummary>> summaries,
         double precision,
         List<double[]> aliases)
@@ -57,6 +58,8 @@ public record MappedCoordinates(
                 t,
                 intercepts,
                 groups,
+                Stream.concat(leading.stream(), design.owners().stream().skip(1))
+                        .toList(),
                 () -> IntStream.range(0, t.length)
                         .mapToObj(j -> design.columns().get(Math.max(0, 1 + j - lead)))
                         .toList(),
@@ -97,6 +100,7 @@ public record MappedCoordinates(
                 functions,
                 intercepts,
                 groups,
+                owners,
                 () -> known.updateAndGet(list -> list.isEmpty() ? source.get() : list),
                 precision,
                 aliases);

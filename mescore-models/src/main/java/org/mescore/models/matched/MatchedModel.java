@@ -174,7 +174,7 @@ public final class MatchedModel implements ModelType {
             @Override
             public Optional<String> caveat() {
                 return Optional.of(
-                        "Matched sets give no risks: the mean is the odds ratio against a row whose numbers are 0 and whose factors are at their references.");
+                        "Matched sets give no risks: a prediction is the odds ratio against a row whose numbers are 0 and whose factors are at their references.");
             }
         };
     }

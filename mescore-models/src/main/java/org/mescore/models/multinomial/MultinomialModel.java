@@ -73,8 +73,7 @@ public final class MultinomialModel implements ModelType {
             System.arraycopy(design.functions()[j % p], 0, t[j], j / p * p, p);
             intercepts.set(j, design.isIntercept(j % p));
         }
-        String[] owners = design.terms().toArray(String[]::new);
-        design.groups().forEach((term, members) -> Arrays.stream(members).forEach(j -> owners[j] = term));
+        String[] owners = design.owners().toArray(String[]::new);
         Map<String, int[]> groups = new LinkedHashMap<>();
         IntStream.range(0, p)
                 .filter(j -> !design.isIntercept(j))
@@ -90,6 +89,7 @@ public final class MultinomialModel implements ModelType {
                 t,
                 intercepts,
                 groups,
+                IntStream.range(0, t.length).mapToObj(k -> owners[k % p]).toList(),
                 () -> Collections.nCopies(copies, design.columns()).stream()
                         .flatMap(List::stream)
                         .toList(),

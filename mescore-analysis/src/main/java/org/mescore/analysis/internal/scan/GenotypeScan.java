@@ -170,18 +170,24 @@ public final class GenotypeScan {
         long unknown = IntStream.range(0, samples.length)
                 .filter(i -> samples[i] >= 0 && sexes[i] == 0)
                 .count();
+        String males = " ("
+                + IntStream.range(0, samples.length)
+                        .filter(i -> samples[i] >= 0 && sexes[i] == MALE)
+                        .count() + " samples, whose sex is 1 or M)";
         String lacking =
                 " Neither the files nor the table say who is male: a column named sex must hold 1 or M for males, and 2 or F for females.";
         return switch (kind) {
             case X ->
                 "On X, a male has 0 or 2 copies"
                         + (sexed
-                                ? ", sex is a covariate, and " + Wording.count(unknown, "sample") + " of unknown sex "
-                                        + (unknown == 1 ? "is" : "are") + " left out."
+                                ? males + ", sex is a covariate, and " + Wording.count(unknown, "sample")
+                                        + " of unknown sex " + (unknown == 1 ? "is" : "are") + " left out."
                                 : ", but sex is a covariate only if the formula has it." + lacking);
             case Y ->
                 "On Y, a sample has 0 or 1 copy"
-                        + (sexed ? ", and only males are fitted." : ", and all that have a call are fitted." + lacking);
+                        + (sexed
+                                ? ", and only males are fitted" + males + "."
+                                : ", and all that have a call are fitted." + lacking);
             default -> "On MT, a sample has 0 or 1 copy.";
         };
     }

@@ -87,6 +87,11 @@ public final class DesignCoordinates implements Coordinates {
     }
 
     @Override
+    public List<String> owners() {
+        return Arrays.stream(basis.kept()).mapToObj(layout.terms()::get).toList();
+    }
+
+    @Override
     public Map<String, int[]> groups() {
         Map<String, List<Integer>> members = new LinkedHashMap<>();
         for (int j = 0; j < basis.rank(); j++) {

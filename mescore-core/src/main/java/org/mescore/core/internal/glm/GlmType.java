@@ -118,6 +118,18 @@ public final class GlmType implements ModelType {
                 && fit.intervals() != Intervals.NONE
                 && degrees > 0
                 && ratio > Math.max(2, 1 + 5 * Math.sqrt(2 / degrees));
+        if (family == Family.POISSON
+                && likelihood instanceof Glm glm
+                && glm.totals().largestResponse() == 1
+                && !glm.hasOffset()
+                && !quasi) {
+            return fit.toBuilder()
+                    .note("The response is 0 or 1, so the rate ratios are risk ratios"
+                            + (fit.standardErrors() == StandardErrors.MODEL
+                                    ? ". Their errors are too large unless they are robust."
+                                    : "."))
+                    .build();
+        }
         return !spread
                 ? fit
                 : fit.toBuilder()

@@ -62,9 +62,14 @@ public final class Header {
             remarks.addAll(names.get(j).isEmpty() ? List.of() : List.of(names.get(j)));
             names.set(j, "");
         }
-        if (hasRowNames() && !sample.isEmpty(0)) {
+        if (hasRowNames() && !sample.isEmpty(0) && !countsRows(0) && !countsRows(1)) {
             warnings.add("The first column has no name, and was skipped as row names.");
         }
+    }
+
+    /** Whether the leading cells only number the rows, as R does from 1 and pandas from 0. */
+    private boolean countsRows(int from) {
+        return IntStream.range(0, body.size()).allMatch(i -> body.get(i).cell(0).equals(Integer.toString(from + i)));
     }
 
     /** The table ends before an unnamed column if that and all later ones hold only remarks, or before an empty one. */
