@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>org.mescore.firth</module.name>
+    <argLine>--add-modules=jdk.incubator.vector</argLine>
   </properties>
 
   <dependencies>

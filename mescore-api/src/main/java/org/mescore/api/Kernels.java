@@ -49,11 +49,6 @@ public interface Kernels {
         /** Sets {@code out[i]} to ‖Lxᵢ‖² for a lower-triangular L: the leverages, but for their weights. */
         void squaredNorms(double[][] x, int rows, double[][] lower, double[] out);
 
-        /** The same to single precision, for a back end on which that is quicker. */
-        default void roughSquaredNorms(double[][] x, int rows, double[][] lower, double[] out) {
-            squaredNorms(x, rows, lower, out);
-        }
-
         /** Sets {@code out[j][i]} to entry j of Lxᵢ for a lower-triangular L. */
         default void multiplyLower(double[][] x, int rows, double[][] lower, double[][] out) {
             for (int j = 0; j < x.length; j++) {

@@ -99,13 +99,9 @@ public abstract class KernelsContract {
                 .mapToObj(j -> Arrays.copyOf(random.doubles(j + 1).toArray(), x.length))
                 .toArray(double[][]::new);
         double[] norms = filled(MAX_ROWS, 5);
-        double[] rough = new double[norms.length];
-        workspace.roughSquaredNorms(x, rows, lower, rough);
+
         workspace.squaredNorms(x, rows, lower, norms);
-        assertThat(Arrays.copyOf(rough, rows))
-                .containsExactly(
-                        Arrays.copyOf(norms, rows),
-                        within(1e-6 * Arrays.stream(norms, 0, rows).max().orElse(0)));
+
         assertThat(Arrays.copyOf(norms, rows))
                 .containsExactly(
                         IntStream.range(0, rows)

@@ -39,6 +39,15 @@ record Jeffreys(Likelihood likelihood, boolean rough) implements Objective<Jeffr
         return new Point(likelihood, likelihood.at(gamma), rough);
     }
 
+    /** The same objective, in the form that is quickest near one of its points. */
+    Objective<Point> near(Point point) {
+        return point.likelihood().vicinity().map(this::over).orElse(this);
+    }
+
+    private Objective<Point> over(Objective<Expansion> plain) {
+        return gamma -> new Point(likelihood, plain.at(gamma), rough);
+    }
+
     Optimum<Point> maximize(Request request) {
         Inference inference = Inference.of(likelihood, request);
         Monitor<Approximation> trace = inference.trace();
@@ -46,8 +55,7 @@ record Jeffreys(Likelihood likelihood, boolean rough) implements Objective<Jeffr
             double[] start = inference.start();
             return inference.maximize(this, start, at(start));
         }
-        Objective<Expansion> plain = likelihood.forOneClimb();
-        Objective<Point> climb = gamma -> new Point(likelihood, plain.at(gamma), rough);
+        Objective<Point> climb = over(likelihood.forOneClimb());
         Optional<Optimum<?>> close = likelihood.approachJeffreys(trace);
         if (close.isPresent() && close.get().converged()) {
             // Where the objective may have several maxima, a short cut must not decide which one is reached.

@@ -112,10 +112,10 @@ final class Maxima implements Inference.Terrain {
         while (true) {
             Optimum<Jeffreys.Point> top = best();
             if (!searching || intervals != Intervals.PROFILE || !top.converged()) {
-                return inference.table(objective, top, intervals);
+                return inference.table(objective.near(top.local()), top, intervals);
             }
             Fit.Builder fit = inference.table(objective, top, Intervals.NONE);
-            inference.profile(fit, objective, top, this).ifPresent(higher -> {
+            inference.profile(fit, objective.near(top.local()), top, this).ifPresent(higher -> {
                 search.add(Newton.maximize(objective, higher, Monitor.none()));
                 search.run();
             });

@@ -1,5 +1,6 @@
 package org.mescore.core.kit;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The factor L of M = LL'. A pivot lost to rounding is raised to a floor, and {@link #isRegular()} says so. */
@@ -11,6 +12,7 @@ public final class Cholesky implements Information {
     private final double[] diagonal;
     private final boolean regular;
     private double @Nullable [][] inverse;
+    private double @Nullable [] variances;
 
     private Cholesky(double[][] lower, double[] diagonal, boolean regular) {
         this.lower = lower;
@@ -25,11 +27,15 @@ public final class Cholesky implements Information {
         double[] diagonal = new double[size];
         double[] reciprocal = new double[size];
         boolean regular = true;
+        Arrays.setAll(lower, i -> Arrays.copyOf(matrix[i], i + 1));
+        int whole = size - size % 4;
         for (int i = 0; i < size; i++) {
-            double[] row = new double[i + 1];
-            lower[i] = row;
-            for (int j = 0; j < i; j++) {
-                row[j] = (matrix[i][j] - Dense.dot(row, lower[j], 0, j)) * reciprocal[j];
+            double[] row = lower[i];
+            if (i < whole && i % 4 == 0) {
+                eliminateFour(lower, i, reciprocal);
+            }
+            for (int j = i < whole ? i - i % 4 : 0; j < i; j++) {
+                row[j] = (row[j] - Dense.dot(row, lower[j], 0, j)) * reciprocal[j];
             }
             diagonal[i] = matrix[i][i];
             double pivot = diagonal[i] - Dense.dot(row, row, 0, i);
@@ -45,6 +51,31 @@ public final class Cholesky implements Information {
             }
         }
         return new Cholesky(lower, diagonal, regular);
+    }
+
+    /** Solves four rows, from row i on, against all the rows above them, each of which is then read once. */
+    private static void eliminateFour(double[][] lower, int i, double[] reciprocal) {
+        double[] a = lower[i];
+        double[] b = lower[i + 1];
+        double[] c = lower[i + 2];
+        double[] d = lower[i + 3];
+        for (int j = 0; j < i; j++) {
+            double[] above = lower[j];
+            double sa = 0;
+            double sb = 0;
+            double sc = 0;
+            double sd = 0;
+            for (int k = 0; k < j; k++) {
+                sa += a[k] * above[k];
+                sb += b[k] * above[k];
+                sc += c[k] * above[k];
+                sd += d[k] * above[k];
+            }
+            a[j] = (a[j] - sa) * reciprocal[j];
+            b[j] = (b[j] - sb) * reciprocal[j];
+            c[j] = (c[j] - sc) * reciprocal[j];
+            d[j] = (d[j] - sd) * reciprocal[j];
+        }
     }
 
     @Override
@@ -100,8 +131,21 @@ public final class Cholesky implements Information {
             double[][] rows = new double[lower.length][lower.length];
             for (int i = 0; i < lower.length; i++) {
                 rows[i][i] = 1 / lower[i][i];
-                for (int k = 0; k < i; k++) {
-                    Dense.add(rows[i], -lower[i][k] * rows[i][i], rows[k], 0, k + 1);
+                double scale = -rows[i][i];
+                int k = 0;
+                for (; k + 3 < i; k += 4) {
+                    addFour(
+                            rows[i],
+                            rows,
+                            k,
+                            k + 4,
+                            scale * lower[i][k],
+                            scale * lower[i][k + 1],
+                            scale * lower[i][k + 2],
+                            scale * lower[i][k + 3]);
+                }
+                for (; k < i; k++) {
+                    Dense.add(rows[i], scale * lower[i][k], rows[k], 0, k + 1);
                 }
             }
             inverse = rows;
@@ -109,12 +153,28 @@ public final class Cholesky implements Information {
         return inverse;
     }
 
+    /** Adds multiples of the leading entries of four rows, from row k on. Short loops cost mostly their start. */
+    private static void addFour(
+            double[] sum, double[][] rows, int k, int length, double ta, double tb, double tc, double td) {
+        double[] a = rows[k];
+        double[] b = rows[k + 1];
+        double[] c = rows[k + 2];
+        double[] d = rows[k + 3];
+        for (int j = 0; j < length; j++) {
+            sum[j] += (ta * a[j] + tb * b[j]) + (tc * c[j] + td * d[j]);
+        }
+    }
+
     /** Returns M⁻¹. */
     public double[][] inverse() {
         double[][] rows = lowerInverse();
         double[][] result = new double[rows.length][rows.length];
-        for (int k = 0; k < rows.length; k++) {
-            for (int i = 0; i <= k; i++) {
+        for (int i = 0; i < rows.length; i++) {
+            int k = i;
+            for (; k + 3 < rows.length; k += 4) {
+                addFour(result[i], rows, k, i + 1, rows[k][i], rows[k + 1][i], rows[k + 2][i], rows[k + 3][i]);
+            }
+            for (; k < rows.length; k++) {
                 Dense.add(result[i], rows[k][i], rows[k], 0, i + 1);
             }
         }
@@ -154,13 +214,16 @@ public final class Cholesky implements Information {
     }
 
     @Override
-    public double[] variances() {
-        double[] variances = new double[lower.length];
-        for (double[] row : lowerInverse()) {
-            for (int j = 0; j < row.length; j++) {
-                variances[j] += row[j] * row[j];
+    public synchronized double[] variances() {
+        if (variances == null) {
+            double[] sums = new double[lower.length];
+            for (double[] row : lowerInverse()) {
+                for (int j = 0; j < row.length; j++) {
+                    sums[j] += row[j] * row[j];
+                }
             }
+            variances = sums;
         }
-        return variances;
+        return variances.clone();
     }
 }

@@ -45,11 +45,13 @@ public final class Dense {
     }
 
     public static double maxAbs(double[] a) {
-        double max = 0;
+        // Without their signs, doubles are ordered as their bits are, with NaN on top; and whole numbers compare
+        // sooner.
+        long max = 0;
         for (double value : a) {
-            max = Math.max(max, Math.abs(value));
+            max = Math.max(max, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
         }
-        return max;
+        return Double.longBitsToDouble(max);
     }
 
     public static boolean isFinite(double[] a) {

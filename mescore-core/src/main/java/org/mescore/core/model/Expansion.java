@@ -8,6 +8,7 @@ import org.mescore.core.internal.model.PlainExpansion;
 import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Information;
+import org.mescore.core.kit.Objective;
 import org.mescore.core.rows.Rows;
 
 /**
@@ -75,6 +76,11 @@ public interface Expansion extends Approximation {
     /** The same to about 1e-7 standard errors, where that is quicker. */
     default Optional<Penalty> roughJeffreys() {
         return jeffreys();
+    }
+
+    /** The same likelihood, from any thread, in a form that is quicker near here. Its information may have only seven digits. */
+    default Optional<Objective<Expansion>> vicinity() {
+        return Optional.empty();
     }
 
     /** What Firth's method adds to the score to remove the leading term of the mean bias. A canonical model needs none. */

@@ -51,19 +51,11 @@ public final class Scratch {
      * @param lowerInverse L⁻¹ for I = LL'
      */
     public double[] leverages(Block block, RowModel model, double[] gamma, double[][] lowerInverse) {
-        return leverages(block, model, gamma, lowerInverse, false);
-    }
 
-    /** The same, but if {@code rough} only to single precision. */
-    public double[] leverages(Block block, RowModel model, double[] gamma, double[][] lowerInverse, boolean rough) {
         predict(block, gamma);
         model.shape(block, this);
         int rows = block.rows();
-        if (rough) {
-            kernels.roughSquaredNorms(block.x(), rows, lowerInverse, variance);
-        } else {
-            kernels.squaredNorms(block.x(), rows, lowerInverse, variance);
-        }
+        kernels.squaredNorms(block.x(), rows, lowerInverse, variance);
         for (int i = 0; i < rows; i++) {
             spare[i] = variance[i] * weight[i];
         }

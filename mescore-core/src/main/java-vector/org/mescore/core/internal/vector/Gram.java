@@ -3,57 +3,45 @@ package org.mescore.core.internal.vector;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** Computes X'WX as the inner products of the columns of √W X, which are copied into panels of three. */
+/** Computes X'WX in tiles of three columns by three. One side is weighted beforehand, and the other is read where it lies. */
 final class Gram {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
 
-    /** This many panels stay in the second-level cache while all the others pass by. */
-    private static final int RESIDENT = 16;
+    /** This many columns stay in the second-level cache while all the others pass by. */
+    private static final int RESIDENT = 60;
 
-    /** {@link #LANES}, but not a constant: the JIT compiler would unroll the tile and spill its sums, at half speed. */
-    private final int stride;
+    /** A vector of rows from each of three weighted columns in turn, then the next rows. */
+    private final double[] panel;
 
-    private final int panels;
-
-    /** Panel after panel. Each holds a vector of rows from its three columns in turn, then the next rows. */
-    private final double[] packed;
-
-    private final double[] roots;
     private final double[] zeros;
     private final double[] lanes = new double[9 * LANES];
 
-    Gram(int maxRows, int columns) {
-        stride = LANES;
-        panels = (columns + 2) / 3;
-        packed = new double[3 * panels * padded(maxRows)];
-        roots = new double[maxRows];
+    /** Three vectors, but not a constant: JDK 25 would unroll the tile and spill its sums, at half speed. */
+    private final int stride;
+
+    Gram(int maxRows) {
+        stride = 3 * LANES;
+        panel = new double[3 * maxRows];
         zeros = new double[maxRows];
     }
 
-    private static int padded(int rows) {
-        return SPECIES.loopBound(rows + LANES - 1);
-    }
-
     void add(double[][] x, int rows, double[] weights, double[][] out) {
-        for (int i = 0; i < rows; i++) {
-            roots[i] = Math.sqrt(weights[i]);
-        }
         int whole = SPECIES.loopBound(rows);
-        int length = padded(rows);
-        for (int j = 0; j < 3 * panels; j += 3) {
-            packLanes(x[j], column(x, j + 1), column(x, j + 2), whole, j * length);
-            for (int t = 0; t < 3; t++) {
-                for (int i = whole; i < length; i++) {
-                    packed[j * length + t * LANES + 2 * whole + i] = i < rows ? column(x, j + t)[i] * roots[i] : 0;
+        for (int first = 0; first < x.length; first += RESIDENT) {
+            for (int j = first; j < x.length; j += 3) {
+                weighLanes(x[j], column(x, j + 1), column(x, j + 2), weights, whole);
+                for (int k = first; k <= j && k < first + RESIDENT; k += 3) {
+                    tileLanes(x[k], column(x, k + 1), column(x, k + 2), whole);
+                    addTile(j, k, x.length, out);
                 }
             }
         }
-        for (int first = 0; first < panels; first += RESIDENT) {
-            for (int j = first; j < panels; j++) {
-                for (int k = first; k <= Math.min(j, first + RESIDENT - 1); k++) {
-                    tileLanes(3 * j * length, 3 * k * length, length);
-                    addTile(3 * j, 3 * k, x.length, out);
+        for (int i = whole; i < rows; i++) {
+            for (int j = 0; j < x.length; j++) {
+                double weighted = weights[i] * x[j][i];
+                for (int k = 0; k <= j; k++) {
+                    out[j][k] += weighted * x[k][i];
                 }
             }
         }
@@ -63,14 +51,13 @@ final class Gram {
         return j < x.length ? x[j] : zeros;
     }
 
-    private void packLanes(double[] x0, double[] x1, double[] x2, int whole, int at) {
-        double[] to = packed;
-        double[] by = roots;
-        for (int i = 0, u = at; i < whole; i += LANES, u += 3 * LANES) {
-            DoubleVector root = DoubleVector.fromArray(SPECIES, by, i);
-            DoubleVector.fromArray(SPECIES, x0, i).mul(root).intoArray(to, u);
-            DoubleVector.fromArray(SPECIES, x1, i).mul(root).intoArray(to, u + LANES);
-            DoubleVector.fromArray(SPECIES, x2, i).mul(root).intoArray(to, u + 2 * LANES);
+    private void weighLanes(double[] x0, double[] x1, double[] x2, double[] by, int whole) {
+        double[] to = panel;
+        for (int i = 0, u = 0; i < whole; i += LANES, u += 3 * LANES) {
+            DoubleVector w = DoubleVector.fromArray(SPECIES, by, i);
+            DoubleVector.fromArray(SPECIES, x0, i).mul(w).intoArray(to, u);
+            DoubleVector.fromArray(SPECIES, x1, i).mul(w).intoArray(to, u + LANES);
+            DoubleVector.fromArray(SPECIES, x2, i).mul(w).intoArray(to, u + 2 * LANES);
         }
     }
 
@@ -83,9 +70,8 @@ final class Gram {
     }
 
     /** Nine inner products from six loads: the largest square that fits the sixteen registers of AVX2. */
-    private void tileLanes(int left, int right, int length) {
-        double[] x = packed;
-        int step = stride;
+    private void tileLanes(double[] x0, double[] x1, double[] x2, int length) {
+        double[] x = panel;
         DoubleVector s00 = DoubleVector.zero(SPECIES);
         DoubleVector s01 = s00;
         DoubleVector s02 = s00;
@@ -95,10 +81,10 @@ final class Gram {
         DoubleVector s20 = s00;
         DoubleVector s21 = s00;
         DoubleVector s22 = s00;
-        for (int i = 0, u = left, v = right; i < length; i += step, u += 3 * LANES, v += 3 * LANES) {
-            DoubleVector b0 = DoubleVector.fromArray(SPECIES, x, v);
-            DoubleVector b1 = DoubleVector.fromArray(SPECIES, x, v + LANES);
-            DoubleVector b2 = DoubleVector.fromArray(SPECIES, x, v + 2 * LANES);
+        for (int i = 0, u = 0, step = stride; i < length; i += LANES, u += step) {
+            DoubleVector b0 = DoubleVector.fromArray(SPECIES, x0, i);
+            DoubleVector b1 = DoubleVector.fromArray(SPECIES, x1, i);
+            DoubleVector b2 = DoubleVector.fromArray(SPECIES, x2, i);
             DoubleVector a = DoubleVector.fromArray(SPECIES, x, u);
             s00 = a.fma(b0, s00);
             s01 = a.fma(b1, s01);

@@ -1,56 +1,42 @@
 package org.mescore.core.internal.vector;
 
+import static org.mescore.core.internal.vector.Singles.LANES;
+import static org.mescore.core.internal.vector.Singles.SPECIES;
+import static org.mescore.core.internal.vector.Singles.STRIP;
+
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /** {@link Norms} in single precision, which has twice the lanes. The Vector API cannot share code between the two. */
 final class SingleNorms {
-    private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
-    private static final int LANES = SPECIES.length();
-
-    /** A tile is three vectors of rows by three rows of L, which fits the sixteen registers of AVX2. */
-    private static final int STRIP = 3 * LANES;
-
-    private final float[] strip;
+    private final int columns;
     private final float[] sums = new float[STRIP];
     /** L in groups of three rows, interleaved. Rows of zeros at the top, where it is narrowest, fill the first group. */
     private final float[] packed;
 
     SingleNorms(int columns) {
-        strip = new float[columns * STRIP];
+        this.columns = columns;
         packed = new float[(columns + 4) * (columns + 8) / 2];
     }
 
-    void compute(double[][] x, int rows, double[][] lower, double[] out) {
-        int firstEnd = (x.length + 2) % 3 + 1;
-        pack(lower, x.length, firstEnd);
+    void compute(float[] x, int rows, double[][] lower, double[] out) {
+        int firstEnd = (columns + 2) % 3 + 1;
+        int height = Singles.height(rows);
+        pack(lower, firstEnd);
         for (int from = 0; from < rows; from += STRIP) {
-            int count = Math.min(STRIP, rows - from);
-            copy(x, from, count);
             Arrays.fill(sums, 0);
             int at = 0;
-            for (int end = firstEnd; end <= x.length; end += 3) {
-                addGroupLanes(at, end);
+            for (int end = firstEnd; end <= columns; end += 3) {
+                addGroupLanes(x, from, height, at, end);
                 at += 3 * end;
             }
-            for (int i = 0; i < count; i++) {
+            for (int i = 0; i < Math.min(STRIP, rows - from); i++) {
                 out[from + i] = sums[i];
             }
         }
     }
 
-    private void copy(double[][] x, int from, int count) {
-        float[] to = strip;
-        for (int k = 0; k < x.length; k++) {
-            double[] column = x[k];
-            for (int i = 0; i < count; i++) {
-                to[k * STRIP + i] = (float) column[from + i];
-            }
-        }
-    }
-
-    private void pack(double[][] lower, int columns, int firstEnd) {
+    private void pack(double[][] lower, int firstEnd) {
         int at = 0;
         for (int end = firstEnd; end <= columns; end += 3) {
             for (int j = Math.max(0, end - 3); j < end; j++) {
@@ -63,7 +49,7 @@ final class SingleNorms {
     }
 
     /** Adds the squares of three entries of Lx, for every row of the strip. */
-    private void addGroupLanes(int at, int length) {
+    private void addGroupLanes(float[] x, int from, int height, int at, int length) {
         FloatVector z00 = FloatVector.zero(SPECIES);
         FloatVector z01 = z00;
         FloatVector z02 = z00;
@@ -73,10 +59,10 @@ final class SingleNorms {
         FloatVector z20 = z00;
         FloatVector z21 = z00;
         FloatVector z22 = z00;
-        for (int k = 0; k < length; k++) {
-            FloatVector x0 = FloatVector.fromArray(SPECIES, strip, k * STRIP);
-            FloatVector x1 = FloatVector.fromArray(SPECIES, strip, k * STRIP + LANES);
-            FloatVector x2 = FloatVector.fromArray(SPECIES, strip, k * STRIP + 2 * LANES);
+        for (int k = 0, v = from; k < length; k++, v += height) {
+            FloatVector x0 = FloatVector.fromArray(SPECIES, x, v);
+            FloatVector x1 = FloatVector.fromArray(SPECIES, x, v + LANES);
+            FloatVector x2 = FloatVector.fromArray(SPECIES, x, v + 2 * LANES);
             FloatVector l = FloatVector.broadcast(SPECIES, packed[at + 3 * k]);
             z00 = l.fma(x0, z00);
             z01 = l.fma(x1, z01);

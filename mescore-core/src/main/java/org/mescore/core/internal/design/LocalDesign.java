@@ -18,7 +18,7 @@ import org.mescore.core.rows.Rows;
 /** Builds a design from arrays, a column at a time, so that no unscaled copy of the whole matrix is held. */
 public final class LocalDesign {
     /** Fewer cells than this are copied sooner than a thread wakes. */
-    private static final long PARALLEL_CELLS = 200_000;
+    private static final long PARALLEL_CELLS = 30_000;
 
     private LocalDesign() {}
 

@@ -89,7 +89,7 @@ public record Outcomes(
     /** Whether a single row's response is valid. */
     public static boolean isResponse(Family family, double y) {
         return switch (family) {
-            case BINOMIAL -> y == 0 || y == 1;
+            case BINOMIAL -> y * (1 - y) == 0;
             case POISSON -> isCount(y);
             case GAUSSIAN -> Double.isFinite(y);
             case GAMMA -> y > 0 && Double.isFinite(y);

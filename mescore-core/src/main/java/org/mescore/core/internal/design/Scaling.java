@@ -31,17 +31,18 @@ public record Scaling(double centre, double factor, double range, boolean twoVal
 
     /** Scans a column; null if a value is not finite. */
     public static @Nullable Scaling of(String name, double[] values, boolean centred) {
-        double min = values[0];
-        double max = values[0];
+        long least = ordered(Double.doubleToRawLongBits(values[0]));
+        long most = least;
         for (double value : values) {
-            if (!(value >= min && value <= max)) {
-                min = Math.min(min, value);
-                max = Math.max(max, value);
-                if (Double.isNaN(value)) {
-                    break;
-                }
+            long rank = ordered(Double.doubleToRawLongBits(value));
+            if (rank < least) {
+                least = rank;
+            } else if (rank > most) {
+                most = rank;
             }
         }
+        double min = Double.longBitsToDouble(ordered(least));
+        double max = Double.longBitsToDouble(ordered(most));
         if (!Double.isFinite(min) || !Double.isFinite(max)) {
             return null;
         }
@@ -50,6 +51,11 @@ public record Scaling(double centre, double factor, double range, boolean twoVal
             twoValued = values[i] == min || values[i] == max;
         }
         return of(name, centred ? median(values) : 0, min, max, twoValued);
+    }
+
+    /** Turns a double's bits into a number of the same order, with NaN beyond the infinities, and back. Those compare sooner. */
+    private static long ordered(long bits) {
+        return bits ^ (bits >> 63 >>> 1);
     }
 
     /** The median of a few evenly spaced values. */

@@ -2,6 +2,7 @@ package org.mescore.core.internal.glm;
 
 import java.util.Arrays;
 import org.mescore.core.internal.design.Design;
+import org.mescore.core.internal.kernels.SinglePrecision;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.rows.RowModel;
 import org.mescore.core.rows.Rows;
@@ -14,12 +15,32 @@ import org.mescore.core.rows.Rows;
  */
 public record Evaluation(double value, double[] score, double[][] information, double pearson) {
     public static Evaluation of(Rows rows, RowModel model, double[] gamma, boolean withPearson) {
-        return pass(rows, model, gamma, withPearson, true);
+        return pass(
+                rows,
+                model,
+                gamma,
+                withPearson,
+                (block, s, out) -> s.kernels.addGram(block.x(), block.rows(), s.weight, out));
+    }
+
+    /** With the information in single precision, where that is quicker. It serves as a metric only. */
+    static Evaluation rough(Rows rows, RowModel model, double[] gamma) {
+        return !SinglePrecision.pays(rows.kernels(), rows.columns())
+                ? of(rows, model, gamma, false)
+                : pass(rows, model, gamma, false, (block, s, out) -> {
+                    SinglePrecision kernels = (SinglePrecision) s.kernels;
+                    kernels.addGram(kernels.borrow(block.x(), block.rows()), block.rows(), s.weight, out);
+                });
     }
 
     /** Where every row has the same mean, the information is a multiple of the design's own Gram matrix. */
     static Evaluation ofConstant(Design design, RowModel model, double[] gamma, boolean withPearson) {
-        Evaluation e = pass(design.rows(), model, gamma, withPearson, false);
+        Evaluation e = pass(
+                design.rows(),
+                model,
+                gamma,
+                withPearson,
+                (block, s, out) -> out[0][0] += Dense.dot(block.x()[0], s.weight));
         double[][] information = new double[gamma.length][];
         Arrays.setAll(
                 information,
@@ -27,33 +48,28 @@ public record Evaluation(double value, double[] score, double[][] information, d
         return new Evaluation(e.value, e.score, information, e.pearson);
     }
 
-    /** Without the Gram matrix, the information's first entry is the sum of the weights. */
-    private static Evaluation pass(Rows rows, RowModel model, double[] gamma, boolean withPearson, boolean withGram) {
+    private static Evaluation pass(
+            Rows rows, RowModel model, double[] gamma, boolean withPearson, Rows.Step<double[][]> information) {
         int p = rows.columns();
         double[][] sums = rows.fold(
-                () -> zeros(p),
+                () -> zeros(p, p, 2),
                 (block, s, out) -> {
                     s.predict(block, gamma);
                     out[p + 1][0] += model.evaluate(block, s);
                     s.kernels.addCrossProduct(block.x(), block.rows(), s.score, out[p]);
-                    if (withGram) {
-                        s.kernels.addGram(block.x(), block.rows(), s.weight, out);
-                    } else {
-                        out[0][0] += Dense.dot(block.x()[0], s.weight);
-                    }
+                    information.add(block, s, out);
                     out[p + 1][1] += withPearson ? Dispersion.pearson(block, s) : 0;
                 },
                 Dense::add);
         return new Evaluation(sums[p + 1][0], sums[p], Arrays.copyOf(sums, p), sums[p + 1][1]);
     }
 
-    private static double[][] zeros(int p) {
-        double[][] sums = new double[p + 2][];
-        for (int j = 0; j < p; j++) {
-            sums[j] = new double[j + 1];
+    /** A lower triangle of zeros, and below it further rows of these lengths. */
+    static double[][] zeros(int p, int... further) {
+        double[][] sums = new double[p + further.length][];
+        for (int j = 0; j < sums.length; j++) {
+            sums[j] = new double[j < p ? j + 1 : further[j - p]];
         }
-        sums[p] = new double[p];
-        sums[p + 1] = new double[2];
         return sums;
     }
 }

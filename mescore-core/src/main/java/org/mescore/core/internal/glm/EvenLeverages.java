@@ -41,6 +41,9 @@ final class EvenLeverages implements Objective<EvenLeverages.Point> {
 
     private final double shapeWeight;
 
+    /** ΣW at the last point, or 0. It scales the penalty's slope well enough to let that share the score's product. */
+    private double lastWeight;
+
     private EvenLeverages(Glm glm, Information shape, double shapeWeight) {
         this.glm = glm;
         this.shape = shape;
@@ -78,7 +81,8 @@ final class EvenLeverages implements Objective<EvenLeverages.Point> {
     /** Maximum likelihood on a sample, to within its own chance errors; empty if that leaves some coefficient loose. */
     private static Optional<Expansion> pilot(Glm glm, Rows sample) {
         Optimum<Expansion> end = Newton.maximize(
-                point -> sample.expand(glm.model(), point),
+                point -> new RowExpansion(
+                        sample, glm.model(), point, Evaluation.rough(sample, glm.model(), point), 1, 1),
                 glm.origin(),
                 (iteration, point, local, step, distance) ->
                         distance * distance < glm.size() / 4.0 || iteration == MAX_STEPS);
@@ -95,25 +99,25 @@ final class EvenLeverages implements Objective<EvenLeverages.Point> {
 
     @Override
     public Point at(double[] gamma) {
-        RowModel response = glm.model();
         int p = gamma.length;
-        double[][] sums = glm.rows().sum(3, p, (block, s, out) -> {
+        double before = lastWeight;
+        double copies = glm.totals().weight();
+        RowModel response = glm.model();
+        double[][] sums = glm.rows().sum(2, p, (block, s, out) -> {
             int rows = block.rows();
             s.predict(block, gamma);
-            out[2][0] += response.shape(block, s);
+            out[1][0] += response.shape(block, s);
+            double own = Dense.sum(s.weight, rows);
+            out[1][1] += own;
+            double share = p / (2 * (before > 0 ? before : own * copies / Dense.sum(block.weight(), rows)));
             for (int i = 0; i < rows; i++) {
-                s.spare[i] = s.weight[i] * s.weightSlope[i];
+                s.score[i] += share * s.weight[i] * s.weightSlope[i];
             }
-            out[2][1] += Dense.sum(s.weight, rows);
             s.kernels.addCrossProduct(block.x(), rows, s.score, out[0]);
-            s.kernels.addCrossProduct(block.x(), rows, s.spare, out[1]);
         });
-        double weight = sums[2][1];
-        double scale = shapeWeight / weight;
-        return new Point(
-                sums[2][0] + p * Math.log(weight) / 2,
-                Dense.plus(sums[0], p / (2 * weight), sums[1]),
-                v -> Dense.scaled(shape.solve(v), scale));
+        lastWeight = sums[1][1];
+        double scale = shapeWeight / lastWeight;
+        return new Point(sums[1][0] + p * Math.log(lastWeight) / 2, sums[0], v -> Dense.scaled(shape.solve(v), scale));
     }
 
     /** The stand-in near one point. */

@@ -94,6 +94,6 @@ public class Glm extends RowSum {
 
     @Override
     public Objective<Expansion> forOneClimb() {
-        return KeptVariances.pays(this) ? new KeptVariances(this) : this;
+        return Nearby.pays(this) ? new KeptVariances(this) : this;
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.mescore.api.Solver;
 import org.mescore.core.internal.family.FamilyRows;
+import org.mescore.core.internal.kernels.SinglePrecision;
 import org.mescore.core.internal.model.PlainExpansion;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.rows.RowModel;
@@ -13,10 +14,8 @@ import org.mescore.core.rows.Rows;
 /** A sum over rows near one point, with what bias reduction adds to its score (Kosmidis, Kenne Pagui and Sartori 2020). */
 public class RowExpansion extends PlainExpansion {
 
-    /** Single precision pays from this many columns on, and keeps seven digits up to this variance inflation. */
-    private static final int WIDE = 16;
-
-    private static final double MILD = 30;
+    /** Single precision keeps seven digits up to this variance inflation. */
+    static final double MILD = 30;
 
     private final Rows rows;
     private final RowModel model;
@@ -57,46 +56,27 @@ public class RowExpansion extends PlainExpansion {
     }
 
     static Penalty halfLeverages(Rows rows, RowModel model, double[] gamma, double[][] lowerInverse, boolean byBend) {
-        return halfLeverages(rows, model, gamma, lowerInverse, byBend, false, (block, s, out) -> {});
+        return HalfLeverages.exact(rows, model, gamma, lowerInverse, byBend, HalfLeverages.NOTHING);
     }
 
     @Override
     public Optional<Penalty> roughJeffreys() {
-        return Optional.of(roughLeverages((block, s, out) -> {}));
+        return Optional.of(roughLeverages(HalfLeverages.evaluating(model, point()), HalfLeverages.NOTHING));
     }
 
-    /** Leverages in single precision, where every coefficient is well determined and no row stands out; else in double. */
-    final Penalty roughLeverages(Rows.Step<double[][]> also) {
+    /** Whether every coefficient is determined well enough for single precision. */
+    final boolean suitsSingles() {
+        return SinglePrecision.pays(rows.kernels(), rows.columns())
+                && metric().inflation() < MILD
+                && Dense.maxAbs(metric().variances()) < 1;
+    }
+
+    /** Leverages in single precision, where that suits and no row stands out; else in double. */
+    final Penalty roughLeverages(HalfLeverages.Source source, Rows.Step<double[][]> also) {
         double[][] root = metric().lowerInverse();
-        boolean sound = root.length >= WIDE && metric().inflation() < MILD && Dense.maxAbs(metric().variances()) < 1;
-        return Optional.ofNullable(sound ? halfLeverages(rows, model, point(), root, false, true, also) : null)
+        return Optional.ofNullable(suitsSingles() ? HalfLeverages.rough(rows, model, source, root, also) : null)
                 .filter(rough -> rough.isConcave() && !rough.hasPivot())
-                .orElseGet(() -> halfLeverages(rows, model, point(), root, false, false, also));
-    }
-
-    /** The same, where a further step sees each block's variances in the scratch. */
-    static Penalty halfLeverages(
-            Rows rows,
-            RowModel model,
-            double[] gamma,
-            double[][] lowerInverse,
-            boolean byBend,
-            boolean rough,
-            Rows.Step<double[][]> also) {
-        double[][] sums = rows.fold(
-                () -> new double[][] {new double[gamma.length], new double[2]},
-                (block, s, out) -> {
-                    double[] h = s.leverages(block, model, gamma, lowerInverse, rough);
-                    new RowUnits(block, s, model, block::row).tally(out[1]);
-                    also.add(block, s, out);
-                    double[] factor = byBend ? s.bend : s.weightSlope;
-                    for (int i = 0; i < block.rows(); i++) {
-                        h[i] *= factor[i];
-                    }
-                    s.kernels.addCrossProduct(block.x(), block.rows(), h, out[0]);
-                },
-                Dense::add);
-        return RowUnits.penalty(Dense.scaled(sums[0], 0.5), sums[1]);
+                .orElseGet(() -> HalfLeverages.exact(rows, model, point(), root, false, also));
     }
 
     /** With fⱼ = I⁻¹cⱼ, it is Σ Wᵢ(xᵢ'fⱼ)³(μ′V′/6V − μ″/2μ′)ᵢ / cⱼ'fⱼ, and μ′V′/V = 2μ″/μ′ − W′/W. */

@@ -53,10 +53,16 @@ final class Helpers {
             INBOXES.push(inbox);
             long deadline = System.nanoTime() + LINGER_NANOS;
             while (Mark.EMPTY.equals(inbox.get()) && System.nanoTime() - deadline < 0) {
-                Thread.onSpinWait();
+                pause();
             }
             job = inbox.getAndSet(Mark.CLOSED);
             INBOXES.remove(inbox);
         }
+    }
+
+    /** One turn of a short wait. On a busy machine the awaited thread may need this very core, so it is offered. */
+    @SuppressWarnings("ThreadPriorityCheck")
+    static void pause() {
+        Thread.yield();
     }
 }

@@ -105,7 +105,7 @@ public final class Workers {
         List<T> results() {
             long deadline = System.nanoTime() + SPIN_NANOS;
             while (unfinished.getCount() > 0 && System.nanoTime() - deadline < 0) {
-                Thread.onSpinWait();
+                Helpers.pause();
             }
             try {
                 unfinished.await();
