@@ -25,7 +25,7 @@ public record Evaluation(double value, double[] score, double[][] information, d
 
     /** With the information in single precision, where that is quicker. It serves as a metric only. */
     static Evaluation rough(Rows rows, RowModel model, double[] gamma) {
-        return !SinglePrecision.pays(rows.kernels(), rows.columns())
+        return !SinglePrecision.pays(rows)
                 ? of(rows, model, gamma, false)
                 : pass(rows, model, gamma, false, (block, s, out) -> {
                     SinglePrecision kernels = (SinglePrecision) s.kernels;

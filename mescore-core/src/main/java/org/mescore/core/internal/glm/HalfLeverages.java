@@ -1,6 +1,5 @@
 package org.mescore.core.internal.glm;
 
-import java.io.Serializable;
 import org.mescore.core.internal.kernels.SinglePrecision;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Expansion;
@@ -14,7 +13,7 @@ final class HalfLeverages {
     static final Rows.Step<double[][]> NOTHING = (block, s, out) -> {};
 
     /** Puts a block's weights and their slopes into the scratch, and gives its columns in single precision. */
-    interface Source extends Serializable {
+    interface Source {
         float[] load(Block block, Scratch scratch);
     }
 

@@ -91,7 +91,7 @@ final class Nearby extends RowExpansion {
 
     /** The start of a climb. */
     static Nearby start(Glm glm, double[] gamma, Errand errand) {
-        boolean single = SinglePrecision.pays(glm.kernels(), glm.size());
+        boolean single = SinglePrecision.pays(glm.rows());
         boolean small = single && glm.units() * glm.size() <= KEPT_CELLS;
         return pass(glm, gamma, null, small ? new ConcurrentHashMap<>() : null, single, errand);
     }

@@ -66,9 +66,7 @@ public class RowExpansion extends PlainExpansion {
 
     /** Whether every coefficient is determined well enough for single precision. */
     final boolean suitsSingles() {
-        return SinglePrecision.pays(rows.kernels(), rows.columns())
-                && metric().inflation() < MILD
-                && Dense.maxAbs(metric().variances()) < 1;
+        return SinglePrecision.pays(rows) && metric().inflation() < MILD && Dense.maxAbs(metric().variances()) < 1;
     }
 
     /** Leverages in single precision, where that suits and no row stands out; else in double. */
