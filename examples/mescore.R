@@ -3,8 +3,12 @@ mescore <- function(data, formula, ..., command = "fit") {
   on.exit(unlink(file))
   write.csv(data, file, row.names = FALSE, na = "", fileEncoding = "UTF-8")
   text <- Filter(function(column) is.factor(column) || is.character(column), data)
+  formula <- as.formula(formula)
+  used <- all.vars(formula[[3]])
+  factors <- Filter(is.factor, data[if ("." %in% used) setdiff(names(data), all.vars(formula[[2]])) else intersect(names(data), used)])
+  firsts <- vapply(factors, function(column) levels(droplevels(column))[1], "")
   args <- c(
-    command, file, if (is.character(formula)) formula else deparse1(formula), ..., "--format", "csv",
+    command, file, deparse1(formula), sprintf("--reference=%s=%s", names(firsts), firsts), ..., "--format", "csv",
     sprintf("--text=%s", names(text)), if ("NA" %in% unlist(lapply(text, as.character))) "--not-missing=NA"
   )
   out <- suppressWarnings(system2("mescore", shQuote(args), stdout = TRUE))

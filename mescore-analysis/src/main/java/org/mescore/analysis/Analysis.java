@@ -2,7 +2,9 @@ package org.mescore.analysis;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -114,6 +116,13 @@ public final class Analysis {
     /** Lists the levels of an ordinal response from the lowest, or those of a multinomial one from the baseline. */
     public Analysis withLevels(List<String> levels) {
         return with(copy -> copy.levels = List.copyOf(levels));
+    }
+
+    /** Names the level of a factor, a text column or one in {@code factor()}, that its others are compared with. */
+    public Analysis withReference(String column, String level) {
+        Map<String, String> all = new LinkedHashMap<>(spec.references);
+        all.put(column, level);
+        return with(copy -> copy.references = all);
     }
 
     /** Sets the link; by default it is the family's canonical one. */

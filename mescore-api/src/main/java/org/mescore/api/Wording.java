@@ -52,7 +52,7 @@ public final class Wording {
             return " There are none to choose from.";
         }
         String nearest = Collections.min(valid, Comparator.comparingInt(name -> distance(wrong, name)));
-        if (distance(wrong, nearest) <= Math.max(1, wrong.length() / 3)) {
+        if (distance(wrong, nearest) <= Math.min(wrong.length() - 1, Math.max(1, wrong.length() / 3))) {
             return " Did you mean " + quote(nearest) + "?";
         }
         return " Choose from " + either(valid.stream().map(Wording::printable).toList()) + ".";

@@ -129,13 +129,9 @@ final class FileOptions {
                 .withTotalsKept(keepTotals)
                 .withLetterCase(Wording.choose(
                         "rule for letter case", letterCase, List.of(TableReader.LetterCase.values()), Wording::label));
-        for (String assignment : missingIn) {
-            int sign = assignment.indexOf('=');
-            if (sign <= 0) {
-                throw new InputException(
-                        "--missing-in takes COLUMN=TEXT, such as age=0; not " + Wording.quote(assignment) + ".");
-            }
-            reader = reader.withMissingIn(assignment.substring(0, sign), List.of(assignment.substring(sign + 1)));
+        for (String text : missingIn) {
+            Map.Entry<String, String> code = assignment("--missing-in takes COLUMN=TEXT, such as age=0", text);
+            reader = reader.withMissingIn(code.getKey(), List.of(code.getValue()));
         }
         reader = skipBelow == null ? reader : reader.withSkippedRowsBelow(skipBelow);
         reader = sheet == null ? reader : reader.withSheet(sheet);
@@ -150,6 +146,15 @@ final class FileOptions {
                             + "; try UTF-8, UTF-16 or windows-1252.",
                     e);
         }
+    }
+
+    /** A column and what follows its equals sign. */
+    static Map.Entry<String, String> assignment(String usage, String text) {
+        int sign = text.indexOf('=');
+        if (sign <= 0) {
+            throw new InputException(usage + "; not " + Wording.quote(text) + ".");
+        }
+        return Map.entry(text.substring(0, sign), text.substring(sign + 1));
     }
 
     private static char character(String flag, String text) {

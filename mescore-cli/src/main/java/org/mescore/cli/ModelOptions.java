@@ -3,6 +3,7 @@ package org.mescore.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -110,6 +111,13 @@ final class ModelOptions {
     @Nullable
     String event;
 
+    @Option(
+            names = "--reference",
+            paramLabel = "COLUMN=LEVEL",
+            order = 21,
+            description = "The level of a factor that its others are compared with. May be repeated.")
+    List<String> references = new ArrayList<>();
+
     @Mixin
     FileOptions file = new FileOptions();
 
@@ -131,8 +139,12 @@ final class ModelOptions {
         WeightType meaning =
                 Wording.choose("type of weights", weightType, List.of(WeightType.values()), Wording::label);
         Execution execution = common.execution(registry);
+        List<Map.Entry<String, String>> firsts = references.stream()
+                .map(text -> FileOptions.assignment("--reference takes COLUMN=LEVEL, such as arm=placebo", text))
+                .toList();
         List<String> named = Stream.of(
                         Stream.ofNullable(weights),
+                        firsts.stream().map(Map.Entry::getKey),
                         Stream.ofNullable(cluster),
                         Stream.ofNullable(where).flatMap(text -> Condition.parse(text).columns().stream()),
                         texts.stream())
@@ -150,6 +162,9 @@ final class ModelOptions {
                 .withWeightType(meaning)
                 .withRegistry(registry)
                 .withExecution(execution);
+        for (Map.Entry<String, String> first : firsts) {
+            analysis = analysis.withReference(first.getKey(), first.getValue());
+        }
         analysis = type == null ? analysis : analysis.withModel(type);
         analysis = ties == null ? analysis : analysis.withTies(ties);
         analysis = chosenLink == null ? analysis : analysis.withLink(chosenLink);

@@ -126,6 +126,13 @@ final class PredictCommand implements Subcommand {
 
     private void write(Model model, Table part, RowStream out) {
         warnings.addAll(part.warnings());
+        List<String> lacking = model.inputs().stream()
+                .filter(name -> part.names().stream().noneMatch(name::equalsIgnoreCase))
+                .map(Wording::quote)
+                .toList();
+        if (lacking.size() > 1) {
+            throw new InputException("The data lacks the columns " + Wording.all(lacking) + ", which the model needs.");
+        }
         for (String wanted : model.inputs()) {
             String own =
                     part.names().contains(wanted) ? wanted : part.column(wanted).name();

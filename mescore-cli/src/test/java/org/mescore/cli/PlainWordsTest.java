@@ -67,4 +67,44 @@ class PlainWordsTest {
             assertThat((run.out() + run.err()).contains("row names")).isEqualTo(step == 7);
         }
     }
+
+    private static String words(Run run) {
+        return (run.out() + run.err()).replace('\n', ' ');
+    }
+
+    @Test
+    void aCoxFitSaysWhatSeparationLeavesOfItsRowsAndTests() {
+        assertThat(words(Run.of("fit", TRIAL, "Surv(months, died) ~ age + arm", "--method", "newton")))
+                .contains("only the comparisons that the separation leaves open");
+        assertThat(words(Run.of("fit", TRIAL, "Surv(months, died) ~ age + arm")))
+                .contains("no part in the test of all terms: arm.")
+                .containsPattern("\\(all terms\\) +1 ");
+        assertThat(words(Run.of("fit", TRIAL, "Surv(months, died) ~ age + arm + strata(arm)")))
+                .contains("does not vary within any");
+    }
+
+    @Test
+    void onlyTheAbsorbedLevelsAreSaidToBeInfiniteIfTheyAre() {
+        String table = "y,x,g\n0,1,a\n0,2,a\n1,1,b\n3,2,b\n2,1,c\n1,2,c\n";
+        assertThat(words(Run.withInput(table, "fit", "-", "y ~ x | g", "--family", "poisson")))
+                .contains("for some absorbed levels", "--method newton");
+        assertThat(words(Run.withInput(
+                        table.replace("1,1,b", "0,1,b").replace("2,1,c", "0,1,c"),
+                        "fit",
+                        "-",
+                        "y ~ x | g",
+                        "--family",
+                        "poisson")))
+                .contains("has no finite answer here");
+    }
+
+    @Test
+    void aRefusalNamesTheLikelyMistake(@TempDir Path folder) {
+        assertThat(Run.withInput("y,x\nyes,1\nno,2\nyes,3\n", "fit", "-", "y ~ x", "--family", "poisson")
+                        .err())
+                .contains("Choose binomial with --family");
+        Path model = folder.resolve("model.json");
+        Run.of("fit", Run.ENDOMETRIAL, "HG ~ .", "--save", model);
+        assertThat(Run.of("predict", model, TRIAL).err()).contains("lacks the columns 'NV', 'PI' and 'EH'");
+    }
 }

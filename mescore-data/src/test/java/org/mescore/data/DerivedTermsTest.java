@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -36,6 +37,7 @@ class DerivedTermsTest {
                         false,
                         null,
                         List.of(),
+                        Map.of(),
                         null,
                         where == null ? null : Condition.parse(where),
                         name -> false,

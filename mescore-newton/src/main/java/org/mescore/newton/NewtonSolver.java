@@ -8,6 +8,7 @@ import org.mescore.api.Separation;
 import org.mescore.api.Solver;
 import org.mescore.api.State;
 import org.mescore.api.Status;
+import org.mescore.core.Regression;
 import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Newton;
 import org.mescore.core.kit.Optimum;
@@ -31,8 +32,6 @@ public final class NewtonSolver implements Solver {
 
     private static final String EXACT =
             "The rows that are not separated are fitted exactly, so the dispersion, limits and tests cannot be estimated.";
-    private static final String TENDS =
-            "A finite estimate here is the value that its coefficient tends to; only the rows that are not separated inform it.";
 
     @Override
     public String id() {
@@ -113,7 +112,7 @@ public final class NewtonSolver implements Solver {
                     fit, Newton.maximize(likelihood, last.point(), last.local(), Monitor.untilFlat()));
         }
         if (limit.model().size() > 0) {
-            fit.note(TENDS);
+            fit.note(tends(problem));
         }
         return fit.status(Status.NO_FINITE_ESTIMATE)
                 .iterations(last.iterations())
@@ -127,7 +126,7 @@ public final class NewtonSolver implements Solver {
         if (!limit.converged()) {
             return inference.failed(Status.NOT_CONVERGED, limit.point());
         }
-        Fit.Builder fit = limit.table(request, intervals).note(TENDS);
+        Fit.Builder fit = limit.table(request, intervals).note(tends(problem));
         boolean finite = fit.build().coefficients().stream().allMatch(c -> c.state() == State.FINITE)
                 && limit.separation().kind() != Separation.Kind.COMPLETE;
         if (!(limit.optimum().local().dispersion() > 0)) {
@@ -139,5 +138,14 @@ public final class NewtonSolver implements Solver {
             }
         }
         return fit.status(finite ? Status.CONVERGED : Status.NO_FINITE_ESTIMATE);
+    }
+
+    /** Outside a GLM, a separated row may still be compared with others on which the direction of separation is silent. */
+    private static String tends(LikelihoodProblem problem) {
+        return "A finite estimate here is the value that its coefficient tends to; only the "
+                + (problem instanceof Regression || problem.likelihood().absorbsFactors()
+                        ? "rows that are not separated"
+                        : "comparisons that the separation leaves open")
+                + " inform it.";
     }
 }

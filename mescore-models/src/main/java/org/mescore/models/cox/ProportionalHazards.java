@@ -5,10 +5,13 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
+import org.mescore.api.Separation;
 import org.mescore.api.StandardErrors;
+import org.mescore.api.State;
 import org.mescore.api.TermTest;
 import org.mescore.api.Wording;
 import org.mescore.core.Wald;
@@ -57,10 +60,33 @@ final class ProportionalHazards {
         double[][] information = Dense.sandwich(columns, Dense.symmetric(plain.information()));
         double[] drift = Dense.times(columns, score);
         List<TermTest> tests = new ArrayList<>();
-        terms(coordinates).forEach((term, members) -> {
+        Map<String, State> states =
+                fit.build().separation().map(Separation::states).orElse(Map.of());
+        IntPredicate separates = j -> states.getOrDefault(coordinates.terms().get(j), State.FINITE) != State.FINITE;
+        Map<String, int[]> terms = terms(coordinates);
+        List<String> owners = coordinates.owners();
+        List<String> untested = IntStream.range(0, owners.size())
+                .filter(separates)
+                .mapToObj(owners::get)
+                .distinct()
+                .toList();
+        if (!untested.isEmpty()) {
+            fit.note(
+                    "A term that separates the data cannot be tested for proportional hazards, and has no part in the test of all terms: "
+                            + Wording.all(untested) + ".");
+        }
+        int[] tested = IntStream.range(0, owners.size())
+                .filter(j -> !untested.contains(owners.get(j)))
+                .toArray();
+        if (tested.length == 0) {
+            return;
+        }
+        terms.put(ALL, tested);
+        terms.forEach((term, members) -> {
             Cholesky factor = Cholesky.of(Dense.submatrix(spread, members));
             double[] z = factor.whiten(Dense.select(drift, members));
-            boolean known = factor.isRegular()
+            boolean known = !untested.contains(term)
+                    && factor.isRegular()
                     && IntStream.range(0, members.length)
                             .allMatch(k ->
                                     Math.pow(factor.pivot(k), 2) > IDENTIFIED * information[members[k]][members[k]]);
@@ -85,7 +111,7 @@ final class ProportionalHazards {
         }
     }
 
-    /** Each term's coefficients, and then all together. */
+    /** Each term's coefficients. */
     private static Map<String, int[]> terms(Coordinates coordinates) {
         String[] owners = coordinates.owners().toArray(String[]::new);
         Map<String, int[]> terms = new LinkedHashMap<>();
@@ -95,7 +121,7 @@ final class ProportionalHazards {
                         term -> IntStream.range(0, owners.length)
                                 .filter(j -> owners[j].equals(term))
                                 .toArray()));
-        terms.put(ALL, IntStream.range(0, owners.length).toArray());
+
         return terms;
     }
 

@@ -10,6 +10,7 @@ import org.mescore.api.Separation;
 import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Regression;
+import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelType;
 
 /** A diagnosis, and what it means for a fit, in plain words. */
@@ -76,7 +77,8 @@ public final class Explanations {
     }
 
     /** The fit with the diagnosis, and the reason for an automatic choice. */
-    static Fit annotate(Fit fit, Separation separation, boolean automatic, boolean vastOffset, boolean onModelScale) {
+    static Fit annotate(
+            Fit fit, Separation separation, boolean automatic, Likelihood likelihood, boolean onModelScale) {
         Fit.Builder annotated = fit.toBuilder().separation(separation);
 
         if (automatic) {
@@ -89,11 +91,19 @@ public final class Explanations {
                                     + switch (separation.kind()) {
                                         case NONE ->
                                             "did not converge: its estimates exist, but "
-                                                    + (vastOffset
+                                                    + (likelihood.hazard().isPresent()
                                                             ? "the offset leaves some rows next to no weight."
                                                             : "the data all but separate.");
                                         case UNDECIDED -> "may have no finite answer here.";
-                                        default -> "has no finite answer here.";
+                                        default ->
+                                            likelihood.absorbsFactors()
+                                                            && separation.kind() != Separation.Kind.COMPLETE
+                                                            && Set.of(State.FINITE, State.ALIASED)
+                                                                    .containsAll(separation
+                                                                            .states()
+                                                                            .values())
+                                                    ? "has no finite answer for some absorbed levels. Its limit, in which the listed terms are finite and the separated rows drop out, is given by Analysis.withMethod newton."
+                                                    : "has no finite answer here.";
                                     });
         }
         if (separation.kind() == Separation.Kind.UNDECIDED) {

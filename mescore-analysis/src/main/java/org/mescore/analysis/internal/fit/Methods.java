@@ -103,7 +103,7 @@ public record Methods(Registry registry) {
                 FewEvents.checked(attempt.fit, problem, all),
                 Separations.of(problem),
                 isAuto(method),
-                problem.likelihood().hazard().isPresent(),
+                problem.likelihood(),
                 attempt.isOnModelScale());
     }
 

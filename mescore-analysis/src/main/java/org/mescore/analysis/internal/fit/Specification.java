@@ -19,6 +19,7 @@ import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Margin;
 import org.mescore.api.Registry;
+import org.mescore.api.Separation;
 import org.mescore.api.Settings;
 import org.mescore.api.Solver;
 import org.mescore.core.Execution;
@@ -43,6 +44,7 @@ public final class Specification {
     public @Nullable ModelType model;
     public @Nullable String ties;
     public List<String> levels = List.of();
+    public Map<String, String> references = Map.of();
     public @Nullable Link link;
     public @Nullable String weights;
     public boolean sampling;
@@ -75,6 +77,7 @@ public final class Specification {
         copy.model = model;
         copy.ties = ties;
         copy.levels = levels;
+        copy.references = references;
         copy.link = link;
         copy.weights = weights;
         copy.sampling = sampling;
@@ -123,7 +126,10 @@ public final class Specification {
 
     public ModelFrame frame(Table data, Formula terms, Predicate<String> reserved, List<String> required) {
         return new ModelFrame(
-                data, terms, type(), new Roles(weights, sampling, event, levels, cluster, where, reserved, required));
+                data,
+                terms,
+                type(),
+                new Roles(weights, sampling, event, levels, references, cluster, where, reserved, required));
     }
 
     /** The frame of a response that stands in for many, so that the event applies to none of its levels. */
@@ -199,12 +205,12 @@ public final class Specification {
     /** Fits a frame's problem, with all that was asked of it. */
     public Methods.Attempt fit(ModelFrame frame, LikelihoodProblem problem) {
         Settings all = solverSettings();
-        List<String> references = frame.coding().baselines().entrySet().stream()
+        List<String> baselines = frame.coding().baselines().entrySet().stream()
                 .map(factor -> factor.getKey() + factor.getValue())
                 .toList();
         for (String text : contrasts) {
             all = all.withContrast(
-                    LinearForms.contrast(text, problem.likelihood().coordinates(), references));
+                    LinearForms.contrast(text, problem.likelihood().coordinates(), baselines));
         }
         List<Function<Effects, List<Margin>>> effects = margins.stream()
                 .map(variable -> frame.scenarios(variable, Integer.MAX_VALUE))
@@ -220,6 +226,11 @@ public final class Specification {
         Fit.Builder fit = attempt.fit().toBuilder();
         if (!effects.isEmpty()) {
             Effects.addTo(fit, attempt, problem.likelihood(), type(), effects);
+            if (plain.separation().filter(Separation::isSeparated).isPresent()
+                    && !fit.build().margins().isEmpty()) {
+                fit.note(
+                        "The limits and tests of margins are by the delta method, which is rough for a term that separates the data.");
+            }
         }
         if (sampling) {
             fit.criteria(Criteria.NONE)

@@ -10,6 +10,7 @@ import org.mescore.api.LogLikelihood;
 import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.api.Wording;
+import org.mescore.core.internal.glm.RowSum;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Likelihood;
@@ -61,7 +62,9 @@ public record Completion(Likelihood likelihood, Coordinates coordinates) {
                             .toList()) + ". Each is a combination of earlier columns"
                     + (likelihood.absorbsFactors()
                             ? " and the absorbed factors, as a column is that does not vary within their levels."
-                            : "."));
+                            : likelihood instanceof RowSum
+                                    ? "."
+                                    : " or, if the model has strata, does not vary within any of them."));
         }
         return warnings;
     }

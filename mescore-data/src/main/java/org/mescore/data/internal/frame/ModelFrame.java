@@ -100,7 +100,7 @@ public final class ModelFrame {
         weights = weighting.values();
         weighting.warning().ifPresent(found::add);
         Predictors predictors = new Predictors(table, evaluator, sides, found);
-        Map<String, List<String>> levels = predictors.evaluate(terms, formula.columns(), values);
+        Map<String, List<String>> levels = predictors.evaluate(terms, formula.columns(), roles.references(), values);
         offset = terms.offsets().stream()
                 .map(term -> predictors.offset(term, type, outcome.y()))
                 .reduce((a, b) -> Dense.plus(a, 1, b))

@@ -118,6 +118,17 @@ record Outcome(
                     warnings);
         }
         if (!shares) {
+            if (response instanceof Expression.Name column
+                    && table.column(column.column()) instanceof TextColumn text
+                    && text.doubt() == null
+                    && text.one() == null
+                    && text.levels().size() == 2
+                    && !text.levels().containsAll(PAIRS.get(0))) {
+                throw new InputException("The " + type.id() + " family needs numbers, but the response " + name + " is "
+                        + Wording.either(
+                                text.levels().stream().map(Wording::quote).toList())
+                        + ". Choose binomial with Analysis.withFamily, or code it as 0 and 1.");
+            }
             double[] y = numbers(response, evaluator, whole, warnings);
             if (type.id().equals("quasipoisson") && Counts.rounded(y).isEmpty()) {
                 frequencies
@@ -364,7 +375,7 @@ record Outcome(
                 + Wording.quote(factor.text(row).orElse("")) + "."
                 + (numeric
                         ? advice
-                        : " If that means unknown, pass it to TableReader.withMissing; for more than two levels choose multinomial or ordinal with Analysis.withFamily."
+                        : " For more than two levels choose multinomial or ordinal with Analysis.withFamily; if that value means unknown, pass it to TableReader.withMissing."
                                 + Strays.labelRows(evaluator.rowNumber(row))));
     }
 }

@@ -1,6 +1,7 @@
 package org.mescore.data.internal.frame;
 
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,6 +11,7 @@ import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
+import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.Levels;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
@@ -24,7 +26,12 @@ import org.mescore.data.internal.formula.Terms;
  */
 record Predictors(Spelling table, Evaluator evaluator, Sides sides, List<String> found) {
     /** Puts the terms' variables into a map, and returns each factor's levels. */
-    Map<String, List<String>> evaluate(Terms terms, Set<String> named, Map<Integer, Column> values) {
+    Map<String, List<String>> evaluate(
+            Terms terms, Set<String> named, Map<String, String> references, Map<Integer, Column> values) {
+        Map<String, String> wanted = new LinkedHashMap<>();
+        references.forEach((column, level) -> wanted.put(table.column(column).name(), Text.normal(level)));
+        Set<String> unused = new LinkedHashSet<>(wanted.keySet());
+        terms.groupColumns().forEach(unused::remove);
         Map<String, List<String>> levels = new LinkedHashMap<>();
         terms.used().stream().forEach(v -> {
             Expression variable = terms.variables().get(v);
@@ -35,6 +42,13 @@ record Predictors(Spelling table, Evaluator evaluator, Sides sides, List<String>
             if (variable instanceof Expression.Name name) {
                 Identifiers.check(name.column(), column, !named.contains(name.column()), found);
             }
+            Expression inner = Functions.isFactor(variable) ? variable.parts().get(0) : variable;
+            if (inner instanceof Expression.Name name
+                    && wanted.containsKey(name.column())
+                    && column instanceof TextColumn factor) {
+                column = Factors.relevel(factor, wanted.get(name.column()));
+                unused.remove(name.column());
+            }
             if (column instanceof TextColumn factor) {
                 levels.put(variable.label(), factor.levels());
                 Levels.lookAlikes(factor)
@@ -43,6 +57,9 @@ record Predictors(Spelling table, Evaluator evaluator, Sides sides, List<String>
             }
             values.put(v, column);
         });
+        unused.forEach(column -> found.add("The reference level of " + Text.name(column)
+                + " had no effect, as it is no factor of the formula by itself"
+                + (evaluator.holdsNumbers(column) ? "; write factor(" + Text.name(column) + ")." : ".")));
         return levels;
     }
 

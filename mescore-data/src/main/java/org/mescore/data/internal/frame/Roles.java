@@ -1,6 +1,7 @@
 package org.mescore.data.internal.frame;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.mescore.data.Condition;
@@ -12,6 +13,7 @@ import org.mescore.data.Condition;
  * @param sampling whether those are sampling weights, and not frequencies
  * @param event the level of a binary response that counts as the event; by default the later one
  * @param levels of a response that has several, in order; by default they are sorted
+ * @param references for some columns, the level that their others are compared with
  * @param cluster the column whose values group the rows
  * @param where a condition that rows must meet
  * @param reserved columns that the dot leaves out, besides those above and the response
@@ -22,10 +24,11 @@ public record Roles(
         boolean sampling,
         @Nullable String event,
         List<String> levels,
+        Map<String, String> references,
         @Nullable String cluster,
         @Nullable Condition where,
         Predicate<String> reserved,
         List<String> required) {
     /** No column has a further role. */
-    static final Roles NONE = new Roles(null, false, null, List.of(), null, null, name -> false, List.of());
+    static final Roles NONE = new Roles(null, false, null, List.of(), Map.of(), null, null, name -> false, List.of());
 }
