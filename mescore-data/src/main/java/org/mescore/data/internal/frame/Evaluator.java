@@ -260,6 +260,9 @@ final class Evaluator {
 
     /** Refuses a variable that has no value on some row, quoting the cells that it came from. */
     void requireDefined(Expression expression, Column values) {
+        if (values instanceof NumberColumn whole && Dense.isFinite(whole.values())) {
+            return;
+        }
         for (int i = 0; i < size; i++) {
             if (values instanceof NumberColumn numbers ? !Double.isFinite(numbers.values()[i]) : values.isMissing(i)) {
                 int row = (int) rowNumber(i) - 1;

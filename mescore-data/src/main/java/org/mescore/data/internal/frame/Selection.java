@@ -6,10 +6,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
+import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
 import org.mescore.data.Condition;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.basis.Learnt;
+import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.formula.Parser;
 
 /**
@@ -32,7 +34,8 @@ record Selection(int[] rows, int unmet) {
         for (String name : names) {
             Column column = table.column(name);
             int count = 0;
-            for (int i = 0; i < table.rows(); i++) {
+            boolean whole = column instanceof NumberColumn numbers && Dense.isFinite(numbers.values());
+            for (int i = 0; !whole && i < table.rows(); i++) {
                 if (column.isMissing(i) && chosen.get(i)) {
                     incomplete.set(i);
                     count++;

@@ -77,11 +77,22 @@ public final class Batch {
 
     /** Adds a row that is in the characters already. Its cells end at {@code ends}, from index {@code first} on. */
     void addRow(int start, int[] ends, int first, boolean[] wanted) {
-        for (int j = 0; j < wanted.length; j++) {
-            if (wanted[j]) {
-                mark(j == 0 ? start : ends[first + j - 1] + 1, ends[first + j]);
-            }
+        if (2 * (cells + width) > bounds.length) {
+            bounds = Arrays.copyOf(bounds, 4 * (cells + width));
         }
+        int[] to = bounds;
+        int at = 2 * cells;
+        int from = start;
+        for (int j = 0; j < wanted.length; j++) {
+            int end = ends[first + j];
+            if (wanted[j]) {
+                to[at] = from;
+                to[at + 1] = end;
+                at += 2;
+            }
+            from = end + 1;
+        }
+        cells = at / 2;
         rows++;
     }
 

@@ -89,19 +89,19 @@ public final class NumberCells {
         // Signs fall at random, so they are taken in by arithmetic rather than by a branch.
         int negative = ((chars[start] ^ '-') - 1) >>> 31;
         long digits = 0;
-        int count = 0;
-        int decimals = -1;
-        for (int i = start + negative; i < end; i++) {
-            char c = chars[i];
-            if (c >= '0' && c <= '9') {
+        int point = -1;
+        for (int at = start + negative; at < end; at++) {
+            char c = chars[at];
+            if ((char) (c - '0') <= 9) {
                 digits = 10 * digits + (c - '0');
-                count++;
-            } else if (c == mark && decimals < 0) {
-                decimals = end - i - 1;
+            } else if (c == mark && point < 0) {
+                point = at;
             } else {
                 return mark == '.' && (c == 'e' || c == 'E') ? general(chars, start, end) : Double.NaN;
             }
         }
+        int count = end - start - negative - (point < 0 ? 0 : 1);
+        int decimals = point < 0 ? -1 : end - point - 1;
         if (count == 0 || count > EXACT_DIGITS) {
             return count > 0 && mark == '.' ? general(chars, start, end) : Double.NaN;
         }

@@ -20,8 +20,8 @@ final class PlainLines {
     private final Reader text;
     private final char separator;
 
-    /** 1 for a character that ends a cell or a line, or that is not plain; the last entry stands for all beyond it. */
-    private final byte[] notable = new byte[128];
+    /** 1 for a character that ends a cell or a line, or that is not plain. */
+    private final byte[] notable = new byte[Character.MAX_VALUE + 1];
 
     private final int[] stops = new int[CHUNK + 1];
     private char[] rest;
@@ -35,8 +35,8 @@ final class PlainLines {
         rest = start.toCharArray();
         Arrays.fill(notable, 0, ' ' + 1, (byte) 1);
         notable['"'] = 1;
-        notable[127] = 1;
-        notable[Math.min(127, separator)] = 1;
+        Arrays.fill(notable, 127, notable.length, (byte) 1);
+        notable[separator] = 1;
     }
 
     /** The number of lines taken so far. */
@@ -79,7 +79,7 @@ final class PlainLines {
         int count = 0;
         for (int i = 0; i < CHUNK; i++) {
             stops[count] = i;
-            count += notable[Math.min(127, chars[i]) & 127];
+            count += notable[chars[i]];
         }
         return count;
     }
