@@ -126,19 +126,12 @@ final class PredictCommand implements Subcommand {
 
     private void write(Model model, Table part, RowStream out) {
         warnings.addAll(part.warnings());
-        List<String> lacking = model.inputs().stream()
-                .filter(name -> part.names().stream().noneMatch(name::equalsIgnoreCase))
-                .map(Wording::quote)
-                .toList();
-        if (lacking.size() > 1) {
-            throw new InputException("The data lacks the columns " + Wording.all(lacking) + ", which the model needs.");
-        }
+
         for (String wanted : model.inputs()) {
-            String own =
-                    part.names().contains(wanted) ? wanted : part.column(wanted).name();
-            if (!own.equals(wanted)) {
-                warnings.add("Column " + Wording.quote(own) + " was used for " + Wording.quote(wanted) + ".");
-            }
+            part.names().stream()
+                    .filter(own -> own.equalsIgnoreCase(wanted) && !part.names().contains(wanted))
+                    .forEach(own -> warnings.add(
+                            "Column " + Wording.quote(own) + " was used for " + Wording.quote(wanted) + "."));
         }
         List<Column> kept = keep.stream().map(part::column).toList();
         for (Column column : kept) {

@@ -63,8 +63,8 @@ final class ProportionalHazards {
         Map<String, State> states =
                 fit.build().separation().map(Separation::states).orElse(Map.of());
         IntPredicate separates = j -> states.getOrDefault(coordinates.terms().get(j), State.FINITE) != State.FINITE;
-        Map<String, int[]> terms = terms(coordinates);
         List<String> owners = coordinates.owners();
+        Map<String, int[]> terms = terms(owners);
         List<String> untested = IntStream.range(0, owners.size())
                 .filter(separates)
                 .mapToObj(owners::get)
@@ -112,16 +112,13 @@ final class ProportionalHazards {
     }
 
     /** Each term's coefficients. */
-    private static Map<String, int[]> terms(Coordinates coordinates) {
-        String[] owners = coordinates.owners().toArray(String[]::new);
+    private static Map<String, int[]> terms(List<String> owners) {
         Map<String, int[]> terms = new LinkedHashMap<>();
-        Arrays.stream(owners)
-                .forEach(owner -> terms.computeIfAbsent(
-                        owner,
-                        term -> IntStream.range(0, owners.length)
-                                .filter(j -> owners[j].equals(term))
-                                .toArray()));
-
+        owners.forEach(owner -> terms.computeIfAbsent(
+                owner,
+                term -> IntStream.range(0, owners.size())
+                        .filter(j -> owners.get(j).equals(term))
+                        .toArray()));
         return terms;
     }
 

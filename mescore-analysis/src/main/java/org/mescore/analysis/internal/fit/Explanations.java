@@ -96,12 +96,7 @@ public final class Explanations {
                                                             : "the data all but separate.");
                                         case UNDECIDED -> "may have no finite answer here.";
                                         default ->
-                                            likelihood.absorbsFactors()
-                                                            && separation.kind() != Separation.Kind.COMPLETE
-                                                            && Set.of(State.FINITE, State.ALIASED)
-                                                                    .containsAll(separation
-                                                                            .states()
-                                                                            .values())
+                                            onlyLevelsAreInfinite(separation, likelihood)
                                                     ? "has no finite answer for some absorbed levels. Its limit, in which the listed terms are finite and the separated rows drop out, is given by Analysis.withMethod newton."
                                                     : "has no finite answer here.";
                                     });
@@ -125,5 +120,12 @@ public final class Explanations {
                     + ": the method outweighs the few rows that inform it.");
         }
         return annotated.build();
+    }
+
+    private static boolean onlyLevelsAreInfinite(Separation separation, Likelihood likelihood) {
+        return likelihood.absorbsFactors()
+                && separation.kind() != Separation.Kind.COMPLETE
+                && Set.of(State.FINITE, State.ALIASED)
+                        .containsAll(separation.states().values());
     }
 }

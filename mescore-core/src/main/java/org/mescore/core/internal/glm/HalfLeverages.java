@@ -27,6 +27,10 @@ final class HalfLeverages {
         };
     }
 
+    static Expansion.Penalty exact(Rows rows, RowModel model, double[] gamma, double[][] lowerInverse, boolean byBend) {
+        return exact(rows, model, gamma, lowerInverse, byBend, NOTHING);
+    }
+
     static Expansion.Penalty exact(
             Rows rows,
             RowModel model,

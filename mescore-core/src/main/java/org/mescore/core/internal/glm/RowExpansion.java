@@ -43,20 +43,16 @@ public class RowExpansion extends PlainExpansion {
     /** ½ Σ hᵢ(W′/W)ᵢxᵢ. */
     @Override
     public Optional<Penalty> jeffreys() {
-        return Optional.of(halfLeverages(rows, model, point(), metric().lowerInverse(), false));
+        return Optional.of(HalfLeverages.exact(rows, model, point(), metric().lowerInverse(), false));
     }
 
     /** ½ Σ hᵢ(μ″/μ′)ᵢxᵢ. */
     @Override
     public Optional<double[]> meanAdjustment() {
         return model.hasBend()
-                ? Optional.of(halfLeverages(rows, model, point(), metric().lowerInverse(), true)
+                ? Optional.of(HalfLeverages.exact(rows, model, point(), metric().lowerInverse(), true)
                         .gradient())
                 : Optional.empty();
-    }
-
-    static Penalty halfLeverages(Rows rows, RowModel model, double[] gamma, double[][] lowerInverse, boolean byBend) {
-        return HalfLeverages.exact(rows, model, gamma, lowerInverse, byBend, HalfLeverages.NOTHING);
     }
 
     @Override

@@ -160,12 +160,11 @@ public final class Sparse implements Likelihood {
             @Override
             public Optional<Penalty> jeffreys() {
                 double[][] root = metric().lowerInverse();
-                Penalty carried = RowExpansion.halfLeverages(added, model, point, root, false);
+                Penalty carried = HalfLeverages.exact(added, model, point, root, false);
                 double[] gradient = Dense.plus(
                         carried.gradient(),
                         -1,
-                        RowExpansion.halfLeverages(removed, model, point, root, false)
-                                .gradient());
+                        HalfLeverages.exact(removed, model, point, root, false).gradient());
                 Dense.add(gradient, 1, series.slope(move, metric().inverse()), 0, move.length);
                 return Optional.of(new Penalty(gradient, carried.isConcave(), carried.hasPivot()));
             }

@@ -10,6 +10,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
@@ -32,6 +33,13 @@ final class Encoder {
         this.coding = coding;
         faults = new String[table.rows()];
         Arrays.fill(faults, "");
+        List<String> lacking = coding.inputs().stream()
+                .filter(name -> table.names().stream().noneMatch(name::equalsIgnoreCase))
+                .map(Wording::quote)
+                .toList();
+        if (lacking.size() > 1) {
+            throw new InputException("The data lacks the columns " + Wording.all(lacking) + ", which the model needs.");
+        }
         for (String input : coding.inputs()) {
             Column column = table.column(input);
             spoil(column::isMissing, row -> Text.name(input) + " is missing");
