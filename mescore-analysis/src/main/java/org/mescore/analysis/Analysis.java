@@ -241,7 +241,7 @@ public final class Analysis {
                         ? spec.execution.withExpectedFits(
                                 2L * frame.coding().names().size())
                         : spec.execution);
-        Methods.Attempt attempt = spec.fit(frame, problem);
+        Specification.Result attempt = spec.fit(frame, problem);
         Fit.Builder annotated = spec.type().review(problem.likelihood(), attempt.fit()).toBuilder();
         frame.warnings().forEach(annotated::warning);
         List<String> baselines = frame.coding().baselines().entrySet().stream()
@@ -258,7 +258,8 @@ public final class Analysis {
                             .toList())
                     + ".");
         }
-        return new FittedModel(spec, frame, problem, new Methods.Attempt(attempt.solver(), annotated.build()));
+        return new FittedModel(
+                spec, frame, problem, new Methods.Attempt(attempt.solver(), annotated.build()), attempt.margins());
     }
 
     /**

@@ -11,9 +11,9 @@ import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.analysis.internal.fit.Specification;
-import org.mescore.analysis.internal.infer.Effects;
 import org.mescore.analysis.internal.infer.LevelEffects;
 import org.mescore.analysis.internal.infer.LimitPredictor;
+import org.mescore.analysis.internal.infer.Margins;
 import org.mescore.analysis.internal.infer.SurvivalCurves;
 import org.mescore.analysis.internal.store.SavedModel;
 import org.mescore.analysis.internal.store.Training;
@@ -39,8 +39,10 @@ public final class FittedModel extends Model {
     private final Specification spec;
     private final ModelFrame frame;
     private final LikelihoodProblem problem;
+    private final Margins margins;
 
-    FittedModel(Specification spec, ModelFrame frame, LikelihoodProblem problem, Methods.Attempt attempt) {
+    FittedModel(
+            Specification spec, ModelFrame frame, LikelihoodProblem problem, Methods.Attempt attempt, Margins margins) {
         super(
                 frame.coding(),
                 spec.type(),
@@ -70,6 +72,7 @@ public final class FittedModel extends Model {
         this.spec = spec;
         this.frame = frame;
         this.problem = problem;
+        this.margins = margins;
     }
 
     /** The problem that was solved, for use with any {@link Solver} that accepts it. */
@@ -197,11 +200,7 @@ public final class FittedModel extends Model {
      * @throws InputException if the model has no such variable, or it has no one effect
      */
     public List<CurvePoint> curve(String variable) {
-        return Effects.obstacle(new Methods.Attempt(solver(), result()), problem.likelihood())
-                        .isPresent()
-                ? List.of()
-                : new Effects(result(), problem.likelihood(), type())
-                        .curve(frame.scenarios(variable, Effects.CURVE_ROWS));
+        return margins.curve(variable);
     }
 
     /** The table's columns that separate all the separated rows by themselves, if one or two are found that do; else none. */

@@ -4,9 +4,17 @@ package org.mescore.api;
  * One row of a fit's table. A number that does not exist is NaN; a limit that is unbounded is infinite.
  *
  * @param log10P the p-value's logarithm, which stays accurate where the p-value underflows
+ * @param degreesOfFreedom of the t distribution behind its limits and test, if it has its own; NaN where the fit's hold
  */
 public record Coefficient(
-        String term, State state, double estimate, double stdError, double lower, double upper, double log10P) {
+        String term,
+        State state,
+        double estimate,
+        double stdError,
+        double lower,
+        double upper,
+        double log10P,
+        double degreesOfFreedom) {
     /**
      * Checks the state.
      *
@@ -16,6 +24,12 @@ public record Coefficient(
         if ((state == State.FINITE) != Double.isFinite(estimate)) {
             throw new IllegalArgumentException(term + " is " + state.label() + " but has the estimate " + estimate);
         }
+    }
+
+    /** A row without degrees of freedom of its own. */
+    public Coefficient(
+            String term, State state, double estimate, double stdError, double lower, double upper, double log10P) {
+        this(term, state, estimate, stdError, lower, upper, log10P, Double.NaN);
     }
 
     /** A finite estimate without limits or a test. */

@@ -130,6 +130,11 @@ public final class Request {
         return settings.contrasts();
     }
 
+    /** Whether the problem's weights are sampling weights, and not frequencies. */
+    public boolean hasSamplingWeights() {
+        return settings.hasSamplingWeights();
+    }
+
     /** For how many coefficients a fit with profile intervals is to keep the curves. */
     public int profileCurves() {
         return settings.profileCurves();

@@ -24,6 +24,7 @@ public final class Settings {
     private int profileCurves;
     private BiConsumer<Integer, Integer> profileProgress = (done, total) -> {};
     private List<Contrast> contrasts = List.of();
+    private boolean samplingWeights;
 
     private Settings() {}
 
@@ -38,6 +39,7 @@ public final class Settings {
         copy.profileCurves = profileCurves;
         copy.profileProgress = profileProgress;
         copy.contrasts = contrasts;
+        copy.samplingWeights = samplingWeights;
         change.accept(copy);
         return copy;
     }
@@ -108,6 +110,15 @@ public final class Settings {
     public Settings withContrast(Contrast contrast) {
         return changed(copy -> copy.contrasts =
                 Stream.concat(contrasts.stream(), Stream.of(contrast)).toList());
+    }
+
+    /** Says that the problem's weights are sampling weights, so that a bias reduction must not take them as frequencies. */
+    public Settings withSamplingWeights() {
+        return changed(copy -> copy.samplingWeights = true);
+    }
+
+    public boolean hasSamplingWeights() {
+        return samplingWeights;
     }
 
     public List<Contrast> contrasts() {

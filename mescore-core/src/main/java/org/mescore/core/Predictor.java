@@ -76,7 +76,7 @@ public interface Predictor {
             for (int j : used) {
                 eta += x[j] * beta[j];
                 for (int k = 0; covariance != null && x[j] != 0 && k < used.length; k++) {
-                    variance += x[j] * covariance[j][used[k]] * x[used[k]];
+                    variance += x[used[k]] == 0 ? 0 : x[j] * covariance[j][used[k]] * x[used[k]];
                 }
             }
             double half = critical * Math.sqrt(Math.max(0, variance));

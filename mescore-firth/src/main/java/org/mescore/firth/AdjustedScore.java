@@ -24,8 +24,10 @@ import org.mescore.core.model.Likelihood;
 /** Mean or median bias reduction where the adjusted score is no gradient: its root, by accelerated scoring.
  *
  * @param pilot the objective whose maximum is the start
+ * @param type the solver's option of that name
+ * @param sampled whether the weights are sampling weights
  */
-record AdjustedScore(Likelihood likelihood, Jeffreys pilot, boolean median) {
+record AdjustedScore(Likelihood likelihood, Jeffreys pilot, String type, boolean sampled) {
     /** The root is reached when the step to it is this many standard errors. */
     private static final double TOLERANCE = 1e-8;
 
@@ -137,12 +139,11 @@ record AdjustedScore(Likelihood likelihood, Jeffreys pilot, boolean median) {
             return new Step(Dense.filled(gamma.length, Double.NaN), point);
         }
         Expansion plain = point.likelihood();
-        double[] step = plain.metric()
-                .solve(Dense.plus(
-                        plain.gradient(),
-                        1,
-                        plain.meanAdjustment().orElseGet(() -> point.penalty().gradient())));
-        if (!median) {
+        Expansion adjusting = sampled ? plain.sampled().orElseThrow() : plain;
+        double[] adjustment = (type.equals("jeffreys") ? Optional.<double[]>empty() : adjusting.meanAdjustment())
+                .orElseGet(() -> (sampled ? adjusting.jeffreys().orElseThrow() : point.penalty()).gradient());
+        double[] step = plain.metric().solve(Dense.plus(plain.gradient(), 1, adjustment));
+        if (!type.equals("median")) {
             return new Step(step, point);
         }
         double[] shift = plain.medianShift(likelihood.coordinates().functions())

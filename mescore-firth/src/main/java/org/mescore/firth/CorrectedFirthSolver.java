@@ -58,7 +58,8 @@ abstract class CorrectedFirthSolver implements RegressionSolver {
         if (infinite.isPresent()) {
             return infinite.get().iterations(firth.iterations()).build();
         }
-        return maxima.describe(correct(likelihood, firth, request)).build();
+        Fit fit = maxima.describe(correct(likelihood, firth, request)).build();
+        return request.hasSamplingWeights() ? FirthSolver.takingFrequencies(fit) : fit;
     }
 
     @Override

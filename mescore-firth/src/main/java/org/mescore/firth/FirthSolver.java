@@ -3,12 +3,14 @@ package org.mescore.firth;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Option;
 import org.mescore.api.Problem;
 import org.mescore.api.Request;
+import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
@@ -73,9 +75,35 @@ public final class FirthSolver implements RegressionSolver {
         Likelihood likelihood = ((LikelihoodProblem) problem).likelihood();
         String type = request.get(TYPE);
 
+        boolean sampled = request.hasSamplingWeights()
+                && !type.equals("median")
+                && likelihood
+                        .under(Adjustment.JEFFREYS)
+                        .at(likelihood.origin())
+                        .sampled()
+                        .isPresent();
+        Fit fit = solve(problem, request, type, sampled);
+        return request.hasSamplingWeights() && !sampled ? takingFrequencies(fit) : fit;
+    }
+
+    /** A fit whose penalty could not allow for the sampling weights, with a warning of that. */
+    static Fit takingFrequencies(Fit fit) {
+        return fit.toBuilder()
+                .warning(
+                        "This penalty takes the sampling weights as frequencies. It pulls rows of small weight far too hard, so the estimates and tests of "
+                                + Wording.all(fit.coefficients().stream()
+                                        .map(Coefficient::term)
+                                        .toList())
+                                + " can be wrong where the weights differ much.")
+                .build();
+    }
+
+    /** Under sampling weights the adjustment is no gradient, even with a canonical link. */
+    private static Fit solve(Problem problem, Request request, String type, boolean sampled) {
+        Likelihood likelihood = ((LikelihoodProblem) problem).likelihood();
         boolean penalised = type.equals("jeffreys") || (type.equals("mean") && likelihood.isCanonical());
         boolean unadjusted = type.equals("mean") && !penalised && !likelihood.hasMeanAdjustment();
-        if (penalised || unadjusted) {
+        if ((penalised || unadjusted) && !sampled) {
             Intervals intervals = request.intervals(Intervals.PROFILE, Intervals.WALD);
             Likelihood held = likelihood.under(Adjustment.JEFFREYS);
             Maxima maxima = new Maxima(Jeffreys.quick(held), request);
@@ -89,15 +117,18 @@ public final class FirthSolver implements RegressionSolver {
         Intervals intervals = request.intervals(Intervals.WALD);
         if (request.get(Maxima.STARTS) > 1) {
             throw new InputException("Option starts needs an objective to compare maxima by; with "
-                    + (problem instanceof Regression regression
-                            ? "the " + regression.link().label() + " link"
-                            : "this model")
+                    + (sampled
+                            ? "sampling weights"
+                            : problem instanceof Regression regression
+                                    ? "the " + regression.link().label() + " link"
+                                    : "this model")
                     + ", type=" + type + " has none.");
         }
         AdjustedScore score = new AdjustedScore(
-                likelihood.under(Adjustment.MEAN_BIAS),
+                likelihood.under(type.equals("jeffreys") ? Adjustment.JEFFREYS : Adjustment.MEAN_BIAS),
                 new Jeffreys(likelihood.under(Adjustment.JEFFREYS)),
-                type.equals("median"));
+                type,
+                sampled);
         Optional<Fit> direct = problem instanceof Regression || likelihood.absorbsFactors()
                 ? Optional.empty()
                 : score.solveDirectly(likelihood, intervals, request);

@@ -26,6 +26,10 @@ public final class CoefficientTable {
         if (inference) {
             header.addAll(List.of("Lower " + level, "Upper " + level, "p-value").subList(0, figures));
         }
+        boolean degrees = rows.stream().anyMatch(c -> !Double.isNaN(c.degreesOfFreedom()));
+        if (degrees) {
+            header.add("df");
+        }
         if (ratio != null) {
             header.addAll(inference ? List.of(ratio, level + " interval") : List.of(ratio));
         }
@@ -39,6 +43,9 @@ public final class CoefficientTable {
                 row.addAll(List.of(limit(c.lower()), limit(c.upper()), Wording.pValue(c.log10P()))
                         .subList(0, figures));
             }
+            if (degrees) {
+                row.add(degrees(c.degreesOfFreedom()));
+            }
             if (ratio != null && !isIntercept.test(c.term())) {
                 List<String> ratios = Wording.ratios(c.estimate(), c.lower(), c.upper());
                 row.add(ratios.get(0));
@@ -49,6 +56,21 @@ public final class CoefficientTable {
             table.add(row);
         }
         return table;
+    }
+
+    /** Degrees of freedom to one decimal; empty if there are none. */
+    public static String degrees(double value) {
+        return Double.isNaN(value) ? "" : Wording.exact(Math.rint(10 * value) / 10);
+    }
+
+    /** Whether some limits and tests have degrees of freedom of their own. */
+    public static boolean hasOwnDegrees(Fit fit) {
+        return Stream.of(
+                        fit.coefficients().stream(),
+                        fit.contrasts().stream(),
+                        fit.margins().stream().map(Margin::difference))
+                .flatMap(rows -> rows)
+                .anyMatch(c -> !Double.isNaN(c.degreesOfFreedom()));
     }
 
     private static boolean hasTests(Fit fit) {
@@ -77,7 +99,11 @@ public final class CoefficientTable {
                                 + degrees + ".\n";
                     case WALD ->
                         "Intervals: Wald" + (hasTests(fit) ? ". p-values: Wald " + (t ? "t" : "z") + " tests" : "")
-                                + degrees + ".\n";
+                                + degrees
+                                + (hasOwnDegrees(fit)
+                                        ? ", or t tests on Satterthwaite's degrees of freedom where few units inform a term"
+                                        : "")
+                                + ".\n";
                     case NONE -> "";
                 };
     }

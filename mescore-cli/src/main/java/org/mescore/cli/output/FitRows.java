@@ -8,7 +8,9 @@ import org.mescore.analysis.FittedModel;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
+import org.mescore.api.Margin;
 import org.mescore.api.State;
+import org.mescore.api.internal.CoefficientTable;
 
 /** A fit's rows in CSV, and the fields that JSON has beyond the fit's own. */
 final class FitRows {
@@ -17,6 +19,7 @@ final class FitRows {
     static Fields row(Coefficient c, Fit fit) {
         Fields row = Fields.of(c);
         row.remove("unbounded");
+        row.remove("degreesOfFreedom");
         return row.with("method", fit.method())
                 .with("status", fit.status().label())
                 .with("intervals", fit.intervals().label());
@@ -35,6 +38,17 @@ final class FitRows {
                         .with(
                                 "intervals",
                                 (fit.intervals() == Intervals.NONE ? Intervals.NONE : Intervals.WALD).label())));
+        int firstMargin = rows.size() - fit.margins().size();
+        for (int k = 0; k < rows.size() && !fit.margins().isEmpty(); k++) {
+            List<Margin.Mean> means = k < firstMargin
+                    ? List.of()
+                    : fit.margins().get(k - firstMargin).means();
+            rows.get(k)
+                    .with(
+                            "referenceMean",
+                            means.isEmpty() ? Double.NaN : means.get(0).estimate())
+                    .with("mean", means.isEmpty() ? Double.NaN : means.get(1).estimate());
+        }
         return rows;
     }
 
@@ -57,7 +71,8 @@ final class FitRows {
                     .with("crudePValue", alone.pValue());
             with(row, "crudeRatio", ratios(report, alone));
         }
-        return with(row, "ratio", ratios);
+        with(row, "ratio", ratios);
+        return CoefficientTable.hasOwnDegrees(fit) ? row.with("degreesOfFreedom", c.degreesOfFreedom()) : row;
     }
 
     private static double[] ratios(FitReport report, Coefficient c) {

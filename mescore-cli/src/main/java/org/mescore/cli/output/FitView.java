@@ -119,7 +119,10 @@ public final class FitView {
             fit.termTests()
                     .forEach(test -> tests.add(List.of(
                             test.term(),
-                            String.valueOf(test.degreesOfFreedom()),
+                            test.degreesOfFreedom()
+                                    + (Double.isNaN(test.denominatorDegrees())
+                                            ? ""
+                                            : ", " + CoefficientTable.degrees(test.denominatorDegrees())),
                             Wording.brief(test.statistic()),
                             Wording.pValue(test.log10P()))));
             page.table("Joint tests of whole terms", tests);

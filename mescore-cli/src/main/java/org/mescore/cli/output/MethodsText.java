@@ -10,6 +10,7 @@ import org.mescore.analysis.FittedModel;
 import org.mescore.api.Fit;
 import org.mescore.api.StandardErrors;
 import org.mescore.api.Wording;
+import org.mescore.api.internal.CoefficientTable;
 
 /** A paragraph on how a model was fitted, with its references, to go into a paper's methods. */
 final class MethodsText {
@@ -19,6 +20,8 @@ final class MethodsText {
             "Venzon DJ, Moolgavkar SH (1988). A method for computing profile-likelihood-based confidence intervals. Applied Statistics 37, 87-94.";
     private static final String SANDWICH =
             "Liang KY, Zeger SL (1986). Longitudinal data analysis using generalized linear models. Biometrika 73, 13-22.";
+    private static final String FEW_CLUSTERS =
+            "Pustejovsky JE, Tipton E (2018). Small-sample methods for cluster-robust variance estimation and hypothesis testing in fixed effects models. Journal of Business and Economic Statistics 36, 672-683.";
     private static final Map<String, String> MODELS = Map.of(
             "quasi",
                     "Wedderburn RWM (1974). Quasi-likelihood functions, generalized linear models, and the Gauss-Newton method. Biometrika 61, 439-447.",
@@ -150,6 +153,10 @@ final class MethodsText {
                                         : ".");
                     case NONE -> "";
                 }
+                + (CoefficientTable.hasOwnDegrees(fit)
+                        ? " Terms that few units inform were tested by the bias-reduced sandwich, on Satterthwaite's degrees of freedom"
+                                + cite(List.of(FEW_CLUSTERS)) + "."
+                        : "")
                 + (fit.margins().isEmpty()
                         ? ""
                         : " Marginal effects are standardised over the fitted rows, with intervals by the delta method.");

@@ -162,7 +162,7 @@ final class PaperTables {
                                 : "",
                         fit.termTests().isEmpty()
                                 ? ""
-                                : "The p-value beside a variable's name tests all its coefficients"
+                                : "The p-value beside a variable's name tests the coefficients listed under it"
                                         + (terms.stream()
                                                         .allMatch(term ->
                                                                 term.outcome().isEmpty())
@@ -171,7 +171,7 @@ final class PaperTables {
                         terms.stream().anyMatch(term -> term.kind() == TermSummary.Kind.INTERACTION)
                                 ? "A variable in an interaction has its "
                                         + (report.crude().isEmpty() ? "" : "adjusted ")
-                                        + "effect where the other is 0 or at its reference."
+                                        + "effect and its p-values where the other is 0 or at its reference: they do not test the variable as a whole."
                                 : "")
                 .filter(sentence -> !sentence.isEmpty())
                 .collect(Collectors.joining(" "));
@@ -193,14 +193,30 @@ final class PaperTables {
         if (fit.margins().isEmpty()) {
             return page;
         }
-        String noun = report.model().type().response() == ModelType.Response.SHARE ? "Risk" : "Mean";
+        String noun = report.model().type().response() == ModelType.Response.SHARE
+                        || !report.model().responseLevels().isEmpty()
+                ? "Risk"
+                : "Mean";
         boolean ratios = fit.margins().stream().anyMatch(margin -> !Double.isNaN(margin.ratio()));
         List<String> header = new ArrayList<>(List.of(""));
+        boolean means =
+                fit.margins().stream().anyMatch(margin -> !margin.means().isEmpty());
+        if (means) {
+            header.addAll(List.of(heads(noun).get(0), heads("At the reference").get(0)));
+        }
         header.addAll(heads(noun + " difference"));
         header.addAll(heads(noun + " ratio").subList(0, ratios ? 1 : 0));
         TextTable table = new TextTable().add(header);
         for (Margin margin : fit.margins()) {
             List<String> row = new ArrayList<>(List.of(margin.difference().term()));
+            if (means) {
+                row.addAll(
+                        margin.means().isEmpty()
+                                ? List.of("", "")
+                                : List.of(
+                                        figures(margin.means().get(1)),
+                                        figures(margin.means().get(0))));
+            }
             row.addAll(List.of(
                             figures(margin.difference(), false),
                             pValue(margin.difference().log10P()))
@@ -218,6 +234,12 @@ final class PaperTables {
         return page.table("Marginal effects", table)
                 .small(
                         "Each compares the mean prediction with every row at a level and at the reference; for a number it is the mean slope. Errors are by the delta method.");
+    }
+
+    private static String figures(Margin.Mean mean) {
+        return Double.isFinite(mean.estimate())
+                ? figures(Coefficient.of("", mean.estimate(), 0).withInference(mean.lower(), mean.upper(), 0), false)
+                : "";
     }
 
     /** An estimate with its interval in brackets, or their exponentials. */

@@ -98,6 +98,24 @@ public interface Expansion extends Approximation {
         return List.of();
     }
 
+    /** The working linear model along some directions, by which robust errors allow for few clusters; empty if there is none. */
+    default List<WorkingRows> workingRows(double[][] directions, Solver.Adjustment adjustment) {
+        return List.of();
+    }
+
+    /**
+     * This expansion with the weights taken as sampling weights. Only its adjustments differ: they take the estimates'
+     * covariance from {@link WorkingRows#sampledInformation}, and not from the information. Empty if the model has none such.
+     */
+    default Optional<Expansion> sampled() {
+        return Optional.empty();
+    }
+
+    /** This expansion with the observed information, where the model has that beside the expected. */
+    default Expansion observed() {
+        return this;
+    }
+
     /** One pass over the units with their leverages, a batch at a time. A model that has none returns the empty result. */
     default <T> T fold(Rows.Zero<T> zero, Visit<T> visit, Rows.Merge<T> merge) {
         return zero.get();

@@ -4,12 +4,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.Solver;
 import org.mescore.core.kit.Cholesky;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Information;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.WorkingRows;
 import org.mescore.core.rows.Block;
 import org.mescore.core.rows.Rows;
 import org.mescore.core.rows.Scratch;
@@ -179,15 +182,20 @@ final class Multinomial extends LevelRows {
                 }
             }
         });
-        return new Near(Expansion.of(point, sums[size + 1][0], sums[size], Arrays.copyOf(sums, size), true));
+        return new Near(Expansion.of(point, sums[size + 1][0], sums[size], Arrays.copyOf(sums, size), true), null);
     }
 
     /** A block's units, and the derivative of ½ log det I in each level's predictor. */
     private record Shape(OddsUnits units, double[][] slopes) {}
 
     private final class Near extends BaseExpansion {
-        Near(Expansion parts) {
-            super(parts);
+        Near(Expansion parts, @Nullable Information sampled) {
+            super(parts, sampled);
+        }
+
+        @Override
+        protected Expansion with(Information precision) {
+            return new Near(this, precision);
         }
 
         /** For each pair of levels a lower triangle R, such that ‖Rx‖² is the variance of their log odds at x. */
@@ -202,7 +210,7 @@ final class Multinomial extends LevelRows {
                     }
                     // Factoring in reverse order gives V = R'R with a lower R.
                     double[][] whitened =
-                            Arrays.stream(functions).map(metric()::whiten).toArray(double[][]::new);
+                            Arrays.stream(functions).map(precision()::whiten).toArray(double[][]::new);
                     Cholesky reversed = Cholesky.of(Dense.times(whitened, Dense.transpose(whitened)));
                     roots[k][l] = new double[p][p];
                     for (int j = 0; j < p; j++) {
@@ -274,14 +282,48 @@ final class Multinomial extends LevelRows {
                     merge);
         }
 
+        /** Each level's residuals, with the penalty's share if its roots are given. */
+        private double[][] adjusted(Block block, Scratch s, Fitted fitted, double @Nullable [][][][] roots) {
+            return roots == null
+                    ? fitted.residuals
+                    : Dense.add(shape(block, s, fitted, roots).slopes, fitted.residuals);
+        }
+
+        /** Each level has a working row of weight w pₖ, with its predictor less their mean. */
+        @Override
+        public List<WorkingRows> workingRows(double[][] directions, Solver.Adjustment adjustment) {
+            double[][][][] roots = adjustment == Solver.Adjustment.NONE ? null : roots();
+            return rows.collect((block, s, out) -> {
+                Fitted fitted = new Fitted(block, s, point());
+                double[][] parts = adjusted(block, s, fitted, roots);
+                double[][][] centred = new double[levels][directions.length][];
+                for (int j = 0; j < directions.length; j++) {
+                    double[][] moves = predictors(block, s, directions[j]);
+                    double[] mean = new double[block.rows()];
+                    for (int k = 1; k < levels; k++) {
+                        Dense.add(mean, 1, Dense.elementwise(moves[k], fitted.shares[k]), 0, mean.length);
+                    }
+                    for (int k = 0; k < levels; k++) {
+                        centred[k][j] = Dense.plus(moves[k], -1, mean);
+                    }
+                }
+                for (int k = 0; k < levels; k++) {
+                    out.add(WorkingRows.of(
+                            block.number(),
+                            block.frequency(),
+                            centred[k],
+                            parts[k],
+                            Dense.elementwise(block.weight(), fitted.shares[k])));
+                }
+            });
+        }
+
         @Override
         public List<Scores> scores(double[][] directions, Solver.Adjustment adjustment) {
             double[][][][] roots = adjustment == Solver.Adjustment.NONE ? null : roots();
             return rows.collect((block, s, out) -> {
                 Fitted fitted = new Fitted(block, s, point());
-                double[][] parts = roots == null
-                        ? fitted.residuals
-                        : Dense.add(shape(block, s, fitted, roots).slopes, fitted.residuals);
+                double[][] parts = adjusted(block, s, fitted, roots);
                 double[][] along = new double[directions.length][block.rows()];
                 for (int j = 0; j < along.length; j++) {
                     double[][] moves = predictors(block, s, directions[j]);

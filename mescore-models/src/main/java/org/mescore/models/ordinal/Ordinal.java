@@ -137,7 +137,8 @@ final class Ordinal extends LevelRows {
                         value,
                         Double.isFinite(value) ? sums[size] : Dense.filled(size, Double.NaN),
                         Arrays.copyOf(sums, size),
-                        false));
+                        false),
+                null);
     }
 
     private void add(Block block, Scratch s, double[] point, double[][] out) {

@@ -3,9 +3,12 @@ package org.mescore.models.ordinal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.Solver;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Information;
 import org.mescore.core.model.Expansion;
+import org.mescore.core.model.WorkingRows;
 import org.mescore.core.rows.Block;
 import org.mescore.core.rows.Rows;
 import org.mescore.core.rows.Scratch;
@@ -22,25 +25,30 @@ final class OrdinalExpansion extends BaseExpansion {
     private final int columns;
     private final int cuts;
 
-    OrdinalExpansion(Ordinal model, Rows rows, Expansion parts) {
-        super(parts);
+    OrdinalExpansion(Ordinal model, Rows rows, Expansion parts, @Nullable Information sampled) {
+        super(parts, sampled);
         this.model = model;
         this.rows = rows;
         columns = rows.columns();
         cuts = model.size() - columns + 1;
     }
 
+    @Override
+    protected Expansion with(Information precision) {
+        return new OrdinalExpansion(model, rows, this, precision);
+    }
+
     /** Holds the thresholds' rows of I⁻¹, and the slopes' part of L⁻¹ over a block's columns. */
     private final class Shaper {
         private final double[][] covariance = Arrays.stream(Dense.identity(model.size()))
                 .limit(cuts)
-                .map(metric()::solve)
+                .map(precision()::solve)
                 .toArray(double[][]::new);
         private final double[][] root = new double[columns][columns];
 
         Shaper() {
             for (int j = 1; j < columns; j++) {
-                root[j] = model.slopes(metric().lowerInverse()[cuts + j - 1]);
+                root[j] = model.slopes(precision().lowerInverse()[cuts + j - 1]);
             }
         }
 
@@ -150,6 +158,38 @@ final class OrdinalExpansion extends BaseExpansion {
                 }
             }
             out.add(new Scores(block.number(), block.frequency(), along));
+        });
+    }
+
+    /** Each level has a working row of weight wπ, with the change of log π. Residuals leave an adjustment out. */
+    @Override
+    public List<WorkingRows> workingRows(double[][] directions, Solver.Adjustment adjustment) {
+        return rows.collect((block, s, out) -> {
+            int n = block.rows();
+            double[][] shifts = new double[directions.length][n];
+            for (int j = 0; j < shifts.length; j++) {
+                s.multiply(block, model.slopes(directions[j]), shifts[j]);
+            }
+            Cuts row = model.prepare(block, s, point());
+            double[][][] moves = new double[cuts + 1][directions.length][n];
+            double[][] weights = new double[cuts + 1][n];
+            double[][] scores = new double[cuts + 1][n];
+            for (int i = 0; i < n; i++) {
+                int low = (int) block.extra(0)[i];
+                int high = (int) block.extra(1)[i];
+                row.at(s.eta[i], s.weight[i], low, high);
+                for (int c = low; c <= high; c++) {
+                    weights[c][i] = block.weight()[i] * row.probability[c];
+                    scores[c][i] = (c == block.y()[i] ? block.weight()[i] : 0) - weights[c][i];
+                    for (int j = 0; j < shifts.length; j++) {
+                        moves[c][j][i] = row.up[c] * (directions[j][Math.min(c, cuts - 1)] - shifts[j][i])
+                                - row.down[c] * (directions[j][Math.max(0, c - 1)] - shifts[j][i]);
+                    }
+                }
+            }
+            for (int c = 0; c <= cuts; c++) {
+                out.add(WorkingRows.of(block.number(), block.frequency(), moves[c], scores[c], weights[c]));
+            }
         });
     }
 }

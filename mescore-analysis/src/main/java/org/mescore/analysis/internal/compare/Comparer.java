@@ -90,7 +90,7 @@ public final class Comparer {
                         .map(solver -> Method.parse(solver.id()))
                         .toList()
                 : plan.methods();
-        list.forEach(method -> methods.solver(method, whole));
+        list.forEach(method -> methods.solver(method, whole, analysis.settings));
     }
 
     public Outcome run() {
@@ -223,10 +223,14 @@ public final class Comparer {
                         return trial(List.of(failed(sample, 1)), null);
                     }
                     long start = System.nanoTime();
+                    // Wald's intervals would make the automatic choice another than that of the folds.
+                    boolean levelsAlone =
+                            Methods.isAuto(list.get(m)) && problem.likelihood().absorbsFactors();
                     Methods.Attempt attempt = attempt(
                             m,
                             problem,
-                            analysis.settings.withIntervals(analysis.sampling ? Intervals.NONE : Intervals.WALD));
+                            analysis.settings.withIntervals(
+                                    analysis.sampling || levelsAlone ? Intervals.NONE : Intervals.WALD));
                     // The model's errors are wrong under sampling weights.
                     Fit fit = !analysis.sampling
                             ? attempt.fit()

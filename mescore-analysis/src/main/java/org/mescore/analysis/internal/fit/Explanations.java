@@ -85,7 +85,11 @@ public final class Explanations {
             annotated.note(
                     fit.method().equals(Methods.LIKELIHOOD)
                             ? (separation.isSeparated()
-                                    ? "The limiting model was chosen, because a quasi-likelihood has no bias reduction: the separated rows are fitted exactly, and the others give the finite estimates."
+                                    ? "The limiting model was chosen, because "
+                                            + (Double.isFinite(likelihood.degreesOfFreedom())
+                                                    ? "a quasi-likelihood has no bias reduction"
+                                                    : "only absorbed levels are infinite, and Firth's Wald errors would be too small")
+                                            + ": the separated rows are fitted exactly, and the others give the finite estimates."
                                     : "Maximum likelihood was chosen because its estimates exist.")
                             : "Firth's bias reduction was chosen because maximum likelihood "
                                     + switch (separation.kind()) {
@@ -122,9 +126,9 @@ public final class Explanations {
         return annotated.build();
     }
 
-    private static boolean onlyLevelsAreInfinite(Separation separation, Likelihood likelihood) {
+    static boolean onlyLevelsAreInfinite(Separation separation, Likelihood likelihood) {
         return likelihood.absorbsFactors()
-                && separation.kind() != Separation.Kind.COMPLETE
+                && separation.kind() == Separation.Kind.QUASI_COMPLETE
                 && Set.of(State.FINITE, State.ALIASED)
                         .containsAll(separation.states().values());
     }

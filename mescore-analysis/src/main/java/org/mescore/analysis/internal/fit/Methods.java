@@ -21,6 +21,7 @@ import org.mescore.core.Link;
 import org.mescore.core.Predictor;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
+import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.separation.Separations;
 
@@ -40,20 +41,32 @@ public record Methods(Registry registry) {
         return method.id().equals(Method.AUTO.id());
     }
 
-    public Solver solver(Method method, LikelihoodProblem problem) {
+    public Solver solver(Method method, LikelihoodProblem problem, Settings settings) {
         if (!isAuto(method)) {
             return registry.solver(method.id(), problem);
         }
-        // Firth's penalty has no scale where a dispersion is estimated, so the limiting model answers there.
-        boolean plain = Separations.of(problem).kind() == Separation.Kind.NONE
-                || Double.isFinite(problem.likelihood().degreesOfFreedom());
+        Likelihood likelihood = problem.likelihood();
+        Separation separation = Separations.of(problem);
+        // Without a canonical link, Firth's method has only Wald's limits.
+        boolean wald = settings.intervals().map(Intervals.WALD::equals).orElse(!likelihood.isCanonical());
+        // Firth's penalty has no scale where a dispersion is estimated, so the limiting model answers there. It does so
+        // too
+        // where Wald's errors would take information from the half event that Firth's method gives each empty level.
+        boolean plain = separation.kind() == Separation.Kind.NONE
+                || Double.isFinite(likelihood.degreesOfFreedom())
+                || (wald
+                        && settings(method, settings).options().isEmpty()
+                        && Explanations.onlyLevelsAreInfinite(separation, likelihood));
         return registry.solver(plain ? LIKELIHOOD : REMEDY, problem);
     }
 
     /** Fits by a method. Under auto, Firth's method takes over where maximum likelihood has failed. */
     private Attempt run(
-            Method method, LikelihoodProblem problem, BiFunction<Solver, UnaryOperator<Settings>, Fit> fitter) {
-        Solver solver = solver(method, problem);
+            Method method,
+            LikelihoodProblem problem,
+            Settings base,
+            BiFunction<Solver, UnaryOperator<Settings>, Fit> fitter) {
+        Solver solver = solver(method, problem, base);
         Fit fit = fitter.apply(solver, own -> own);
         if (isAuto(method)
                 && solver.id().equals(LIKELIHOOD)
@@ -89,7 +102,7 @@ public record Methods(Registry registry) {
     /** One fit for a person to read, with the diagnosis and what it means. */
     public Fit explained(Method method, LikelihoodProblem problem, Settings base) {
         Settings all = settings(method, base);
-        Attempt attempt = run(method, problem, (solver, more) -> {
+        Attempt attempt = run(method, problem, base, (solver, more) -> {
             if (isAuto(method) && solver.options().isEmpty() && !all.options().isEmpty()) {
                 throw new InputException("The automatic choice for these data is " + solver.id()
                         + ", which has no options; name the method that has "
@@ -131,7 +144,7 @@ public record Methods(Registry registry) {
 
     /** One of many fits in a study. An exception in a solver is a defect, and ends the study. */
     public Attempt attempt(Method method, LikelihoodProblem problem, Settings base, Supplier<String> data) {
-        return run(method, problem, (solver, more) -> {
+        return run(method, problem, base, (solver, more) -> {
             try {
                 return solver.fit(problem, more.apply(settings(method, base)));
             } catch (InputException | CancellationException e) {

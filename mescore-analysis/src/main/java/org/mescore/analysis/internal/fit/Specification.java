@@ -6,20 +6,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Method;
-import org.mescore.analysis.internal.infer.Effects;
-import org.mescore.analysis.internal.infer.Sandwich;
+import org.mescore.analysis.internal.infer.Margins;
+import org.mescore.analysis.internal.infer.WaldErrors;
 import org.mescore.api.Contrast;
 import org.mescore.api.Criteria;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
-import org.mescore.api.Margin;
 import org.mescore.api.Registry;
-import org.mescore.api.Separation;
 import org.mescore.api.Settings;
 import org.mescore.api.Solver;
 import org.mescore.core.Execution;
@@ -35,6 +32,7 @@ import org.mescore.data.TermSummary;
 import org.mescore.data.internal.frame.LinearForms;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.data.internal.frame.Roles;
+import org.mescore.data.internal.frame.Scenarios;
 import org.mescore.separation.Separations;
 
 /** All that an analysis has been told. Its fields change only in a copy that no one else has seen yet. */
@@ -168,11 +166,14 @@ public final class Specification {
                 .map(data -> problem(data, threads))
                 // Of aliased columns the later ones are dropped, and infinite estimates have one-sided profiles; both
                 // need the columns.
-                .filter(problem -> problem.terms().size()
-                                == frame.coding().names().size()
-                        && !(settings.intervals().equals(Optional.of(Intervals.PROFILE))
-                                && Separations.of(problem).isSeparated()
-                                && methods().solver(method, problem).id().equals(Methods.LIKELIHOOD)))
+                .filter(problem ->
+                        problem.terms().size() == frame.coding().names().size()
+                                && !(settings.intervals().equals(Optional.of(Intervals.PROFILE))
+                                        && Separations.of(problem).isSeparated()
+                                        && methods()
+                                                .solver(method, problem, settings)
+                                                .id()
+                                                .equals(Methods.LIKELIHOOD)))
                 .orElseGet(() -> problem(frame.data(), threads));
     }
 
@@ -191,19 +192,17 @@ public final class Specification {
         Studies.require(
                 !isRobust() || !asked.equals(Optional.of(Intervals.PROFILE)),
                 "Profile intervals take the rows as independent and the weights as frequencies; robust errors have only Wald intervals.");
-        return isRobust() ? settings.withIntervals(asked.orElse(Intervals.WALD)) : settings;
+        Settings own = isRobust() ? settings.withIntervals(asked.orElse(Intervals.WALD)) : settings;
+        return sampling ? own.withSamplingWeights() : own;
     }
 
-    /** A fit of some of a frame's rows with robust errors, if they were asked for. */
+    /** A fit of some of a frame's rows, with the errors that were asked for or that its tests need. */
     public Fit withErrors(Methods.Attempt attempt, LikelihoodProblem problem, ModelFrame frame, List<Contrast> wanted) {
-        return isRobust()
-                ? new Sandwich(cluster == null ? null : number -> frame.cluster(frame.index(number)), sampling)
-                        .apply(attempt, problem, wanted)
-                : attempt.fit();
+        return new WaldErrors(frame, type(), problem, isRobust()).apply(attempt, wanted);
     }
 
     /** Fits a frame's problem, with all that was asked of it. */
-    public Methods.Attempt fit(ModelFrame frame, LikelihoodProblem problem) {
+    public Result fit(ModelFrame frame, LikelihoodProblem problem) {
         Settings all = solverSettings();
         List<String> baselines = frame.coding().baselines().entrySet().stream()
                 .map(factor -> factor.getKey() + factor.getValue())
@@ -212,33 +211,36 @@ public final class Specification {
             all = all.withContrast(
                     LinearForms.contrast(text, problem.likelihood().coordinates(), baselines));
         }
-        List<Function<Effects, List<Margin>>> effects = margins.stream()
+        List<Scenarios> variables = margins.stream()
                 .map(variable -> frame.scenarios(variable, Integer.MAX_VALUE))
-                .<Function<Effects, List<Margin>>>map(rows -> known -> known.margins(rows))
                 .toList();
         Fit plain = method.fit(problem, all, registry);
         plain = problem.likelihood().absorbsFactors()
                 ? FewEvents.checked(plain, type(), () -> frame.summaries(type()))
                 : plain;
         Solver solver = registry.solver(plain.method());
-        Methods.Attempt attempt = new Methods.Attempt(
-                solver, withErrors(new Methods.Attempt(solver, plain), problem, frame, all.contrasts()));
-        Fit.Builder fit = attempt.fit().toBuilder();
-        if (!effects.isEmpty()) {
-            Effects.addTo(fit, attempt, problem.likelihood(), type(), effects);
-            if (plain.separation().filter(Separation::isSeparated).isPresent()
-                    && !fit.build().margins().isEmpty()) {
-                fit.note(
-                        "The limits and tests of margins are by the delta method, which is rough for a term that separates the data.");
-            }
+        Methods.Attempt attempt = new Methods.Attempt(solver, plain);
+        Fit.Builder fit = withErrors(attempt, problem, frame, all.contrasts()).toBuilder();
+        Margins effects = new Margins(
+                frame,
+                type(),
+                problem,
+                attempt,
+                new WaldErrors(frame, type(), problem, isRobust()),
+                Methods.isAuto(method));
+        if (!variables.isEmpty()) {
+            effects.addTo(fit, variables);
         }
         if (sampling) {
             fit.criteria(Criteria.NONE)
                     .note(
                             "The sampling weights were rescaled to a mean of 1. The likelihood is a weighted one, and compares no models.");
         }
-        return new Methods.Attempt(solver, fit.build());
+        return new Result(solver, fit.build(), effects);
     }
+
+    /** A finished fit, and the source of its marginal effects. */
+    public record Result(Solver solver, Fit fit, Margins margins) {}
 
     /** Each term but the interactions in a model of its own, on the same rows, by a fit's method and kind of interval. */
     public Map<String, Fit> crude(ModelFrame frame, Fit adjusted) {

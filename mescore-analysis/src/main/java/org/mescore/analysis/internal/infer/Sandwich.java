@@ -1,268 +1,200 @@
 package org.mescore.analysis.internal.infer;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.LongToIntFunction;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.mescore.analysis.internal.fit.Methods;
-import org.mescore.api.Coefficient;
-import org.mescore.api.Contrast;
-import org.mescore.api.Fit;
 import org.mescore.api.InputException;
-import org.mescore.api.Intervals;
 import org.mescore.api.Solver;
-import org.mescore.api.StandardErrors;
-import org.mescore.api.State;
-import org.mescore.api.Status;
 import org.mescore.api.TermTest;
-import org.mescore.api.Wording;
 import org.mescore.core.Wald;
 import org.mescore.core.kit.Dense;
-import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
-import org.mescore.core.model.Likelihood;
-import org.mescore.core.model.LikelihoodProblem;
-import org.mescore.separation.Limit;
-import org.mescore.separation.Separations;
+import org.mescore.core.model.WorkingRows;
 
 /**
- * Robust errors for any fit on its model's scale: V = B (Σ sᵍsᵍ') B · G/(G − 1), with B the fit's own covariance at a
- * dispersion of 1 and sᵍ a cluster's score. A penalty leaves the scores a sum that is not zero, so they are centred.
- *
- * @param cluster of a data row, by its number; null if each observation is a cluster
- * @param sampling whether a row is one observation, whatever its weight
+ * Robust errors. The plain sandwich is B (Σ sᵍsᵍ') B · G/(G − 1), with B the bread and sᵍ a cluster's score. Where few
+ * clusters inform a function, its limits and test come from the bias-reduced sandwich and Satterthwaite's degrees of freedom.
+ * Everything is kept along directions in which the bread is the identity.
  */
-public record Sandwich(@Nullable LongToIntFunction cluster, boolean sampling) {
-    /** With fewer clusters, 95% intervals on the normal cover less than about 93% of the time. */
-    private static final int FEW = 30;
+final class Sandwich implements Errors {
+    /** From these degrees of freedom on, and this share of the variance found, the plain test rejects under 7% of true nulls. */
+    private static final double MANY_DEGREES = 22;
 
-    /** An error below this share of the model's rests on so few clusters that their scores cancel. */
-    private static final double COLLAPSED = 1.0 / 3;
+    private static final double MOST_VARIANCE = 0.95;
 
-    private record Meat(double[][] covariance, double clusters) {}
+    /** Below any of these the plain standard errors mislead, and are not reported either: the last is an error a fifth too small. */
+    private static final int FEW_CLUSTERS = 30;
 
-    /** The fit with these errors in its table, its contrasts and its joint tests. */
-    public Fit apply(Methods.Attempt attempt, LikelihoodProblem problem, List<Contrast> contrasts) {
-        Fit fit = attempt.fit();
-        if (!attempt.isOnModelScale()) {
-            throw new InputException(
-                    "Method " + fit.method()
-                            + " has no robust errors, since its estimates are not the model's coefficients. For a linear probability model, fit the gaussian family.");
-        }
-        boolean limit = attempt.isLimit(problem);
-        if ((fit.status() != Status.CONVERGED && !limit) || !(fit.dispersion() > 0)) {
-            return fit;
-        }
-        if (fit.covariance().isEmpty()) {
-            throw new InputException("Method " + fit.method() + " gives no covariance, so it has no robust errors.");
-        }
-        Coordinates coordinates = problem.likelihood().coordinates();
-        int[] kept = coordinates.kept();
-        int p = kept.length;
-        List<Coefficient> rows = Stream.concat(
-                        Arrays.stream(kept).mapToObj(fit.coefficients()::get), fit.contrasts().stream())
-                .toList();
-        double[][] weights = Stream.concat(
-                        Arrays.stream(Dense.identity(p)),
-                        contrasts.stream()
-                                .limit(fit.contrasts().size())
-                                .map(contrast -> contrast.over(coordinates.terms())))
-                .toArray(double[][]::new);
-        double[][] functions = Dense.times(weights, coordinates.functions());
-        Meat meat = meat(
-                limit
-                        ? limitScores(Limit.of(problem), functions)
-                        : scores(attempt, problem.likelihood(), weights, functions));
+    private static final double FEW_DEGREES = 5;
+    private static final double LITTLE_VARIANCE = 0.64;
 
-        List<Coefficient> robust = new ArrayList<>();
-        List<String> guarded = new ArrayList<>();
-        List<String> collapsed = new ArrayList<>();
-        boolean separated = Separations.of(problem).isSeparated();
-        for (int j = 0; j < rows.size(); j++) {
-            Coefficient c = rows.get(j);
-            double error = Math.sqrt(meat.covariance[j][j]);
-            if (c.state() == State.FINITE
-                    && error < c.stdError()
-                    && separated
-                    && !Limit.of(problem).isEstimable(functions[j])) {
-                guarded.add(c.term());
-                error = c.stdError();
-            } else if (error < COLLAPSED * c.stdError()) {
-                collapsed.add(c.term());
-            }
-            robust.add(
-                    c.state() != State.FINITE
-                            ? c
-                            : fit.intervals() == Intervals.NONE
-                                    ? Coefficient.of(c.term(), c.estimate(), error)
-                                    : Wald.coefficient(
-                                            c.term(), c.estimate(), error, fit.level(), Double.POSITIVE_INFINITY));
-        }
-        double[][] covariance =
-                Dense.submatrix(meat.covariance, IntStream.range(0, p).toArray());
-        if (!guarded.isEmpty()) {
-            Guard.widen(covariance, problem, rows, fit);
-        }
-        Fit.Builder result = table(fit, coordinates, robust, covariance)
-                .standardErrors(cluster == null ? StandardErrors.ROBUST : StandardErrors.CLUSTERED, meat.clusters);
-        warn(result, meat.clusters, guarded, collapsed);
-        if (limit && !fit.details().asMap().isEmpty()) {
-            result.warning(
-                    "Only the table's errors are robust; the limits among the method's details take the rows as independent.");
-        }
-        return result.build();
-    }
+    /** A function rests on a single cluster if the residuals cannot show this share of its variance. */
+    private static final double LOST = 0.25;
 
-    private static List<Expansion.Scores> scores(
-            Methods.Attempt attempt, Likelihood likelihood, double[][] weights, double[][] functions) {
-        Fit fit = attempt.fit();
-        Coordinates coordinates = likelihood.coordinates();
-        Solver.Adjustment adjustment = attempt.solver().adjustment(fit);
-        Expansion top = likelihood.under(adjustment).at(coordinates.pointOf(fit));
-        // A covariance of the reported coefficients alone does not say how the other coordinates follow them.
-        Stream<double[]> directions = coordinates.size() > coordinates.terms().size()
-                ? Arrays.stream(functions).map(top.metric()::solve)
-                : Arrays.stream(Dense.times(
-                                weights,
-                                Dense.scaled(
-                                        Dense.submatrix(fit.covariance().orElseThrow(), coordinates.kept()),
-                                        1 / fit.dispersion())))
-                        .map(coordinates::toWorking);
-        return top.scores(directions.toArray(double[][]::new), adjustment);
-    }
+    private final Bread bread;
+    private final double[][] directions;
+    private final BitSet absorbed = new BitSet();
+    private final double count;
+    private final List<ClusterLeverage> leverages;
+    private final boolean hasWorkingRows;
+    private final double[][] plain;
+    private final double[][] reduced;
 
-    private static List<Expansion.Scores> limitScores(Limit limit, double[][] functions) {
-        Expansion top = limit.optimum().local();
-        // Where every row is separated nothing is finite, and no score is needed.
-        return limit.model().size() == 0
-                ? List.of(new Expansion.Scores(new long[0], new double[0], new double[functions.length][0]))
-                : top.scores(
-                        Arrays.stream(functions)
-                                .map(limit::restrict)
-                                .map(top.metric()::solve)
-                                .toArray(double[][]::new),
-                        Solver.Adjustment.NONE);
-    }
+    /** The covariance if the model holds. */
+    private final double[][] modelled;
 
-    private Meat meat(List<Expansion.Scores> batches) {
-        if (batches.isEmpty()) {
+    private final Map<double[], Satterthwaite> known = new IdentityHashMap<>();
+    private final boolean reportsReduced;
+
+    /** {@code coefficients} are the functions whose errors are reported together. */
+    Sandwich(Bread bread, Clusters clusters, double[][] coefficients) {
+        this.bread = bread;
+        directions = bread.directions();
+        absorbed.set(0, bread.coordinates().size());
+        Arrays.stream(bread.reported()).forEach(absorbed::clear);
+        int width = directions.length;
+        Expansion at = clusters.sampling() && bread.adjustment() != Solver.Adjustment.NONE
+                ? bread.at().sampled().orElse(bread.at())
+                : bread.at();
+        List<Expansion.Scores> scores = width == 0 ? List.of() : at.scores(directions, bread.adjustment());
+        if (scores.isEmpty() && width > 0) {
             throw new InputException("This model gives no scores for its rows, so it has no robust errors.");
         }
-        List<Expansion.Scores> units = cluster == null ? batches : List.of(summed(batches, cluster));
-        int size = units.get(0).along().length;
-        boolean copied = cluster == null && !sampling;
-        double count = 0;
-        double[] sum = new double[size];
-        double[][] squares = new double[size][size];
-        for (Expansion.Scores batch : units) {
-            double[] shares = Arrays.stream(batch.copies())
-                    .map(copies -> copied ? 1 / copies : 1)
-                    .toArray();
-            count += copied ? Dense.sum(batch.copies(), shares.length) : shares.length;
-            for (int j = 0; j < size; j++) {
-                sum[j] += Dense.sum(batch.along()[j], shares.length);
-                double[] each = Dense.elementwise(batch.along()[j], shares);
-                for (int k = 0; k <= j; k++) {
-                    squares[j][k] += Dense.dot(each, batch.along()[k]);
-                }
+        Clusters.Totals totals = clusters.totals(scores, width);
+        count = totals.count();
+        plain = Dense.scaled(totals.products(), count / (count - 1));
+        List<WorkingRows> rows = width == 0 ? List.of() : at.workingRows(directions, bread.adjustment());
+        hasWorkingRows = !rows.isEmpty();
+        leverages = hasWorkingRows ? HatBlocks.of(rows, clusters) : List.of();
+        for (ClusterLeverage cluster : leverages) {
+            double[] correction = cluster.correction();
+            for (int j = 0; j < width; j++) {
+                totals.along()[j][totals.places()[cluster.code()]] += correction[j];
             }
         }
-        if (count > 0 && count < 2) {
-            throw new InputException("Robust errors need at least 2 " + (cluster == null ? "observations" : "clusters")
-                    + " among the rows that are fitted.");
-        }
-        for (int j = 0; j < size; j++) {
-            Dense.add(squares[j], -sum[j] / count, sum, 0, j + 1);
-            squares[j][j] = Math.max(0, squares[j][j]);
-        }
-        return new Meat(Dense.scaled(Dense.mirror(squares), count / (count - 1)), count);
+        reduced = leverages.isEmpty() ? plain : totals.products();
+        modelled = Dense.scaled(
+                clusters.sampling() && hasWorkingRows ? WorkingRows.products(rows, width, true) : Dense.identity(width),
+                bread.dispersion());
+        Arrays.stream(coefficients).forEach(function -> known.put(function, support(new double[][] {function})));
+        reportsReduced = known.values().stream()
+                .anyMatch(own -> !isLost(own)
+                        && isFew(own)
+                        && (count < FEW_CLUSTERS || own.degrees() < FEW_DEGREES || found(own) < LITTLE_VARIANCE));
     }
 
-    /** The scores of the clusters that occur. */
-    private static Expansion.Scores summed(List<Expansion.Scores> batches, LongToIntFunction cluster) {
-        BitSet present = new BitSet();
-        List<int[]> codes = batches.stream()
-                .map(batch -> Arrays.stream(batch.rows()).mapToInt(cluster).toArray())
-                .toList();
-        codes.forEach(own -> Arrays.stream(own).forEach(present::set));
-        double[][] sums = new double[batches.get(0).along().length][present.length()];
-        for (int b = 0; b < batches.size(); b++) {
-            int[] own = codes.get(b);
-            for (int j = 0; j < sums.length; j++) {
-                double[] along = batches.get(b).along()[j];
-                for (int i = 0; i < own.length; i++) {
-                    sums[j][own[i]] += along[i];
-                }
-            }
-        }
-        int[] used = present.stream().toArray();
-        Arrays.setAll(sums, j -> Dense.select(sums[j], used));
-        return new Expansion.Scores(new long[used.length], Dense.filled(used.length, 1), sums);
+    /** The number of independent units. */
+    double count() {
+        return count;
     }
 
-    private static Fit.Builder table(Fit fit, Coordinates coordinates, List<Coefficient> rows, double[][] covariance) {
-        int[] kept = coordinates.kept();
-        List<Coefficient> table = new ArrayList<>(fit.coefficients());
-        double[][] wide = fit.covariance().orElseThrow();
-        for (int j = 0; j < kept.length; j++) {
-            table.set(kept[j], rows.get(j));
-            for (int k = 0; k < kept.length; k++) {
-                wide[kept[j]][kept[k]] =
-                        rows.get(j).state() == State.FINITE && rows.get(k).state() == State.FINITE
-                                ? covariance[j][k]
-                                : Double.NaN;
-            }
-        }
-        double[] beta = Dense.select(fit.estimates(), kept);
-        List<TermTest> tests = fit.termTests().stream()
-                .map(test -> {
-                    int[] members = Objects.requireNonNull(coordinates.groups().get(test.term()));
-                    return Wald.test(
-                            test.term(),
-                            Dense.select(beta, members),
-                            Dense.submatrix(covariance, members),
-                            Double.POSITIVE_INFINITY);
-                })
-                .toList();
-        return fit.toBuilder()
-                .coefficients(table)
-                .contrasts(rows.subList(kept.length, rows.size()))
-                .covariance(wide)
-                .termTests(tests)
-                .degreesOfFreedom(Double.POSITIVE_INFINITY);
+    /** Whether the standard errors and the covariance are the bias-reduced ones. */
+    boolean reportsReduced() {
+        return reportsReduced;
     }
 
-    private void warn(Fit.Builder fit, double clusters, List<String> guarded, List<String> collapsed) {
-        String noun = cluster == null ? "observations" : "clusters";
+    /** Whether the model says how much each cluster informs a function. If not, they are taken as alike. */
+    boolean knowsLeverages() {
+        return hasWorkingRows || directions.length == 0;
+    }
+
+    private double[][] along(double[][] functions) {
+        return Arrays.stream(functions)
+                .map(function -> Dense.times(directions, bread.restriction().apply(function)))
+                .toArray(double[][]::new);
+    }
+
+    private Satterthwaite support(double[][] functions) {
+        Satterthwaite own = functions.length == 1 ? known.get(functions[0]) : null;
+        if (own != null) {
+            return own;
+        }
+        return leverages.isEmpty()
+                ? new Satterthwaite(hasWorkingRows ? Double.POSITIVE_INFINITY : count - 1, 1, 0)
+                : Satterthwaite.of(leverages, along(functions));
+    }
+
+    private boolean isLost(Satterthwaite own) {
+        return count < 2 || own.lost() > LOST;
+    }
+
+    private double found(Satterthwaite own) {
+        return own.retained() * count / (count - 1);
+    }
+
+    private boolean isFew(Satterthwaite own) {
+        return own.degrees() < MANY_DEGREES || found(own) < MOST_VARIANCE;
+    }
+
+    /** The model's variance of what a function takes from absorbed levels. Their scores are zero, and show none. */
+    private double ofLevels(double[] function, double[] along) {
+        if (absorbed.stream().allMatch(j -> function[j] == 0)) {
+            return 0;
+        }
+        double scale = IntStream.range(0, along.length)
+                .mapToDouble(j -> modelled[j][j] / bread.dispersion())
+                .average()
+                .orElse(1);
+        return scale
+                * Math.max(
+                        0, Math.pow(bread.of(function).stdError(), 2) - bread.dispersion() * Dense.dot(along, along));
+    }
+
+    @Override
+    public Uncertainty of(double[] function) {
+        Satterthwaite own = support(new double[][] {function});
+        if (isLost(own)) {
+            return Uncertainty.NONE;
+        }
+        double[] along = along(new double[][] {function})[0];
+        double levels = ofLevels(function, along);
+        double usual = Math.sqrt(variance(plain, along) + levels);
+        if (!reportsReduced && !isFew(own)) {
+            return new Uncertainty(usual, usual, Double.POSITIVE_INFINITY);
+        }
+        // The residuals that show stand in for the small part that is lost.
+        double error = Math.sqrt(variance(reduced, along) / (1 - own.lost()) + levels);
+        return new Uncertainty(reportsReduced ? error : usual, error, own.degrees());
+    }
+
+    private static double variance(double[][] matrix, double[] along) {
+        return Math.max(0, Dense.dot(along, Dense.times(matrix, along)));
+    }
+
+    /** A function's error if the model holds. */
+    double modelError(double[] function) {
+        double[] along = along(new double[][] {function})[0];
+        return Math.sqrt(variance(modelled, along) + ofLevels(function, along));
+    }
+
+    @Override
+    public double[][] covariance(double[][] functions) {
+        return Dense.sandwich(along(functions), reportsReduced ? reduced : plain);
+    }
+
+    @Override
+    public TermTest test(String term, double[] estimates, double[][] functions) {
+        return test(term, estimates, functions, covariance -> covariance);
+    }
+
+    /** Hotelling's test on the bias-reduced sandwich, which a function may widen: Wald's statistic times (η − k + 1)/η is k times F. */
+    TermTest test(String term, double[] estimates, double[][] functions, UnaryOperator<double[][]> widening) {
+        int k = functions.length;
         // A covariance from G clusters has rank G − 1 at most, whatever rounding makes of it.
-        List<TermTest> tests = fit.build().termTests();
-        List<String> untested = tests.stream()
-                .filter(test -> test.degreesOfFreedom() >= clusters || Double.isNaN(test.statistic()))
-                .map(TermTest::term)
-                .toList();
-        fit.termTests(
-                tests.stream().filter(test -> !untested.contains(test.term())).toList());
-        if (clusters > 0 && clusters < FEW) {
-            fit.warning("With only " + Wording.brief(clusters).replaceFirst("\\.0+$", "") + " " + noun
-                    + ", robust errors tend to be too small, and intervals too narrow.");
+        Satterthwaite own = k < count ? support(functions) : new Satterthwaite(0, 0, 1);
+        double denominator = own.degrees() - k + 1;
+        if (isLost(own) || !(denominator > 0)) {
+            return new TermTest(term, k, Double.NaN, Double.NaN);
         }
-        if (!guarded.isEmpty()) {
-            fit.warning(
-                    "The model's own standard error is given for " + Wording.all(guarded)
-                            + ": the robust one is smaller, but collapses where the maximum-likelihood estimate is not finite.");
+        double[][] covariance = widening.apply(Dense.sandwich(along(functions), reduced));
+        if (Double.isInfinite(denominator)) {
+            return Wald.test(term, estimates, covariance, denominator);
         }
-        if (!collapsed.isEmpty()) {
-            fit.warning("The robust error is less than a third of the model's for " + Wording.all(collapsed)
-                    + ". That may be because only one or two " + noun
-                    + " inform it; then its limits and test are wrong.");
-        }
-        if (!untested.isEmpty()) {
-            fit.warning("Too few " + noun + " inform " + Wording.all(untested) + " for a joint test.");
-        }
+        TermTest test = Wald.test(term, estimates, Dense.scaled(covariance, own.degrees() / denominator), denominator);
+        return new TermTest(term, k, test.statistic(), test.log10P(), denominator);
     }
 }

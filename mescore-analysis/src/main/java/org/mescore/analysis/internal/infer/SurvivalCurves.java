@@ -43,7 +43,7 @@ public final class SurvivalCurves {
         cases.forEach((label, scenario) -> {
             double[] mean = new double[times.length];
             Iterator<String> strata = rows.strata().iterator();
-            scenario.accept((x, offset, weight) ->
+            scenario.accept((index, x, offset, weight) ->
                     Dense.add(mean, weight, predictor.survival(x, offset, strata.next(), times), 0, mean.length));
             IntStream.range(0, times.length)
                     .filter(k -> !Double.isNaN(mean[k]))

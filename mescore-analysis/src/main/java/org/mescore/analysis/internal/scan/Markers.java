@@ -16,6 +16,7 @@ import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.analysis.internal.infer.WaldErrors;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Solver;
@@ -70,7 +71,7 @@ public final class Markers {
         execution = analysis.execution.withExpectedFits(markers);
         sex = sexes != null && problem(used, sexes, null).terms().contains(SEX) ? sexes : null;
         LikelihoodProblem base = problem(used, sex, null);
-        Solver solver = analysis.methods().solver(analysis.method, base);
+        Solver solver = analysis.methods().solver(analysis.method, base, analysis.solverSettings());
         // This fit also refuses a bad option before any marker is touched.
         Fit fit = solver.fit(
                 base,
@@ -84,6 +85,7 @@ public final class Markers {
         covariatesSeparate = Separations.of(base).isSeparated();
         plain = !covariatesSeparate
                 && !analysis.isRobust()
+                && WaldErrors.smallLevels(frame, analysis.type()).isEmpty()
                 && analysis.method.options().isEmpty()
                 && analysis.settings.options().isEmpty()
                 && Set.of(Method.AUTO.id(), Methods.LIKELIHOOD, Methods.REMEDY).contains(analysis.method.id());

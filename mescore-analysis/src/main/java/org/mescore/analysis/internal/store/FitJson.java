@@ -45,34 +45,48 @@ public final class FitJson {
                 .with(
                         "coefficients",
                         fit.coefficients().stream().map(FitJson::fields).toList())
-                .with(
-                        "termTests",
-                        fit.termTests().stream()
-                                .map(test -> new JsonObject()
-                                        .with("term", test.term())
-                                        .with("df", test.degreesOfFreedom())
-                                        .with("statistic", test.statistic())
-                                        .with("pValue", test.pValue())
-                                        .with("log10P", test.log10P()))
-                                .toList());
+                .with("termTests", fit.termTests().stream().map(FitJson::fields).toList());
         if (!fit.contrasts().isEmpty()) {
             fields.with(
                     "contrasts", fit.contrasts().stream().map(FitJson::fields).toList());
         }
         if (!fit.margins().isEmpty()) {
-            fields.with(
-                    "margins",
-                    fit.margins().stream()
-                            .map(margin -> fields(margin.difference())
-                                    .with("ratio", margin.ratio())
-                                    .with("ratioLower", margin.ratioLower())
-                                    .with("ratioUpper", margin.ratioUpper()))
-                            .toList());
+            fields.with("margins", fit.margins().stream().map(FitJson::fields).toList());
         }
         return fields.with("options", fit.options())
                 .with("details", fit.details())
                 .with("notes", fit.notes())
                 .with("warnings", fit.warnings());
+    }
+
+    private static JsonObject fields(TermTest test) {
+        JsonObject fields = new JsonObject()
+                .with("term", test.term())
+                .with("df", test.degreesOfFreedom())
+                .with("statistic", test.statistic())
+                .with("pValue", test.pValue())
+                .with("log10P", test.log10P());
+        return Double.isNaN(test.denominatorDegrees())
+                ? fields
+                : fields.with("denominatorDf", test.denominatorDegrees());
+    }
+
+    private static JsonObject fields(Margin margin) {
+        JsonObject fields = fields(margin.difference())
+                .with("ratio", margin.ratio())
+                .with("ratioLower", margin.ratioLower())
+                .with("ratioUpper", margin.ratioUpper());
+        return margin.means().isEmpty()
+                ? fields
+                : fields.with(
+                        "means",
+                        margin.means().stream()
+                                .map(mean -> new JsonObject()
+                                        .with("level", mean.level())
+                                        .with("estimate", mean.estimate())
+                                        .with("lower", mean.lower())
+                                        .with("upper", mean.upper()))
+                                .toList());
     }
 
     public static JsonObject fields(Separation separation) {
@@ -96,6 +110,9 @@ public final class FitJson {
                 .with("upper", c.upper())
                 .with("pValue", c.pValue())
                 .with("log10P", c.log10P());
+        if (!Double.isNaN(c.degreesOfFreedom())) {
+            fields.with("degreesOfFreedom", c.degreesOfFreedom());
+        }
         List<String> unbounded = Stream.of("lower", "upper")
                 .filter(side -> Double.isInfinite(side.equals("lower") ? c.lower() : c.upper()))
                 .toList();
@@ -130,7 +147,8 @@ public final class FitJson {
                                 test.get("term").text(),
                                 (int) test.get("df").number(),
                                 test.get("statistic").number(),
-                                test.get("log10P").number())))
+                                test.get("log10P").number(),
+                                test.find("denominatorDf").map(Node::number).orElse(Double.NaN))))
                 .options(json.get("options").fields(Node::text))
                 .details(details(json.get("details")));
         json.find("separation")
@@ -151,7 +169,10 @@ public final class FitJson {
                         coefficient(row),
                         row.get("ratio").number(),
                         row.get("ratioLower").number(),
-                        row.get("ratioUpper").number()))));
+                        row.get("ratioUpper").number(),
+                        row.find("means")
+                                .map(means -> means.items(FitJson::mean))
+                                .orElse(List.of())))));
         json.get("notes").items(Node::text).forEach(fit::note);
         json.get("warnings").items(Node::text).forEach(fit::warning);
         return fit;
@@ -180,7 +201,16 @@ public final class FitJson {
                 unbounded.contains("upper")
                         ? Double.POSITIVE_INFINITY
                         : json.get("upper").number(),
-                json.get("log10P").number());
+                json.get("log10P").number(),
+                json.find("degreesOfFreedom").map(Node::number).orElse(Double.NaN));
+    }
+
+    private static Margin.Mean mean(Node json) {
+        return new Margin.Mean(
+                json.get("level").text(),
+                json.get("estimate").number(),
+                json.get("lower").number(),
+                json.get("upper").number());
     }
 
     static Details details(Node json) {

@@ -7,15 +7,18 @@ import java.util.function.BinaryOperator;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Solver;
 import org.mescore.core.Execution;
 import org.mescore.core.internal.Heap;
 import org.mescore.core.internal.Lazy;
 import org.mescore.core.internal.glm.Dispersion;
+import org.mescore.core.internal.glm.ObservedWeights;
 import org.mescore.core.internal.glm.RowUnits;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Expansion;
+import org.mescore.core.model.WorkingRows;
 import org.mescore.core.rows.Block;
 import org.mescore.core.rows.RowModel;
 import org.mescore.core.rows.Rows;
@@ -30,6 +33,7 @@ final class AbsorbedExpansion implements Expansion {
     final double[] scores;
 
     final double[] weights;
+    private final Part part;
     private final Grid grid;
     private final RowModel model;
     private final double[] point;
@@ -38,8 +42,13 @@ final class AbsorbedExpansion implements Expansion {
     private final Supplier<double[]> gradient;
     private final Supplier<Absorption> metric;
 
+    /** Whether each row's share of an adjustment counts by its weight. That is the dense rule where a level's weights are equal. */
+    private final boolean sampled;
+
     /** {@code dispersion} is given Pearson's statistic. */
     AbsorbedExpansion(Part part, RowModel model, double[] point, @Nullable DoubleFunction<Dispersion> dispersion) {
+        this.part = part;
+        sampled = false;
         this.model = model;
         this.point = point;
         Grid rows = part.grid();
@@ -62,6 +71,30 @@ final class AbsorbedExpansion implements Expansion {
         spread = dispersion == null ? Dispersion.FIXED : dispersion.apply(sums[1]);
         gradient = new Lazy<>(() -> rows.cross(u));
         metric = new Lazy<>(() -> part.information(w));
+    }
+
+    private AbsorbedExpansion(AbsorbedExpansion plain) {
+        scores = plain.scores;
+        weights = plain.weights;
+        part = plain.part;
+        grid = plain.grid;
+        model = plain.model;
+        point = plain.point;
+        value = plain.value;
+        spread = plain.spread;
+        gradient = plain.gradient;
+        metric = plain.metric;
+        sampled = true;
+    }
+
+    @Override
+    public Optional<Expansion> sampled() {
+        return Optional.of(new AbsorbedExpansion(this));
+    }
+
+    @Override
+    public Expansion observed() {
+        return model.isCanonical() ? this : new AbsorbedExpansion(part, new ObservedWeights(model), point, null);
     }
 
     @Override
@@ -141,7 +174,8 @@ final class AbsorbedExpansion implements Expansion {
                     new RowUnits(block, s, model, i -> grid.row(from + i)).tally(seen);
                     double[] factor = byBend ? s.bend : s.weightSlope;
                     for (int i = 0; i < block.rows(); i++) {
-                        halves[from + i] = all[from + i] * s.weight[i] * factor[i] / 2;
+                        halves[from + i] =
+                                all[from + i] * s.weight[i] * factor[i] / 2 * (sampled ? block.frequency()[i] : 1);
                     }
                 },
                 (earlier, later) -> Dense.plus(earlier, 1, later));
@@ -165,22 +199,45 @@ final class AbsorbedExpansion implements Expansion {
 
     @Override
     public List<Scores> scores(double[][] directions, Solver.Adjustment adjustment) {
-        Heap.require(
-                8.0 * grid.rows * directions.length,
-                "Robust errors for " + directions.length + " coefficients of " + grid.rows + " rows");
+        double[] own = adjusted(adjustment);
+        double[][] along = moves(directions);
+        Arrays.setAll(along, j -> Dense.elementwise(along[j], own));
+        return List.of(new Scores(numbers(), grid.flat(Block::frequency), along));
+    }
+
+    /** Directions that outnumber the slopes hold the levels themselves. */
+    @Override
+    public List<WorkingRows> workingRows(double[][] directions, Solver.Adjustment adjustment) {
+        WorkingRows rows = WorkingRows.of(
+                numbers(), grid.flat(Block::frequency), moves(directions), adjusted(adjustment), weights);
+        return List.of(
+                directions.length > grid.columns.length
+                        ? rows
+                        : rows.withLevels(
+                                Stream.concat(Stream.of(grid.level), Arrays.stream(grid.codes))
+                                        .toArray(int[][]::new),
+                                weights));
+    }
+
+    private long[] numbers() {
+        return IntStream.range(0, grid.rows).mapToLong(grid::number).toArray();
+    }
+
+    /** Each row's score, with its share of an adjustment. */
+    private double[] adjusted(Solver.Adjustment adjustment) {
         double[] halves = new double[grid.rows];
         if (adjustment != Solver.Adjustment.NONE) {
             halfLeverages(adjustment == Solver.Adjustment.MEAN_BIAS && model.hasBend(), halves);
         }
-        Dense.add(halves, 1, scores, 0, halves.length);
-        return List.of(new Scores(
-                IntStream.range(0, grid.rows).mapToLong(grid::number).toArray(),
-                grid.flat(Block::frequency),
-                Execution.map(
-                                directions.length,
-                                grid.workers(),
-                                j -> Dense.elementwise(grid.times(directions[j]), halves))
-                        .toArray(double[][]::new)));
+        return Dense.plus(halves, 1, scores);
+    }
+
+    private double[][] moves(double[][] directions) {
+        Heap.require(
+                8.0 * grid.rows * directions.length,
+                "Robust errors for " + directions.length + " coefficients of " + grid.rows + " rows");
+        return Execution.map(directions.length, grid.workers(), j -> grid.times(directions[j]))
+                .toArray(double[][]::new);
     }
 
     @Override

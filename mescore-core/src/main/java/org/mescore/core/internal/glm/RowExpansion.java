@@ -1,5 +1,6 @@
 package org.mescore.core.internal.glm;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -8,8 +9,12 @@ import org.mescore.core.internal.family.FamilyRows;
 import org.mescore.core.internal.kernels.SinglePrecision;
 import org.mescore.core.internal.model.PlainExpansion;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.WorkingRows;
+import org.mescore.core.rows.Block;
 import org.mescore.core.rows.RowModel;
 import org.mescore.core.rows.Rows;
+import org.mescore.core.rows.Scratch;
 
 /** A sum over rows near one point, with what bias reduction adds to its score (Kosmidis, Kenne Pagui and Sartori 2020). */
 public class RowExpansion extends PlainExpansion {
@@ -40,17 +45,40 @@ public class RowExpansion extends PlainExpansion {
         return dispersion;
     }
 
+    /** L⁻¹ for the inverse covariance LL' that leverages are taken from. */
+    double[][] precisionRoot() {
+        return metric().lowerInverse();
+    }
+
+    @Override
+    public Optional<Expansion> sampled() {
+        double[][] root = WorkingRows.sampledInformation(this).lowerInverse();
+        return Optional.of(
+                new RowExpansion(
+                        rows, model, point(), new Evaluation(value(), gradient(), information(), 0), unit, dispersion) {
+                    @Override
+                    double[][] precisionRoot() {
+                        return root;
+                    }
+                });
+    }
+
+    @Override
+    public Expansion observed() {
+        return model.isCanonical() ? this : rows.expand(new ObservedWeights(model), point());
+    }
+
     /** ½ Σ hᵢ(W′/W)ᵢxᵢ. */
     @Override
     public Optional<Penalty> jeffreys() {
-        return Optional.of(HalfLeverages.exact(rows, model, point(), metric().lowerInverse(), false));
+        return Optional.of(HalfLeverages.exact(rows, model, point(), precisionRoot(), false));
     }
 
     /** ½ Σ hᵢ(μ″/μ′)ᵢxᵢ. */
     @Override
     public Optional<double[]> meanAdjustment() {
         return model.hasBend()
-                ? Optional.of(HalfLeverages.exact(rows, model, point(), metric().lowerInverse(), true)
+                ? Optional.of(HalfLeverages.exact(rows, model, point(), precisionRoot(), true)
                         .gradient())
                 : Optional.empty();
     }
@@ -101,9 +129,30 @@ public class RowExpansion extends PlainExpansion {
 
     @Override
     public List<Scores> scores(double[][] directions, Solver.Adjustment adjustment) {
+        return scored(directions, adjustment, (block, s, moves, out) -> {
+            Arrays.setAll(moves, j -> Dense.elementwise(moves[j], s.score));
+            out.add(new Scores(block.number(), block.frequency(), moves));
+        });
+    }
+
+    @Override
+    public List<WorkingRows> workingRows(double[][] directions, Solver.Adjustment adjustment) {
+        return scored(
+                directions,
+                adjustment,
+                (block, s, moves, out) ->
+                        out.add(WorkingRows.of(block.number(), block.frequency(), moves, s.score, s.weight)));
+    }
+
+    /** Hears of a block whose weights and adjusted scores are in the scratch, and of its products with some directions. */
+    private interface Scored<T> extends Serializable {
+        void add(Block block, Scratch scratch, double[][] moves, List<T> out);
+    }
+
+    private <T> List<T> scored(double[][] directions, Solver.Adjustment adjustment, Scored<T> step) {
         RowModel own = model;
         double[] gamma = point();
-        double[][] lowerInverse = adjustment == Solver.Adjustment.NONE ? null : metric().lowerInverse();
+        double[][] lowerInverse = adjustment == Solver.Adjustment.NONE ? null : precisionRoot();
         boolean byBend = adjustment == Solver.Adjustment.MEAN_BIAS && own.hasBend();
         return rows.collect((block, s, out) -> {
             if (lowerInverse == null) {
@@ -113,14 +162,11 @@ public class RowExpansion extends PlainExpansion {
                 double[] h = s.leverages(block, own, gamma, lowerInverse);
                 Dense.add(s.score, 0.5, Dense.elementwise(h, byBend ? s.bend : s.weightSlope), 0, block.rows());
             }
-            double[][] along = new double[directions.length][block.rows()];
-            for (int j = 0; j < along.length; j++) {
-                s.multiply(block, directions[j], s.spare);
-                for (int i = 0; i < block.rows(); i++) {
-                    along[j][i] = s.spare[i] * s.score[i];
-                }
+            double[][] moves = new double[directions.length][block.rows()];
+            for (int j = 0; j < moves.length; j++) {
+                s.multiply(block, directions[j], moves[j]);
             }
-            out.add(new Scores(block.number(), block.frequency(), along));
+            step.add(block, s, moves, out);
         });
     }
 

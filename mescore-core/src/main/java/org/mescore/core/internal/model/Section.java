@@ -11,6 +11,7 @@ import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.WorkingRows;
 
 /** A likelihood as a function of some of its working coordinates, with the others at 0. */
 public final class Section implements Likelihood {
@@ -49,6 +50,10 @@ public final class Section implements Likelihood {
         return all;
     }
 
+    private double[][] widened(double[][] directions) {
+        return Arrays.stream(directions).map(this::widened).toArray(double[][]::new);
+    }
+
     @Override
     public Expansion at(double[] point) {
         Expansion there = whole.at(widened(point));
@@ -61,8 +66,12 @@ public final class Section implements Likelihood {
                 null) {
             @Override
             public List<Scores> scores(double[][] directions, Solver.Adjustment adjustment) {
-                return there.scores(
-                        Arrays.stream(directions).map(Section.this::widened).toArray(double[][]::new), adjustment);
+                return there.scores(widened(directions), adjustment);
+            }
+
+            @Override
+            public List<WorkingRows> workingRows(double[][] directions, Solver.Adjustment adjustment) {
+                return there.workingRows(widened(directions), adjustment);
             }
         };
     }

@@ -3,6 +3,7 @@ package org.mescore.data.internal.frame;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -176,6 +177,14 @@ public final class ModelFrame {
         return weighting.sum();
     }
 
+    public boolean hasSamplingWeights() {
+        return weighting.sampling();
+    }
+
+    public boolean isClustered() {
+        return clusters != null;
+    }
+
     /** The number, from 0, of a row's cluster; without clusters, its index. */
     public int cluster(int index) {
         return clusters == null ? index : clusters[index];
@@ -290,6 +299,22 @@ public final class ModelFrame {
     /** The factors after the formula's bar. */
     public List<ModelData.Factor> absorbed() {
         return absorbed;
+    }
+
+    /** The factor with the most levels, whether it is absorbed or a term. */
+    public Optional<ModelData.Factor> largestFactor() {
+        return Stream.concat(
+                        absorbed.stream(),
+                        values.entrySet().stream()
+                                .filter(variable -> variable.getValue() instanceof TextColumn)
+                                .map(variable -> new ModelData.Factor(
+                                        coding.terms()
+                                                .variables()
+                                                .get(variable.getKey())
+                                                .label(),
+                                        ((TextColumn) variable.getValue()).codes(),
+                                        ((TextColumn) variable.getValue()).levels())))
+                .max(Comparator.comparingInt(factor -> factor.labels().size()));
     }
 
     /** The SHA-256 of the numbers that a fit sees, in hexadecimal. It does not depend on how the file was saved. */

@@ -25,9 +25,9 @@ public final class Scenarios {
     /** A derivative's step is this share of the column's spread, or of the value itself under a logarithm or a root. */
     private static final double STEP = 1e-5;
 
-    /** Hears of a changed row: its design row with the intercept's 1, its offset, and its weight. */
+    /** Hears of a changed row: its index in the frame, its design row with the intercept's 1, its offset, and its weight. */
     public interface Visit {
-        void row(double[] x, double offset, double weight);
+        void row(int index, double[] x, double offset, double weight);
     }
 
     /**
@@ -167,6 +167,11 @@ public final class Scenarios {
         return Text.name(name);
     }
 
+    /** The column's name in the table. */
+    public String column() {
+        return name;
+    }
+
     /** The levels, the reference leading; none for a number that can take any value. */
     public List<Level> levels() {
         return levels;
@@ -187,6 +192,11 @@ public final class Scenarios {
     public Interval range() {
         DoubleSummaryStatistics range = Arrays.stream(own.numbers()).summaryStatistics();
         return new Interval(range.getMin(), range.getMax());
+    }
+
+    /** Visits every row as it is, with weights that add up to 1. */
+    public void unchanged(Visit visit) {
+        visit(cells(name, rows), k -> 1, visit);
     }
 
     /** Visits every row as if it had a level, with weights that add up to 1. */
@@ -230,6 +240,7 @@ public final class Scenarios {
                         + frame.rowNumber(rows[k]) + ": once it is changed, " + row.fault() + ".");
             }
             visit.row(
+                    rows[k],
                     row.x(),
                     row.offset(),
                     factor.applyAsDouble(k) * frame.weight(rows[k]) * frame.trials(rows[k]) / total);

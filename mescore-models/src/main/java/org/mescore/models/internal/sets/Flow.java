@@ -261,11 +261,8 @@ public final class Flow {
         return curvatures;
     }
 
-    /**
-     * Each member's part in the score of a value v: Σ (event − m p)(v − the set's mean of v). Where {@code shares} is given,
-     * each member adds that times its v less the mean over its sets.
-     */
-    double[] residuals(double[] values, double @Nullable [] shares) {
+    /** Each merged pool's mean of a value. */
+    private double[] means(double[] values) {
         double[] held = new double[pools.slots];
         double[] means = new double[pools.size];
         for (int v = 0; v < pools.size; v++) {
@@ -273,8 +270,13 @@ public final class Flow {
                     + q[v] * (held[pools.right[v]] + (pools.member[v] >= 0 ? values[pools.member[v]] : 0));
             held[pools.out[v]] = means[v];
         }
+        return means;
+    }
+
+    /** Each member's Σ m p (the set's mean of v − v). */
+    private double[] shortfalls(double[] values, double[] means) {
+        double[] held = new double[pools.slots];
         double[] parts = new double[values.length];
-        Arrays.fill(held, 0);
         for (int v = pools.size - 1; v >= 0; v--) {
             double g = held[pools.out[v]] + counts[v] * means[v];
             held[pools.out[v]] = 0;
@@ -284,6 +286,23 @@ public final class Flow {
                 parts[pools.member[v]] += q[v] * (g - flow[v] * values[pools.member[v]]);
             }
         }
+        return parts;
+    }
+
+    /** Each member's value less the mean of that over its sets, which count by its expected events in them. */
+    double[] centred(double[] values) {
+        double[] parts = shortfalls(values, means(values));
+        Arrays.setAll(parts, i -> expected[i] > 0 ? -parts[i] / expected[i] : 0);
+        return parts;
+    }
+
+    /**
+     * Each member's part in the score of a value v: Σ (event − m p)(v − the set's mean of v). Where {@code shares} is given,
+     * each member adds that times its v less the mean over its sets.
+     */
+    double[] residuals(double[] values, double @Nullable [] shares) {
+        double[] means = means(values);
+        double[] parts = shortfalls(values, means);
         // Tied events share their sets, so the mean over those is taken once.
         int known = -1;
         double mean = 0;

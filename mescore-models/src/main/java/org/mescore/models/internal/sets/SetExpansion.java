@@ -5,9 +5,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.Solver;
+import org.mescore.core.kit.Cholesky;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Information;
 import org.mescore.core.model.Expansion;
+import org.mescore.core.model.WorkingRows;
 import org.mescore.core.rows.Block;
 import org.mescore.core.rows.Rows;
 import org.mescore.models.internal.BaseExpansion;
@@ -18,10 +22,15 @@ final class SetExpansion extends BaseExpansion {
     private final SetLikelihood model;
     private final Members members;
 
-    SetExpansion(SetLikelihood model, Expansion parts) {
-        super(parts);
+    SetExpansion(SetLikelihood model, Expansion parts, @Nullable Information sampled) {
+        super(parts, sampled);
         this.model = model;
         members = model.members();
+    }
+
+    @Override
+    protected Expansion with(Information precision) {
+        return new SetExpansion(model, this, precision);
     }
 
     private <T> List<T> map(BiFunction<Flow, Bench, T> work) {
@@ -29,7 +38,7 @@ final class SetExpansion extends BaseExpansion {
     }
 
     private Skew skew(Flow flow, Bench bench) {
-        return Skew.of(flow, metric().lowerInverse(), bench.kernels, bench::block);
+        return Skew.of(flow, precision().lowerInverse(), bench.kernels, bench::block);
     }
 
     private OddsUnits units(Flow flow, Bench bench) {
@@ -125,5 +134,60 @@ final class SetExpansion extends BaseExpansion {
                             })
                             .toArray(double[][]::new));
         });
+    }
+
+    /**
+     * A member is a Poisson row with its expected events as its weight, and its columns less their mean over its sets. That
+     * misses how those means vary from set to set, so the columns are then scaled to hold all the information.
+     */
+    @Override
+    public List<WorkingRows> workingRows(double[][] directions, Solver.Adjustment adjustment) {
+        List<WorkingRows> batches = map((flow, bench) -> {
+            int from = flow.pools.from;
+            int to = flow.pools.to;
+            boolean single = model.scheme().choosesOne();
+            double[] scores = Dense.plus(Arrays.copyOfRange(members.events(), from, to), -1, flow.expected);
+            if (adjustment != Solver.Adjustment.NONE) {
+                Dense.add(scores, 1, skew(flow, bench).slopes(), 0, scores.length);
+            }
+            long[] numbers = Arrays.copyOfRange(members.number(), from, to);
+            for (int i = 1; i < numbers.length && !single; i++) {
+                numbers[i] =
+                        members.stratum()[from + i] == members.stratum()[from + i - 1] ? numbers[i - 1] : numbers[i];
+            }
+            return WorkingRows.of(
+                            numbers,
+                            single ? Arrays.copyOfRange(members.copies(), from, to) : Dense.filled(to - from, 1),
+                            Arrays.stream(directions)
+                                    .map(direction -> members.times(direction, from, to))
+                                    .map(values -> single ? flow.centred(values) : centredInStrata(values, flow))
+                                    .toArray(double[][]::new),
+                            scores,
+                            flow.expected)
+                    .withLevels(new int[][] {Arrays.copyOfRange(members.stratum(), from, to)}, flow.expected);
+        });
+        int count = directions.length;
+        Cholesky held = Cholesky.of(WorkingRows.products(batches, count, false));
+        Cholesky whole = Cholesky.of(Dense.sandwich(directions, Dense.symmetric(information())));
+        if (held.isRegular() && whole.isRegular()) {
+            double[][] scale = Dense.times(
+                    Arrays.stream(Dense.identity(count)).map(whole::stretch).toArray(double[][]::new),
+                    held.lowerInverse());
+            batches.forEach(batch -> System.arraycopy(Dense.times(scale, batch.along()), 0, batch.along(), 0, count));
+        }
+        return batches;
+    }
+
+    private double[] centredInStrata(double[] values, Flow flow) {
+        int from = flow.pools.from;
+        for (int start = 0, end; start < values.length; start = end) {
+            end = members.end(from + start) - from;
+            double total = Arrays.stream(flow.expected, start, end).sum();
+            double mean = total > 0 ? Dense.dot(values, flow.expected, start, end) / total : 0;
+            for (int i = start; i < end; i++) {
+                values[i] -= mean;
+            }
+        }
+        return values;
     }
 }

@@ -205,7 +205,7 @@ public final class SetLikelihood implements Likelihood {
         if (known != null && Dense.maxAbs(point) == 0) {
             return known;
         }
-        Expansion near = new SetExpansion(this, sum(point, members.events(), pools -> pools.count));
+        Expansion near = new SetExpansion(this, sum(point, members.events(), pools -> pools.count), null);
         if (Dense.maxAbs(point) == 0) {
             atOrigin = near;
         }

@@ -1,0 +1,57 @@
+package org.mescore.analysis.internal.infer;
+
+import java.util.Optional;
+import org.mescore.api.TermTest;
+import org.mescore.core.Wald;
+
+/** A way to get Wald's errors for linear functions of a model's working coordinates. */
+interface Errors {
+    Uncertainty of(double[] function);
+
+    double[][] covariance(double[][] functions);
+
+    /** The test that the functions are all zero. Its statistic is NaN if there is none. */
+    TermTest test(String term, double[] estimates, double[][] functions);
+
+    /**
+     * The error of one function. It is NaN where that rests on a single cluster.
+     *
+     * @param tested the error behind its limits and test
+     * @param degrees of freedom of those
+     * @param reason why it is not the fit's usual error; empty if it is
+     * @param added how much variance that reason adds
+     */
+    record Uncertainty(double stdError, double tested, double degrees, Optional<Reason> reason, double added) {
+        static final Uncertainty NONE = new Uncertainty(Double.NaN, Double.NaN, Double.POSITIVE_INFINITY);
+
+        Uncertainty(double stdError, double tested, double degrees) {
+            this(stdError, tested, degrees, Optional.empty(), 0);
+        }
+
+        /** Half the length of a 95% interval. */
+        double reach() {
+            return tested * Wald.critical(0.95, degrees);
+        }
+
+        /** This error, raised to another. */
+        Uncertainty raised(Uncertainty least, Reason why) {
+            double larger = Math.max(tested, least.tested);
+            return new Uncertainty(
+                    Math.max(stdError, least.stdError),
+                    larger,
+                    Math.min(degrees, least.degrees),
+                    Optional.of(why),
+                    larger * larger - tested * tested);
+        }
+    }
+
+    /** Why an error was raised. */
+    enum Reason {
+        /** The sandwich collapses for a term that separates the data. */
+        SEPARATING,
+        /** Firth's method takes information from rows that are separated. */
+        SEPARATED_ROWS,
+        /** The information is biased where levels have few rows. */
+        SMALL_LEVELS
+    }
+}

@@ -1,0 +1,67 @@
+package org.mescore.analysis.internal.infer;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.mescore.api.TermTest;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.kit.Dense;
+
+/**
+ * Errors that are raised to those of another source, for the functions to which that applies.
+ *
+ * @param slack by how many times the other's interval must be longer, so that the usual error stands where it matters little
+ */
+record LargerErrors(Errors usual, Errors least, Predicate<double[]> applies, double slack, Reason reason)
+        implements Errors {
+    @Override
+    public Uncertainty of(double[] function) {
+        Uncertainty own = usual.of(function);
+        if (Double.isNaN(own.stdError()) || !applies.test(function)) {
+            return own;
+        }
+        Uncertainty other = least.of(function);
+        return Double.isNaN(other.stdError())
+                ? other
+                : other.reach() > slack * own.reach() ? own.raised(other, reason) : own;
+    }
+
+    private boolean isRaised(double[] function) {
+        return of(function).reason().equals(Optional.of(reason));
+    }
+
+    /** The raised functions get the other covariance, and the rest keep their regression on those. */
+    @Override
+    public double[][] covariance(double[][] functions) {
+        double[][] all = usual.covariance(functions);
+        int[] raised = IntStream.range(0, functions.length)
+                .filter(j -> isRaised(functions[j]))
+                .toArray();
+        if (raised.length == 0) {
+            return all;
+        }
+        double[][] own = Dense.submatrix(all, raised);
+        double[][] other = least.covariance(Dense.select(functions, raised));
+        double[] scales = IntStream.range(0, raised.length)
+                .mapToDouble(j -> Math.max(1, own[j][j] / other[j][j]))
+                .toArray();
+        double[][] change = Dense.add(Dense.scaled(other, Dense.maxAbs(scales)), Dense.scaled(own, -1));
+        Cholesky factor = Cholesky.of(own);
+        double[][] slopes = Arrays.stream(all)
+                .map(row -> factor.solve(Dense.select(row, raised)))
+                .toArray(double[][]::new);
+        return Dense.add(all, Dense.sandwich(slopes, change));
+    }
+
+    @Override
+    public TermTest test(String term, double[] estimates, double[][] functions) {
+        TermTest own = usual.test(term, estimates, functions);
+        if (!Arrays.stream(functions).allMatch(applies)
+                || Arrays.stream(functions).noneMatch(this::isRaised)) {
+            return own;
+        }
+        TermTest other = least.test(term, estimates, functions);
+        return other.log10P() < own.log10P() ? own : other;
+    }
+}
