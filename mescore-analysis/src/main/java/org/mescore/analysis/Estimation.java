@@ -94,8 +94,7 @@ public final class Estimation {
         }
         Solver solver =
                 registry.solver(!automatic ? method.id() : problem.isOnEdge() ? "maxent" : Methods.LIKELIHOOD, problem);
-        boolean byLikelihood =
-                edge.isPresent() && automatic && settings.intervals().isEmpty();
+        boolean byLikelihood = edge.isPresent() && !settings.intervals().equals(Optional.of(Intervals.NONE));
         Fit own = solver.fit(
                 problem, Methods.settings(method, byLikelihood ? settings.withIntervals(Intervals.NONE) : settings));
         Fit.Builder fit = own.toBuilder();
@@ -104,6 +103,9 @@ public final class Estimation {
                     + (automatic ? ", so maximum entropy was chosen." : "."));
         }
         if (byLikelihood && own.status() == Status.CONVERGED) {
+            if (settings.intervals().equals(Optional.of(Intervals.WALD))) {
+                fit.warning("Wald limits mean nothing where every value has the same outcome, and are not given.");
+            }
             Coefficient c = own.coefficients()
                     .get(0)
                     .withInference(edge.get().lower(), edge.get().upper(), Double.NaN);
@@ -115,7 +117,7 @@ public final class Estimation {
                     .build();
         }
         edge.ifPresent(c -> fit.warning(
-                "Every value has the same outcome, so Wald errors and limits mean little. The maximum-likelihood estimate is "
+                "Every value has the same outcome, so a standard error means little. The maximum-likelihood estimate is "
                         + Wording.exact(c.estimate()) + ", and its profile interval runs from "
                         + Wording.brief(c.lower()) + " to " + Wording.brief(c.upper()) + "."));
         return fit.build();

@@ -98,7 +98,7 @@ class ArchitectureTest {
         "firth, api core",
         "maxent, api core separation",
         "glmdr, api core separation",
-        "models, api core",
+        "models, api core separation",
         "data, api core",
         "formats, api data",
         "analysis, api core separation data",

@@ -101,11 +101,10 @@ final class MethodsText {
                             case NONE -> "found none.";
                             case UNDECIDED -> "could neither prove it nor rule it out.";
                             default ->
-                                "found it to be " + separation.kind().label()
-                                        + (report.model().type().takesStrata()
-                                                ? ""
-                                                : ", in " + Wording.count(separation.rowCount(), "row"))
-                                        + ".";
+                                report.model().type().takesStrata()
+                                        ? "found it."
+                                        : "found it to be " + separation.kind().label() + ", in "
+                                                + Wording.count(separation.rowCount(), "row") + ".";
                         })
                 .orElse("");
     }

@@ -5,13 +5,13 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.Separation;
 import org.mescore.api.StandardErrors;
-import org.mescore.api.State;
 import org.mescore.api.TermTest;
 import org.mescore.api.Wording;
 import org.mescore.core.Wald;
@@ -19,13 +19,17 @@ import org.mescore.core.kit.Cholesky;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Inequalities;
+import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.models.internal.sets.Members;
 import org.mescore.models.internal.sets.SetLikelihood;
+import org.mescore.separation.Limit;
 
 /**
  * The score test of whether a coefficient drifts with g(t), the share of events before t by Kaplan and Meier (Grambsch and
  * Therneau 1994). With U and I weighted by powers of g, the score U₁ − I₁I₀⁻¹U₀ has the variance I₂ − I₁I₀⁻¹I₁. The second term
- * is zero at the maximum-likelihood estimate, and makes the test hold at a penalised one too.
+ * is zero at the maximum-likelihood estimate, and makes the test hold at a penalised one too. On separated data the
+ * test is made in the limiting model, of the drifts that it can estimate.
  */
 final class ProportionalHazards {
     private static final String ALL = "(all terms)";
@@ -36,62 +40,62 @@ final class ProportionalHazards {
 
     private ProportionalHazards() {}
 
-    static void addTo(Fit.Builder fit, SetLikelihood model, double[] point) {
+    static void addTo(Fit.Builder fit, SetLikelihood whole, double[] estimate) {
         if (fit.build().standardErrors() != StandardErrors.MODEL) {
             fit.note(
                     "The test of proportional hazards takes the rows as independent, and is left out with robust errors.");
             return;
         }
+        Optional<Limit> limit = fit.build()
+                .separation()
+                .filter(Separation::isSeparated)
+                .map(separation -> Limit.of(LikelihoodProblem.of(whole)));
+        Optional<Inequalities.Face> face = limit.flatMap(Limit::face);
+        SetLikelihood model = face.map(whole::limiting).orElse(whole);
+        double[] point = limit.map(Limit::point).orElse(estimate);
         double[] g = shares(model.members(), (RiskSets) model.scheme());
         Expansion plain = model.at(point);
+        // The limiting model is flat along the directions of recession, so any curvature there changes no test.
+        double[][] flat = face.stream()
+                .flatMap(own -> Arrays.stream(own.span()).map(own::scale))
+                .map(Dense::unit)
+                .toArray(double[][]::new);
+        Cholesky metric = Cholesky.of(
+                flat.length == 0
+                        ? plain.information()
+                        : Dense.add(Dense.times(Dense.transpose(flat), flat), Dense.symmetric(plain.information())));
         Expansion once = model.tilted(point, g);
         double[][] cross = Dense.symmetric(once.information());
         double[][] variance = Dense.add(
                 Dense.symmetric(model.tilted(point, Dense.elementwise(g, g)).information()),
-                Dense.scaled(plain.metric().covariance(cross), -1));
-        double[] score = Dense.plus(
-                once.gradient(), -1, Dense.times(cross, plain.metric().solve(plain.gradient())));
-
+                Dense.scaled(metric.covariance(cross), -1));
+        double[] score = Dense.plus(once.gradient(), -1, Dense.times(cross, metric.solve(plain.gradient())));
         Coordinates coordinates = model.coordinates();
         double[][] columns = Arrays.stream(Dense.identity(model.size()))
                 .map(coordinates::toWorking)
                 .toArray(double[][]::new);
         double[][] spread = Dense.sandwich(columns, variance);
-        double[][] information = Dense.sandwich(columns, Dense.symmetric(plain.information()));
+        double[][] information =
+                Dense.sandwich(columns, Dense.symmetric(whole.at(estimate).information()));
         double[] drift = Dense.times(columns, score);
+        Map<String, int[]> terms = terms(coordinates.owners());
+        terms.put(ALL, IntStream.range(0, model.size()).toArray());
         List<TermTest> tests = new ArrayList<>();
-        Map<String, State> states =
-                fit.build().separation().map(Separation::states).orElse(Map.of());
-        IntPredicate separates = j -> states.getOrDefault(coordinates.terms().get(j), State.FINITE) != State.FINITE;
-        List<String> owners = coordinates.owners();
-        Map<String, int[]> terms = terms(owners);
-        List<String> untested = IntStream.range(0, owners.size())
-                .filter(separates)
-                .mapToObj(owners::get)
-                .distinct()
+        terms.forEach((term, members) -> tests.add(test(term, members, drift, spread, information)));
+        List<String> reduced = tests.stream()
+                .filter(test -> !test.term().equals(ALL))
+                .filter(test -> Double.isNaN(test.statistic())
+                        || test.degreesOfFreedom() < Objects.requireNonNull(terms.get(test.term())).length)
+                .map(TermTest::term)
                 .toList();
-        if (!untested.isEmpty()) {
+        if (limit.isPresent() && !reduced.isEmpty()) {
             fit.note(
-                    "A term that separates the data cannot be tested for proportional hazards, and has no part in the test of all terms: "
-                            + Wording.all(untested) + ".");
+                    "What separates the data cannot be tested for proportional hazards, so the tests leave out all or part of "
+                            + Wording.all(reduced) + ".");
         }
-        int[] tested = IntStream.range(0, owners.size())
-                .filter(j -> !untested.contains(owners.get(j)))
-                .toArray();
-        if (tested.length == 0) {
+        if (limit.isPresent() && Double.isNaN(tests.get(tests.size() - 1).statistic())) {
             return;
         }
-        terms.put(ALL, tested);
-        terms.forEach((term, members) -> {
-            Cholesky factor = Cholesky.of(Dense.submatrix(spread, members));
-            double[] z = factor.whiten(Dense.select(drift, members));
-            boolean known = !untested.contains(term)
-                    && factor.isRegular()
-                    && IntStream.range(0, members.length)
-                            .allMatch(k ->
-                                    Math.pow(factor.pivot(k), 2) > IDENTIFIED * information[members[k]][members[k]]);
-            tests.add(Wald.chiSquared(term, known ? Dense.dot(z, z) : Double.NaN, members.length));
-        });
         fit.details(fit.build()
                 .details()
                 .with(
@@ -109,6 +113,27 @@ final class ProportionalHazards {
                     "The hazards may not be proportional (p = " + Wording.pValue(all.log10P())
                             + "), so a hazard ratio is an average over time. For a term that fails the test, consider strata() or splitting the follow-up.");
         }
+    }
+
+    /** The test of some coefficients' drifts, by elimination. One that the earlier ones leave no variance is passed over. */
+    private static TermTest test(
+            String term, int[] members, double[] drift, double[][] spread, double[][] information) {
+        double[][] variance = Dense.submatrix(spread, members);
+        double[] score = Dense.select(drift, members);
+        double statistic = 0;
+        int rank = 0;
+        for (int j = 0; j < score.length; j++) {
+            if (variance[j][j] > IDENTIFIED * information[members[j]][members[j]]) {
+                statistic += score[j] * score[j] / variance[j][j];
+                rank++;
+                for (int k = j + 1; k < score.length; k++) {
+                    double factor = variance[k][j] / variance[j][j];
+                    score[k] -= factor * score[j];
+                    Dense.add(variance[k], -factor, variance[j], j + 1, score.length);
+                }
+            }
+        }
+        return rank == 0 ? Wald.chiSquared(term, Double.NaN, members.length) : Wald.chiSquared(term, statistic, rank);
     }
 
     /** Each term's coefficients. */

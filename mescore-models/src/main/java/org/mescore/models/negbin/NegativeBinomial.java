@@ -133,7 +133,10 @@ final class NegativeBinomial implements Likelihood {
 
     @Override
     public Optional<String> hazard() {
-        return poisson.hazard();
+        return adjustment == Solver.Adjustment.MEAN_BIAS
+                        && Double.isNaN(spread.reduced().kappa())
+                ? Optional.of("The equation that reduces the bias of theta has no root; type=jeffreys needs none.")
+                : poisson.hazard();
     }
 
     @Override

@@ -29,6 +29,7 @@ import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.core.Regression;
+import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.data.internal.frame.ModelFrame;
@@ -37,6 +38,9 @@ import org.mescore.separation.Separations;
 /** Runs a {@link Comparison}. Threads take whole repeats, or whole folds where there is one repeat. */
 public final class Comparer {
     private static final int DEFAULT_REPEATS = 100;
+
+    /** Leave-one-out also fits up to so many pairs over all repeats, or as many in each as it has rows. */
+    private static final int PAIRS = 2000;
 
     /** All that a comparison found, with the diagnosis of all the rows. */
     public record Outcome(
@@ -55,6 +59,7 @@ public final class Comparer {
     private final Judge judge;
     private final List<Method> list;
     private final LongAdder inestimable = new LongAdder();
+    private final LongAdder unranked = new LongAdder();
     private final Set<String> unfitted = new ConcurrentSkipListSet<>();
 
     public Comparer(Specification analysis, Plan plan) {
@@ -99,14 +104,16 @@ public final class Comparer {
         List<Integer> sizes = plan.sizes().isEmpty() ? List.of(all.length) : plan.sizes();
         Counter counter = new Counter(
                 plan.progress(),
-                repeats * sizes.stream().mapToLong(Integer::longValue).sum());
+                (leavesOutPairs() ? 2 : 1)
+                        * repeats
+                        * sizes.stream().mapToLong(Integer::longValue).sum());
         List<Series> entries = new ArrayList<>();
         for (int size : sizes) {
             List<List<Series.Trial>> trials = Execution.map(repeats, execution.threads(), repeat -> {
                 Random random = Studies.random(plan.seed(), size, repeat);
                 int[] sample = plan.sizes().isEmpty() ? all : folds.sample(size, random);
                 if (plan.folds() != 0) {
-                    return crossValidated(sample, folds.split(sample, random), wholeFits, counter);
+                    return crossValidated(sample, random, wholeFits, counter);
                 }
                 counter.add(size);
                 return plan.sizes().isEmpty() ? wholeFits : inSample(sample, problemOf(sample), false);
@@ -126,7 +133,10 @@ public final class Comparer {
         String test = plan.folds() == 0
                 ? "Scored on the rows that were fitted"
                 : plan.folds() < 0
-                        ? (folds.keepsSets() ? "Scored by leaving out each set" : "Scored by leave-one-out")
+                        ? (folds.keepsSets()
+                                ? "Scored by leaving out each set"
+                                : "Scored by leave-one-out"
+                                        + (leavesOutPairs() ? ", and the AUC by leaving out pairs" : ""))
                         : "Scored by " + plan.folds() + "-fold cross-validation";
         String samples = plan.sizes().isEmpty()
                 ? (repeats > 1 ? ", repeated " + repeats + " times" : "")
@@ -163,6 +173,12 @@ public final class Comparer {
         unfitted.stream()
                 .limit(1)
                 .forEach(why -> warnings.add("Some samples could not be fitted, and count as failed. " + why));
+        if (unranked.sum() > 0) {
+            warnings.add(
+                    leavesOutPairs()
+                            ? Wording.count(unranked.sum(), "held-out pair") + " had no prediction, and went unranked."
+                            : "Some splits have no fold with a predicted event and a row to rank it against, and so no AUC; use fewer folds, or leave-one-out.");
+        }
         if (inestimable.sum() > 0) {
             warnings.add(
                     Wording.count(inestimable.sum(), "held-out row")
@@ -188,7 +204,7 @@ public final class Comparer {
         return methods.attempt(
                 list.get(m),
                 problem,
-                settings,
+                analysis.sampling ? settings.withSamplingWeights() : settings,
                 () -> Wording.count(problem.likelihood().observations(), "row") + " of the table");
     }
 
@@ -223,14 +239,11 @@ public final class Comparer {
                         return trial(List.of(failed(sample, 1)), null);
                     }
                     long start = System.nanoTime();
-                    // Wald's intervals would make the automatic choice another than that of the folds.
-                    boolean levelsAlone =
-                            Methods.isAuto(list.get(m)) && problem.likelihood().absorbsFactors();
+
                     Methods.Attempt attempt = attempt(
                             m,
                             problem,
-                            analysis.settings.withIntervals(
-                                    analysis.sampling || levelsAlone ? Intervals.NONE : Intervals.WALD));
+                            analysis.settings.withIntervals(analysis.sampling ? Intervals.NONE : Intervals.WALD));
                     // The model's errors are wrong under sampling weights.
                     Fit fit = !analysis.sampling
                             ? attempt.fit()
@@ -257,13 +270,12 @@ public final class Comparer {
     }
 
     private List<Series.Trial> crossValidated(
-            int[] sample, List<Folds.Fold> split, List<Series.Trial> wholeFits, Counter counter) {
+            int[] sample, Random random, List<Series.Trial> wholeFits, Counter counter) {
+        List<Folds.Fold> split = folds.split(sample, random);
         LikelihoodProblem all = judge instanceof RankJudge && sample.length < frame.rows() ? problemOf(sample) : whole;
         List<List<Predicted>> byFold = Execution.map(split.size(), execution.threads(), k -> {
             Folds.Fold fold = split.get(k);
-            LikelihoodProblem training = problemOf(Arrays.stream(sample)
-                    .filter(i -> Arrays.binarySearch(fold.test(), i) < 0)
-                    .toArray());
+            LikelihoodProblem training = problemOf(without(sample, fold));
             counter.add(fold.test().length + fold.twins());
             if (training == null || all == null) {
                 return Collections.nCopies(list.size(), failed(fold.test(), 1 + fold.twins()));
@@ -282,9 +294,88 @@ public final class Comparer {
                             wholeFits.isEmpty() ? null : wholeFits.get(m).fit()))
                     .toList();
         });
+        HeldOutPairs pairs = leavesOutPairs()
+                ? HeldOutPairs.of(split, judge, Math.max(sample.length, PAIRS / repeats), random)
+                : new HeldOutPairs(List.of(), false);
+        int count = pairs.pairs().size();
+        List<double[]> ranked = Execution.map(count, execution.threads(), k -> {
+            counter.add((k + 1L) * sample.length / count - (long) k * sample.length / count);
+            HeldOutPairs.Pair pair = pairs.pairs().get(k);
+            return rank(
+                    sample,
+                    split.get(pair.event()).test()[0],
+                    split.get(pair.other()).test()[0],
+                    wholeFits);
+        });
+        counter.add(leavesOutPairs() && count == 0 ? sample.length : 0);
         return IntStream.range(0, list.size())
-                .mapToObj(m -> trial(byFold.stream().map(fold -> fold.get(m)).toList(), null))
+                .mapToObj(m -> {
+                    List<Predicted> parts =
+                            byFold.stream().map(fold -> fold.get(m)).toList();
+                    Series.Trial trial = trial(parts, null);
+                    if (judge.ranks()) {
+                        trial.scores()[Measure.AUC.ordinal()] = leavesOutPairs()
+                                ? pairs.share(
+                                        ranked.stream()
+                                                .mapToDouble(own -> own[m])
+                                                .toArray(),
+                                        parts.stream()
+                                                .map(part -> part.guesses.get(0))
+                                                .toList(),
+                                        judge)
+                                : withinFolds(parts);
+                    }
+                    return trial;
+                })
                 .toList();
+    }
+
+    private boolean leavesOutPairs() {
+        return plan.folds() == Plan.LEAVE_ONE_OUT && judge.ranks() && !folds.keepsSets();
+    }
+
+    private static int[] without(int[] sample, Folds.Fold fold) {
+        return Arrays.stream(sample)
+                .filter(i -> Arrays.binarySearch(fold.test(), i) < 0)
+                .toArray();
+    }
+
+    /** The share of the pairs within a fold, which one fit predicted, that are ranked rightly. */
+    private double withinFolds(List<Predicted> parts) {
+        double[] pairs = parts.stream()
+                .map(part -> judge.pairs(part.guesses))
+                .reduce(new double[2], (a, b) -> Dense.plus(a, 1, b));
+        unranked.add(pairs[1] == 0 ? 1 : 0);
+        return pairs[0] / pairs[1];
+    }
+
+    /** For each method, whether an event outranks another row once both are left out; NaN if that gave no answer. */
+    private double[] rank(int[] sample, int event, int other, List<Series.Trial> wholeFits) {
+        if (event == other) {
+            return Dense.filled(list.size(), 0.5);
+        }
+        Folds.Fold fold = new Folds.Fold(new int[] {Math.min(event, other), Math.max(event, other)}, 0);
+        LikelihoodProblem training = sample.length > 2 ? problemOf(without(sample, fold)) : null;
+        int place = event < other ? 0 : 1;
+        return IntStream.range(0, list.size())
+                .mapToDouble(m -> {
+                    // Ranks need no loss, so the training rows may stand in for the whole sample.
+                    List<Judge.Guess> guesses = training == null
+                            ? Judge.none(fold.test(), 1)
+                            : predict(
+                                            m,
+                                            training,
+                                            training,
+                                            fold,
+                                            wholeFits.isEmpty()
+                                                    ? null
+                                                    : wholeFits.get(m).fit())
+                                    .guesses;
+                    double outcome = judge.outranks(guesses.get(place), guesses.get(1 - place));
+                    unranked.add(Double.isNaN(outcome) ? 1 : 0);
+                    return outcome;
+                })
+                .toArray();
     }
 
     private Predicted predict(

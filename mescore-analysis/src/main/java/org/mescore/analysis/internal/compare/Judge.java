@@ -41,6 +41,26 @@ sealed interface Judge permits MeanJudge, LevelJudge, RankJudge {
     /** The standard errors of the scores that are means over rows, as if the guesses were fixed; NaN for the others. */
     double[] errors(List<Guess> guesses);
 
+    /** The weight of the pairs that some guesses rank rightly, ties counting half, and that of all their pairs. */
+    default double[] pairs(List<Guess> guesses) {
+        return new double[2];
+    }
+
+    /** The weight of the pairs of an event in one row and a trial of another row that it should outrank. */
+    default double pairs(int event, int other) {
+        return 0;
+    }
+
+    /** Whether one guess outranks another: 1 or 0, or ½ for a tie. */
+    default double outranks(Guess one, Guess other) {
+        return (1 + Math.signum(one.values()[0] - other.values()[0])) / 2;
+    }
+
+    /** Whether its scores include the AUC or the concordance. */
+    default boolean ranks() {
+        return false;
+    }
+
     static List<Guess> none(int[] rows, int copies) {
         return Arrays.stream(rows)
                 .mapToObj(i -> new Guess(i, copies, new double[] {Double.NaN}))

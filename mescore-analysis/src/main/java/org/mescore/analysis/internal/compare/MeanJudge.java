@@ -69,6 +69,29 @@ record MeanJudge(Observed frame, ModelType type, double level) implements Judge 
         return Scores.errors(cases(guesses), isBinomial());
     }
 
+    @Override
+    public boolean ranks() {
+        return isBinomial();
+    }
+
+    @Override
+    public double[] pairs(List<Guess> guesses) {
+        return Scores.pairs(cases(guesses));
+    }
+
+    @Override
+    public double pairs(int event, int other) {
+        return frame.weight(event)
+                * frame.response(event)
+                * frame.weight(other)
+                * (frame.trials(other) - frame.response(other));
+    }
+
+    @Override
+    public double outranks(Guess one, Guess other) {
+        return Scores.areTied(one.values()[0], other.values()[0]) ? 0.5 : Judge.super.outranks(one, other);
+    }
+
     /** The mean length of the separated rows' intervals: a method's own one-sided ones, or else Wilson's. */
     double intervalLength(List<Guess> guesses, Separation separation, Fit fit) {
         long[] separated = separation.rows();

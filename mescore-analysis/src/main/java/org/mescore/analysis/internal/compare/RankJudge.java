@@ -86,15 +86,37 @@ final class RankJudge implements Judge {
                 made.stream().mapToDouble(guess -> guess.values()[1]).sum()
                         / made.stream().mapToDouble(guess -> guess.values()[2]).sum();
         if (ranks) {
-            double[] pairs = new double[2];
-            made.stream()
-                    .collect(Collectors.groupingBy(
-                            guess -> frame.stratum(guess.row()), TreeMap::new, Collectors.toList()))
-                    .values()
-                    .forEach(stratum -> count(stratum, pairs));
+            double[] pairs = pairs(made);
             scores[Measure.AUC.ordinal()] = pairs[0] / pairs[1];
         }
         return scores;
+    }
+
+    @Override
+    public boolean ranks() {
+        return ranks;
+    }
+
+    @Override
+    public double[] pairs(List<Guess> guesses) {
+        double[] pairs = new double[2];
+        guesses.stream()
+                .filter(Guess::isMade)
+                .collect(Collectors.groupingBy(guess -> frame.stratum(guess.row()), TreeMap::new, Collectors.toList()))
+                .values()
+                .forEach(stratum -> count(stratum, pairs));
+        return pairs;
+    }
+
+    /** Only survival data is asked this, since a matched set is held out whole. */
+    @Override
+    public double pairs(int event, int other) {
+        List<double[]> times = frame.times();
+        double[] stop = times.get(times.size() - 1);
+        boolean outlasts = frame.stratum(event) == frame.stratum(other)
+                && (times.size() == 1 || times.get(0)[other] < stop[event])
+                && (stop[other] > stop[event] || (stop[other] == stop[event] && frame.response(other) == 0));
+        return outlasts ? frame.weight(event) * frame.response(event) * frame.weight(other) : 0;
     }
 
     @Override

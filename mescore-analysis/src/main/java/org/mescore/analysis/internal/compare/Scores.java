@@ -31,7 +31,8 @@ final class Scores {
                     cases,
                     c -> -c.y() * Math.log(Math.max(CLIP, c.probability()))
                             - (1 - c.y()) * Math.log(Math.max(CLIP, 1 - c.probability())));
-            scores[Measure.AUC.ordinal()] = auc(cases);
+            double[] pairs = pairs(cases);
+            scores[Measure.AUC.ordinal()] = pairs[0] / pairs[1];
             scores[Measure.MEAN_INTERVAL_LENGTH.ordinal()] = wilsonLength(cases, level);
         }
         return scores;
@@ -79,9 +80,15 @@ final class Scores {
                 / cases.stream().mapToDouble(Accuracy.Case::weight).sum();
     }
 
-    /** The chance that an event has a higher prediction than a non-event, ties counting half. */
-    private static double auc(List<Accuracy.Case> cases) {
+    /** Predictions near 0 differ in their digits, not by a fixed amount. */
+    static boolean areTied(double p, double other) {
+        return p == other || Math.abs(other - p) <= 10 * Predictor.TIE * Math.min(p, 1 - p);
+    }
+
+    /** The pairs of an event and a non-event in which the event has the higher prediction, ties counting half, and all pairs. */
+    static double[] pairs(List<Accuracy.Case> cases) {
         List<Accuracy.Case> sorted = cases.stream()
+                .filter(c -> !Double.isNaN(c.probability()))
                 .sorted(Comparator.comparingDouble(Accuracy.Case::probability))
                 .toList();
         double pairs = 0;
@@ -91,9 +98,8 @@ final class Scores {
         while (i < sorted.size()) {
             double tiedEvents = 0;
             double tiedOthers = 0;
-            // Predictions near 0 differ in their digits, not by a fixed amount.
             for (double p = sorted.get(i).probability();
-                    i < sorted.size() && sorted.get(i).probability() - p <= 10 * Predictor.TIE * Math.min(p, 1 - p);
+                    i < sorted.size() && areTied(p, sorted.get(i).probability());
                     i++) {
                 tiedEvents += sorted.get(i).weight() * sorted.get(i).y();
                 tiedOthers += sorted.get(i).weight() * (1 - sorted.get(i).y());
@@ -102,6 +108,6 @@ final class Scores {
             events += tiedEvents;
             others += tiedOthers;
         }
-        return pairs / (events * others);
+        return new double[] {pairs, events * others};
     }
 }

@@ -18,6 +18,12 @@ public final class Explanations {
     private Explanations() {}
 
     public static String diagnosis(Separation separation, long observations, ModelType type, List<String> absorbed) {
+        return diagnosis(separation, observations, type, absorbed, false);
+    }
+
+    /** {@code tied} says that all that can be compared is separated, and yet the likelihood stays below 1. */
+    static String diagnosis(
+            Separation separation, long observations, ModelType type, List<String> absorbed, boolean tied) {
         if (!separation.isSeparated()) {
             return separation.kind() == Separation.Kind.NONE
                     ? "The data are not separated: every maximum-likelihood estimate is finite."
@@ -44,12 +50,13 @@ public final class Explanations {
                 : complete
                         ? "predicts every outcome perfectly"
                         : "predicts " + (rows.length == 1 ? "its outcome" : "their outcomes") + " perfectly";
-        StringBuilder text = new StringBuilder(
-                "The data are " + (complete ? "" : "quasi-") + "completely separated: " + subject + " separates "
-                        + (all
-                                ? "all " + separation.rowCount() + " rows"
-                                : Wording.count(separation.rowCount(), "row") + " of " + observations)
-                        + ", and " + effect + (all ? "." : listed));
+        StringBuilder text = new StringBuilder("The data are "
+                + (tied ? "" : complete ? "completely " : "quasi-completely ") + "separated: " + subject + " separates "
+                + (all
+                        ? "all " + separation.rowCount() + " rows"
+                        : Wording.count(separation.rowCount(), "row") + " of " + observations)
+                + ", and " + effect + (all ? "." : listed)
+                + (tied ? " Rows that are tied in every predictor keep the likelihood below 1." : ""));
         Map.of(
                         State.PLUS_INFINITY,
                         "+infinity",

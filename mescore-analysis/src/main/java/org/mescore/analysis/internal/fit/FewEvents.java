@@ -65,7 +65,8 @@ public final class FewEvents {
             terms.computeIfAbsent(term, name -> new ArrayList<>()).add(j);
             double error =
                     fit.coefficients().get(kept[j]).stdError() * scaling(glm, j).range();
-            if (error > (glm.isCanonical() ? SURE : SURE_OTHERWISE)
+            // Sampling weights make the model's errors say nothing of the counts.
+            if ((settings.hasSamplingWeights() || error > (glm.isCanonical() ? SURE : SURE_OTHERWISE))
                     && settings.onlyTest().map(problem.terms().get(j)::equals).orElse(true)) {
                 unsure.add(term);
             }
@@ -73,7 +74,9 @@ public final class FewEvents {
         double[][] columns =
                 unsure.isEmpty() ? new double[0][] : glm.design().basis().userColumns();
         List<String> found = unsure.stream()
-                .flatMap(term -> fewest(glm, columns, term, terms).map(count -> term + " (" + count + ")").stream())
+                .flatMap(term -> fewest(glm, columns, term, terms, settings.hasSamplingWeights())
+                        .map(count -> term + " (" + count + ")")
+                        .stream())
                 .toList();
         return warned(fit, found);
     }
@@ -122,7 +125,7 @@ public final class FewEvents {
                         .warning(
                                 "Wald's p-values can be far too small where a group of rows has so few events or non-events: "
                                         + Wording.all(found)
-                                        + ". Use Analysis.withMethod firth, which gives likelihood-ratio tests.")
+                                        + ". Use Analysis.withMethod firth, which gives likelihood-ratio tests unless the errors are robust.")
                         .build();
     }
 
@@ -134,7 +137,8 @@ public final class FewEvents {
      * The smallest count among a term's groups, if it is few. Indicators form the cells of the term and its margins.
      * Any other column has one group, of its unusual values, such as the carriers of an allele.
      */
-    private static Optional<String> fewest(Glm glm, double[][] columns, String term, Map<String, List<Integer>> terms) {
+    private static Optional<String> fewest(
+            Glm glm, double[][] columns, String term, Map<String, List<Integer>> terms, boolean sampling) {
         Predicate<List<Integer>> indicators =
                 own -> own.stream().allMatch(j -> scaling(glm, j).twoValued());
         boolean cells = indicators.test(Objects.requireNonNull(terms.get(term)));
@@ -162,12 +166,12 @@ public final class FewEvents {
                                             Math.abs(values[i] - scalings[k].centre()) > SAME * scalings[k].range();
                                     patterns[i] += unusual ? key : 0;
                                     if (unusual && !cells) {
-                                        count(out, key, block, i);
+                                        count(out, key, block, i, sampling);
                                     }
                                 }
                             }
                             for (int i = 0; cells && i < patterns.length; i++) {
-                                count(out, patterns[i], block, i);
+                                count(out, patterns[i], block, i, sampling);
                             }
                         },
                         (earlier, later) -> {
@@ -183,9 +187,10 @@ public final class FewEvents {
                 least.applyAsDouble(0), glm.model().family() == Family.BINOMIAL ? least.applyAsDouble(1) : Double.NaN);
     }
 
-    private static void count(Map<Long, double[]> groups, long group, Block block, int i) {
+    private static void count(Map<Long, double[]> groups, long group, Block block, int i, boolean sampling) {
         double[] counts = groups.computeIfAbsent(group, key -> new double[2]);
-        counts[0] += block.weight()[i] * block.y()[i];
-        counts[1] += block.weight()[i] * (1 - block.y()[i]);
+        double trials = block.weight()[i] / (sampling ? block.frequency()[i] : 1);
+        counts[0] += trials * block.y()[i];
+        counts[1] += trials * (1 - block.y()[i]);
     }
 }

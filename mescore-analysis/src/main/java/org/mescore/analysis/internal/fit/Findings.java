@@ -20,10 +20,14 @@ import org.mescore.core.model.ModelType;
 import org.mescore.core.model.Recession;
 import org.mescore.data.TermSummary;
 import org.mescore.data.internal.frame.ModelFrame;
+import org.mescore.separation.Limit;
 import org.mescore.separation.Separations;
 
 /** The diagnosis of a frame's problem, with what its rows show of the cause. */
 public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem problem) {
+    /** A log-likelihood this close to 0 is that of outcomes which are certain, but for rounding. */
+    private static final double CERTAIN = 1e-6;
+
     public Separation separation() {
         return Separations.of(problem);
     }
@@ -46,7 +50,10 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
                 separation(),
                 problem.likelihood().observations(),
                 type,
-                frame.coding().absorbed());
+                frame.coding().absorbed(),
+                type.takesStrata()
+                        && separation().kind() == Separation.Kind.COMPLETE
+                        && Limit.of(problem).optimum().local().value() < -CERTAIN);
         Optional<Recession> own = problem.likelihood().recession();
         if (own.isPresent()) {
             return Stream.concat(Stream.of(diagnosis), own.get().summary().stream())

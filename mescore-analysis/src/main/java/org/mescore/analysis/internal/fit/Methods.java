@@ -60,7 +60,7 @@ public record Methods(Registry registry) {
         return registry.solver(plain ? LIKELIHOOD : REMEDY, problem);
     }
 
-    /** Fits by a method. Under auto, Firth's method takes over where maximum likelihood has failed. */
+    /** Fits by a method. Under auto, Firth's method takes over where maximum likelihood has failed. Unless its type was named, Jeffreys' penalty takes over where that has. */
     private Attempt run(
             Method method,
             LikelihoodProblem problem,
@@ -75,12 +75,11 @@ public record Methods(Registry registry) {
             solver = registry.solver(REMEDY);
             fit = fitter.apply(solver, own -> own);
         }
-        if (isAuto(method)
-                && fit.status() != Status.CONVERGED
+        if (fit.status() != Status.CONVERGED
                 && solver.id().equals(REMEDY)
                 && !(problem instanceof Regression)
                 && !problem.likelihood().isCanonical()
-                && !method.options().containsKey("type")) {
+                && !settings(method, base).options().containsKey("type")) {
             fit = fitter
                     .apply(
                             solver,

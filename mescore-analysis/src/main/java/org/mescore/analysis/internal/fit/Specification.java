@@ -231,6 +231,9 @@ public final class Specification {
         if (!variables.isEmpty()) {
             effects.addTo(fit, variables);
         }
+        if (!solver.id().equals(Methods.LIKELIHOOD)) {
+            frame.penaltyWarning().ifPresent(fit::warning);
+        }
         if (sampling) {
             fit.criteria(Criteria.NONE)
                     .note(

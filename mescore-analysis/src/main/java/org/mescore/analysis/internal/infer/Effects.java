@@ -1,6 +1,7 @@
 package org.mescore.analysis.internal.infer;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.mescore.analysis.CurvePoint;
@@ -20,19 +21,76 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type) {
     /** A curve has so many points. */
     private static final int POINTS = 41;
 
-    private Coefficient row(String name, Standardisation.Sum sum) {
-        if (!Double.isFinite(sum.value())) {
-            return Coefficient.without(name, State.UNDETERMINED);
-        }
+    /** A mean whose logit or logarithm has a larger error than this rests on fewer than about 16 events. */
+    private static final double RARE = 0.25;
+
+    /** So many points of an ellipse find its extremes to six digits. */
+    private static final int ANGLES = 4000;
+
+    private Errors.Uncertainty error(Standardisation.Sum sum) {
         Errors.Uncertainty error = errors.of(sum.gradient());
-        // A mean involves every coefficient, so it may escape what raises the error of the variable's own.
-        Errors.Uncertainty direct =
-                error.reason().isEmpty() && Dense.maxAbs(sum.direct()) > 0 ? errors.of(sum.direct()) : error;
-        if (error.reason().isEmpty() && direct.reason().isPresent()) {
-            double raised = Math.sqrt(error.tested() * error.tested() + direct.added());
-            error = new Errors.Uncertainty(raised, raised, Math.min(error.degrees(), direct.degrees()));
+        if (error.reason().isPresent() || Dense.maxAbs(sum.direct()) == 0) {
+            return error;
         }
-        return RetestedTable.row(name, sum.value(), error, fit, fit.degreesOfFreedom());
+        // A mean involves every coefficient, so it may escape what raises the error of the variable's own.
+        Errors.Uncertainty direct = errors.of(sum.direct());
+        double raised = Math.sqrt(error.tested() * error.tested() + direct.added());
+        return direct.reason().isEmpty()
+                ? error
+                : new Errors.Uncertainty(raised, raised, Math.min(error.degrees(), direct.degrees()));
+    }
+
+    private Coefficient row(String name, Standardisation.Sum sum) {
+        return Double.isFinite(sum.value())
+                ? RetestedTable.row(name, sum.value(), error(sum), fit, fit.degreesOfFreedom())
+                : Coefficient.without(name, State.UNDETERMINED);
+    }
+
+    /**
+     * The difference of two means. The error of a rare risk shrinks with its estimate, so Wald's test rejects too often. Then the
+     * means are taken as normal on their own scale, and the limits are the extremes of the difference over their ellipse.
+     */
+    private Coefficient difference(String name, Standardisation.Sum own, Standardisation.Sum reference) {
+        Coefficient plain = row(name, own.combined(own.value() - reference.value(), 1, -1, reference));
+        Link scale = scale(Math.min(own.value(), reference.value()));
+        if (scale == Link.IDENTITY || Double.isNaN(plain.log10P())) {
+            return plain;
+        }
+        Standardisation.Sum a = on(scale, own);
+        Standardisation.Sum b = on(scale, reference);
+        double atLevel = row("", a).stdError();
+        double atReference = row("", b).stdError();
+        Coefficient gap = row(name, a.combined(a.value() - b.value(), 1, -1, b));
+        if (Double.isNaN(gap.log10P()) || !(atLevel > RARE || atReference > RARE || gap.stdError() > 2 * RARE)) {
+            return plain;
+        }
+        double reach = gap.upper() - gap.estimate();
+        double correlation = Math.max(
+                -1,
+                Math.min(
+                        1,
+                        (atLevel * atLevel - atReference * atReference - gap.stdError() * gap.stdError())
+                                / (2 * atReference * gap.stdError())));
+        double referenceReach = atReference * reach / gap.stdError();
+        DoubleSummaryStatistics extremes = IntStream.range(0, ANGLES)
+                .mapToDouble(k -> {
+                    double angle = 2 * Math.PI * k / ANGLES;
+                    double base = b.value()
+                            + (Double.isNaN(correlation)
+                                    ? 0
+                                    : referenceReach * Math.cos(angle + Math.acos(correlation)));
+                    return scale.mean(base + gap.estimate() + reach * Math.cos(angle)) - scale.mean(base);
+                })
+                .summaryStatistics();
+        return new Coefficient(
+                name,
+                State.FINITE,
+                plain.estimate(),
+                plain.stdError(),
+                extremes.getMin(),
+                extremes.getMax(),
+                gap.log10P(),
+                gap.degreesOfFreedom());
     }
 
     private String name(int outcome, String term) {
@@ -66,9 +124,7 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type) {
                                 -1 / reference.value(),
                                 reference));
                 margins.add(new Margin(
-                        row(
-                                name(k, rows.levels().get(level).name()),
-                                own.combined(own.value() - reference.value(), 1, -1, reference)),
+                        difference(name(k, rows.levels().get(level).name()), own, reference),
                         Math.exp(log.estimate()),
                         Math.exp(log.lower()),
                         Math.exp(log.upper()),
@@ -103,14 +159,21 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type) {
                 .toList();
     }
 
-    /** Limits are formed on a scale that keeps them possible values. */
-    private Prediction bounded(Standardisation.Sum sum) {
-        Link scale =
-                type.response() == ModelType.Response.SHARE || means.outcomes().size() > 1
-                        ? Link.LOGIT
-                        : type.link().orElse(Link.LOG) == Link.IDENTITY || sum.value() <= 0 ? Link.IDENTITY : Link.LOG;
+    /** The scale for the limits of a mean, which keeps them possible values. */
+    private Link scale(double mean) {
+        return type.response() == ModelType.Response.SHARE || means.outcomes().size() > 1
+                ? Link.LOGIT
+                : type.link().orElse(Link.LOG) == Link.IDENTITY || mean <= 0 ? Link.IDENTITY : Link.LOG;
+    }
+
+    private static Standardisation.Sum on(Link scale, Standardisation.Sum sum) {
         double eta = scale.predictor(sum.value());
-        Coefficient c = row("", sum.combined(eta, 1 / scale.slope(eta), 0, sum));
+        return sum.combined(eta, 1 / scale.slope(eta), 0, sum);
+    }
+
+    private Prediction bounded(Standardisation.Sum sum) {
+        Link scale = scale(sum.value());
+        Coefficient c = row("", on(scale, sum));
         return new Prediction(sum.value(), scale.mean(c.lower()), scale.mean(c.upper()));
     }
 }

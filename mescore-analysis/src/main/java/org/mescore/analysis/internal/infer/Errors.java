@@ -6,6 +6,9 @@ import org.mescore.core.Wald;
 
 /** A way to get Wald's errors for linear functions of a model's working coordinates. */
 interface Errors {
+    /** A usual standard error stays in the table, as other software prints it, unless it is under this share of the right one. */
+    double MISLEADING = 0.8;
+
     Uncertainty of(double[] function);
 
     double[][] covariance(double[][] functions);
@@ -33,11 +36,11 @@ interface Errors {
             return tested * Wald.critical(0.95, degrees);
         }
 
-        /** This error, raised to another. */
-        Uncertainty raised(Uncertainty least, Reason why) {
+        /** Limits and a test by the larger of this error and another, beside some reported error. */
+        Uncertainty raised(Uncertainty least, double reported, Reason why) {
             double larger = Math.max(tested, least.tested);
             return new Uncertainty(
-                    Math.max(stdError, least.stdError),
+                    reported,
                     larger,
                     Math.min(degrees, least.degrees),
                     Optional.of(why),

@@ -18,7 +18,7 @@ record Guard(Sandwich sandwich, Bread bread, Limit limit) implements Errors {
         Uncertainty own = sandwich.of(function);
         double least = limit.isEstimable(function) ? 0 : sandwich.modelError(function);
         return own.stdError() < least
-                ? own.raised(new Uncertainty(least, least, Double.POSITIVE_INFINITY), Reason.SEPARATING)
+                ? own.raised(new Uncertainty(least, least, Double.POSITIVE_INFINITY), least, Reason.SEPARATING)
                 : own;
     }
 

@@ -22,31 +22,31 @@ record LargerErrors(Errors usual, Errors least, Predicate<double[]> applies, dou
             return own;
         }
         Uncertainty other = least.of(function);
-        return Double.isNaN(other.stdError())
-                ? other
-                : other.reach() > slack * own.reach() ? own.raised(other, reason) : own;
+        if (Double.isNaN(other.stdError())) {
+            return other;
+        }
+        double reported = own.stdError() < MISLEADING * other.stdError() ? other.stdError() : own.stdError();
+        return other.reach() > slack * own.reach() ? own.raised(other, reported, reason) : own;
     }
 
     private boolean isRaised(double[] function) {
         return of(function).reason().equals(Optional.of(reason));
     }
 
-    /** The raised functions get the other covariance, and the rest keep their regression on those. */
+    /** Functions whose reported errors are raised get the other covariance, and the rest keep their regression on those. */
     @Override
     public double[][] covariance(double[][] functions) {
         double[][] all = usual.covariance(functions);
         int[] raised = IntStream.range(0, functions.length)
-                .filter(j -> isRaised(functions[j]))
+                .filter(j ->
+                        of(functions[j]).stdError() > usual.of(functions[j]).stdError())
                 .toArray();
         if (raised.length == 0) {
             return all;
         }
         double[][] own = Dense.submatrix(all, raised);
         double[][] other = least.covariance(Dense.select(functions, raised));
-        double[] scales = IntStream.range(0, raised.length)
-                .mapToDouble(j -> Math.max(1, own[j][j] / other[j][j]))
-                .toArray();
-        double[][] change = Dense.add(Dense.scaled(other, Dense.maxAbs(scales)), Dense.scaled(own, -1));
+        double[][] change = Dense.add(other, Dense.scaled(own, -1));
         Cholesky factor = Cholesky.of(own);
         double[][] slopes = Arrays.stream(all)
                 .map(row -> factor.solve(Dense.select(row, raised)))

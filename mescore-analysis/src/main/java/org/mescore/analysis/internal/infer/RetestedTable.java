@@ -96,7 +96,7 @@ final class RetestedTable {
         } else if (sandwich != null && error.stdError() < COLLAPSED * sandwich.modelError(function)) {
             collapsed.add(c.term());
         }
-        if (sandwich != null && Double.isFinite(error.degrees())) {
+        if (sandwich != null && error.reason().isEmpty() && Double.isFinite(error.degrees())) {
             few.add(c.term());
         }
         return row(c.term(), c.estimate(), error, fit, degrees);
@@ -160,6 +160,9 @@ final class RetestedTable {
                     + " are from the bias-reduced sandwich (CR2) on Satterthwaite's degrees of freedom, since the plain one is"
                     + " too unsure for them. The standard errors are the plain ones.");
         }
+        if (sandwich != null && sandwich.isSkewed() && !few.isEmpty() && fit.intervals() != Intervals.NONE) {
+            result.note("The response is skewed, so those limits are no narrower than the model's own.");
+        }
         raised.forEach((reason, terms) -> {
             String names = Wording.all(terms);
             switch (reason) {
@@ -169,14 +172,14 @@ final class RetestedTable {
                                     + ": the robust one is smaller, but collapses where the maximum-likelihood estimate is not finite.");
                 case SEPARATED_ROWS ->
                     result.note(
-                            "The limiting model's standard error is given for " + names
-                                    + ": Firth's is too small, since it takes information from separated rows, which have none.");
+                            "The limits and tests of " + names
+                                    + " take the limiting model's errors. Firth's are too small, since they take information from separated rows, which have none.");
                 default ->
-                    result.note("The standard error of " + names + " is a sandwich over "
+                    result.note("The limits and tests of " + names + " take a sandwich over "
                             + (unit.equals("cluster")
                                     ? "the clusters, with the observed information"
                                     : "the levels of " + factor)
-                            + ": with so few rows to a level, the usual one is too small.");
+                            + ": with so few rows to a level, the usual errors are too small.");
             }
         });
         if (!single.isEmpty()) {

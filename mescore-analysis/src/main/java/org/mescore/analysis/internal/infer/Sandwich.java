@@ -24,13 +24,15 @@ final class Sandwich implements Errors {
     /** From these degrees of freedom on, and this share of the variance found, the plain test rejects under 7% of true nulls. */
     private static final double MANY_DEGREES = 22;
 
+    /** The same where scores have heavier tails: under sampling weights, or without a canonical link. */
+    private static final double MANY_DEGREES_OTHERWISE = 60;
+
     private static final double MOST_VARIANCE = 0.95;
 
-    /** Below any of these the plain standard errors mislead, and are not reported either: the last is an error a fifth too small. */
+    /** Below either of these the plain standard errors mislead too, and are not reported. */
     private static final int FEW_CLUSTERS = 30;
 
     private static final double FEW_DEGREES = 5;
-    private static final double LITTLE_VARIANCE = 0.64;
 
     /** A function rests on a single cluster if the residuals cannot show this share of its variance. */
     private static final double LOST = 0.25;
@@ -49,10 +51,18 @@ final class Sandwich implements Errors {
 
     private final Map<double[], Satterthwaite> known = new IdentityHashMap<>();
     private final boolean reportsReduced;
+    private final double manyDegrees;
+    private final boolean skewed;
 
-    /** {@code coefficients} are the functions whose errors are reported together. */
-    Sandwich(Bread bread, Clusters clusters, double[][] coefficients) {
+    /** {@code coefficients} are the functions whose errors are reported together.
+     *
+     * @param skewed whether the response has a long tail whose spread the model estimates. A few clusters that miss that tail
+     *     have both a low mean and a small sandwich, so their limits are kept at least as wide as the model's.
+     */
+    Sandwich(Bread bread, Clusters clusters, double[][] coefficients, boolean skewed) {
         this.bread = bread;
+        this.skewed = skewed;
+        manyDegrees = bread.at().isExact() && !clusters.sampling() && !skewed ? MANY_DEGREES : MANY_DEGREES_OTHERWISE;
         directions = bread.directions();
         absorbed.set(0, bread.coordinates().size());
         Arrays.stream(bread.reported()).forEach(absorbed::clear);
@@ -84,7 +94,9 @@ final class Sandwich implements Errors {
         reportsReduced = known.values().stream()
                 .anyMatch(own -> !isLost(own)
                         && isFew(own)
-                        && (count < FEW_CLUSTERS || own.degrees() < FEW_DEGREES || found(own) < LITTLE_VARIANCE));
+                        && (count < FEW_CLUSTERS
+                                || own.degrees() < FEW_DEGREES
+                                || found(own) < MISLEADING * MISLEADING));
     }
 
     /** The number of independent units. */
@@ -95,6 +107,10 @@ final class Sandwich implements Errors {
     /** Whether the standard errors and the covariance are the bias-reduced ones. */
     boolean reportsReduced() {
         return reportsReduced;
+    }
+
+    boolean isSkewed() {
+        return skewed;
     }
 
     /** Whether the model says how much each cluster informs a function. If not, they are taken as alike. */
@@ -127,7 +143,7 @@ final class Sandwich implements Errors {
     }
 
     private boolean isFew(Satterthwaite own) {
-        return own.degrees() < MANY_DEGREES || found(own) < MOST_VARIANCE;
+        return own.degrees() < manyDegrees || found(own) < MOST_VARIANCE;
     }
 
     /** The model's variance of what a function takes from absorbed levels. Their scores are zero, and show none. */
@@ -158,7 +174,12 @@ final class Sandwich implements Errors {
         }
         // The residuals that show stand in for the small part that is lost.
         double error = Math.sqrt(variance(reduced, along) / (1 - own.lost()) + levels);
-        return new Uncertainty(reportsReduced ? error : usual, error, own.degrees());
+        double least = skewed
+                ? modelError(function)
+                        * Wald.critical(0.95, Double.POSITIVE_INFINITY)
+                        / Wald.critical(0.95, own.degrees())
+                : 0;
+        return new Uncertainty(reportsReduced ? error : usual, Math.max(error, least), own.degrees());
     }
 
     private static double variance(double[][] matrix, double[] along) {

@@ -13,6 +13,7 @@ import org.mescore.api.Intervals;
 import org.mescore.api.Separation;
 import org.mescore.api.Solver;
 import org.mescore.api.StandardErrors;
+import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.core.Family;
 import org.mescore.core.model.LikelihoodProblem;
@@ -27,11 +28,19 @@ public final class WaldErrors {
     /** An interval that is this much too short covers 93.8%, which is left alone. */
     private static final double SLACK = 1.05;
 
-    /** The same for Firth's own errors, which are below the limiting model's anyway by about as much as its estimates are. */
+    /**
+     * The same after Firth's method, unless at least so many coefficients are infinite. A few separated rows add little
+     * information, and its errors are then below the limiting model's only by about as much as its estimates are.
+     */
     private static final double SHRINKAGE = 1.3;
 
-    /** A factor's levels are small if there are at least so many, with at most so many trials each on average. */
-    private static final int SMALL_LEVELS = 10;
+    private static final int MANY_INFINITE = 3;
+
+    /** Pairs of a least number of levels and the most trials to a level. Among few levels a sandwich costs much power. */
+    private static final int[][] SMALL_LEVELS = {{10, 5}, {30, 10}};
+
+    /** The most rows to a small level of a skewed response, whose estimated spread is biased too. */
+    private static final int SKEWED_LEVEL = 20;
 
     private final ModelFrame frame;
     private final ModelType type;
@@ -66,11 +75,26 @@ public final class WaldErrors {
         return exact || !frame.coding().strataColumns().isEmpty()
                 ? Optional.empty()
                 : frame.largestFactor()
-                        .filter(factor -> factor.labels().size() >= SMALL_LEVELS
-                                && IntStream.range(0, frame.rows())
-                                                .mapToDouble(frame::count)
-                                                .sum()
-                                        <= SMALL_LEVELS * factor.labels().size());
+                        .filter(factor -> Arrays.stream(SMALL_LEVELS)
+                                .anyMatch(rule -> factor.labels().size() >= rule[0]
+                                        && IntStream.range(0, frame.rows())
+                                                        .mapToDouble(frame::count)
+                                                        .sum()
+                                                <= (isSkewed(type) ? SKEWED_LEVEL : rule[1])
+                                                        * factor.labels().size()));
+    }
+
+    /** Whether the response has a long tail, and the model estimates how long. */
+    private static boolean isSkewed(ModelType type) {
+        return type.family().map(Family.GAMMA::equals).orElse(type.response() == ModelType.Response.COUNT);
+    }
+
+    private boolean hasManyInfinite() {
+        return problem.likelihood().absorbsFactors()
+                || Separations.of(problem).states().values().stream()
+                                .filter(state -> state != State.FINITE && state != State.ALIASED)
+                                .count()
+                        >= MANY_INFINITE;
     }
 
     private boolean takesSeparatedRows(Methods.Attempt attempt) {
@@ -85,7 +109,7 @@ public final class WaldErrors {
         }
         Bread bread = Bread.of(attempt, problem.likelihood());
         double[][] coefficients = problem.likelihood().coordinates().functions();
-        Sandwich sandwich = clusters == null ? null : new Sandwich(bread, clusters, coefficients);
+        Sandwich sandwich = clusters == null ? null : new Sandwich(bread, clusters, coefficients, isSkewed(type));
         Errors errors = sandwich == null
                 ? bread
                 : Separations.of(problem).isSeparated() ? new Guard(sandwich, bread, Limit.of(problem)) : sandwich;
@@ -95,7 +119,7 @@ public final class WaldErrors {
                                 errors,
                                 ofLimit().errors,
                                 Limit.of(problem)::isEstimable,
-                                clusters == null && smallLevels(frame, type).isEmpty() ? SHRINKAGE : SLACK,
+                                clusters != null || hasManyInfinite() ? SLACK : SHRINKAGE,
                                 Errors.Reason.SEPARATED_ROWS)
                         : overSmallLevels(errors, bread, coefficients),
                 sandwich);
@@ -108,7 +132,7 @@ public final class WaldErrors {
         double[][] finite = Arrays.stream(problem.likelihood().coordinates().functions())
                 .filter(limit::isEstimable)
                 .toArray(double[][]::new);
-        Sandwich sandwich = clusters == null ? null : new Sandwich(bread, clusters, finite);
+        Sandwich sandwich = clusters == null ? null : new Sandwich(bread, clusters, finite, isSkewed(type));
         return new Chosen(overSmallLevels(sandwich == null ? bread : sandwich, bread, finite), sandwich);
     }
 
@@ -125,7 +149,8 @@ public final class WaldErrors {
                 clusters != null && frame.isClustered()
                         ? clusters
                         : new Clusters(number -> codes[frame.index(number)], false, frame.hasSamplingWeights()),
-                coefficients);
+                coefficients,
+                false);
         return new LargerErrors(
                 errors,
                 levels,

@@ -99,7 +99,7 @@ public final class ModelFrame {
         found.addAll(outcome.warnings());
         weighting = outcome.tookWeights() ? Weights.NONE : given;
         weights = weighting.values();
-        weighting.warning().ifPresent(found::add);
+        weighting.warning().filter(sentence -> roles.cluster() == null).ifPresent(found::add);
         Predictors predictors = new Predictors(table, evaluator, sides, found);
         Map<String, List<String>> levels = predictors.evaluate(terms, formula.columns(), roles.references(), values);
         offset = terms.offsets().stream()
@@ -122,6 +122,9 @@ public final class ModelFrame {
         strata = terms.strata().isEmpty() ? null : Groups.strata(terms, type, evaluator);
         if (strata != null && clusters != null && type.response() == ModelType.Response.SHARE) {
             Groups.requireNested(strata, clusters, evaluator);
+        }
+        if (sides.isSurvival()) {
+            FollowUp.check(sides.response(), inputs, outcome, strata == null ? null : strata.codes());
         }
         Codes.check(sides.response(), terms, conditioned, table, selection.rows())
                 .forEach(found::add);
@@ -269,6 +272,11 @@ public final class ModelFrame {
     /** What was skipped, assumed or dropped on the way from the file. */
     public List<String> warnings() {
         return warnings;
+    }
+
+    /** The doubt about the weights that only a penalised fit has: clustered errors do not depend on what weights stand for. */
+    public Optional<String> penaltyWarning() {
+        return weighting.warning().filter(sentence -> isClustered());
     }
 
     /** Those of the warnings that are about how the response is coded. */

@@ -42,11 +42,14 @@ record Weights(double @Nullable [] values, boolean sampling, double sum, Optiona
                 given,
                 false,
                 sum,
-                Optional.of(
-                                "The weights " + Wording.quote(roles.weights())
-                                        + " are not whole numbers, yet were taken as frequencies: as "
-                                        + Wording.brief(sum)
-                                        + " observations. If they are survey or probability weights, every error and p-value is wrong; use Analysis.withWeightType(SAMPLING).")
+                Optional.of("The weights " + Wording.quote(roles.weights())
+                                + " are not whole numbers, yet were taken as frequencies: as "
+                                + Wording.brief(sum)
+                                + " observations. If they are survey or probability weights, "
+                                + (roles.cluster() == null
+                                        ? "every error and p-value is wrong"
+                                        : "a penalty or a prior has the wrong strength")
+                                + "; use Analysis.withWeightType(SAMPLING).")
                         .filter(sentence -> Counts.rounded(given).isEmpty()));
     }
 

@@ -254,12 +254,15 @@ public final class SetLikelihood implements Likelihood {
     /** In the limit, a member competes only with those that the direction moves as it does: they form a stratum. */
     @Override
     public Likelihood restrict(Inequalities.Face face, int[] coordinates) {
+        return limiting(face).on(face, coordinates);
+    }
+
+    /** The limiting model in this one's coordinates. It is constant along the face's span. */
+    public SetLikelihood limiting(Inequalities.Face face) {
         int[] strata = new Pairs(members, shared.scheme).tiers(face);
         return new SetLikelihood(
-                        shared,
-                        members.select(
-                                Order.by(IntStream.range(0, strata.length).toArray(), strata, strata.length), strata))
-                .on(face, coordinates);
+                shared,
+                members.select(Order.by(IntStream.range(0, strata.length).toArray(), strata, strata.length), strata));
     }
 
     @Override

@@ -1,0 +1,218 @@
+package org.mescore.analysis;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mescore.api.Coefficient;
+import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
+import org.mescore.api.Settings;
+import org.mescore.api.TermTest;
+import org.mescore.core.Link;
+import org.mescore.core.kit.Dense;
+import org.mescore.data.Column;
+import org.mescore.data.Table;
+
+/**
+ * Seeded sparse data in which an exposure of three levels has no effect, and how often each kind of test of it rejects at 5%.
+ * The four tests are of one coefficient, of the contrast of two, of the whole factor, and of a margin.
+ */
+record NullStudy(Response response, Layout layout) {
+    static final List<String> TESTS = List.of("coefficient", "contrast", "joint", "margin");
+
+    /** A model, with its linear predictor in the reference group. */
+    enum Response {
+        LOGIT("binomial", -2),
+        PROBIT("binomial", -2),
+        POISSON("poisson", -1.7),
+        QUASIPOISSON("quasipoisson", -0.7),
+        NEGBIN("negbin", -0.5),
+        GAMMA("gamma", 0),
+        GAUSSIAN("gaussian", 0),
+        COX("cox", -1.5),
+        MATCHED("binomial", -1),
+        ORDINAL("ordinal", -1.3),
+        MULTINOMIAL("multinomial", -1.7);
+
+        final String family;
+        final double base;
+
+        Response(String family, double base) {
+            this.family = family;
+            this.base = base;
+        }
+
+        boolean absorbs() {
+            return ordinal() < COX.ordinal();
+        }
+
+        boolean hasFirth() {
+            return this != QUASIPOISSON && this != GAMMA && this != GAUSSIAN;
+        }
+    }
+
+    /** Groups of rows, the share of the rows or else the number of groups that have each of the two exposures, and the analysis. */
+    enum Layout {
+        MODEL(40, 4, 0.12, "", ""),
+        ROBUST(40, 4, 0.12, "", "robust"),
+        THREE_CLUSTERS(30, 12, 3, "", "cluster"),
+        UNEQUAL_CLUSTERS(12, 24, 4, "", "cluster unequal"),
+        FORTY_CLUSTERS(40, 8, 13, "", "cluster"),
+        CASE_WEIGHTS(30, 12, 6, "", "cluster weights"),
+        SAMPLING(75, 4, 0.15, "", "weights sampling"),
+        SAMPLING_FIRTH(75, 4, 0.15, "", "weights sampling firth"),
+        SAMPLING_CLUSTERS(30, 12, 6, "", "weights sampling cluster"),
+        FACTOR_WALD(20, 12, 0.3, "+ g", "wald"),
+        FACTOR_ROBUST(20, 12, 0.3, "+ g", "robust"),
+        FACTOR_SMALL(25, 4, 0.3, "+ g", "wald"),
+        ABSORBED(40, 4, 0.3, "| g", ""),
+        ABSORBED_WALD(150, 3, 0.3, "| g", "wald"),
+        ABSORBED_FIRTH(40, 4, 0.3, "| g", "wald firth"),
+        ABSORBED_ROBUST(150, 3, 0.3, "| g", "robust"),
+        ABSORBED_CLUSTERS(150, 3, 0.3, "| g", "cluster"),
+        ABSORBED_SAMPLING(60, 8, 0.3, "| g", "weights sampling"),
+        PANEL(30, 12, 4, "| g + period", "cluster late");
+
+        final int groups;
+        final int size;
+        final double exposed;
+        final String factors;
+        final List<String> options;
+
+        Layout(int groups, int size, double exposed, String factors, String options) {
+            this.groups = groups;
+            this.size = size;
+            this.exposed = exposed;
+            this.factors = factors;
+            this.options = List.of(options.split(" "));
+        }
+
+        boolean has(String option) {
+            return options.contains(option);
+        }
+    }
+
+    /** Whether the model takes the layout. Matched sets take no other factor of the groups, and weights there are copies. */
+    boolean exists() {
+        return (response.absorbs() || !layout.factors.startsWith("|"))
+                && (response.hasFirth() || !layout.has("firth"))
+                && (response != Response.MATCHED || (layout.factors.isEmpty() && !layout.has("weights")));
+    }
+
+    /** For each test, the share of data sets in which it rejects, and then the share without a test of the coefficient. */
+    double[] rejections(int sets, double effect) {
+        double[] shares = new double[TESTS.size() + 1];
+        IntStream.range(0, sets)
+                .parallel()
+                .mapToObj(set ->
+                        pValues(draw(new SplittableRandom(1000003L * toString().hashCode() + set), effect)))
+                .toList()
+                .forEach(p -> {
+                    IntStream.range(0, p.length).forEach(k -> shares[k] += p[k] < 0.05 ? 1.0 / sets : 0);
+                    shares[p.length] += Double.isNaN(p[0]) ? 1.0 / sets : 0;
+                });
+        return shares;
+    }
+
+    private double[] pValues(Table table) {
+        String prefix = response == Response.MULTINOMIAL ? "2:" : "";
+        Analysis analysis = Analysis.of(
+                        table,
+                        (response == Response.COX ? "Surv(time, y)" : "y") + " ~ x + z "
+                                + (response == Response.MATCHED ? "+ strata(set)" : layout.factors))
+                .withModel(response.family)
+                .withContrast(prefix + "xb - " + prefix + "xc")
+                .withMargins("x");
+        if (response == Response.PROBIT || response == Response.GAMMA) {
+            analysis = analysis.withLink(response == Response.PROBIT ? Link.PROBIT : Link.LOG);
+        }
+        for (String option : layout.options) {
+            analysis = switch (option) {
+                case "robust" -> analysis.withRobustErrors();
+                case "cluster" -> analysis.withClusters("g");
+                case "weights" -> analysis.withWeights("w");
+                case "sampling" -> analysis.withWeightType(WeightType.SAMPLING);
+                case "firth" -> analysis.withMethod("firth");
+                case "wald" -> analysis.withSettings(Settings.defaults().withIntervals(Intervals.WALD));
+                default -> analysis;
+            };
+        }
+        Fit fit = analysis.fit().result();
+        return Stream.of(
+                        Stream.of(fit.coefficient(prefix + "xb").pValue()),
+                        fit.contrasts().stream().map(Coefficient::pValue),
+                        fit.termTests().stream()
+                                .filter(test -> test.term().equals("x"))
+                                .map(TermTest::pValue),
+                        fit.margins().stream().map(margin -> margin.difference().pValue()))
+                .mapToDouble(own -> own.findFirst().orElse(Double.NaN))
+                .toArray();
+    }
+
+    /** Groups differ wherever the analysis allows for that. Sampling weights favour the exposed, and vary within each level. */
+    private Table draw(SplittableRandom random, double effect) {
+        List<double[]> rows = new ArrayList<>();
+        for (int g = 0; g < layout.groups; g++) {
+            double level = layout.has("cluster") || !layout.factors.isEmpty() ? 0.6 * random.nextGaussian() : 0;
+            int size = layout.has("unequal") ? layout.size * (1 + g % 4) / 2 : layout.size;
+            for (int i = 0; i < size; i++) {
+                // Matched sets need their exposure to vary, so only every other row of an exposed group has it.
+                boolean spared = layout.has("late") ? 2 * i < size : response == Response.MATCHED && i % 2 == 0;
+                int arm = (int)
+                        (layout.exposed < 1 ? random.nextDouble() / layout.exposed : spared ? 2 : g / layout.exposed);
+                int x = arm < 2 ? arm + 1 : 0;
+                double z = random.nextGaussian();
+                double eta = response.base + level + 0.3 * z + (x == 1 ? effect : 0);
+                double wait = random.nextExponential() / Math.exp(eta);
+                double weight = (layout.has("sampling") && x == 0 ? 8 : 1) * Math.exp(0.5 * random.nextGaussian());
+                rows.add(
+                        new double[] {outcome(random, eta, wait), z, weight, Math.min(1, wait), i, rows.size() / 4, x, g
+                        });
+            }
+        }
+        double[][] columns = Dense.transpose(rows.toArray(double[][]::new));
+        return Table.of(
+                Column.of("y", columns[0]),
+                Column.of("z", columns[1]),
+                Column.of("w", columns[2]),
+                Column.of("time", columns[3]),
+                Column.of("period", columns[4]),
+                Column.of("set", columns[5]),
+                Column.of(
+                        "x",
+                        Arrays.stream(columns[6])
+                                .mapToObj(x -> List.of("a", "b", "c").get((int) x))
+                                .toList()),
+                Column.of(
+                        "g",
+                        Arrays.stream(columns[7]).mapToObj(g -> "g" + (int) g).toList()));
+    }
+
+    private double outcome(SplittableRandom random, double eta, double wait) {
+        double u = random.nextDouble();
+        double odds = Math.exp(eta);
+        return switch (response) {
+            case LOGIT, MATCHED -> u < odds / (1 + odds) ? 1 : 0;
+            case PROBIT -> 0.6 * eta > random.nextGaussian() ? 1 : 0;
+            case POISSON -> count(random, odds);
+            case QUASIPOISSON -> 2 * count(random, odds / 2);
+            case NEGBIN -> count(random, odds * random.nextExponential());
+            case GAMMA -> odds * (random.nextExponential() + random.nextExponential()) / 2;
+            case GAUSSIAN -> eta + random.nextGaussian();
+            case COX -> wait < 1 ? 1 : 0;
+            case ORDINAL -> u < odds / (3 + odds) ? 3 : u < odds / (1 + odds) ? 2 : 1;
+            case MULTINOMIAL -> u < odds / (1.2 + odds) ? 2 : u < (0.2 + odds) / (1.2 + odds) ? 3 : 1;
+        };
+    }
+
+    private static int count(SplittableRandom random, double mean) {
+        int count = 0;
+        for (double time = random.nextExponential(); time < mean; time += random.nextExponential()) {
+            count++;
+        }
+        return count;
+    }
+}
