@@ -18,7 +18,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.analysis.internal.infer.WaldErrors;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
@@ -111,6 +114,10 @@ class AbsorbedTest {
         }
     }
 
+    private static boolean isReduced(FittedModel model) {
+        return model.result().notes().stream().anyMatch(note -> note.contains("errors are bias-reduced"));
+    }
+
     static void compare(int seed) {
         Random random = Studies.random(seed);
         String family = FAMILIES.get(random.nextInt(3) > 0 ? random.nextInt(2) : random.nextInt(FAMILIES.size()));
@@ -152,7 +159,11 @@ class AbsorbedTest {
                     || (two.result().status() != Status.CONVERGED && method.equals("firth"))) {
                 continue;
             }
-            one.result().coefficients().forEach(c -> agree(c, two.result().coefficient(c.term())));
+            // A level's own coefficient can make all of a fit's errors bias-reduced, so only fits of one kind have the
+            // same.
+            if (isReduced(one) == isReduced(two)) {
+                one.result().coefficients().forEach(c -> agree(c, two.result().coefficient(c.term())));
+            }
             if (Double.isFinite(two.result().criteria().aic())) {
                 assertThat(one.result().criteria().aic())
                         .isCloseTo(two.result().criteria().aic(), within(1e-5));
@@ -179,12 +190,12 @@ class AbsorbedTest {
                 .withMethod(method)
                 .withSettings(wald)
                 .fit();
-        Fit dense = Method.parse(method)
-                .fit(
-                        LikelihoodProblem.of(
-                                model.type().likelihood(new ModelFrame(table, model.formula(), model.type()).data())),
-                        wald,
-                        Registry.installed());
+        ModelFrame frame = new ModelFrame(table, model.formula(), model.type());
+        LikelihoodProblem columns = LikelihoodProblem.of(model.type().likelihood(frame.data()));
+        Fit plain = Method.parse(method).fit(columns, wald, Registry.installed());
+        Fit dense = new WaldErrors(
+                        new RowResults(frame, model.type(), columns, new Methods.Attempt(model.solver(), plain)), false)
+                .apply(List.of());
         assertThat(model.problem().likelihood().absorbsFactors()).isTrue();
         assertThat(model.result().coefficients().stream().map(Coefficient::term))
                 .containsExactlyElementsOf(

@@ -85,6 +85,7 @@ class EffectsTest {
     @Test
     void marginsGoThroughEveryTermAndAreSaved(@TempDir Path folder) {
         FittedModel model = Analysis.of(CLINICS, "y ~ age * treated + I(age^2) + arm")
+                .withMethod("firth")
                 .withMargins("age")
                 .withMargins("arm")
                 .withMargins("treated")

@@ -83,7 +83,7 @@ class EstimationProfileTest {
                 .containsExactly(new double[] {0, 1 - Math.exp(-CRITICAL / 20)}, within(1e-9));
         assertThat(share.estimate()).isStrictlyBetween(0.0, share.upper());
         assertThat(zeros.fit(Method.AUTO, Settings.defaults().withIntervals(Intervals.WALD), Registry.installed())
-                        .warnings())
-                .anyMatch(warning -> warning.contains("to 0.1748"));
+                        .coefficients())
+                .containsExactly(share);
     }
 }

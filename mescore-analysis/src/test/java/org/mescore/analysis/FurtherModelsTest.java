@@ -83,17 +83,18 @@ class FurtherModelsTest {
         close(Arrays.copyOf(rows.get(0).survival(), 2), 0.5607157408, 0.24229888944);
         assertThat(rows.get(0).warning().orElseThrow()).contains("end of follow-up");
         assertThat(rows.get(1).warning().orElseThrow()).contains("unseen stratum 'north'");
-        Analysis plain = Analysis.of(
-                with(with(FOLLOW_UP, "g", i -> i % 20), "w", i -> 1 + i % 3 / 2.0),
-                "Surv(months, died) ~ age + centre");
-        close(errors(plain.withClusters("g").fit().result()), 0.021205404431, 0.296144844343);
+        Analysis plain = Analysis.of(with(FOLLOW_UP, "g", i -> i % 20), "Surv(months, died) ~ age + centre");
+        // One row has most of the information on age, so the error lies between coxph's and the jackknife's.
+        assertThat(errors(plain.withClusters("g").fit().result())[0]).isBetween(1.2 * 0.0206685, 0.0384483 / 1.2);
+        Analysis many = Analysis.of(RobustErrorsTest.with("w", i -> 1 + i % 3 / 2.0), "Surv(year, y) ~ age + treated");
+        close(errors(many.withClusters("clinic").fit().result()), 0.12120890792, 0.27074646784);
         close(
-                errors(plain.withWeights("w")
+                errors(many.withWeights("w")
                         .withWeightType(WeightType.SAMPLING)
                         .fit()
                         .result()),
-                0.020931753695,
-                0.336063060627);
+                0.11519257195,
+                0.28832939774);
         close(
                 new double[] {
                     plain.compare(Comparison.defaults()).entries().get(0).score(Measure.AUC)

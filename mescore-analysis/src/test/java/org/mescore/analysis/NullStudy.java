@@ -18,10 +18,10 @@ import org.mescore.data.Table;
 
 /**
  * Seeded sparse data in which an exposure of three levels has no effect, and how often each kind of test of it rejects at 5%.
- * The four tests are of one coefficient, of the contrast of two, of the whole factor, and of a margin.
+ * The tests are of one coefficient, of the contrast of two, of the whole factor, of a margin, and of an idle number's slope.
  */
 record NullStudy(Response response, Layout layout) {
-    static final List<String> TESTS = List.of("coefficient", "contrast", "joint", "margin");
+    static final List<String> TESTS = List.of("coefficient", "contrast", "joint", "margin", "slope");
 
     /** A model, with its linear predictor in the reference group. */
     enum Response {
@@ -58,6 +58,7 @@ record NullStudy(Response response, Layout layout) {
     enum Layout {
         MODEL(40, 4, 0.12, "", ""),
         ROBUST(40, 4, 0.12, "", "robust"),
+        RARE_ROBUST(100, 4, 0.3, "", "robust rare"),
         THREE_CLUSTERS(30, 12, 3, "", "cluster"),
         UNEQUAL_CLUSTERS(12, 24, 4, "", "cluster unequal"),
         FORTY_CLUSTERS(40, 8, 13, "", "cluster"),
@@ -68,9 +69,10 @@ record NullStudy(Response response, Layout layout) {
         FACTOR_WALD(20, 12, 0.3, "+ g", "wald"),
         FACTOR_ROBUST(20, 12, 0.3, "+ g", "robust"),
         FACTOR_SMALL(25, 4, 0.3, "+ g", "wald"),
-        ABSORBED(40, 4, 0.3, "| g", ""),
+
         ABSORBED_WALD(150, 3, 0.3, "| g", "wald"),
-        ABSORBED_FIRTH(40, 4, 0.3, "| g", "wald firth"),
+        ABSORBED_FIRTH(60, 4, 0.3, "| g", "firth"),
+        ABSORBED_FIRTH_WALD(60, 4, 0.3, "| g", "wald firth"),
         ABSORBED_ROBUST(150, 3, 0.3, "| g", "robust"),
         ABSORBED_CLUSTERS(150, 3, 0.3, "| g", "cluster"),
         ABSORBED_SAMPLING(60, 8, 0.3, "| g", "weights sampling"),
@@ -99,6 +101,7 @@ record NullStudy(Response response, Layout layout) {
     boolean exists() {
         return (response.absorbs() || !layout.factors.startsWith("|"))
                 && (response.hasFirth() || !layout.has("firth"))
+                && (layout != Layout.ABSORBED_FIRTH || response == Response.LOGIT || response == Response.POISSON)
                 && (response != Response.MATCHED || (layout.factors.isEmpty() && !layout.has("weights")));
     }
 
@@ -121,7 +124,7 @@ record NullStudy(Response response, Layout layout) {
         String prefix = response == Response.MULTINOMIAL ? "2:" : "";
         Analysis analysis = Analysis.of(
                         table,
-                        (response == Response.COX ? "Surv(time, y)" : "y") + " ~ x + z "
+                        (response == Response.COX ? "Surv(time, y)" : "y") + " ~ x + z + u "
                                 + (response == Response.MATCHED ? "+ strata(set)" : layout.factors))
                 .withModel(response.family)
                 .withContrast(prefix + "xb - " + prefix + "xc")
@@ -135,10 +138,16 @@ record NullStudy(Response response, Layout layout) {
                 case "cluster" -> analysis.withClusters("g");
                 case "weights" -> analysis.withWeights("w");
                 case "sampling" -> analysis.withWeightType(WeightType.SAMPLING);
-                case "firth" -> analysis.withMethod("firth");
+                case "firth" -> analysis.withMethod("firth(search=none)");
                 case "wald" -> analysis.withSettings(Settings.defaults().withIntervals(Intervals.WALD));
                 default -> analysis;
             };
+        }
+        // The search for other maxima takes most of a second where many levels of these models are empty.
+        if (layout.factors.startsWith("+")
+                && (response == Response.COX || response == Response.MULTINOMIAL)
+                && analysis.check().separation().isSeparated()) {
+            analysis = analysis.withMethod("firth(search=none)");
         }
         Fit fit = analysis.fit().result();
         return Stream.of(
@@ -147,7 +156,8 @@ record NullStudy(Response response, Layout layout) {
                         fit.termTests().stream()
                                 .filter(test -> test.term().equals("x"))
                                 .map(TermTest::pValue),
-                        fit.margins().stream().map(margin -> margin.difference().pValue()))
+                        fit.margins().stream().map(margin -> margin.difference().pValue()),
+                        Stream.of(fit.coefficient(prefix + "u").pValue()))
                 .mapToDouble(own -> own.findFirst().orElse(Double.NaN))
                 .toArray();
     }
@@ -165,18 +175,27 @@ record NullStudy(Response response, Layout layout) {
                         (layout.exposed < 1 ? random.nextDouble() / layout.exposed : spared ? 2 : g / layout.exposed);
                 int x = arm < 2 ? arm + 1 : 0;
                 double z = random.nextGaussian();
-                double eta = response.base + level + 0.3 * z + (x == 1 ? effect : 0);
+                double eta = response.base - (layout.has("rare") ? 1.7 : 0) + level + 0.3 * z + (x == 1 ? effect : 0);
                 double wait = random.nextExponential() / Math.exp(eta);
                 double weight = (layout.has("sampling") && x == 0 ? 8 : 1) * Math.exp(0.5 * random.nextGaussian());
-                rows.add(
-                        new double[] {outcome(random, eta, wait), z, weight, Math.min(1, wait), i, rows.size() / 4, x, g
-                        });
+                rows.add(new double[] {
+                    outcome(random, eta, wait),
+                    z,
+                    weight,
+                    Math.min(1, wait),
+                    i,
+                    rows.size() / 4,
+                    x,
+                    g,
+                    random.nextGaussian()
+                });
             }
         }
         double[][] columns = Dense.transpose(rows.toArray(double[][]::new));
         return Table.of(
                 Column.of("y", columns[0]),
                 Column.of("z", columns[1]),
+                Column.of("u", columns[8]),
                 Column.of("w", columns[2]),
                 Column.of("time", columns[3]),
                 Column.of("period", columns[4]),

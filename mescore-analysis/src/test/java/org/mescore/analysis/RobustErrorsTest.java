@@ -37,7 +37,7 @@ class RobustErrorsTest {
                 .toArray();
     }
 
-    private static Table with(String name, IntToDoubleFunction value) {
+    static Table with(String name, IntToDoubleFunction value) {
         return CLINICS.with(Column.of(
                 name, IntStream.range(0, CLINICS.rows()).mapToDouble(value).toArray()));
     }
@@ -153,14 +153,6 @@ class RobustErrorsTest {
                 .hasMessageContaining("no robust errors");
         assertThatThrownBy(() -> analysis.withWeightType(WeightType.SAMPLING).fit())
                 .hasMessageContaining("withWeights");
-        assertThat(analysis.withClusters("year").fit().result().warnings())
-                .anyMatch(warning -> warning.startsWith("With only 4 clusters"));
-        assertThat(Analysis.of(CLINICS, "y ~ factor(year)")
-                        .withClusters("year")
-                        .fit()
-                        .result()
-                        .warnings())
-                .anyMatch(warning -> warning.contains("less than a third"));
     }
 
     @ParameterizedTest

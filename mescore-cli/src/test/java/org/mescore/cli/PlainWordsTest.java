@@ -77,8 +77,8 @@ class PlainWordsTest {
         assertThat(words(Run.of("fit", TRIAL, "Surv(months, died) ~ age + arm", "--method", "newton")))
                 .contains("only the comparisons that the separation leaves open");
         assertThat(words(Run.of("fit", TRIAL, "Surv(months, died) ~ age + arm")))
-                .contains("no part in the test of all terms: arm.")
-                .containsPattern("\\(all terms\\) +1 ");
+                .contains("the tests leave out all or part of arm.")
+                .containsPattern("\\(all terms\\) +2 ");
         assertThat(words(Run.of("fit", TRIAL, "Surv(months, died) ~ age + arm + strata(arm)")))
                 .contains("does not vary within any");
     }

@@ -2,6 +2,7 @@ package org.mescore.api.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +61,7 @@ public final class CoefficientTable {
 
     /** Degrees of freedom to one decimal; empty if there are none. */
     public static String degrees(double value) {
-        return Double.isNaN(value) ? "" : Wording.exact(Math.rint(10 * value) / 10);
+        return Double.isNaN(value) ? "" : String.format(Locale.ROOT, "%.1f", value);
     }
 
     /** Whether some limits and tests have degrees of freedom of their own. */
@@ -98,12 +99,12 @@ public final class CoefficientTable {
                                 + (hasTests(fit) ? ". p-values: likelihood-ratio " + (t ? "F " : "") + "tests" : "")
                                 + degrees + ".\n";
                     case WALD ->
-                        "Intervals: Wald" + (hasTests(fit) ? ". p-values: Wald " + (t ? "t" : "z") + " tests" : "")
-                                + degrees
+                        "Intervals: Wald"
                                 + (hasOwnDegrees(fit)
-                                        ? ", or t tests on Satterthwaite's degrees of freedom where few units inform a term"
-                                        : "")
-                                + ".\n";
+                                        ? ". p-values: Wald tests, by t where a term has Satterthwaite's degrees of freedom, and otherwise by "
+                                                + (t ? "t" : "z")
+                                        : hasTests(fit) ? ". p-values: Wald " + (t ? "t" : "z") + " tests" : "")
+                                + degrees + ".\n";
                     case NONE -> "";
                 };
     }

@@ -10,7 +10,6 @@ import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Margin;
 import org.mescore.api.State;
-import org.mescore.api.internal.CoefficientTable;
 
 /** A fit's rows in CSV, and the fields that JSON has beyond the fit's own. */
 final class FitRows {
@@ -72,7 +71,7 @@ final class FitRows {
             with(row, "crudeRatio", ratios(report, alone));
         }
         with(row, "ratio", ratios);
-        return CoefficientTable.hasOwnDegrees(fit) ? row.with("degreesOfFreedom", c.degreesOfFreedom()) : row;
+        return FitView.hasOwnDegrees(fit) ? row.with("degreesOfFreedom", c.degreesOfFreedom()) : row;
     }
 
     private static double[] ratios(FitReport report, Coefficient c) {

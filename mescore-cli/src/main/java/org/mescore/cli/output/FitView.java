@@ -132,6 +132,11 @@ public final class FitView {
         details(fit.details(), page, caption.isEmpty() ? "--format json has them all" : "the JSON output has them all");
     }
 
+    /** Whether some limits and tests have degrees of freedom of their own. */
+    static boolean hasOwnDegrees(Fit fit) {
+        return CoefficientTable.hasOwnDegrees(fit);
+    }
+
     /** Names the methods behind the errors, intervals and p-values. */
     static String legend(Fit fit) {
         return CoefficientTable.legend(fit).strip();

@@ -10,7 +10,6 @@ import org.mescore.analysis.FittedModel;
 import org.mescore.api.Fit;
 import org.mescore.api.StandardErrors;
 import org.mescore.api.Wording;
-import org.mescore.api.internal.CoefficientTable;
 
 /** A paragraph on how a model was fitted, with its references, to go into a paper's methods. */
 final class MethodsText {
@@ -152,7 +151,7 @@ final class MethodsText {
                                         : ".");
                     case NONE -> "";
                 }
-                + (CoefficientTable.hasOwnDegrees(fit)
+                + (FitView.hasOwnDegrees(fit)
                         ? " Terms that few units inform were tested by the bias-reduced sandwich, on Satterthwaite's degrees of freedom"
                                 + cite(List.of(FEW_CLUSTERS)) + "."
                         : "")

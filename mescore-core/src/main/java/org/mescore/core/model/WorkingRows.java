@@ -18,16 +18,11 @@ import org.mescore.core.kit.Information;
  * @param along the design times some directions, as {@code [direction][row]}
  * @param residuals Pearson's
  * @param levels for each factor that is fitted beside the directions, such as an absorbed one, each row's level
- * @param weights each row's weight in its levels
+ * @param weights the working weights, whose roots the columns have been multiplied by
  */
 public record WorkingRows(
         long[] rows, double[] copies, double[][] along, double[] residuals, int[][] levels, double[] weights)
         implements Serializable {
-    /** Rows without factors. */
-    public WorkingRows(long[] rows, double[] copies, double[][] along, double[] residuals) {
-        this(rows, copies, along, residuals, new int[0][], new double[0]);
-    }
-
     /** Rows that each have one linear predictor, from its changes along the directions, which are overwritten. */
     public static WorkingRows of(long[] rows, double[] copies, double[][] moves, double[] scores, double[] weights) {
         double[] roots = new double[rows.length];
@@ -35,11 +30,11 @@ public record WorkingRows(
         Arrays.setAll(moves, j -> Dense.elementwise(roots, moves[j]));
         double[] residuals = new double[rows.length];
         Arrays.setAll(residuals, i -> roots[i] > 0 ? scores[i] / roots[i] : 0);
-        return new WorkingRows(rows, copies, moves, residuals);
+        return new WorkingRows(rows, copies, moves, residuals, new int[0][], Arrays.copyOf(weights, rows.length));
     }
 
-    public WorkingRows withLevels(int[][] codes, double[] levelWeights) {
-        return new WorkingRows(rows, copies, along, residuals, codes, levelWeights);
+    public WorkingRows withLevels(int[][] codes) {
+        return new WorkingRows(rows, copies, along, residuals, codes, weights);
     }
 
     /**

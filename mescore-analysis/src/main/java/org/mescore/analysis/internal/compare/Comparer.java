@@ -104,7 +104,7 @@ public final class Comparer {
         List<Integer> sizes = plan.sizes().isEmpty() ? List.of(all.length) : plan.sizes();
         Counter counter = new Counter(
                 plan.progress(),
-                (leavesOutPairs() ? 2 : 1)
+                (leavesOutPairs() ? 2L : 1L)
                         * repeats
                         * sizes.stream().mapToLong(Integer::longValue).sum());
         List<Series> entries = new ArrayList<>();

@@ -32,7 +32,6 @@ import org.mescore.data.TermSummary;
 import org.mescore.data.internal.frame.LinearForms;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.data.internal.frame.Roles;
-import org.mescore.data.internal.frame.Scenarios;
 import org.mescore.separation.Separations;
 
 /** All that an analysis has been told. Its fields change only in a copy that no one else has seen yet. */
@@ -198,7 +197,7 @@ public final class Specification {
 
     /** A fit of some of a frame's rows, with the errors that were asked for or that its tests need. */
     public Fit withErrors(Methods.Attempt attempt, LikelihoodProblem problem, ModelFrame frame, List<Contrast> wanted) {
-        return new WaldErrors(frame, type(), problem, isRobust()).apply(attempt, wanted);
+        return new WaldErrors(new RowResults(frame, type(), problem, attempt), isRobust()).apply(wanted);
     }
 
     /** Fits a frame's problem, with all that was asked of it. */
@@ -211,9 +210,8 @@ public final class Specification {
             all = all.withContrast(
                     LinearForms.contrast(text, problem.likelihood().coordinates(), baselines));
         }
-        List<Scenarios> variables = margins.stream()
-                .map(variable -> frame.scenarios(variable, Integer.MAX_VALUE))
-                .toList();
+        // A bad variable is refused before the fit.
+        margins.forEach(variable -> frame.scenarios(variable, 1));
         Fit plain = method.fit(problem, all, registry);
         plain = problem.likelihood().absorbsFactors()
                 ? FewEvents.checked(plain, type(), () -> frame.summaries(type()))
@@ -221,15 +219,10 @@ public final class Specification {
         Solver solver = registry.solver(plain.method());
         Methods.Attempt attempt = new Methods.Attempt(solver, plain);
         Fit.Builder fit = withErrors(attempt, problem, frame, all.contrasts()).toBuilder();
-        Margins effects = new Margins(
-                frame,
-                type(),
-                problem,
-                attempt,
-                new WaldErrors(frame, type(), problem, isRobust()),
-                Methods.isAuto(method));
-        if (!variables.isEmpty()) {
-            effects.addTo(fit, variables);
+        Margins effects =
+                new Margins(new RowResults(frame, type(), problem, attempt), isRobust(), Methods.isAuto(method));
+        if (!margins.isEmpty()) {
+            effects.addTo(fit, margins);
         }
         if (!solver.id().equals(Methods.LIKELIHOOD)) {
             frame.penaltyWarning().ifPresent(fit::warning);

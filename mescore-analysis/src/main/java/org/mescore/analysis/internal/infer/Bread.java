@@ -38,6 +38,9 @@ record Bread(
     /** Variances that agree this closely come from the same matrix. */
     private static final double SAME = 1e-5;
 
+    /** Up to so many coordinates, absorbed levels are directions too, which makes their leverages exact. */
+    private static final int NARROW = 60;
+
     static Bread of(Methods.Attempt attempt, Likelihood likelihood) {
         Fit fit = attempt.fit();
         Coordinates coordinates = likelihood.coordinates();
@@ -93,7 +96,7 @@ record Bread(
             return ownRoot;
         }
         Information metric = at.metric();
-        if (coordinates.size() == coordinates.terms().size()) {
+        if (coordinates.size() <= Math.max(NARROW, coordinates.terms().size())) {
             return Arrays.stream(metric.lowerInverse())
                     .filter(direction -> Dense.maxAbs(direction) > 0)
                     .toArray(double[][]::new);

@@ -1,8 +1,10 @@
 package org.mescore.analysis.internal.infer;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.mescore.analysis.CurvePoint;
 import org.mescore.api.Coefficient;
@@ -13,11 +15,15 @@ import org.mescore.api.State;
 import org.mescore.core.Link;
 import org.mescore.core.Prediction;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.internal.frame.Scenarios;
 
-/** Marginal effects by standardisation: means of the predictions over the fitted rows, with errors by the delta method. */
-record Effects(Standardisation means, Errors errors, Fit fit, ModelType type) {
+/** Marginal effects by standardisation: means of the predictions over the fitted rows, with errors by the delta method.
+ *
+ * @param direct gives the part of a gradient that is due to the variable's own coefficients
+ */
+record Effects(Standardisation means, Errors errors, Fit fit, ModelType type, UnaryOperator<double[]> direct) {
     /** A curve has so many points. */
     private static final int POINTS = 41;
 
@@ -27,17 +33,43 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type) {
     /** So many points of an ellipse find its extremes to six digits. */
     private static final int ANGLES = 4000;
 
+    Effects(Standardisation means, Errors errors, Fit fit, ModelType type) {
+        this(means, errors, fit, type, gradient -> new double[0]);
+    }
+
+    /** The effects of a variable whose coefficients have these places among the terms. */
+    Effects of(int[] own, Coordinates coordinates) {
+        double[][] axes = Arrays.stream(own)
+                .mapToObj(j -> {
+                    double[] axis = new double[coordinates.terms().size()];
+                    axis[j] = 1;
+                    return coordinates.toWorking(axis);
+                })
+                .toArray(double[][]::new);
+        double[][] functions = Dense.select(coordinates.functions(), own);
+        return new Effects(
+                means,
+                errors,
+                fit,
+                type,
+                gradient -> Dense.combine(functions, Dense.times(axes, gradient), gradient.length));
+    }
+
     private Errors.Uncertainty error(Standardisation.Sum sum) {
         Errors.Uncertainty error = errors.of(sum.gradient());
-        if (error.reason().isPresent() || Dense.maxAbs(sum.direct()) == 0) {
+        double[] part = direct.apply(sum.gradient());
+        if (Dense.maxAbs(part) == 0) {
             return error;
         }
         // A mean involves every coefficient, so it may escape what raises the error of the variable's own.
-        Errors.Uncertainty direct = errors.of(sum.direct());
-        double raised = Math.sqrt(error.tested() * error.tested() + direct.added());
-        return direct.reason().isEmpty()
-                ? error
-                : new Errors.Uncertainty(raised, raised, Math.min(error.degrees(), direct.degrees()));
+        Errors.Uncertainty own = errors.of(part);
+        double raised = Math.sqrt(error.tested() * error.tested() + own.added() - error.added());
+        return own.added() > error.added()
+                ? new Errors.Uncertainty(
+                        error.stdError() < Errors.MISLEADING * raised ? raised : error.stdError(),
+                        raised,
+                        Math.min(error.degrees(), own.degrees()))
+                : error;
     }
 
     private Coefficient row(String name, Standardisation.Sum sum) {
@@ -58,10 +90,12 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type) {
         }
         Standardisation.Sum a = on(scale, own);
         Standardisation.Sum b = on(scale, reference);
-        double atLevel = row("", a).stdError();
-        double atReference = row("", b).stdError();
-        Coefficient gap = row(name, a.combined(a.value() - b.value(), 1, -1, b));
-        if (Double.isNaN(gap.log10P()) || !(atLevel > RARE || atReference > RARE || gap.stdError() > 2 * RARE)) {
+        double atLevel = error(a).tested();
+        double atReference = error(b).tested();
+        Standardisation.Sum between = a.combined(a.value() - b.value(), 1, -1, b);
+        Coefficient gap = row(name, between);
+        double atGap = error(between).tested();
+        if (Double.isNaN(gap.log10P()) || !(atLevel > RARE || atReference > RARE || atGap > 2 * RARE)) {
             return plain;
         }
         double reach = gap.upper() - gap.estimate();
@@ -69,9 +103,8 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type) {
                 -1,
                 Math.min(
                         1,
-                        (atLevel * atLevel - atReference * atReference - gap.stdError() * gap.stdError())
-                                / (2 * atReference * gap.stdError())));
-        double referenceReach = atReference * reach / gap.stdError();
+                        (atLevel * atLevel - atReference * atReference - atGap * atGap) / (2 * atReference * atGap)));
+        double referenceReach = atReference * reach / atGap;
         DoubleSummaryStatistics extremes = IntStream.range(0, ANGLES)
                 .mapToDouble(k -> {
                     double angle = 2 * Math.PI * k / ANGLES;
@@ -101,14 +134,14 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type) {
     List<Margin> margins(Scenarios rows) {
         int outcomes = means.outcomes().size();
         if (rows.levels().isEmpty()) {
-            List<Standardisation.Sum> slopes = means.over(rows::around);
+            List<Standardisation.Sum> slopes = means.over(visit -> rows.around(visit::row));
             return IntStream.range(0, outcomes)
                     .mapToObj(k ->
                             new Margin(row(name(k, rows.name()), slopes.get(k)), Double.NaN, Double.NaN, Double.NaN))
                     .toList();
         }
         List<List<Standardisation.Sum>> sums = rows.levels().stream()
-                .map(level -> means.over(visit -> rows.at(level, visit)))
+                .map(level -> means.over(visit -> rows.at(level, visit::row)))
                 .toList();
         List<Margin> margins = new ArrayList<>();
         for (int k = 0; k < outcomes; k++) {
@@ -146,7 +179,8 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type) {
                     .map(level -> new CurvePoint(
                             level.label(),
                             Double.NaN,
-                            bounded(means.over(visit -> rows.at(level, visit)).get(0))))
+                            bounded(means.over(visit -> rows.at(level, visit::row))
+                                    .get(0))))
                     .toList();
         }
         Interval range = rows.range();
@@ -155,7 +189,7 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type) {
                 .mapToObj(value -> new CurvePoint(
                         "",
                         value,
-                        bounded(means.over(visit -> rows.at(value, visit)).get(0))))
+                        bounded(means.over(visit -> rows.at(value, visit::row)).get(0))))
                 .toList();
     }
 

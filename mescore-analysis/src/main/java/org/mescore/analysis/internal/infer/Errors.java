@@ -9,6 +9,9 @@ interface Errors {
     /** A usual standard error stays in the table, as other software prints it, unless it is under this share of the right one. */
     double MISLEADING = 0.8;
 
+    /** An interval that is too short by this factor covers 93.8%, which is left alone. */
+    double SLACK = 1.05;
+
     Uncertainty of(double[] function);
 
     double[][] covariance(double[][] functions);
@@ -52,6 +55,8 @@ interface Errors {
     enum Reason {
         /** The sandwich collapses for a term that separates the data. */
         SEPARATING,
+        /** Few events, or few clusters of a skewed response, leave the sandwich too small by chance. */
+        SMALL_BY_CHANCE,
         /** Firth's method takes information from rows that are separated. */
         SEPARATED_ROWS,
         /** The information is biased where levels have few rows. */

@@ -25,7 +25,7 @@ record LargerErrors(Errors usual, Errors least, Predicate<double[]> applies, dou
         if (Double.isNaN(other.stdError())) {
             return other;
         }
-        double reported = own.stdError() < MISLEADING * other.stdError() ? other.stdError() : own.stdError();
+        double reported = own.stdError() < MISLEADING * other.tested() ? other.tested() : own.stdError();
         return other.reach() > slack * own.reach() ? own.raised(other, reported, reason) : own;
     }
 
@@ -33,7 +33,7 @@ record LargerErrors(Errors usual, Errors least, Predicate<double[]> applies, dou
         return of(function).reason().equals(Optional.of(reason));
     }
 
-    /** Functions whose reported errors are raised get the other covariance, and the rest keep their regression on those. */
+    /** Functions whose reported errors are raised get the other source's correlations, and the rest keep their regression on those. */
     @Override
     public double[][] covariance(double[][] functions) {
         double[][] all = usual.covariance(functions);
@@ -46,6 +46,10 @@ record LargerErrors(Errors usual, Errors least, Predicate<double[]> applies, dou
         }
         double[][] own = Dense.submatrix(all, raised);
         double[][] other = least.covariance(Dense.select(functions, raised));
+        double[] scales = IntStream.range(0, raised.length)
+                .mapToDouble(j -> of(functions[raised[j]]).stdError() / Math.sqrt(other[j][j]))
+                .toArray();
+        Arrays.setAll(other, j -> Dense.scaled(Dense.elementwise(other[j], scales), scales[j]));
         double[][] change = Dense.add(other, Dense.scaled(own, -1));
         Cholesky factor = Cholesky.of(own);
         double[][] slopes = Arrays.stream(all)

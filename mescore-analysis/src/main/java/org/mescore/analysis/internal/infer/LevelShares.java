@@ -14,7 +14,6 @@ import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelType;
-import org.mescore.data.internal.frame.Scenarios;
 
 /** The mean probability of each level of a response, from the model's own predictor. Gradients are central differences. */
 final class LevelShares implements Standardisation {
@@ -53,7 +52,7 @@ final class LevelShares implements Standardisation {
     }
 
     @Override
-    public List<Sum> over(Consumer<Scenarios.Visit> rows) {
+    public List<Sum> over(Consumer<Visit> rows) {
         int levels = outcomes().size();
         double[][] sums = new double[predictors.size()][levels];
         rows.accept((index, x, offset, weight) -> {
@@ -66,7 +65,7 @@ final class LevelShares implements Standardisation {
                 .mapToObj(level -> {
                     double[] gradient = new double[coordinates.size()];
                     Arrays.setAll(gradient, j -> (sums[2 * j + 1][level] - sums[2 * j + 2][level]) / (2 * STEP));
-                    return new Sum(sums[0][level], gradient, gradient);
+                    return new Sum(sums[0][level], gradient);
                 })
                 .toList();
     }

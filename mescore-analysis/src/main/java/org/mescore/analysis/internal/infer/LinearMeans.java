@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.api.Fit;
 import org.mescore.core.Link;
 import org.mescore.core.Predictor;
@@ -14,15 +15,13 @@ import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelType;
 import org.mescore.core.rows.LinearRows;
-import org.mescore.data.internal.frame.ModelFrame;
-import org.mescore.data.internal.frame.Scenarios;
 
-/** The means of a model with one linear predictor for each row. A changed row is its fitted self plus the change of its columns. */
+/** The means of a model with one linear predictor for each row. With absorbed factors, a changed row is its fitted self plus the change of its columns. */
 final class LinearMeans implements Standardisation {
     /** The step in η for the slope of a model that has no link. */
     private static final double STEP = 1e-5;
 
-    private final ModelFrame frame;
+    private final RowResults fitted;
     private final LinearRows rows;
     private final Coordinates coordinates;
     private final double[] point;
@@ -32,11 +31,14 @@ final class LinearMeans implements Standardisation {
     private final DoubleUnaryOperator slope;
 
     /** Each row's absorbed effects and columns together, without its offset; null if no levels are absorbed. */
-    private final double @Nullable [] fitted;
+    private final double @Nullable [] predictors;
 
     /** At a limit, {@code separated} numbers the rows that keep their response however the finite terms change. */
-    LinearMeans(ModelFrame frame, ModelType type, Likelihood likelihood, Fit fit, double[] point, long[] separated) {
-        this.frame = frame;
+    LinearMeans(RowResults fitted, double[] point, long[] separated) {
+        this.fitted = fitted;
+        ModelType type = fitted.type();
+        Likelihood likelihood = fitted.problem().likelihood();
+        Fit fit = fitted.attempt().fit();
         rows = likelihood.linearRows().orElseThrow();
         coordinates = likelihood.coordinates();
         this.point = point;
@@ -52,15 +54,15 @@ final class LinearMeans implements Standardisation {
             mean = eta -> predictor.predict(nothing, eta).mean();
             slope = eta -> (mean.applyAsDouble(eta + STEP) - mean.applyAsDouble(eta - STEP)) / (2 * STEP);
         }
-        fitted = frame.absorbed().isEmpty() ? null : fittedPredictors();
+        predictors = fitted.frame().absorbed().isEmpty() ? null : fittedPredictors();
     }
 
     private double[] fittedPredictors() {
-        double[] all = new double[frame.rows()];
+        double[] all = new double[fitted.frame().rows()];
         // The rows are local, and each has a place of its own.
         rows.collect(point, false, (block, s, none) -> {
             for (int i = 0; i < block.rows(); i++) {
-                all[frame.index(block.number()[i])] = s.eta[i] - block.offset()[i];
+                all[fitted.frame().index(block.number()[i])] = s.eta[i] - block.offset()[i];
             }
         });
         return all;
@@ -72,38 +74,36 @@ final class LinearMeans implements Standardisation {
     }
 
     @Override
-    public List<Sum> over(Consumer<Scenarios.Visit> changed) {
+    public List<Sum> over(Consumer<Visit> changed) {
         int[] kept = coordinates.kept();
         int width = coordinates.allTerms().size();
         double[] value = new double[1];
         double[] whole = new double[width];
-        double[] direct = new double[width];
-        double[] byRow = new double[fitted == null ? 0 : fitted.length];
+
+        double[] byRow = new double[predictors == null ? 0 : predictors.length];
         changed.accept((index, x, offset, weight) -> {
-            if (Arrays.binarySearch(separated, frame.rowNumber(index)) >= 0) {
-                value[0] += weight * frame.response(index) / frame.trials(index);
+            if (Arrays.binarySearch(separated, fitted.frame().rowNumber(index)) >= 0) {
+                value[0] +=
+                        weight * fitted.frame().response(index) / fitted.frame().trials(index);
                 return;
             }
             // Absorbed levels take the intercept's place.
-            double[] change = Arrays.copyOfRange(Dense.plus(x, -1, frame.row(index)), x.length - width, x.length);
-            double eta = offset
-                    + (fitted == null
-                            ? Dense.dot(Dense.select(x, kept), beta)
-                            : fitted[index] + Dense.dot(Dense.select(change, kept), beta));
+            double[] change = predictors == null
+                    ? x
+                    : Arrays.copyOfRange(Dense.plus(x, -1, fitted.frame().row(index)), x.length - width, x.length);
+            double eta =
+                    offset + (predictors == null ? 0 : predictors[index]) + Dense.dot(Dense.select(change, kept), beta);
             boolean known =
-                    kept.length == width || (fitted == null ? coordinates.spans(x) : leavesAliased(change, kept));
+                    kept.length == width || (predictors == null ? coordinates.spans(x) : leavesAliased(change, kept));
             double factor = weight * slope.applyAsDouble(eta);
             value[0] += known ? weight * mean.applyAsDouble(eta) : Double.NaN;
-            Dense.add(direct, factor, change, 0, width);
-            if (fitted == null) {
-                Dense.add(whole, factor, x, 0, width);
-            } else {
+            Dense.add(whole, factor, change, 0, width);
+            if (predictors != null) {
                 byRow[index] += factor;
             }
         });
-        double[] own = coordinates.workingRow(direct);
-        return List.of(new Sum(
-                value[0], fitted == null ? coordinates.workingRow(whole) : Dense.plus(own, 1, sumOfRows(byRow)), own));
+        double[] gradient = coordinates.workingRow(whole);
+        return List.of(new Sum(value[0], predictors == null ? gradient : Dense.plus(gradient, 1, sumOfRows(byRow))));
     }
 
     private static boolean leavesAliased(double[] change, int[] kept) {
@@ -114,7 +114,7 @@ final class LinearMeans implements Standardisation {
     private double[] sumOfRows(double[] factors) {
         return rows.with((block, s) -> {
                     for (int i = 0; i < block.rows(); i++) {
-                        s.score[i] = factors[frame.index(block.number()[i])];
+                        s.score[i] = factors[fitted.frame().index(block.number()[i])];
                         s.weight[i] = 1;
                     }
                     return 0;

@@ -7,8 +7,10 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.mescore.analysis.CurvePoint;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Margin;
@@ -20,7 +22,6 @@ import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelType;
-import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.data.internal.frame.Scenarios;
 import org.mescore.separation.Limit;
 import org.mescore.separation.Separations;
@@ -39,7 +40,7 @@ public final class Margins {
     /** A point counts as the limit where its log-likelihood is this close to the supremum. */
     private static final double AT_SUPREMUM = 1e-9;
 
-    private final ModelFrame frame;
+    private final RowResults fitted;
     private final ModelType type;
     private final LikelihoodProblem problem;
     private final Methods.Attempt attempt;
@@ -50,18 +51,12 @@ public final class Margins {
     private final Map<Boolean, Optional<Effects>> known = new ConcurrentHashMap<>();
 
     /** {@code automatic} says whether the method was left open. */
-    public Margins(
-            ModelFrame frame,
-            ModelType type,
-            LikelihoodProblem problem,
-            Methods.Attempt attempt,
-            WaldErrors errors,
-            boolean automatic) {
-        this.frame = frame;
-        this.type = type;
-        this.problem = problem;
-        this.attempt = attempt;
-        this.errors = errors;
+    public Margins(RowResults fitted, boolean robust, boolean automatic) {
+        this.fitted = fitted;
+        type = fitted.type();
+        problem = fitted.problem();
+        attempt = fitted.attempt();
+        errors = new WaldErrors(fitted, robust);
         this.automatic = automatic;
     }
 
@@ -71,7 +66,7 @@ public final class Margins {
 
     /** Why no variable has marginal effects, as a clause. */
     private Optional<String> obstacle() {
-        if (!isLinear() && frame.levels().isEmpty()) {
+        if (!isLinear() && fitted.frame().levels().isEmpty()) {
             return Optional.of("this model has no mean for each row");
         }
         return attempt.isOnModelScale()
@@ -91,9 +86,9 @@ public final class Margins {
         double[] point = likelihood.coordinates().pointOf(fit);
         return Optional.of(new Effects(
                 isLinear()
-                        ? new LinearMeans(frame, type, likelihood, fit, point, new long[0])
+                        ? new LinearMeans(fitted, point, new long[0])
                         : new LevelShares(type, likelihood, fit, point),
-                errors.of(attempt).errors(),
+                errors.ofEstimate().errors(),
                 fit,
                 type));
     }
@@ -107,12 +102,7 @@ public final class Margins {
         }
         Optional<Standardisation> means = isLinear()
                 ? Optional.of(new LinearMeans(
-                        frame,
-                        type,
-                        likelihood,
-                        fit,
-                        limit.point(),
-                        limit.separation().rows()))
+                        fitted, limit.point(), limit.separation().rows()))
                 : farPoint(limit).map(point -> new LevelShares(type, likelihood, fit, point));
         return means.map(own -> new Effects(own, errors.ofLimit().errors(), fit, type));
     }
@@ -130,15 +120,28 @@ public final class Margins {
                 .findFirst();
     }
 
+    private Stream<String> coefficients(Scenarios variable) {
+        return fitted.frame().summaries(type).stream()
+                .filter(term -> term.columns().contains(variable.column()))
+                .flatMap(term -> term.rows().stream())
+                .flatMap(row -> row.coefficient().stream());
+    }
+
+    /** The places of a variable's coefficients whose maximum-likelihood estimates are finite. */
+    private int[] finite(Scenarios variable) {
+        Map<String, State> states = Separations.of(problem).states();
+        return coefficients(variable)
+                .filter(name -> states.get(name) == State.FINITE)
+                .mapToInt(problem.terms()::indexOf)
+                .toArray();
+    }
+
     /** With finite coefficients, a change of the variable leaves separated rows separated, so the limit settles every prediction. */
     private boolean isFromLimit(Scenarios variable) {
         Separation separation = Separations.of(problem);
         return (automatic || attempt.isLimit(problem))
                 && separation.kind() == Separation.Kind.QUASI_COMPLETE
-                && frame.summaries(type).stream()
-                        .filter(term -> term.columns().contains(variable.column()))
-                        .flatMap(term -> term.rows().stream())
-                        .flatMap(row -> row.coefficient().stream())
+                && coefficients(variable)
                         .map(name -> separation.states().getOrDefault(name, State.ALIASED))
                         .allMatch(state -> state == State.FINITE || state == State.ALIASED)
                 && effects(true).isPresent();
@@ -150,15 +153,15 @@ public final class Margins {
 
     /** The mean prediction as one variable changes. Empty for a fit without margins, with absorbed factors, or of a response of levels. */
     public List<CurvePoint> curve(String variable) {
-        if (obstacle().isPresent() || !isLinear() || !frame.absorbed().isEmpty()) {
+        if (obstacle().isPresent() || !isLinear() || !fitted.frame().absorbed().isEmpty()) {
             return List.of();
         }
-        Scenarios rows = frame.scenarios(variable, CURVE_ROWS);
+        Scenarios rows = fitted.frame().scenarios(variable, CURVE_ROWS);
         return effects(isFromLimit(rows)).map(effects -> effects.curve(rows)).orElse(List.of());
     }
 
     /** Adds some variables' margins to a result, or says why it has none. */
-    public void addTo(Fit.Builder result, List<Scenarios> variables) {
+    public void addTo(Fit.Builder result, List<String> variables) {
         Optional<String> obstacle = obstacle();
         if (obstacle.isPresent()) {
             result.warning("There are no margins: " + obstacle.get() + ".");
@@ -166,17 +169,19 @@ public final class Margins {
         }
         List<Margin> margins = new ArrayList<>();
         List<String> limiting = new ArrayList<>();
-        List<Scenarios> fitted = new ArrayList<>();
+        List<Scenarios> estimated = new ArrayList<>();
         List<String> lacking = new ArrayList<>();
-        for (Scenarios variable : variables) {
+        for (String name : variables) {
+            Scenarios variable = fitted.frame().scenarios(name, Integer.MAX_VALUE);
             Optional<Effects> effects = effects(isFromLimit(variable));
-            effects.ifPresent(own -> margins.addAll(own.margins(variable)));
+            effects.ifPresent(own -> margins.addAll(
+                    own.of(finite(variable), problem.likelihood().coordinates()).margins(variable)));
             if (effects.isEmpty()) {
                 lacking.add(variable.name());
             } else if (isFromLimit(variable)) {
                 limiting.add(variable.name());
             } else {
-                fitted.add(variable);
+                estimated.add(variable);
             }
         }
         result.margins(margins);
@@ -188,8 +193,8 @@ public final class Margins {
             result.note("The margins of " + Wording.all(limiting)
                     + " are from the limit of maximum likelihood, since Firth's predictions overstate rare risks.");
         }
-        if (!fitted.isEmpty()) {
-            explainFitted(result, fitted);
+        if (!estimated.isEmpty()) {
+            explainFitted(result, estimated);
         }
         warn(
                 result,
@@ -225,13 +230,16 @@ public final class Margins {
         Scenarios any = variables.get(0);
         Standardisation means = effects(false).orElseThrow().means();
         List<String> outcomes = means.outcomes();
-        List<Standardisation.Sum> predicted = means.over(any::unchanged);
+        List<Standardisation.Sum> predicted = means.over(visit -> any.unchanged(visit::row));
         double[] observed = new double[predicted.size()];
         any.unchanged((index, x, offset, weight) -> {
             if (isLinear()) {
-                observed[0] += weight * frame.response(index) / frame.trials(index);
+                observed[0] +=
+                        weight * fitted.frame().response(index) / fitted.frame().trials(index);
             } else {
-                observed[outcomes.indexOf(frame.levels().get((int) frame.response(index)))] += weight;
+                observed[
+                        outcomes.indexOf(
+                                fitted.frame().levels().get((int) fitted.frame().response(index)))] += weight;
             }
         });
         double worst = 0;

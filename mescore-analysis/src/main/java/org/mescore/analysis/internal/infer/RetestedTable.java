@@ -6,6 +6,8 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Coefficient;
@@ -19,6 +21,7 @@ import org.mescore.core.Regression;
 import org.mescore.core.Wald;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.ModelData;
 
 /** Puts other errors into a fit's coefficients, contrasts and joint tests, and says which terms they changed and why. */
 final class RetestedTable {
@@ -47,18 +50,25 @@ final class RetestedTable {
         degrees = sandwich == null ? fit.degreesOfFreedom() : Double.POSITIVE_INFINITY;
     }
 
-    static Fit withProfileWarning(Fit fit, String factor) {
-        List<String> terms = fit.coefficients().stream()
+    /** The finite coefficients other than the intercept and a factor's levels. */
+    static List<String> otherTerms(Fit fit, ModelData.Factor factor) {
+        Set<String> levels =
+                factor.labels().stream().map(label -> factor.name() + label).collect(Collectors.toSet());
+        return fit.coefficients().stream()
                 .filter(c -> c.state() == State.FINITE)
                 .map(Coefficient::term)
-                .filter(term -> !term.startsWith(factor) && !term.equals(Regression.INTERCEPT))
+                .filter(term -> !levels.contains(term) && !term.equals(Regression.INTERCEPT))
                 .toList();
+    }
+
+    static Fit withProfileWarning(Fit fit, ModelData.Factor factor) {
+        List<String> terms = otherTerms(fit, factor);
         return terms.isEmpty()
                 ? fit
                 : fit.toBuilder()
                         .warning(
-                                "With so few rows to a level of " + factor
-                                        + ", the likelihood-ratio tests of " + Wording.all(terms)
+                                "With so few rows to a level of " + factor.name() + ", the likelihood-ratio tests of "
+                                        + Wording.all(terms)
                                         + " reject too often, and their profile limits are too narrow. Wald intervals allow for that.")
                         .build();
     }
@@ -96,7 +106,9 @@ final class RetestedTable {
         } else if (sandwich != null && error.stdError() < COLLAPSED * sandwich.modelError(function)) {
             collapsed.add(c.term());
         }
-        if (sandwich != null && error.reason().isEmpty() && Double.isFinite(error.degrees())) {
+        if (sandwich != null
+                && error.reason().orElse(Errors.Reason.SMALL_BY_CHANCE) == Errors.Reason.SMALL_BY_CHANCE
+                && Double.isFinite(error.degrees())) {
             few.add(c.term());
         }
         return row(c.term(), c.estimate(), error, fit, degrees);
@@ -160,9 +172,6 @@ final class RetestedTable {
                     + " are from the bias-reduced sandwich (CR2) on Satterthwaite's degrees of freedom, since the plain one is"
                     + " too unsure for them. The standard errors are the plain ones.");
         }
-        if (sandwich != null && sandwich.isSkewed() && !few.isEmpty() && fit.intervals() != Intervals.NONE) {
-            result.note("The response is skewed, so those limits are no narrower than the model's own.");
-        }
         raised.forEach((reason, terms) -> {
             String names = Wording.all(terms);
             switch (reason) {
@@ -170,6 +179,10 @@ final class RetestedTable {
                     result.warning(
                             "The model's own standard error is given for " + names
                                     + ": the robust one is smaller, but collapses where the maximum-likelihood estimate is not finite.");
+                case SMALL_BY_CHANCE ->
+                    result.note(
+                            "The limits and tests of " + names
+                                    + " are widened to what the model implies: with rare events or a skewed response, a sandwich is often too small by chance.");
                 case SEPARATED_ROWS ->
                     result.note(
                             "The limits and tests of " + names

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.mescore.api.InputException;
@@ -34,7 +33,7 @@ final class Sandwich implements Errors {
 
     private static final double FEW_DEGREES = 5;
 
-    /** A function rests on a single cluster if the residuals cannot show this share of its variance. */
+    /** A function rests on a single cluster if that one's residuals cannot show this share of its variance. */
     private static final double LOST = 0.25;
 
     private final Bread bread;
@@ -49,10 +48,11 @@ final class Sandwich implements Errors {
     /** The covariance if the model holds. */
     private final double[][] modelled;
 
-    private final Map<double[], Satterthwaite> known = new IdentityHashMap<>();
+    private final IdentityHashMap<double[], Satterthwaite> known = new IdentityHashMap<>();
     private final boolean reportsReduced;
     private final double manyDegrees;
     private final boolean skewed;
+    private final RareEvents events;
 
     /** {@code coefficients} are the functions whose errors are reported together.
      *
@@ -79,6 +79,8 @@ final class Sandwich implements Errors {
         plain = Dense.scaled(totals.products(), count / (count - 1));
         List<WorkingRows> rows = width == 0 ? List.of() : at.workingRows(directions, bread.adjustment());
         hasWorkingRows = !rows.isEmpty();
+        // Where a dispersion is estimated, the response need not be a count.
+        events = new RareEvents(Double.isFinite(bread.degrees()) ? List.of() : rows, clusters.sampling());
         leverages = hasWorkingRows ? HatBlocks.of(rows, clusters) : List.of();
         for (ClusterLeverage cluster : leverages) {
             double[] correction = cluster.correction();
@@ -109,10 +111,6 @@ final class Sandwich implements Errors {
         return reportsReduced;
     }
 
-    boolean isSkewed() {
-        return skewed;
-    }
-
     /** Whether the model says how much each cluster informs a function. If not, they are taken as alike. */
     boolean knowsLeverages() {
         return hasWorkingRows || directions.length == 0;
@@ -130,12 +128,12 @@ final class Sandwich implements Errors {
             return own;
         }
         return leverages.isEmpty()
-                ? new Satterthwaite(hasWorkingRows ? Double.POSITIVE_INFINITY : count - 1, 1, 0)
+                ? new Satterthwaite(hasWorkingRows ? Double.POSITIVE_INFINITY : count - 1, 1, 0, 0)
                 : Satterthwaite.of(leverages, along(functions));
     }
 
     private boolean isLost(Satterthwaite own) {
-        return count < 2 || own.lost() > LOST;
+        return count < 2 || own.lostInOne() > LOST;
     }
 
     private double found(Satterthwaite own) {
@@ -167,19 +165,21 @@ final class Sandwich implements Errors {
             return Uncertainty.NONE;
         }
         double[] along = along(new double[][] {function})[0];
-        double levels = ofLevels(function, along);
-        double usual = Math.sqrt(variance(plain, along) + levels);
-        if (!reportsReduced && !isFew(own)) {
-            return new Uncertainty(usual, usual, Double.POSITIVE_INFINITY);
+        // What no residual shows is taken from the model.
+        double unseen = ofLevels(function, along) + own.lost() * variance(modelled, along);
+        double usual = Math.sqrt(variance(plain, along) + unseen);
+        double error = Math.sqrt(variance(reduced, along) + unseen);
+        Uncertainty found = !reportsReduced && !isFew(own)
+                ? new Uncertainty(usual, usual, Double.POSITIVE_INFINITY)
+                : new Uncertainty(reportsReduced ? error : usual, error, own.degrees());
+        double least = skewed && isFew(own) ? modelError(function) : events.leastError(along);
+        Uncertainty floor = new Uncertainty(least, least, Double.POSITIVE_INFINITY);
+        if (!(floor.reach() > SLACK * found.reach())) {
+            return found;
         }
-        // The residuals that show stand in for the small part that is lost.
-        double error = Math.sqrt(variance(reduced, along) / (1 - own.lost()) + levels);
-        double least = skewed
-                ? modelError(function)
-                        * Wald.critical(0.95, Double.POSITIVE_INFINITY)
-                        / Wald.critical(0.95, own.degrees())
-                : 0;
-        return new Uncertainty(reportsReduced ? error : usual, Math.max(error, least), own.degrees());
+        // Limits as wide as the floor's, on the sandwich's own degrees of freedom.
+        double tested = floor.reach() / Wald.critical(0.95, found.degrees());
+        return found.raised(new Uncertainty(tested, tested, found.degrees()), found.stdError(), Reason.SMALL_BY_CHANCE);
     }
 
     private static double variance(double[][] matrix, double[] along) {
@@ -206,7 +206,7 @@ final class Sandwich implements Errors {
     TermTest test(String term, double[] estimates, double[][] functions, UnaryOperator<double[][]> widening) {
         int k = functions.length;
         // A covariance from G clusters has rank G − 1 at most, whatever rounding makes of it.
-        Satterthwaite own = k < count ? support(functions) : new Satterthwaite(0, 0, 1);
+        Satterthwaite own = k < count ? support(functions) : new Satterthwaite(0, 0, 1, 1);
         double denominator = own.degrees() - k + 1;
         if (isLost(own) || !(denominator > 0)) {
             return new TermTest(term, k, Double.NaN, Double.NaN);

@@ -14,12 +14,16 @@ import org.mescore.core.kit.Dense;
  * With Pᵍʰ the covariance of two clusters' corrected scores, scaled so that the Pᵍᵍ add up to the identity of k rows, the
  * degrees of freedom are k(k + 1) / Σ (tr (Pᵍʰ)² + (tr Pᵍʰ)²).
  *
- * @param retained the share of the variance that the plain sandwich is expected to find, before G/(G − 1)
+ * @param retained the share of the rest of the variance that the plain sandwich is expected to find, before G/(G − 1)
  * @param lost the largest share of a function's variance that lies in rows whose residuals are lost in the fit
+ * @param lostInOne the same within any one cluster; for several functions, all that is lost
  */
-record Satterthwaite(double degrees, double retained, double lost) {
+record Satterthwaite(double degrees, double retained, double lost, double lostInOne) {
     /** The sum is exact among so many of the clusters that weigh most. The others' part is bounded, exactly so if they are alike. */
     private static final int EXACT = 64;
+
+    /** From so many degrees of freedom for each function on, the bound is close enough. */
+    private static final double AMPLE = 100;
 
     /** Fewer are taken where that sum would need more operations than this. */
     private static final double BUDGET = 2e8;
@@ -30,9 +34,11 @@ record Satterthwaite(double degrees, double retained, double lost) {
         double[][] found = new double[k][k];
         double[] lost = new double[k];
         double retained = 0;
+        double mostLost = 0;
         List<double[][]> shares = new ArrayList<>(clusters.size());
         for (ClusterLeverage cluster : clusters) {
             double weight = cluster.copies() * cluster.scale();
+            double before = lost[0];
             double[][] own = new double[cluster.rows().length][];
             for (int i = 0; i < own.length; i++) {
                 own[i] = Dense.times(functions, cluster.rows()[i]);
@@ -45,21 +51,25 @@ record Satterthwaite(double degrees, double retained, double lost) {
                 }
                 retained += weight * Dense.dot(own[i], own[i]) * (1 - cluster.leverages()[i]);
             }
+            mostLost = Math.max(mostLost, (lost[0] - before) / cluster.copies());
             shares.add(own);
         }
-        Cholesky scale = Cholesky.of(found);
+        double[][] whitening = Cholesky.of(found).lowerInverse();
         List<Part> parts = IntStream.range(0, clusters.size())
-                .mapToObj(g -> Part.of(clusters.get(g), shares.get(g), scale))
+                .mapToObj(g -> Part.of(clusters.get(g), shares.get(g), whitening))
                 .filter(part -> part.share > 0)
                 .toList();
-        double total =
-                IntStream.range(0, k).mapToDouble(j -> found[j][j] + lost[j]).sum();
+        double total = IntStream.range(0, k).mapToDouble(j -> found[j][j]).sum();
+        double share = IntStream.range(0, k)
+                .mapToDouble(j -> lost[j] / (found[j][j] + lost[j]))
+                .reduce(0, Math::max);
+        // What is lost is taken from the model, and so does not vary.
         return new Satterthwaite(
-                Math.max(1, k * (k + 1) / variation(parts, k, functions[0].length)),
+                Math.max(1, k * (k + 1) / variation(parts, k, functions[0].length))
+                        / (k == 1 ? (1 - share) * (1 - share) : 1),
                 retained / total,
-                IntStream.range(0, k)
-                        .mapToDouble(j -> lost[j] / (found[j][j] + lost[j]))
-                        .reduce(0, Math::max));
+                share,
+                k == 1 ? mostLost / (total + lost[0]) : share);
     }
 
     /**
@@ -70,12 +80,13 @@ record Satterthwaite(double degrees, double retained, double lost) {
      * @param bound on its terms with all clusters: each row's part counts by 1/(1 − h)
      */
     private record Part(ClusterLeverage cluster, double[][] rows, double share, double own, double bound) {
-        static Part of(ClusterLeverage cluster, double[][] rows, Cholesky scale) {
+        static Part of(ClusterLeverage cluster, double[][] rows, double[][] whitening) {
             double share = 0;
             double inflated = 0;
             double squares = 0;
             for (int i = 0; i < rows.length; i++) {
-                rows[i] = Dense.scaled(scale.whiten(rows[i]), cluster.isFitted(i) ? 0 : Math.sqrt(cluster.scale()));
+                rows[i] = Dense.scaled(
+                        Dense.times(whitening, rows[i]), cluster.isFitted(i) ? 0 : Math.sqrt(cluster.scale()));
                 double length = Dense.dot(rows[i], rows[i]);
                 share += length;
                 inflated += length * cluster.inflation(i);
@@ -109,6 +120,9 @@ record Satterthwaite(double degrees, double retained, double lost) {
                 largest.remove();
             }
         }
+        if (parts.size() > EXACT && k * (k + 1) / sum > AMPLE * k) {
+            return sum;
+        }
         List<Part> exact = List.copyOf(largest);
         List<double[][]> pulls = exact.stream().map(Part::pull).toList();
         for (int g = 0; g < exact.size(); g++) {
@@ -129,13 +143,14 @@ record Satterthwaite(double degrees, double retained, double lost) {
     }
 
     private static double term(double[][] one, double[][] other) {
-        double[][] p = Arrays.stream(one).map(row -> Dense.times(other, row)).toArray(double[][]::new);
         double trace = 0;
         double squares = 0;
-        for (int j = 0; j < p.length; j++) {
-            trace += p[j][j];
-            for (int m = 0; m < p.length; m++) {
-                squares += p[j][m] * p[m][j];
+        for (int j = 0; j < one.length; j++) {
+            double diagonal = Dense.dot(one[j], other[j]);
+            trace += diagonal;
+            squares += diagonal * diagonal;
+            for (int m = 0; m < j; m++) {
+                squares += 2 * Dense.dot(one[j], other[m]) * Dense.dot(one[m], other[j]);
             }
         }
         return squares + trace * trace;

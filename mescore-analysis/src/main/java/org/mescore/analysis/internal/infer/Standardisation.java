@@ -3,7 +3,6 @@ package org.mescore.analysis.internal.infer;
 import java.util.List;
 import java.util.function.Consumer;
 import org.mescore.core.kit.Dense;
-import org.mescore.data.internal.frame.Scenarios;
 
 /** Weighted sums of a model's predictions over changed rows, at one point. */
 interface Standardisation {
@@ -11,21 +10,18 @@ interface Standardisation {
     List<String> outcomes();
 
     /** A sum for each outcome. It is NaN if a row cannot be estimated. */
-    List<Sum> over(Consumer<Scenarios.Visit> rows);
+    List<Sum> over(Consumer<Visit> rows);
 
-    /**
-     * One sum.
-     *
-     * @param gradient in the working coordinates
-     * @param direct the part of that which is due to the change of the rows, where the model has one predictor; else all of it
-     */
-    record Sum(double value, double[] gradient, double[] direct) {
+    /** Hears of a changed row: its index, its design row with the intercept's 1, its offset, and its weight. */
+    interface Visit {
+        void row(int index, double[] x, double offset, double weight);
+    }
+
+    /** One sum, with its gradient in the working coordinates. */
+    record Sum(double value, double[] gradient) {
         /** Returns a·this + b·other, as a linear function whose value is given. */
         Sum combined(double result, double a, double b, Sum other) {
-            return new Sum(
-                    result,
-                    Dense.plus(Dense.scaled(gradient, a), b, other.gradient),
-                    Dense.plus(Dense.scaled(direct, a), b, other.direct));
+            return new Sum(result, Dense.plus(Dense.scaled(gradient, a), b, other.gradient));
         }
     }
 }

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.api.Contrast;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
@@ -13,23 +14,19 @@ import org.mescore.api.Intervals;
 import org.mescore.api.Separation;
 import org.mescore.api.Solver;
 import org.mescore.api.StandardErrors;
-import org.mescore.api.State;
 import org.mescore.api.Status;
+import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
-import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.separation.Limit;
 import org.mescore.separation.Separations;
 
 /** Chooses the errors behind a fit's Wald limits and tests, so that those keep their level. */
 public final class WaldErrors {
-    /** An interval that is this much too short covers 93.8%, which is left alone. */
-    private static final double SLACK = 1.05;
-
     /**
-     * The same after Firth's method, unless at least so many coefficients are infinite. A few separated rows add little
+     * The slack after Firth's method, unless the data are separated in at least so many dimensions. A few separated rows add little
      * information, and its errors are then below the limiting model's only by about as much as its estimates are.
      */
     private static final double SHRINKAGE = 1.3;
@@ -42,21 +39,23 @@ public final class WaldErrors {
     /** The most rows to a small level of a skewed response, whose estimated spread is biased too. */
     private static final int SKEWED_LEVEL = 20;
 
-    private final ModelFrame frame;
+    private final RowResults fitted;
     private final ModelType type;
     private final LikelihoodProblem problem;
+    private final Methods.Attempt attempt;
     private final @Nullable Clusters clusters;
 
     /** Without {@code robust} the errors are the model's. Clusters are the frame's, or else the observations. */
-    public WaldErrors(ModelFrame frame, ModelType type, LikelihoodProblem problem, boolean robust) {
-        this.frame = frame;
-        this.type = type;
-        this.problem = problem;
+    public WaldErrors(RowResults fitted, boolean robust) {
+        this.fitted = fitted;
+        type = fitted.type();
+        problem = fitted.problem();
+        attempt = fitted.attempt();
         clusters = robust
                 ? new Clusters(
-                        number -> frame.cluster(frame.index(number)),
-                        !frame.isClustered() && !frame.hasSamplingWeights(),
-                        frame.hasSamplingWeights())
+                        number -> fitted.frame().cluster(fitted.frame().index(number)),
+                        !fitted.frame().isClustered() && !fitted.frame().hasSamplingWeights(),
+                        fitted.frame().hasSamplingWeights())
                 : null;
     }
 
@@ -67,78 +66,81 @@ public final class WaldErrors {
      * The factor whose levels have so few rows that fitting them biases the information on the other terms. That does not happen
      * where the model conditions on them exactly: for normal rows and for Poisson counts, under their canonical links.
      */
-    public static Optional<ModelData.Factor> smallLevels(ModelFrame frame, ModelType type) {
+    public Optional<ModelData.Factor> smallLevels() {
         boolean exact = type.family()
                 .filter(family -> (family == Family.GAUSSIAN || family == Family.POISSON)
                         && type.link().equals(Optional.of(family.links().get(0))))
                 .isPresent();
-        return exact || !frame.coding().strataColumns().isEmpty()
+        return exact || !fitted.frame().coding().strataColumns().isEmpty()
                 ? Optional.empty()
-                : frame.largestFactor()
+                : fitted.frame()
+                        .largestFactor()
                         .filter(factor -> Arrays.stream(SMALL_LEVELS)
                                 .anyMatch(rule -> factor.labels().size() >= rule[0]
-                                        && IntStream.range(0, frame.rows())
-                                                        .mapToDouble(frame::count)
+                                        && IntStream.range(0, fitted.frame().rows())
+                                                        .mapToDouble(fitted.frame()::count)
                                                         .sum()
-                                                <= (isSkewed(type) ? SKEWED_LEVEL : rule[1])
+                                                <= (isSkewed() ? SKEWED_LEVEL : rule[1])
                                                         * factor.labels().size()));
     }
 
     /** Whether the response has a long tail, and the model estimates how long. */
-    private static boolean isSkewed(ModelType type) {
+    private boolean isSkewed() {
         return type.family().map(Family.GAMMA::equals).orElse(type.response() == ModelType.Response.COUNT);
     }
 
     private boolean hasManyInfinite() {
-        return problem.likelihood().absorbsFactors()
-                || Separations.of(problem).states().values().stream()
-                                .filter(state -> state != State.FINITE && state != State.ALIASED)
-                                .count()
-                        >= MANY_INFINITE;
+        return problem.likelihood().rank() - Limit.of(problem).model().rank() >= MANY_INFINITE;
     }
 
-    private boolean takesSeparatedRows(Methods.Attempt attempt) {
+    private boolean takesSeparatedRows() {
         return attempt.solver().adjustment(attempt.fit()) != Solver.Adjustment.NONE
                 && Separations.of(problem).kind() == Separation.Kind.QUASI_COMPLETE
                 && Limit.of(problem).converged();
     }
 
-    Chosen of(Methods.Attempt attempt) {
+    Chosen ofEstimate() {
         if (attempt.isLimit(problem)) {
             return ofLimit();
         }
         Bread bread = Bread.of(attempt, problem.likelihood());
         double[][] coefficients = problem.likelihood().coordinates().functions();
-        Sandwich sandwich = clusters == null ? null : new Sandwich(bread, clusters, coefficients, isSkewed(type));
+        Sandwich sandwich = clusters == null ? null : new Sandwich(bread, clusters, coefficients, isSkewed());
         Errors errors = sandwich == null
                 ? bread
                 : Separations.of(problem).isSeparated() ? new Guard(sandwich, bread, Limit.of(problem)) : sandwich;
         return new Chosen(
-                takesSeparatedRows(attempt)
+                takesSeparatedRows()
                         ? new LargerErrors(
                                 errors,
-                                ofLimit().errors,
+                                ofLimit(isSkewed(), new double[0][]).errors,
                                 Limit.of(problem)::isEstimable,
-                                clusters != null || hasManyInfinite() ? SLACK : SHRINKAGE,
+                                clusters != null || hasManyInfinite() ? Errors.SLACK : SHRINKAGE,
                                 Errors.Reason.SEPARATED_ROWS)
-                        : overSmallLevels(errors, bread, coefficients),
+                        : overSmallLevels(errors, bread),
                 sandwich);
     }
 
     /** The errors of the limiting model. */
     Chosen ofLimit() {
-        Limit limit = Limit.of(problem);
-        Bread bread = Bread.of(limit);
-        double[][] finite = Arrays.stream(problem.likelihood().coordinates().functions())
-                .filter(limit::isEstimable)
-                .toArray(double[][]::new);
-        Sandwich sandwich = clusters == null ? null : new Sandwich(bread, clusters, finite, isSkewed(type));
-        return new Chosen(overSmallLevels(sandwich == null ? bread : sandwich, bread, finite), sandwich);
+        return ofLimit(
+                true,
+                Arrays.stream(problem.likelihood().coordinates().functions())
+                        .filter(Limit.of(problem)::isEstimable)
+                        .toArray(double[][]::new));
+    }
+
+    /** Firth's method removes the bias that small levels give an estimate, though not that of the limiting model's spread. */
+    private Chosen ofLimit(boolean overLevels, double[][] reported) {
+        Bread bread = Bread.of(Limit.of(problem));
+        Sandwich sandwich = clusters == null ? null : new Sandwich(bread, clusters, reported, isSkewed());
+        Errors errors = sandwich == null ? bread : sandwich;
+        return new Chosen(overLevels ? overSmallLevels(errors, bread) : errors, sandwich);
     }
 
     /** A level's score has a mean of zero under the null hypothesis however few its rows, so the sandwich over levels holds. */
-    private Errors overSmallLevels(Errors errors, Bread bread, double[][] coefficients) {
-        Optional<ModelData.Factor> factor = smallLevels(frame, type);
+    private Errors overSmallLevels(Errors errors, Bread bread) {
+        Optional<ModelData.Factor> factor = smallLevels();
         if (factor.isEmpty()
                 || bread.at().scores(new double[0][], Solver.Adjustment.NONE).isEmpty()) {
             return errors;
@@ -146,21 +148,24 @@ public final class WaldErrors {
         int[] codes = factor.get().codes();
         Sandwich levels = new Sandwich(
                 bread.observed(),
-                clusters != null && frame.isClustered()
+                clusters != null && fitted.frame().isClustered()
                         ? clusters
-                        : new Clusters(number -> codes[frame.index(number)], false, frame.hasSamplingWeights()),
-                coefficients,
+                        : new Clusters(
+                                number -> codes[fitted.frame().index(number)],
+                                false,
+                                fitted.frame().hasSamplingWeights()),
+                new double[0][],
                 false);
         return new LargerErrors(
                 errors,
                 levels,
                 function -> !Double.isNaN(levels.of(function).stdError()),
-                SLACK,
+                Errors.SLACK,
                 Errors.Reason.SMALL_LEVELS);
     }
 
     /** The fit with these errors in its table, its contrasts and its joint tests. */
-    public Fit apply(Methods.Attempt attempt, List<Contrast> contrasts) {
+    public Fit apply(List<Contrast> contrasts) {
         Fit fit = attempt.fit();
         boolean limit = attempt.isLimit(problem);
         if (clusters != null && !attempt.isOnModelScale()) {
@@ -174,7 +179,7 @@ public final class WaldErrors {
         if (clusters != null && fit.covariance().isEmpty()) {
             throw new InputException("Method " + fit.method() + " gives no covariance, so it has no robust errors.");
         }
-        Optional<String> factor = smallLevels(frame, type).map(ModelData.Factor::name);
+        Optional<ModelData.Factor> factor = smallLevels();
         if (clusters == null && fit.intervals() != Intervals.WALD) {
             return factor.isEmpty()
                             || fit.intervals() == Intervals.NONE
@@ -185,19 +190,28 @@ public final class WaldErrors {
         if (clusters == null
                 && (!attempt.isOnModelScale()
                         || fit.covariance().isEmpty()
-                        || (factor.isEmpty() && !takesSeparatedRows(attempt)))) {
+                        || (factor.isEmpty() && !takesSeparatedRows()))) {
             return fit;
         }
-        Chosen chosen = of(attempt);
-        String unit = frame.isClustered() ? "cluster" : "observation";
+        Chosen chosen = ofEstimate();
+        String unit = fitted.frame().isClustered() ? "cluster" : "observation";
         if (chosen.sandwich != null && !limit && chosen.sandwich.count() < 2) {
             throw new InputException("Robust errors need at least 2 " + unit + "s among the rows that are fitted.");
         }
-        Fit.Builder result = new RetestedTable(fit, chosen, unit, factor.orElse(""))
+        Fit.Builder result = new RetestedTable(
+                        fit, chosen, unit, factor.map(ModelData.Factor::name).orElse(""))
                 .of(problem.likelihood().coordinates(), contrasts);
         if (chosen.sandwich != null) {
             result.standardErrors(
-                    frame.isClustered() ? StandardErrors.CLUSTERED : StandardErrors.ROBUST, chosen.sandwich.count());
+                    fitted.frame().isClustered() ? StandardErrors.CLUSTERED : StandardErrors.ROBUST,
+                    chosen.sandwich.count());
+            if (factor.isPresent() && fitted.frame().hasSamplingWeights() && isSkewed()) {
+                result.warning(
+                        "With so few rows to a level of " + factor.get().name()
+                                + ", sampling weights that differ within a level bias the estimates of "
+                                + Wording.all(RetestedTable.otherTerms(fit, factor.get()))
+                                + ", whose tests can then reject far too often. The quasipoisson family has much less of that bias.");
+            }
             if (limit && !fit.details().asMap().isEmpty()) {
                 result.warning(
                         "Only the table's errors are robust; the limits among the method's details take the rows as independent.");

@@ -14,6 +14,7 @@ import org.mescore.analysis.Alleles;
 import org.mescore.analysis.Method;
 import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
 import org.mescore.analysis.internal.infer.WaldErrors;
@@ -85,7 +86,9 @@ public final class Markers {
         covariatesSeparate = Separations.of(base).isSeparated();
         plain = !covariatesSeparate
                 && !analysis.isRobust()
-                && WaldErrors.smallLevels(frame, analysis.type()).isEmpty()
+                && new WaldErrors(new RowResults(frame, analysis.type(), base, new Methods.Attempt(solver, fit)), false)
+                        .smallLevels()
+                        .isEmpty()
                 && analysis.method.options().isEmpty()
                 && analysis.settings.options().isEmpty()
                 && Set.of(Method.AUTO.id(), Methods.LIKELIHOOD, Methods.REMEDY).contains(analysis.method.id());

@@ -213,10 +213,8 @@ final class AbsorbedExpansion implements Expansion {
         return List.of(
                 directions.length > grid.columns.length
                         ? rows
-                        : rows.withLevels(
-                                Stream.concat(Stream.of(grid.level), Arrays.stream(grid.codes))
-                                        .toArray(int[][]::new),
-                                weights));
+                        : rows.withLevels(Stream.concat(Stream.of(grid.level), Arrays.stream(grid.codes))
+                                .toArray(int[][]::new)));
     }
 
     private long[] numbers() {

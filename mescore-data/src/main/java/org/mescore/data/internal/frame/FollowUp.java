@@ -9,14 +9,19 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
+import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
+import org.mescore.data.internal.formula.Sides;
 
 /** Refuses a survival time among its own predictors. A row's time is not known while it is at risk, and it foretells the event. */
 final class FollowUp {
     private FollowUp() {}
 
-    /** {@code strata} has each row's, or is null. */
-    static void check(Expression response, List<String> inputs, Outcome outcome, int @Nullable [] strata) {
+    static void check(Sides sides, List<String> inputs, Outcome outcome, @Nullable TextColumn strata) {
+        if (!sides.isSurvival()) {
+            return;
+        }
+        Expression response = sides.response();
         Expression stop = response.parts().get(response.parts().size() - 2);
         List<String> columns = stop.columns().distinct().toList();
         if (columns.isEmpty() || !inputs.containsAll(columns) || isSplitAtEveryEvent(outcome, strata)) {
@@ -29,13 +34,13 @@ final class FollowUp {
     }
 
     /** If no event falls inside another row's interval, the rows at risk all share their stop time, which is then just the time. */
-    private static boolean isSplitAtEveryEvent(Outcome outcome, int @Nullable [] strata) {
+    private static boolean isSplitAtEveryEvent(Outcome outcome, @Nullable TextColumn strata) {
         if (outcome.leading().size() < 2) {
             return false;
         }
         double[] start = outcome.leading().get(0);
         double[] stop = outcome.leading().get(1);
-        IntUnaryOperator stratum = i -> strata == null ? 0 : strata[i];
+        IntUnaryOperator stratum = i -> strata == null ? 0 : strata.codes()[i];
         Map<Integer, TreeSet<Double>> events = new HashMap<>();
         IntStream.range(0, stop.length)
                 .filter(i -> outcome.y()[i] > 0)

@@ -123,9 +123,7 @@ public final class ModelFrame {
         if (strata != null && clusters != null && type.response() == ModelType.Response.SHARE) {
             Groups.requireNested(strata, clusters, evaluator);
         }
-        if (sides.isSurvival()) {
-            FollowUp.check(sides.response(), inputs, outcome, strata == null ? null : strata.codes());
-        }
+        FollowUp.check(sides, inputs, outcome, strata);
         Codes.check(sides.response(), terms, conditioned, table, selection.rows())
                 .forEach(found::add);
         warnings = List.copyOf(found);

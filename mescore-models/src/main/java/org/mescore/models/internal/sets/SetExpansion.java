@@ -164,7 +164,7 @@ final class SetExpansion extends BaseExpansion {
                                     .toArray(double[][]::new),
                             scores,
                             flow.expected)
-                    .withLevels(new int[][] {Arrays.copyOfRange(members.stratum(), from, to)}, flow.expected);
+                    .withLevels(new int[][] {Arrays.copyOfRange(members.stratum(), from, to)});
         });
         int count = directions.length;
         Cholesky held = Cholesky.of(WorkingRows.products(batches, count, false));
