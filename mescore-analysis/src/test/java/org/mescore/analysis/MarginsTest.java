@@ -109,4 +109,27 @@ class MarginsTest {
         assertThat(new double[] {difference.lower(), difference.upper()})
                 .containsExactly(new double[] {extremes.getMin(), extremes.getMax()}, within(1e-6));
     }
+
+    @Test
+    void aVariableThatIsAlsoAbsorbedHasNoMargin() {
+        Fit fit = Analysis.of(CLINICS, "y ~ age + age:treated | treated")
+                .withMargins("treated")
+                .fit()
+                .result();
+        assertThat(fit.margins()).isEmpty();
+        assertThat(fit.warnings()).anyMatch(warning -> warning.contains("also absorbed"));
+    }
+
+    @Test
+    void aRiskNearOneHasARatioThatAgreesWithItsDifference() {
+        Table table = Table.of(Column.of("x", 1, 0), Column.of("events", 9, 120), Column.of("others", 1, 80));
+        Margin margin = Analysis.of(table, "cbind(events, others) ~ x")
+                .withMargins("x")
+                .fit()
+                .result()
+                .margins()
+                .get(0);
+        assertThat(margin.difference().lower()).isNegative();
+        assertThat(margin.ratioLower()).isLessThan(1);
+    }
 }

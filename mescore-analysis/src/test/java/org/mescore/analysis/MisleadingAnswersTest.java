@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mescore.api.Coefficient;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
@@ -180,5 +181,42 @@ class MisleadingAnswersTest {
                 })
                 .containsExactly(new double[] {0, 3.841458821 / 2 / 6}, within(1e-9));
         assertThat(fit.warnings()).anyMatch(warning -> warning.startsWith("Wald limits mean nothing"));
+    }
+
+    @Test
+    void aPairIsTwoTrialsOfGroupedOrCopiedRows() {
+        double expected = (14 * 94 + (14 * 26 + 6 * 94) / 2.0) / (20 * 120);
+        Comparison loo = Comparison.defaults().withLeaveOneOut();
+        Table grouped = Table.of(Column.of("r", 14, 6), Column.of("f", 26, 94), Column.of("x", 1, 0));
+        assertThat(auc(Analysis.of(grouped, "cbind(r, f) ~ x"), loo)).isCloseTo(expected, within(1e-12));
+        Table copied = Table.of(Column.of("y", 1, 1, 0, 0), Column.of("x", 1, 0, 1, 0), Column.of("w", 14, 6, 26, 94));
+        assertThat(auc(Analysis.of(copied, "y ~ x").withWeights("w"), loo)).isCloseTo(expected, within(1e-12));
+    }
+
+    /** In 30 of 40 strata of two rows, the exposed one dies before the other. */
+    @Test
+    void foldsWithoutPairsGiveWayToLeavingPairsOut() {
+        Table table = Table.of(
+                column("s", 80, i -> Math.floorDiv(i, 2)),
+                column("t", 80, i -> 1 + i % 2),
+                column("d", 80, i -> 1),
+                column("x", 80, i -> (i < 60 ? i + 1 : i) % 2));
+        assertThat(auc(
+                        Analysis.of(table, "Surv(t, d) ~ x + strata(s)"),
+                        Comparison.defaults().withFolds(10)))
+                .isEqualTo(0.75);
+    }
+
+    @Test
+    void aCoefficientThatAConstraintHoldsHasNoRobustTest() {
+        Coefficient held = Analysis.of(CLINICS, "y ~ age + treated")
+                .withMethod("maxent")
+                .withConstraint("treated >= 2")
+                .withRobustErrors()
+                .fit()
+                .result()
+                .coefficient("treated");
+        assertThat(held.stdError()).isZero();
+        assertThat(held.pValue()).isNaN();
     }
 }

@@ -10,6 +10,7 @@ import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Settings;
+import org.mescore.api.State;
 import org.mescore.api.TermTest;
 import org.mescore.core.Link;
 import org.mescore.core.kit.Dense;
@@ -148,6 +149,11 @@ record NullStudy(Response response, Layout layout) {
                 && (response == Response.COX || response == Response.MULTINOMIAL)
                 && analysis.check().separation().isSeparated()) {
             analysis = analysis.withMethod("firth(search=none)");
+        }
+        // Where no set with an exposed row has a case, that level is aliased and its contrast is refused.
+        if (response == Response.MATCHED
+                && analysis.check().separation().states().containsValue(State.ALIASED)) {
+            return Dense.filled(TESTS.size(), Double.NaN);
         }
         Fit fit = analysis.fit().result();
         return Stream.of(

@@ -98,7 +98,7 @@ public final class FirthSolver implements RegressionSolver {
                 .build();
     }
 
-    /** Under sampling weights the adjustment is no gradient, even with a canonical link. */
+    /** Under sampling weights the adjustment is no gradient, even with a canonical link, and a nuisance parameter is held as under Jeffreys' penalty. */
     private static Fit solve(Problem problem, Request request, String type, boolean sampled) {
         Likelihood likelihood = ((LikelihoodProblem) problem).likelihood();
         boolean penalised = type.equals("jeffreys") || (type.equals("mean") && likelihood.isCanonical());
@@ -125,7 +125,7 @@ public final class FirthSolver implements RegressionSolver {
                     + ", type=" + type + " has none.");
         }
         AdjustedScore score = new AdjustedScore(
-                likelihood.under(type.equals("jeffreys") ? Adjustment.JEFFREYS : Adjustment.MEAN_BIAS),
+                likelihood.under(type.equals("jeffreys") || sampled ? Adjustment.JEFFREYS : Adjustment.MEAN_BIAS),
                 new Jeffreys(likelihood.under(Adjustment.JEFFREYS)),
                 type,
                 sampled);

@@ -144,6 +144,9 @@ final class PaperTables {
                                         ? "maximum likelihood"
                                         : report.solver().id()) + ".",
                         FitView.legend(fit),
+                        fit.warnings().stream()
+                                .filter(warning -> warning.startsWith("There is no robust error"))
+                                .collect(Collectors.joining(" ")),
                         report.model().weightSum().isEmpty()
                                 ? ""
                                 : report.sampling()

@@ -29,18 +29,15 @@ import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.core.Regression;
-import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelData;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.separation.Separations;
 
 /** Runs a {@link Comparison}. Threads take whole repeats, or whole folds where there is one repeat. */
 public final class Comparer {
     private static final int DEFAULT_REPEATS = 100;
-
-    /** Leave-one-out also fits up to so many pairs over all repeats, or as many in each as it has rows. */
-    private static final int PAIRS = 2000;
 
     /** All that a comparison found, with the diagnosis of all the rows. */
     public record Outcome(
@@ -59,7 +56,7 @@ public final class Comparer {
     private final Judge judge;
     private final List<Method> list;
     private final LongAdder inestimable = new LongAdder();
-    private final LongAdder unranked = new LongAdder();
+    private final Ranking ranking;
     private final Set<String> unfitted = new ConcurrentSkipListSet<>();
 
     public Comparer(Specification analysis, Plan plan) {
@@ -89,6 +86,7 @@ public final class Comparer {
         repeats = plan.repeats() > 0 ? plan.repeats() : plan.sizes().isEmpty() ? 1 : DEFAULT_REPEATS;
         execution = analysis.execution.withExpectedFits(
                 4L * repeats * (plan.folds() < 0 ? frame.rows() : plan.folds() + 1));
+        ranking = new Ranking(judge, folds, repeats, execution.threads());
         whole = analysis.problem(frame.data(), execution);
         list = plan.methods().isEmpty()
                 ? methods.registry().accepting(whole).stream()
@@ -104,7 +102,7 @@ public final class Comparer {
         List<Integer> sizes = plan.sizes().isEmpty() ? List.of(all.length) : plan.sizes();
         Counter counter = new Counter(
                 plan.progress(),
-                (leavesOutPairs() ? 2L : 1L)
+                (ranking.alwaysLeavesOutPairs() ? 2L : 1L)
                         * repeats
                         * sizes.stream().mapToLong(Integer::longValue).sum());
         List<Series> entries = new ArrayList<>();
@@ -116,7 +114,7 @@ public final class Comparer {
                     return crossValidated(sample, random, wholeFits, counter);
                 }
                 counter.add(size);
-                return plan.sizes().isEmpty() ? wholeFits : inSample(sample, problemOf(sample), false);
+                return plan.sizes().isEmpty() ? wholeFits : inSample(sample, problemOf(frame.data(sample)), false);
             });
             IntStream.range(0, list.size())
                     .forEach(m -> entries.add(new Series(
@@ -136,7 +134,7 @@ public final class Comparer {
                         ? (folds.keepsSets()
                                 ? "Scored by leaving out each set"
                                 : "Scored by leave-one-out"
-                                        + (leavesOutPairs() ? ", and the AUC by leaving out pairs" : ""))
+                                        + (ranking.alwaysLeavesOutPairs() ? ", and the AUC by leaving out pairs" : ""))
                         : "Scored by " + plan.folds() + "-fold cross-validation";
         String samples = plan.sizes().isEmpty()
                 ? (repeats > 1 ? ", repeated " + repeats + " times" : "")
@@ -173,12 +171,7 @@ public final class Comparer {
         unfitted.stream()
                 .limit(1)
                 .forEach(why -> warnings.add("Some samples could not be fitted, and count as failed. " + why));
-        if (unranked.sum() > 0) {
-            warnings.add(
-                    leavesOutPairs()
-                            ? Wording.count(unranked.sum(), "held-out pair") + " had no prediction, and went unranked."
-                            : "Some splits have no fold with a predicted event and a row to rank it against, and so no AUC; use fewer folds, or leave-one-out.");
-        }
+        warnings.addAll(ranking.warnings());
         if (inestimable.sum() > 0) {
             warnings.add(
                     Wording.count(inestimable.sum(), "held-out row")
@@ -188,9 +181,9 @@ public final class Comparer {
     }
 
     /** The model of some rows, built anew so that scaling, aliasing and tuning see those alone; null if they leave nothing to fit. */
-    private @Nullable LikelihoodProblem problemOf(int[] rows) {
+    private @Nullable LikelihoodProblem problemOf(ModelData rows) {
         try {
-            return analysis.problem(frame.data(rows), execution);
+            return analysis.problem(rows, execution);
         } catch (InputException e) {
             if (whole instanceof Regression) {
                 throw e;
@@ -272,10 +265,13 @@ public final class Comparer {
     private List<Series.Trial> crossValidated(
             int[] sample, Random random, List<Series.Trial> wholeFits, Counter counter) {
         List<Folds.Fold> split = folds.split(sample, random);
-        LikelihoodProblem all = judge instanceof RankJudge && sample.length < frame.rows() ? problemOf(sample) : whole;
+        LikelihoodProblem all =
+                judge instanceof RankJudge && sample.length < frame.rows() ? problemOf(frame.data(sample)) : whole;
         List<List<Predicted>> byFold = Execution.map(split.size(), execution.threads(), k -> {
             Folds.Fold fold = split.get(k);
-            LikelihoodProblem training = problemOf(without(sample, fold));
+            LikelihoodProblem training = problemOf(frame.data(Arrays.stream(sample)
+                    .filter(i -> Arrays.binarySearch(fold.test(), i) < 0)
+                    .toArray()));
             counter.add(fold.test().length + fold.twins());
             if (training == null || all == null) {
                 return Collections.nCopies(list.size(), failed(fold.test(), 1 + fold.twins()));
@@ -294,88 +290,43 @@ public final class Comparer {
                             wholeFits.isEmpty() ? null : wholeFits.get(m).fit()))
                     .toList();
         });
-        HeldOutPairs pairs = leavesOutPairs()
-                ? HeldOutPairs.of(split, judge, Math.max(sample.length, PAIRS / repeats), random)
-                : new HeldOutPairs(List.of(), false);
-        int count = pairs.pairs().size();
-        List<double[]> ranked = Execution.map(count, execution.threads(), k -> {
-            counter.add((k + 1L) * sample.length / count - (long) k * sample.length / count);
-            HeldOutPairs.Pair pair = pairs.pairs().get(k);
-            return rank(
-                    sample,
-                    split.get(pair.event()).test()[0],
-                    split.get(pair.other()).test()[0],
-                    wholeFits);
-        });
-        counter.add(leavesOutPairs() && count == 0 ? sample.length : 0);
-        return IntStream.range(0, list.size())
-                .mapToObj(m -> {
-                    List<Predicted> parts =
-                            byFold.stream().map(fold -> fold.get(m)).toList();
-                    Series.Trial trial = trial(parts, null);
-                    if (judge.ranks()) {
-                        trial.scores()[Measure.AUC.ordinal()] = leavesOutPairs()
-                                ? pairs.share(
-                                        ranked.stream()
-                                                .mapToDouble(own -> own[m])
-                                                .toArray(),
-                                        parts.stream()
-                                                .map(part -> part.guesses.get(0))
-                                                .toList(),
-                                        judge)
-                                : withinFolds(parts);
-                    }
-                    return trial;
-                })
+        List<List<Predicted>> byMethod = IntStream.range(0, list.size())
+                .mapToObj(m -> byFold.stream().map(fold -> fold.get(m)).toList())
                 .toList();
-    }
-
-    private boolean leavesOutPairs() {
-        return plan.folds() == Plan.LEAVE_ONE_OUT && judge.ranks() && !folds.keepsSets();
-    }
-
-    private static int[] without(int[] sample, Folds.Fold fold) {
-        return Arrays.stream(sample)
-                .filter(i -> Arrays.binarySearch(fold.test(), i) < 0)
-                .toArray();
-    }
-
-    /** The share of the pairs within a fold, which one fit predicted, that are ranked rightly. */
-    private double withinFolds(List<Predicted> parts) {
-        double[] pairs = parts.stream()
-                .map(part -> judge.pairs(part.guesses))
-                .reduce(new double[2], (a, b) -> Dense.plus(a, 1, b));
-        unranked.add(pairs[1] == 0 ? 1 : 0);
-        return pairs[0] / pairs[1];
-    }
-
-    /** For each method, whether an event outranks another row once both are left out; NaN if that gave no answer. */
-    private double[] rank(int[] sample, int event, int other, List<Series.Trial> wholeFits) {
-        if (event == other) {
-            return Dense.filled(list.size(), 0.5);
+        List<Series.Trial> trials =
+                byMethod.stream().map(parts -> trial(parts, null)).toList();
+        if (judge.ranks()) {
+            double[] shares = ranking.shares(
+                    byMethod.stream()
+                            .map(parts -> parts.stream().map(Predicted::guesses).toList())
+                            .toList(),
+                    sample.length,
+                    random,
+                    (event, other) -> withoutPair(sample, event, other, wholeFits),
+                    counter);
+            IntStream.range(0, shares.length).forEach(m -> trials.get(m).scores()[Measure.AUC.ordinal()] = shares[m]);
         }
-        Folds.Fold fold = new Folds.Fold(new int[] {Math.min(event, other), Math.max(event, other)}, 0);
-        LikelihoodProblem training = sample.length > 2 ? problemOf(without(sample, fold)) : null;
-        int place = event < other ? 0 : 1;
+        return trials;
+    }
+
+    private List<List<Judge.Guess>> withoutPair(int[] sample, int event, int other, List<Series.Trial> wholeFits) {
+        Folds.Fold pair = new Folds.Fold(new int[] {event, other}, 0);
+        ModelData rest = folds.frame().withoutPair(sample, event, other);
+        LikelihoodProblem training = rest.rows() > 0 ? problemOf(rest) : null;
+        // Ranks need no loss, so the training rows may stand in for the whole sample.
         return IntStream.range(0, list.size())
-                .mapToDouble(m -> {
-                    // Ranks need no loss, so the training rows may stand in for the whole sample.
-                    List<Judge.Guess> guesses = training == null
-                            ? Judge.none(fold.test(), 1)
-                            : predict(
-                                            m,
-                                            training,
-                                            training,
-                                            fold,
-                                            wholeFits.isEmpty()
-                                                    ? null
-                                                    : wholeFits.get(m).fit())
-                                    .guesses;
-                    double outcome = judge.outranks(guesses.get(place), guesses.get(1 - place));
-                    unranked.add(Double.isNaN(outcome) ? 1 : 0);
-                    return outcome;
-                })
-                .toArray();
+                .mapToObj(m -> training == null
+                        ? Judge.none(pair.test(), 1)
+                        : predict(
+                                        m,
+                                        training,
+                                        training,
+                                        pair,
+                                        wholeFits.isEmpty()
+                                                ? null
+                                                : wholeFits.get(m).fit())
+                                .guesses)
+                .toList();
     }
 
     private Predicted predict(

@@ -12,24 +12,24 @@ import java.util.function.Consumer;
  * @param isSample whether the pairs were drawn at random, in proportion to their weights
  */
 record HeldOutPairs(List<Pair> pairs, boolean isSample) {
-    /** An event and a row that it should outrank, as the places of their leave-one-out folds. */
+    /** An event and a row that it should outrank, as their places among the guesses. */
     record Pair(int event, int other, double weight) {}
 
-    /** All pairs of some leave-one-out folds, or a sample if there are more than so many. */
-    static HeldOutPairs of(List<Folds.Fold> folds, Judge judge, int most, Random random) {
+    /** All pairs of the rows that were guessed at, or a sample if there are more than so many. */
+    static HeldOutPairs of(List<Judge.Guess> rows, Judge judge, int most, Random random) {
         double[] totals = new double[2];
-        visit(folds, judge, pair -> {
+        visit(rows, judge, pair -> {
             totals[0]++;
             totals[1] += pair.weight;
         });
         List<Pair> pairs = new ArrayList<>();
         if (totals[0] <= most) {
-            visit(folds, judge, pairs::add);
+            visit(rows, judge, pairs::add);
             return new HeldOutPairs(pairs, false);
         }
         double[] draws = random.doubles(most, 0, totals[1]).sorted().toArray();
         double[] passed = new double[1];
-        visit(folds, judge, pair -> {
+        visit(rows, judge, pair -> {
             passed[0] += pair.weight;
             while (pairs.size() < most && draws[pairs.size()] < passed[0]) {
                 pairs.add(new Pair(pair.event, pair.other, 1));
@@ -38,17 +38,13 @@ record HeldOutPairs(List<Pair> pairs, boolean isSample) {
         return new HeldOutPairs(pairs, true);
     }
 
-    private static void visit(List<Folds.Fold> folds, Judge judge, Consumer<Pair> visitor) {
-        for (int a = 0; a < folds.size(); a++) {
-            for (int b = 0; b < folds.size(); b++) {
-                double weight = judge.pairs(folds.get(a).test()[0], folds.get(b).test()[0]);
+    private static void visit(List<Judge.Guess> rows, Judge judge, Consumer<Pair> visitor) {
+        for (int a = 0; a < rows.size(); a++) {
+            for (int b = 0; b < rows.size(); b++) {
+                double weight = judge.pairs(rows.get(a).row(), rows.get(b).row());
                 if (weight > 0) {
                     visitor.accept(new Pair(
-                            a,
-                            b,
-                            weight
-                                    * (1 + folds.get(a).twins())
-                                    * (1 + folds.get(b).twins())));
+                            a, b, weight * rows.get(a).copies() * rows.get(b).copies()));
                 }
             }
         }
@@ -59,7 +55,7 @@ record HeldOutPairs(List<Pair> pairs, boolean isSample) {
      * little noise.
      *
      * @param outcomes of each pair when it is left out, as {@link Judge#outranks}; NaN where that failed
-     * @param singles each leave-one-out fold's guess
+     * @param singles the guesses from the folds
      */
     double share(double[] outcomes, List<Judge.Guess> singles, Judge judge) {
         double sum = 0;

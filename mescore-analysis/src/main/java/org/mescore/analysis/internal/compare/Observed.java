@@ -1,11 +1,14 @@
 package org.mescore.analysis.internal.compare;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.core.Predictor;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.internal.frame.ModelFrame;
 
@@ -67,5 +70,33 @@ final class Observed {
     /** A fit's means of some of its own rows, in the limit where its estimate is at infinity. */
     double[] fitted(LikelihoodProblem problem, Methods.Attempt attempt, Supplier<Predictor> predictor, int[] rows) {
         return new RowResults(frame, type, problem, attempt).means(predictor, rows);
+    }
+
+    /** Some rows without one event of one of them and one other trial of another. The rest of a grouped or copied row stays. */
+    ModelData withoutPair(int[] sample, int event, int other) {
+        if (frame.count(event) <= 1 && frame.count(other) <= 1) {
+            return frame.data(
+                    Arrays.stream(sample).filter(i -> i != event && i != other).toArray());
+        }
+        // A grouped row becomes its events and its other trials.
+        int parts = frame.isGrouped() ? 2 : 1;
+        int[] rows = IntStream.range(0, parts * sample.length)
+                .map(k -> sample[k / parts])
+                .toArray();
+        double[] weights = new double[rows.length];
+        for (int k = 0; k < rows.length; k++) {
+            int i = rows[k];
+            double trials = parts == 1 ? 1 : k % 2 == 0 ? response(i) : trials(i) - response(i);
+            boolean left = (i == event && k % parts == 0) || (i == other && k % parts == parts - 1);
+            weights[k] = Math.max(0, weight(i) * (trials - (left ? trials(i) / Math.max(1, frame.count(i)) : 0)));
+        }
+        ModelData data = frame.data(rows).withWeights(weights);
+        return parts == 1
+                ? data
+                : data.withResponse(
+                        data.responseName(),
+                        IntStream.range(0, rows.length)
+                                .mapToDouble(k -> 1 - k % 2)
+                                .toArray());
     }
 }

@@ -41,11 +41,14 @@ record Bread(
     /** Up to so many coordinates, absorbed levels are directions too, which makes their leverages exact. */
     private static final int NARROW = 60;
 
-    static Bread of(Methods.Attempt attempt, Likelihood likelihood) {
+    static Bread of(Methods.Attempt attempt, Likelihood likelihood, boolean sampling) {
         Fit fit = attempt.fit();
         Coordinates coordinates = likelihood.coordinates();
         Solver.Adjustment adjustment = attempt.solver().adjustment(fit);
-        Expansion at = likelihood.under(adjustment).at(coordinates.pointOf(fit));
+        // Under sampling weights an adjustment leaves nuisance parameters where Jeffreys' penalty holds them.
+        Expansion at = likelihood
+                .under(sampling && adjustment != Solver.Adjustment.NONE ? Solver.Adjustment.JEFFREYS : adjustment)
+                .at(coordinates.pointOf(fit));
         double[][] root = null;
         // A covariance of the reported coefficients alone does not say how the other coordinates follow them.
         if (!likelihood.absorbsFactors()

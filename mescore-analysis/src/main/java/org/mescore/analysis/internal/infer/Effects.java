@@ -2,7 +2,6 @@ package org.mescore.analysis.internal.infer;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -26,12 +25,6 @@ import org.mescore.data.internal.frame.Scenarios;
 record Effects(Standardisation means, Errors errors, Fit fit, ModelType type, UnaryOperator<double[]> direct) {
     /** A curve has so many points. */
     private static final int POINTS = 41;
-
-    /** A mean whose logit or logarithm has a larger error than this rests on fewer than about 16 events. */
-    private static final double RARE = 0.25;
-
-    /** So many points of an ellipse find its extremes to six digits. */
-    private static final int ANGLES = 4000;
 
     Effects(Standardisation means, Errors errors, Fit fit, ModelType type) {
         this(means, errors, fit, type, gradient -> new double[0]);
@@ -78,52 +71,44 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type, Un
                 : Coefficient.without(name, State.UNDETERMINED);
     }
 
-    /**
-     * The difference of two means. The error of a rare risk shrinks with its estimate, so Wald's test rejects too often. Then the
-     * means are taken as normal on their own scale, and the limits are the extremes of the difference over their ellipse.
-     */
-    private Coefficient difference(String name, Standardisation.Sum own, Standardisation.Sum reference) {
-        Coefficient plain = row(name, own.combined(own.value() - reference.value(), 1, -1, reference));
+    /** The difference and the ratio of two means, by the delta method unless one of them is rare. */
+    private Margin compare(
+            String name, Standardisation.Sum own, Standardisation.Sum reference, List<Margin.Mean> both) {
+        Coefficient difference = row(name, own.combined(own.value() - reference.value(), 1, -1, reference));
+        Coefficient log = row(
+                "",
+                own.combined(
+                        Math.log(own.value()) - Math.log(reference.value()),
+                        1 / own.value(),
+                        -1 / reference.value(),
+                        reference));
+        Interval ratio = null;
         Link scale = scale(Math.min(own.value(), reference.value()));
-        if (scale == Link.IDENTITY || Double.isNaN(plain.log10P())) {
-            return plain;
+        if (scale != Link.IDENTITY && !Double.isNaN(difference.log10P())) {
+            Standardisation.Sum a = on(scale, own);
+            Standardisation.Sum b = on(scale, reference);
+            Standardisation.Sum between = a.combined(a.value() - b.value(), 1, -1, b);
+            MeanEllipse ellipse = new MeanEllipse(
+                    scale,
+                    b.value(),
+                    row(name, between),
+                    error(a).tested(),
+                    error(b).tested(),
+                    error(between).tested());
+            if (ellipse.isNeeded()) {
+                difference = ellipse.difference(difference);
+                // The logarithm serves a ratio as well as the logit does, unless it is the non-events that are rare.
+                ratio = scale == Link.LOGIT && Math.max(own.value(), reference.value()) > 0.5
+                        ? ellipse.extremes((one, other) -> one / other)
+                        : null;
+            }
         }
-        Standardisation.Sum a = on(scale, own);
-        Standardisation.Sum b = on(scale, reference);
-        double atLevel = error(a).tested();
-        double atReference = error(b).tested();
-        Standardisation.Sum between = a.combined(a.value() - b.value(), 1, -1, b);
-        Coefficient gap = row(name, between);
-        double atGap = error(between).tested();
-        if (Double.isNaN(gap.log10P()) || !(atLevel > RARE || atReference > RARE || atGap > 2 * RARE)) {
-            return plain;
-        }
-        double reach = gap.upper() - gap.estimate();
-        double correlation = Math.max(
-                -1,
-                Math.min(
-                        1,
-                        (atLevel * atLevel - atReference * atReference - atGap * atGap) / (2 * atReference * atGap)));
-        double referenceReach = atReference * reach / atGap;
-        DoubleSummaryStatistics extremes = IntStream.range(0, ANGLES)
-                .mapToDouble(k -> {
-                    double angle = 2 * Math.PI * k / ANGLES;
-                    double base = b.value()
-                            + (Double.isNaN(correlation)
-                                    ? 0
-                                    : referenceReach * Math.cos(angle + Math.acos(correlation)));
-                    return scale.mean(base + gap.estimate() + reach * Math.cos(angle)) - scale.mean(base);
-                })
-                .summaryStatistics();
-        return new Coefficient(
-                name,
-                State.FINITE,
-                plain.estimate(),
-                plain.stdError(),
-                extremes.getMin(),
-                extremes.getMax(),
-                gap.log10P(),
-                gap.degreesOfFreedom());
+        return new Margin(
+                difference,
+                Math.exp(log.estimate()),
+                ratio == null ? Math.exp(log.lower()) : ratio.lower(),
+                ratio == null ? Math.exp(log.upper()) : ratio.upper(),
+                both);
     }
 
     private String name(int outcome, String term) {
@@ -149,18 +134,10 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type, Un
             Margin.Mean referenceMean = mean(rows.levels().get(0), reference);
             for (int level = 1; level < sums.size(); level++) {
                 Standardisation.Sum own = sums.get(level).get(k);
-                Coefficient log = row(
-                        "",
-                        own.combined(
-                                Math.log(own.value()) - Math.log(reference.value()),
-                                1 / own.value(),
-                                -1 / reference.value(),
-                                reference));
-                margins.add(new Margin(
-                        difference(name(k, rows.levels().get(level).name()), own, reference),
-                        Math.exp(log.estimate()),
-                        Math.exp(log.lower()),
-                        Math.exp(log.upper()),
+                margins.add(compare(
+                        name(k, rows.levels().get(level).name()),
+                        own,
+                        reference,
                         List.of(referenceMean, mean(rows.levels().get(level), own))));
             }
         }

@@ -173,6 +173,11 @@ public final class Margins {
         List<String> lacking = new ArrayList<>();
         for (String name : variables) {
             Scenarios variable = fitted.frame().scenarios(name, Integer.MAX_VALUE);
+            if (fitted.frame().coding().absorbedColumns().contains(variable.column())) {
+                result.warning("There is no margin for " + variable.name()
+                        + ", since it is also absorbed; write it as a term before the bar.");
+                continue;
+            }
             Optional<Effects> effects = effects(isFromLimit(variable));
             effects.ifPresent(own -> margins.addAll(
                     own.of(finite(variable), problem.likelihood().coordinates()).margins(variable)));

@@ -91,7 +91,8 @@ final class RetestedTable {
     }
 
     private Coefficient row(Coefficient c, double[] function) {
-        if (c.state() != State.FINITE) {
+        // A constraint holds a function whose error is 0.
+        if (c.state() != State.FINITE || c.stdError() == 0) {
             return c;
         }
         Errors.Uncertainty error = errors.of(function);
@@ -130,7 +131,7 @@ final class RetestedTable {
         for (TermTest before : fit.termTests()) {
             int[] members = Objects.requireNonNull(coordinates.groups().get(before.term()));
             TermTest test = errors.test(before.term(), Dense.select(beta, members), Dense.select(functions, members));
-            if (Double.isNaN(test.statistic())) {
+            if (Double.isNaN(test.statistic()) || Double.isNaN(before.statistic())) {
                 untested.add(test.term());
             } else {
                 tests.add(test);

@@ -103,7 +103,7 @@ public final class WaldErrors {
         if (attempt.isLimit(problem)) {
             return ofLimit();
         }
-        Bread bread = Bread.of(attempt, problem.likelihood());
+        Bread bread = Bread.of(attempt, problem.likelihood(), fitted.frame().hasSamplingWeights());
         double[][] coefficients = problem.likelihood().coordinates().functions();
         Sandwich sandwich = clusters == null ? null : new Sandwich(bread, clusters, coefficients, isSkewed());
         Errors errors = sandwich == null
