@@ -32,6 +32,11 @@ public final class PreparedScan {
         return scan.ratioName();
     }
 
+    /** The number of autosomes that a file of genotypes is taken to have; 0 for a scan of columns. */
+    public int autosomes() {
+        return scan.plan().autosomes;
+    }
+
     /** What was skipped, assumed or dropped for all of them. */
     public List<String> warnings() {
         return List.copyOf(scan.warnings());

@@ -63,7 +63,7 @@ public final class Scan {
                 .withIdColumn(idColumn);
     }
 
-    /** Adds each alternate allele of a VCF file, plain or gzipped, by its dosages DS or else its calls GT. */
+    /** Adds each alternate allele of a VCF file, plain or gzipped, by its dosages DS, HDS or GP, or else its calls GT. */
     public static Scan ofVcf(Path file) {
         return new Scan(
                 (analysis, plan) -> GenotypeScan.vcf(analysis, plan, file),
@@ -72,7 +72,7 @@ public final class Scan {
                 new ScanPlan());
     }
 
-    /** Adds each variant of a BGEN file of version 1.2 or 1.3, by the expected copies of its second allele. */
+    /** Adds each variant of a BGEN file of version 1.2 or 1.3, by the expected copies of its second allele, and of any later ones. */
     public static Scan ofBgen(Path file) {
         return new Scan(
                 (analysis, plan) -> GenotypeScan.bgen(analysis, plan, file),
@@ -104,6 +104,20 @@ public final class Scan {
     /** Joins the columns of another table to the rows by their ids, for the formula to use. */
     public Scan withCovariates(Table table) {
         return with(copy -> copy.covariates = table);
+    }
+
+    /** Chooses the allele that is counted. By default it is the first of PLINK files, and the second of the others. */
+    public Scan withCountedAllele(CountedAllele value) {
+        return with(copy -> copy.counted = value);
+    }
+
+    /** Sets the number of the species' autosomes, after which PLINK numbers X, Y, their shared part and MT. By default it is 22.
+     *
+     * @throws InputException unless it is from 1 to 95
+     */
+    public Scan withAutosomes(int count) {
+        Studies.require(count >= 1 && count <= 95, "The number of autosomes must be from 1 to 95, not " + count + ".");
+        return with(copy -> copy.autosomes = count);
     }
 
     public Scan withInheritance(Inheritance value) {
@@ -179,6 +193,9 @@ public final class Scan {
     }
 
     PreparedScan prepare(Specification analysis) {
+        Studies.require(
+                !files.isEmpty() || (plan.counted == null && plan.autosomes == 0),
+                "Scan.withCountedAllele and Scan.withAutosomes need a file of genotypes; a table's columns have no alleles or chromosomes.");
         return new PreparedScan(GenotypeScan.joined(analysis, plan, own -> preparation.apply(own, plan)));
     }
 }

@@ -189,6 +189,6 @@ class GenotypeScanTest {
     void aPgenPrefixGetsItsCommand() throws IOException {
         Files.createFile(folder.resolve("new.pgen"));
         assertThatThrownBy(() -> run(Scan.ofPlink(folder.resolve("new").toString(), "IID")))
-                .hasMessageContainingAll("plink2 --pfile", "--make-bed");
+                .hasMessageContainingAll("plink2 --pfile", "--export bgen-1.2 ref-first");
     }
 }

@@ -91,7 +91,7 @@ class SavedModelTest {
     @Test
     void aNewerOrTruncatedModelIsRefused() throws IOException {
         String text = Files.readString(FIXTURES.resolve("cauchy.json"));
-        assertThatThrownBy(() -> load(text.replace("\"mescoreModel\": 1", "\"mescoreModel\": 3")))
+        assertThatThrownBy(() -> load(text.replace("\"mescoreModel\": 1", "\"mescoreModel\": 4")))
                 .hasMessageContaining("newer mescore");
         for (int length = 0; length < text.length() - 2; length += 37) {
             String cut = text.substring(0, length);

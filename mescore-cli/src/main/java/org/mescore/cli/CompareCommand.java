@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Comparison;
 import org.mescore.analysis.ComparisonResult;
@@ -100,10 +101,12 @@ final class CompareCommand implements Subcommand {
                 .compare(plan);
         console.warn(outcome.warnings());
         Result result = ComparisonView.of(model.formula, outcome);
-        if (report != null) {
-            ReportFile.write(report, result.page(), outcome.warnings(), ComparisonView.charts(outcome));
-        }
-        result.print(model.common.format(), console.out());
+        result.print(
+                model.common.format(),
+                console.out(),
+                () -> Optional.ofNullable(report)
+                        .ifPresent(file -> ReportFile.write(
+                                file, result.page(), outcome.warnings(), ComparisonView.charts(outcome))));
         return Main.ANSWERED;
     }
 

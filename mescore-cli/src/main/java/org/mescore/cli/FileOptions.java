@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 /** The flags that settle what a data file leaves open. */
 final class FileOptions {
     static final String DATA_HELP =
-            "A CSV or other text table, or an xlsx, Parquet, Stata or SPSS file, packed or not; - for standard input.";
+            "A CSV or other text table, or an xlsx, Parquet, Stata or SPSS file, packed or not; a folder of Parquet files; - for standard input.";
 
     private static final String STANDARD_INPUT = "standard input";
 
@@ -114,6 +114,14 @@ final class FileOptions {
             description = "Whether levels that differ only in letter case are one.")
     String letterCase = "refuse";
 
+    @Option(
+            names = "--level-order",
+            paramLabel = "ORDER",
+            order = 73,
+            description = "alphabetical (default), or file for the order of labelled codes and Parquet categories.")
+    @Nullable
+    String levelOrder;
+
     /** The columns to read as text: those of the flag, and these. */
     List<String> texts(List<String> more) {
         return Stream.concat(texts.stream(), more.stream()).toList();
@@ -134,6 +142,7 @@ final class FileOptions {
             reader = reader.withMissingIn(code.getKey(), List.of(code.getValue()));
         }
         reader = skipBelow == null ? reader : reader.withSkippedRowsBelow(skipBelow);
+        reader = ordered(reader);
         reader = sheet == null ? reader : reader.withSheet(sheet);
         reader = separator == null ? reader : reader.withSeparator(character("--separator", separator));
         reader = decimal == null ? reader : reader.withDecimalMark(character("--decimal", decimal));
@@ -146,6 +155,13 @@ final class FileOptions {
                             + "; try UTF-8, UTF-16 or windows-1252.",
                     e);
         }
+    }
+
+    TableReader ordered(TableReader reader) {
+        return levelOrder == null
+                ? reader
+                : reader.withLevelOrder(Wording.choose(
+                        "order of levels", levelOrder, List.of(TableReader.LevelOrder.values()), Wording::label));
     }
 
     /** A column and what follows its equals sign. */

@@ -3,8 +3,11 @@ package org.mescore.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Analysis;
 import org.mescore.analysis.FittedModel;
@@ -108,20 +111,29 @@ final class FitCommand implements Subcommand {
         FitReport parts = new FitReport(
                 fitted,
                 registry.solver(fit.method()),
+                labels(fitted),
                 crude ? fitted.crude() : Map.of(),
                 model.where,
                 model.cluster,
                 model.weightType.equalsIgnoreCase("sampling"));
         console.warn(parts.warnings());
         Result result = FitView.of(parts, model.common.format());
-        if (report != null) {
-            ReportFile.write(report, FitPage.of(parts, model.table, margins, trace.iterations(), source.sentence()));
-        }
-        if (save != null) {
-            save(fitted, save, console);
-        }
-        result.print(model.common.format(), console.out());
+        String provenance = report == null ? "" : source.sentence();
+        result.print(
+                model.common.format(),
+                console.out(),
+                () -> Optional.ofNullable(save).ifPresent(file -> save(fitted, file, console)),
+                () -> Optional.ofNullable(report)
+                        .ifPresent(file -> ReportFile.write(
+                                file, FitPage.of(parts, model.table, margins, trace.iterations(), provenance))));
         return fit.status() == Status.CONVERGED ? Main.ANSWERED : Main.NO_ANSWER;
+    }
+
+    private Map<String, String> labels(FittedModel fitted) {
+        Map<String, String> labels = new LinkedHashMap<>();
+        Stream.concat(fitted.formula().columns().stream(), fitted.inputs().stream())
+                .forEach(column -> model.table.label(column).ifPresent(label -> labels.put(column, label)));
+        return labels;
     }
 
     private static void save(FittedModel fitted, Path file, Console console) {

@@ -82,12 +82,13 @@ public final class Main {
             return BAD_INPUT;
         } catch (IOException | UncheckedIOException e) {
             // A reader that has seen enough, as head does, is no failure.
-            if (String.valueOf(e.getMessage()).contains("Broken pipe")) {
+            if (Failures.isBrokenPipe(
+                    e instanceof IOException own ? own : (IOException) Objects.requireNonNull(e.getCause()))) {
                 return ANSWERED;
             }
             console.error("Cannot write the result: " + e.getMessage() + ".");
             return BAD_INPUT;
-        } catch (RuntimeException | LinkageError e) {
+        } catch (RuntimeException | LinkageError | StackOverflowError e) {
             console.error("This is a defect in mescore or in a plug-in; please report it with the lines below.");
             e.printStackTrace(console.err());
             return DEFECT;

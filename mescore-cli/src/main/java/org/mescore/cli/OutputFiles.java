@@ -52,6 +52,10 @@ final class OutputFiles {
         }
         AtomicFile.checkWritable(file);
         for (Path other : taken) {
+            if (Files.isDirectory(other) && place(file).startsWith(other.toRealPath())) {
+                throw new InputException(flag + " would write into " + other
+                        + ", all of whose files are read as data; choose another place.");
+            }
             if ((Files.exists(file) && Files.exists(other))
                     ? Files.isSameFile(file, other)
                     : place(file).equals(place(other))) {

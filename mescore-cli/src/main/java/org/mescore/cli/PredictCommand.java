@@ -89,8 +89,9 @@ final class PredictCommand implements Subcommand {
                     "Aliased in training, and ignored here: " + Wording.all(aliased)
                             + ". A row in which they vary on their own gets a misleading prediction; fit and save the model again to have such rows found.");
         }
-        if (!file.texts.isEmpty() || !file.codes.isEmpty()) {
-            warnings.add("--text and --codes have no effect here: each column is read as it was in training.");
+        if (!file.texts.isEmpty() || !file.codes.isEmpty() || file.levelOrder != null) {
+            warnings.add(
+                    "--text, --codes and --level-order have no effect here: each column is read as it was in training.");
         }
         model.predictionCaveat().ifPresent(warnings::add);
         try (Spool spool = new Spool()) {

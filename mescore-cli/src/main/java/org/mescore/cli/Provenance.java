@@ -37,7 +37,8 @@ final class Provenance {
         String version = " Software: " + new Main.Version().getVersion()[0] + ".";
         boolean piped = data.toString().equals("-");
         if (!piped && !Files.isRegularFile(data)) {
-            return "Data: a pipe." + version;
+            return (Files.isDirectory(data) ? "Data: the folder " + data.getFileName() + "." : "Data: a pipe.")
+                    + version;
         }
         if (!piped) {
             try (InputStream in = new DigestInputStream(Files.newInputStream(data), digest)) {

@@ -42,6 +42,8 @@ import picocli.CommandLine.Option;
             "  mescore scan patients.csv \"~ drug + age\" --outcomes \"icd_*\" --test drug"
         })
 final class ScanCommand implements Subcommand {
+    private static final int HUMAN_AUTOSOMES = 22;
+
     @Mixin
     ModelOptions model = new ModelOptions();
 
@@ -84,9 +86,7 @@ final class ScanCommand implements Subcommand {
                         Stream.of(source.covariates, source.extract).filter(Objects::nonNull))
                 .forEach(files::reads);
         files.writes("--out", out)
-                .writes(
-                        "The .part file of --out",
-                        out == null || Journal.draftOf(out).equals(out) ? null : Journal.draftOf(out))
+                .writes("The .part file of --out", out == null ? null : Journal.draftOf(out))
                 .writes("The .resume file of --out", out == null ? null : Journal.notesOf(out))
                 .writesReport(report);
         String title = model.formula;
@@ -95,11 +95,20 @@ final class ScanCommand implements Subcommand {
                 .withMethod(chosen)
                 .withSettings(method.settings())
                 .scan(scan);
+        if (format == Format.SSF && prepared.autosomes() != HUMAN_AUTOSOMES) {
+            throw new InputException("GWAS-SSF numbers the human chromosomes, and has no place for "
+                    + prepared.autosomes() + " autosomes; use --format csv.");
+        }
         console.warn(prepared.warnings());
         if (format == Format.TEXT && String.valueOf(out).matches("(?i).*\\.(csv|tsv|json)(\\.gz)?")) {
             console.warn(List.of(
                     out + " gets the text table, whatever its name; add --format csv, json or ssf for all columns."));
         }
+        write(prepared, format, title, console);
+        return Main.ANSWERED;
+    }
+
+    private void write(PreparedScan prepared, Format format, String title, Console console) throws IOException {
         ScanSummary summary = new ScanSummary(prepared.size(), prepared.ratioName(), method.level);
         ScanRows layout = new ScanRows(format, source.outcomes != null, "multinomial".equalsIgnoreCase(model.family));
 
@@ -107,7 +116,13 @@ final class ScanCommand implements Subcommand {
         List<String> warnings = new ArrayList<>(prepared.warnings());
         try (Journal journal =
                 out == null ? null : new Journal(out, format + " " + prepared.fingerprint(), summary::add)) {
-            RowStream rows = new RowStream(format, journal == null ? console.out() : journal.writer(), head, "results");
+            RowStream rows = new RowStream(
+                    format,
+                    journal != null
+                            ? journal.writer()
+                            : report != null ? new UntilClosed(console.out()) : console.out(),
+                    head,
+                    "results");
             long from = summary.count();
             if (journal != null && journal.hasOutput()) {
                 rows.resume();
@@ -115,24 +130,32 @@ final class ScanCommand implements Subcommand {
             if (from > 0) {
                 console.line("Resuming " + out + " after " + from + " of " + prepared.size() + " rows.");
             }
-            Map<String, Long> removed = prepared.filter(
-                    from,
-                    row -> {
-                        Optional<Fields> fields = layout.of(row);
-                        fields.ifPresent(rows::add);
-                        ScanSummary.Entry entry = ScanSummary.Entry.of(row, fields.isPresent());
-                        summary.add(entry);
-                        Optional.ofNullable(journal).ifPresent(open -> open.record(entry));
-                    },
-                    console.progress(source.outcomes == null ? "markers" : "outcomes"));
+            Map<String, Long> removed;
+            try {
+                removed = prepared.filter(
+                        from,
+                        row -> {
+                            Optional<Fields> fields = layout.of(row);
+                            fields.ifPresent(rows::add);
+                            ScanSummary.Entry entry = ScanSummary.Entry.of(row, fields.isPresent());
+                            summary.add(entry);
+                            Optional.ofNullable(journal).ifPresent(open -> open.record(entry));
+                        },
+                        console.progress(source.outcomes == null ? "markers" : "outcomes"));
+            } catch (InputException e) {
+                // The same input would fail again, and the rows of this one would stand in the way of a mended one.
+                if (journal != null) {
+                    journal.discard();
+                }
+                throw e;
+            }
             console.warn(summary.warnings(removed));
             warnings.addAll(summary.warnings(removed));
             rows.finish(warnings);
-            if (report != null) {
-                ReportFile.write(report, summary.page(title), warnings, summary.charts());
-            }
             Optional.ofNullable(journal).ifPresent(Journal::finish);
         }
-        return Main.ANSWERED;
+        if (report != null) {
+            ReportFile.write(report, summary.page(title), warnings, summary.charts());
+        }
     }
 }

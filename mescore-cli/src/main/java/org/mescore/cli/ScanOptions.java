@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.CountedAllele;
 import org.mescore.analysis.Inheritance;
 import org.mescore.analysis.Scan;
 import org.mescore.api.InputException;
@@ -34,7 +35,7 @@ final class ScanOptions {
             names = "--vcf",
             paramLabel = "FILE",
             order = 3,
-            description = "Add each alternate allele of a VCF file, by DS or else GT.")
+            description = "Add each alternate allele of a VCF file, by DS, HDS, GP or else GT.")
     @Nullable
     Path vcf;
 
@@ -92,6 +93,22 @@ final class ScanOptions {
             order = 9,
             description = "additive (default), dominant or recessive.")
     String coding = "additive";
+
+    @Option(
+            names = "--counted",
+            paramLabel = "first|second",
+            order = 9,
+            description = "The allele to count. Default: the first of --bfile, and the second of --vcf and --bgen.")
+    @Nullable
+    String counted;
+
+    @Option(
+            names = "--autosomes",
+            paramLabel = "N",
+            order = 9,
+            description = "The species' number of autosomes, after which X, Y, XY and MT are numbered. Default: 22.")
+    @Nullable
+    Integer autosomes;
 
     @Option(
             names = "--min-mac",
@@ -163,10 +180,16 @@ final class ScanOptions {
                                 : bgen != null ? Scan.ofBgen(bgen) : Scan.ofMarkers(Objects.requireNonNull(markers));
         scan = id == null ? scan : scan.withIdColumn(id);
         scan = sample == null ? scan : scan.withSamples(sample);
+        scan = counted == null
+                ? scan
+                : scan.withCountedAllele(
+                        Wording.choose("allele", counted, List.of(CountedAllele.values()), Wording::label));
+        scan = autosomes == null ? scan : scan.withAutosomes(autosomes);
         scan = extract == null ? scan : scan.withNames(names(extract));
         scan = covariates == null
                 ? scan
-                : scan.withCovariates(TableReader.automatic()
+                : scan.withCovariates(model.file
+                        .ordered(TableReader.automatic())
                         .withMissing(model.file.missing)
                         .withNotMissing(model.file.notMissing)
                         .withTextColumns(model.file.texts(idColumns()))
@@ -182,7 +205,7 @@ final class ScanOptions {
         try {
             return List.of(new String(Files.readAllBytes(file), StandardCharsets.UTF_8).split("[\\s,\uFEFF]+", -1));
         } catch (IOException e) {
-            throw new InputException("Cannot read the list of names " + file + ".", e);
+            throw new InputException("Cannot read the list of names " + file + ": " + Failures.cause(e) + ".", e);
         }
     }
 }

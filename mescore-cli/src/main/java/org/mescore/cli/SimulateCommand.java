@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Method;
 import org.mescore.analysis.Simulation;
@@ -96,10 +97,12 @@ final class SimulateCommand implements Subcommand {
                 : List.of();
         console.warn(warnings);
         Result result = SimulationView.of(cells, warnings);
-        if (report != null) {
-            ReportFile.write(report, result.page(), warnings, SimulationView.charts(cells));
-        }
-        result.print(common.format(), console.out());
+        result.print(
+                common.format(),
+                console.out(),
+                () -> Optional.ofNullable(report)
+                        .ifPresent(
+                                file -> ReportFile.write(file, result.page(), warnings, SimulationView.charts(cells))));
         return Main.ANSWERED;
     }
 }

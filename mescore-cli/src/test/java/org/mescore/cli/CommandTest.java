@@ -204,17 +204,20 @@ class CommandTest {
             out
         };
         Process process = Run.process("256m", args).start();
-        while (process.isAlive() && out.toFile().length() < 5000) {
+        Path draft = folder.resolve("out.part");
+        while (process.isAlive() && draft.toFile().length() < 5000) {
             Thread.sleep(2);
         }
         process.destroyForcibly().waitFor();
-        Files.writeString(out, "half a ro", StandardOpenOption.APPEND);
+        assertThat(out).doesNotExist();
+        Files.writeString(draft, "half a ro", StandardOpenOption.APPEND);
         assertThat(Run.of("scan", data, "y ~ 1", "--markers", "m*", "--out", out)
                         .err())
                 .contains("unfinished scan of other data");
         assertThat(Run.of(args).err()).contains("Resuming");
         assertThat(out).hasContent(Run.of(Arrays.copyOf(args, args.length - 2)).out());
         assertThat(folder.resolve("out.resume")).doesNotExist();
+        assertThat(draft).doesNotExist();
     }
 
     private void jar(String name, String provider) throws IOException {

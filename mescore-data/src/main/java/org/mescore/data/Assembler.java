@@ -34,7 +34,7 @@ final class Assembler {
                 .toArray();
         NumberStyle style = NumberStyle.of(header.body(), source.separator(), settings.decimalMark);
         for (int position : positions) {
-            readers.add(new ColumnReader(header.names().get(position), position, style, settings, false));
+            readers.add(new ColumnReader(header.names().get(position), position, style, settings, false, false));
         }
         filter = new RowFilter(header, positions, name, source.separator());
         parts = new TableParts(name, header.names(), readers, settings, filter.labels());

@@ -49,13 +49,14 @@ final class ColumnReader {
 
     private int held;
 
-    /** {@code declaredText} says that the file itself calls the column text. */
-    ColumnReader(String name, int position, NumberStyle style, ReadSettings settings, boolean declaredText) {
+    /** {@code declaredText} says that the file itself calls the column text, and {@code typed} that it marks missing values itself. */
+    ColumnReader(
+            String name, int position, NumberStyle style, ReadSettings settings, boolean declaredText, boolean typed) {
         this.name = name;
         this.position = position;
         this.style = style;
         letterCase = settings.letterCase;
-        missing = settings.missingCodes(name);
+        missing = settings.missingCodes(name, typed);
         numbers = new NumberCells(name, style, missing);
         exact = settings.isText(name);
         asText = exact || declaredText;
@@ -196,7 +197,7 @@ final class ColumnReader {
         missing.blank(all);
         double[] cells = leftOut.isEmpty() ? all : Dense.select(all, kept(leftOut));
         return fault == null
-                ? new NumberColumn(name, cells, merger, null)
+                ? new NumberColumn(name, cells, merger, null, false)
                 : new FaultyColumn(name, cells.length, fault);
     }
 

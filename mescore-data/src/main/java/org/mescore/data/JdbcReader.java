@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Wording;
 import org.mescore.data.internal.Text;
+import org.mescore.data.internal.column.Floats;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.read.MissingCodes;
@@ -49,6 +50,8 @@ final class JdbcReader {
     private final List<@Nullable String> texts = new ArrayList<>();
 
     private int numberCount;
+    /** Whether some number has more than 32 bits. */
+    private boolean wide;
 
     private JdbcReader(String name, int type) {
         this.name = name;
@@ -78,7 +81,11 @@ final class JdbcReader {
         }
         if (cell instanceof Number number) {
             numberCount++;
-            numbers.add(number.doubleValue());
+            // Some drivers hand over a REAL as a double with the float's noise, and others keep 64 bits in one.
+            boolean narrow =
+                    number instanceof Float || (type == Types.REAL && number.floatValue() == number.doubleValue());
+            wide |= !narrow;
+            numbers.add(narrow ? Floats.widen(number.floatValue()) : number.doubleValue());
             boolean exact =
                     !(number instanceof Double || number instanceof Float) && Math.abs(number.doubleValue()) >= LONG;
             texts.add(exact ? new BigDecimal(number.toString()).toPlainString() : null);
@@ -114,7 +121,7 @@ final class JdbcReader {
             }
         }
         if (texts.stream().allMatch(Objects::isNull)) {
-            return new NumberColumn(name, values);
+            return wide ? new NumberColumn(name, values) : new NumberColumn(name, values).asSingle();
         }
         TextColumn spelt = TextColumn.of(
                 name,
@@ -123,7 +130,7 @@ final class JdbcReader {
                                 texts.get(i) != null || Double.isNaN(values[i]) ? texts.get(i) : Text.number(values[i]))
                         .toList());
         return strays.length == 0
-                ? new NumberColumn(name, values, null, spelt)
+                ? new NumberColumn(name, values, null, spelt, false)
                 : new TextColumn(
                         name,
                         spelt.codes(),

@@ -54,13 +54,11 @@ final class PlinkCodes {
 
     private static Column blank(Column column, Set<String> kept) {
         if (column instanceof NumberColumn numbers && !kept.contains(CODE)) {
-            return new NumberColumn(
+            return numbers.with(
                     numbers.name(),
                     Arrays.stream(numbers.values())
                             .map(value -> value == -9 ? Double.NaN : value)
-                            .toArray(),
-                    numbers.merger(),
-                    numbers.digits());
+                            .toArray());
         }
         if (!(column instanceof TextColumn text)) {
             return column;
@@ -85,6 +83,6 @@ final class PlinkCodes {
                             .toArray());
         }
         TextColumn rest = TextColumn.of(text.name(), cells);
-        return new TextColumn(text.name(), rest.codes(), rest.levels(), text.doubt());
+        return new TextColumn(text.name(), rest.codes(), rest.levels(), text.doubt(), text.declared());
     }
 }

@@ -28,6 +28,7 @@ final class ReadSettings {
     Set<String> notMissing = Set.of();
     Set<String> codes = Set.of();
     boolean keepTotals;
+    TableReader.@Nullable LevelOrder levelOrder;
     TableReader.LetterCase letterCase = TableReader.LetterCase.REFUSE;
     Predicate<String> wanted = name -> true;
     /** Names that the header should hold, which helps to find it. */
@@ -59,6 +60,7 @@ final class ReadSettings {
         copy.notMissing = notMissing;
         copy.codes = codes;
         copy.keepTotals = keepTotals;
+        copy.levelOrder = levelOrder;
         copy.letterCase = letterCase;
         copy.wanted = wanted;
         copy.expected = expected;
@@ -73,10 +75,11 @@ final class ReadSettings {
         return new Hints(separator, encoding, sheet, skip, skipBelow, expected, anywhere);
     }
 
-    MissingCodes missingCodes(String column) {
+    /** In a column that its file types as text, only the empty text and the user's own codes are missing. */
+    MissingCodes missingCodes(String column, boolean typed) {
         Set<String> own = new HashSet<>(missing);
         missingIn.forEach((name, more) -> own.addAll(names(Set.of(name), column) ? more : Set.of()));
-        return new MissingCodes(own, notMissing);
+        return new MissingCodes(own, notMissing, typed);
     }
 
     boolean isText(String column) {

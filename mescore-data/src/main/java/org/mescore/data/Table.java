@@ -7,6 +7,7 @@ import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
@@ -22,9 +23,16 @@ public final class Table implements Serializable {
     private final List<String> names;
     private final int rows;
     private final List<String> warnings;
+    private final Map<String, String> labels;
 
     /** {@code names} also lists the source's columns that were not read, so that messages can suggest them. */
     Table(List<Column> columns, List<String> names, int rows, List<String> warnings) {
+        this(columns, names, rows, warnings, Map.of());
+    }
+
+    private Table(
+            List<Column> columns, List<String> names, int rows, List<String> warnings, Map<String, String> labels) {
+        this.labels = Map.copyOf(labels);
         for (Column column : columns) {
             if (!(column instanceof NumberColumn || column instanceof TextColumn || column instanceof FaultyColumn)) {
                 throw new InputException(
@@ -108,7 +116,19 @@ public final class Table implements Serializable {
     /** This table with one more column. */
     public Table with(Column column) {
         return new Table(
-                Stream.concat(columns.values().stream(), Stream.of(column)).toList(), names, rows, warnings);
+                Stream.concat(columns.values().stream(), Stream.of(column)).toList(), names, rows, warnings, labels);
+    }
+
+    Table described(Map<String, String> descriptions) {
+        return new Table(List.copyOf(columns.values()), names, rows, warnings, descriptions);
+    }
+
+    /** What a Stata or SPSS file says that a column holds, such as "Age at entry".
+     *
+     * @throws InputException if there is no such column
+     */
+    public Optional<String> label(String column) {
+        return Optional.ofNullable(labels.get(column(column).name()));
     }
 
     /** Whether its source starts with PLINK's columns of ids. If so, -9 and NONE were read as missing, and 0 is so in a response of 1 and 2. */
@@ -121,7 +141,8 @@ public final class Table implements Serializable {
                 others,
                 names,
                 rows,
-                Stream.concat(warnings.stream(), Stream.of(warning)).toList());
+                Stream.concat(warnings.stream(), Stream.of(warning)).toList(),
+                labels);
     }
 
     /** What was skipped or assumed in reading. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.mescore.api.InputException;
+import org.mescore.data.internal.column.Floats;
 
 /**
  * A file format whose columns have declared types. Implementations register in {@code
@@ -40,8 +41,20 @@ public interface TableFormat {
      * One column.
      *
      * @param labels of a numeric column's values; they become its levels if every value has one
+     * @param description the variable's own label; empty if it has none
      */
-    record Variable(String name, Kind kind, Map<Double, String> labels) {}
+    record Variable(String name, Kind kind, Map<Double, String> labels, String description) {
+        public Variable(String name, Kind kind, Map<Double, String> labels) {
+            this(name, kind, labels, "");
+        }
+    }
+
+    /**
+     * The values that a text column is declared to take.
+     *
+     * @param ordered whether the file says that they run from the lowest to the highest
+     */
+    record Categories(List<String> levels, boolean ordered) {}
 
     /** An open file. */
     interface Contents extends Closeable {
@@ -54,6 +67,14 @@ public interface TableFormat {
          */
         void read(int[] wanted, Cells cells) throws IOException;
 
+        /** The categories of the text variable with this index, if it has any.
+         *
+         * @throws IOException if the file is cut short or damaged
+         */
+        default Optional<Categories> categories(int variable) throws IOException {
+            return Optional.empty();
+        }
+
         /** Sentences on anything in the file that is not applied to its rows. */
         default List<String> warnings() {
             return List.of();
@@ -64,6 +85,11 @@ public interface TableFormat {
     interface Cells {
         /** A number; NaN is missing, in a column of any kind. */
         void number(double value);
+
+        /** A number that the file stores in 32 bits. */
+        default void single(float value) {
+            number(Floats.widen(value));
+        }
 
         /** A whole number that may have more digits than a double holds. */
         void whole(long value);

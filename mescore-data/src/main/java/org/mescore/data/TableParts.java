@@ -10,6 +10,7 @@ import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.internal.Heap;
 import org.mescore.data.internal.Limits;
+import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.genotype.Samples;
 import org.mescore.data.internal.read.RowLabels;
 import org.mescore.data.internal.read.TotalRows;
@@ -83,7 +84,14 @@ final class TableParts {
         }
         taken = held - totals.cardinality();
         held = 0;
-        return new Table(change.apply(columns), names, taken, warnings);
+        List<Column> changed = change.apply(columns);
+        if (last
+                && settings.levelOrder == TableReader.LevelOrder.FILE
+                && changed.stream().noneMatch(column -> column instanceof TextColumn text && text.declared() != null)) {
+            warnings.add(
+                    "The file declares no order for the levels of any column that was read, so they stay alphabetical; factor(x, levels = c(...)) lists them.");
+        }
+        return new Table(changed, names, taken, warnings);
     }
 
     /** The number of rows in the table that is being taken. */

@@ -33,6 +33,14 @@ public final class TableReader {
         MERGE
     }
 
+    /** The order of a factor's levels, where a file declares one by labelled codes or by categories. */
+    public enum LevelOrder {
+        /** By code point, as for any text. */
+        ALPHABETICAL,
+        /** The file's own. */
+        FILE
+    }
+
     private final ReadSettings settings;
 
     private TableReader(ReadSettings settings) {
@@ -151,6 +159,11 @@ public final class TableReader {
         return texts.stream().map(Text::normal).collect(Collectors.toUnmodifiableSet());
     }
 
+    /** Sets the order of levels. Unless it is set they are alphabetical, and a model warns where the file's order differs. */
+    public TableReader withLevelOrder(LevelOrder order) {
+        return with(s -> s.levelOrder = order);
+    }
+
     public TableReader withLetterCase(LetterCase rule) {
         return with(s -> s.letterCase = rule);
     }
@@ -191,7 +204,7 @@ public final class TableReader {
     }
 
     /**
-     * Reads a file.
+     * Reads a file, or a folder of Parquet files.
      *
      * @throws InputException naming the place, if it cannot be read or leaves its form open
      */

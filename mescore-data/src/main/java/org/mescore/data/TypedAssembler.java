@@ -7,8 +7,10 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +19,11 @@ import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.data.internal.Limits;
 import org.mescore.data.internal.Text;
+import org.mescore.data.internal.column.Declared;
 import org.mescore.data.internal.column.FaultyColumn;
+import org.mescore.data.internal.column.Floats;
+import org.mescore.data.internal.column.NumberColumn;
+import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.read.Batch;
 import org.mescore.data.internal.read.NumberStyle;
 import org.mescore.data.internal.read.RowLabels;
@@ -47,6 +53,8 @@ final class TypedAssembler implements TableFormat.Cells {
     private final double[] @Nullable [] buffers;
     private final List<Map<Double, String>> levels = new ArrayList<>();
     private final boolean[] labelling;
+    private final boolean[] singles;
+    private final Map<String, Declared> orders = new HashMap<>();
     private final Batch texts;
     private final int capacity;
     private final RowLabels labels;
@@ -63,7 +71,8 @@ final class TypedAssembler implements TableFormat.Cells {
         this.inParts = inParts;
         this.out = out;
         variables = contents.variables().stream()
-                .map(v -> new TableFormat.Variable(Text.normal(v.name()), v.kind(), v.labels()))
+                .map(v -> new TableFormat.Variable(
+                        Text.normal(v.name()), v.kind(), v.labels(), Text.normal(v.description())))
                 .toList();
         List<String> names = variables.stream().map(TableFormat.Variable::name).toList();
         settings = given.forColumns(names);
@@ -75,6 +84,7 @@ final class TypedAssembler implements TableFormat.Cells {
         capacity = Math.max(16, CELLS / Math.max(4, read.length));
         buffers = new double[read.length][];
         labelling = new boolean[read.length];
+        singles = new boolean[read.length];
         BitSet covered = ValueLabels.covering(
                 contents, variables, Arrays.stream(read).filter(this::isWanted).toArray(), settings, warnings);
         int textColumns = 0;
@@ -84,11 +94,28 @@ final class TypedAssembler implements TableFormat.Cells {
             readers.add(
                     isWanted(j)
                             ? new ColumnReader(
-                                    names.get(j), j, STYLE, settings, !numbers && kind(j) != TableFormat.Kind.DATE)
+                                    names.get(j),
+                                    j,
+                                    STYLE,
+                                    settings,
+                                    !numbers && kind(j) != TableFormat.Kind.DATE,
+                                    true)
                             : null);
             levels.add(covered.get(j) ? variables.get(j).labels() : Map.of());
             buffers[k] = numbers ? new double[capacity] : null;
             labelling[k] = isLabel.test(j);
+            if (covered.get(j)) {
+                orders.put(names.get(j), ValueLabels.declared(levels.get(k), settings.levelOrder));
+            } else if (kind(j) == TableFormat.Kind.TEXT && isWanted(j)) {
+                contents.categories(j)
+                        .ifPresent(own -> orders.put(
+                                names.get(j),
+                                new Declared(
+                                        own.levels().stream().map(Text::normal).toList(),
+                                        List.of(),
+                                        own.ordered(),
+                                        settings.levelOrder)));
+            }
             textColumns += isWanted(j) && !numbers ? 1 : 0;
         }
         texts = new Batch(textColumns);
@@ -109,7 +136,7 @@ final class TypedAssembler implements TableFormat.Cells {
         warnings.addAll(contents.warnings());
         contents.read(read, this);
         flush();
-        out.accept(parts.take(true, warnings, this::completed));
+        out.accept(table(true));
     }
 
     @Override
@@ -124,6 +151,12 @@ final class TypedAssembler implements TableFormat.Cells {
         } else {
             text(levels.get(cell).getOrDefault(value + 0.0, Wording.exact(value)));
         }
+    }
+
+    @Override
+    public void single(float value) {
+        singles[cell] = true;
+        number(Floats.widen(value));
     }
 
     @Override
@@ -167,7 +200,7 @@ final class TypedAssembler implements TableFormat.Cells {
             Execution.checkInterrupt();
             // A part is handed over only once more rows are known to follow it.
             if (inParts && parts.total() > 0) {
-                out.accept(parts.take(false, warnings, this::completed));
+                out.accept(table(false));
             }
             flush();
         }
@@ -189,14 +222,26 @@ final class TypedAssembler implements TableFormat.Cells {
         rows = 0;
     }
 
-    /** Marks the labels of 0/1 codes, and adds the wanted columns that cannot be read. */
+    private Table table(boolean last) {
+        Map<String, String> descriptions = new HashMap<>();
+        variables.stream()
+                .filter(variable -> !variable.description().isEmpty())
+                .forEach(variable -> descriptions.put(variable.name(), variable.description()));
+        return parts.take(last, warnings, this::completed).described(descriptions);
+    }
+
+    /** Adds what the file declares of each column, and the wanted columns that cannot be read. */
     private List<Column> completed(List<Column> columns) {
-        Map<String, Map<Double, String>> labelled = new HashMap<>();
-        IntStream.range(0, read.length)
-                .forEach(k -> labelled.put(variables.get(read[k]).name(), levels.get(k)));
-        List<Column> all = new ArrayList<>(columns.stream()
-                .map(column -> ValueLabels.marked(column, labelled.getOrDefault(column.name(), Map.of())))
-                .toList());
+        Set<String> narrow = IntStream.range(0, read.length)
+                .filter(k -> singles[k])
+                .mapToObj(k -> variables.get(read[k]).name())
+                .collect(Collectors.toSet());
+        List<Column> all = new ArrayList<>(columns);
+        all.replaceAll(column -> column instanceof TextColumn text
+                ? new TextColumn(text.name(), text.codes(), text.levels(), text.doubt(), orders.get(text.name()))
+                : column instanceof NumberColumn numbers && narrow.contains(column.name())
+                        ? numbers.asSingle()
+                        : column);
         IntStream.range(0, variables.size())
                 .filter(j -> kind(j) == TableFormat.Kind.OTHER && isWanted(j))
                 .mapToObj(j -> variables.get(j).name())

@@ -8,10 +8,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
 import org.mescore.data.internal.Text;
-import org.mescore.data.internal.column.TextColumn;
+import org.mescore.data.internal.column.Declared;
 import org.mescore.data.internal.read.MissingCodes;
 
 /** Decides which numeric columns are read as the labels of their values. */
@@ -28,7 +29,7 @@ final class ValueLabels implements TableFormat.Cells {
     private ValueLabels(List<TableFormat.Variable> variables, ReadSettings settings) {
         labels = variables.stream().map(TableFormat.Variable::labels).toList();
         missing = variables.stream()
-                .map(variable -> settings.missingCodes(variable.name()))
+                .map(variable -> settings.missingCodes(variable.name(), true))
                 .toList();
         bare = Dense.filled(variables.size(), Double.NaN);
         met = Stream.<Set<Double>>generate(TreeSet::new).limit(variables.size()).toList();
@@ -78,16 +79,16 @@ final class ValueLabels implements TableFormat.Cells {
         return covered;
     }
 
-    /** A column of the labels of the codes 0 and 1 with a note of which is 1; any other as it is. */
-    static Column marked(Column column, Map<Double, String> labels) {
-        List<String> pair = Stream.of(0.0, 1.0)
-                .map(code -> Text.normal(labels.getOrDefault(code, "")))
-                .toList();
-        return column instanceof TextColumn text
-                        && text.levels().size() == 2
-                        && text.levels().containsAll(pair)
-                ? new TextColumn(text.name(), text.codes(), text.levels(), text.doubt(), pair.get(1))
-                : column;
+    /** The order of a column's labels, which is that of their codes. */
+    static Declared declared(Map<Double, String> labels, TableReader.@Nullable LevelOrder chosen) {
+        List<Double> codes = labels.keySet().stream().sorted().toList();
+        return new Declared(
+                codes.stream()
+                        .map(code -> Text.normal(labels.getOrDefault(code, "")))
+                        .toList(),
+                codes,
+                true,
+                chosen);
     }
 
     @Override

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -16,6 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -163,6 +166,7 @@ class FormatsTest {
 
     @ParameterizedTest
     @MethodSource("files")
+    @ValueSource(strings = {"foreign-6.dta", "foreign-7.dta", "spark-lz4.parquet", "categories-arrow.parquet"})
     void damageIsReadOrRefusedCleanly(String file) throws IOException {
         Random random = new Random(file.hashCode());
         int[] extremes = {0, 1, 0x7f, 0x80, 0xff};
@@ -181,5 +185,76 @@ class FormatsTest {
             }
         }
         assertThat(refused).isGreaterThan(20);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {6, 7, 8})
+    void theOldStataFormatsThatForeignWritesAreRead(int version) throws IOException {
+        Table table = read(bytes("foreign-" + version + ".dta"));
+        assertThat(table.column("y").numbers()).containsExactly(0, 1, NA);
+        assertThat(table.column("x").numbers()).containsExactly(1.5, NA, -2);
+        assertThat(table.column("ok").numbers()).containsExactly(1, 0, NA);
+        assertThat(texts(table, "g")).containsExactly("lo", "hi", "-");
+        assertThat(texts(table, "s")).containsExactly("ab", "c", "d");
+        assertThat(table.label("g")).contains("Grade");
+        assertThat(table.label("x")).isEmpty();
+    }
+
+    @Test
+    void spssKeepsItsVariablesLabels() throws IOException {
+        assertThat(read(bytes("described.sav")).label("habit")).contains("Smoking habit");
+    }
+
+    /** Spark 4 wrote id % 7 / 10 as floats. */
+    @Test
+    void hadoopsLz4IsRead() throws IOException {
+        assertThat(read(bytes("spark-lz4.parquet")).column("x").numbers())
+                .containsExactly(
+                        IntStream.range(0, 400).mapToDouble(i -> i % 7 / 10.0).toArray());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"categories-arrow.parquet", "categories-pandas.parquet"})
+    void categoriesHaveAnOrderAndPlainTextHasNone(String file) throws IOException {
+        Table table = read(TableReader.automatic().withLevelOrder(TableReader.LevelOrder.FILE), bytes(file));
+        assertThat(table.column("x").numbers()).containsExactly(0.1, 0.2, 5.7, 1e-30, 3, NA);
+        assertThat(new ModelFrame(
+                                table,
+                                Formula.parse("x ~ grade + kind + plain"),
+                                ModelType.of(Family.GAUSSIAN, Link.IDENTITY))
+                        .coding()
+                        .levels())
+                .containsEntry("grade", List.of("low", "mid", "high"))
+                .containsEntry("kind", List.of("mid", "low", "high"))
+                .containsEntry("plain", List.of("high", "low", "mid"));
+    }
+
+    private static void put(Path folder, String place, String file) throws IOException {
+        Files.createDirectories(folder.resolve(place).getParent());
+        Files.write(folder.resolve(place), bytes(file));
+    }
+
+    @Test
+    void aFolderIsOneTableWithItsKeysAsColumns(@TempDir Path folder) throws IOException {
+        put(folder, "site=a%2Fb/year=2019/part-0.parquet", "categories-arrow.parquet");
+        put(folder, "site=__HIVE_DEFAULT_PARTITION__/year=2020/part-0.parquet", "categories-pandas.parquet");
+        put(folder, "site=a%2Fb/_metadata", "categories-arrow.parquet");
+        Files.createFile(folder.resolve("_SUCCESS"));
+        Table table = Table.read(folder);
+        assertThat(texts(table, "site")).hasSize(12).startsWith("-").endsWith("a/b");
+        assertThat(table.column("year").numbers()).startsWith(2020).endsWith(2019);
+        assertThat(table.column("x").numbers()).startsWith(0.1, 0.2, 5.7, 1e-30, 3, NA, 0.1);
+        assertThat(table.warnings()).isEmpty();
+
+        put(folder, "site=c/year=2021/part-0.parquet", "spark-lz4.parquet");
+        Table wider = Table.read(folder);
+        assertThat(wider.column("x").numbers()).hasSize(412).endsWith(0.5, 0.6, 0);
+        assertThat(wider.column("y").numbers()).startsWith(NA).endsWith(0, 1);
+        assertThat(wider.warnings()).singleElement().asString().contains("Not all", "'grade'", "'y'");
+
+        put(folder, "site=d/year=2021/part-0.parquet", "table-none.parquet");
+        assertThatThrownBy(() -> Table.read(folder)).hasMessageContaining("'y' has another type");
+        Files.createDirectory(folder.resolve("_delta_log"));
+        assertThatThrownBy(() -> Table.read(folder)).hasMessageContaining("rows that were deleted");
     }
 }

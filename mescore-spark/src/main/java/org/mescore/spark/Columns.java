@@ -2,14 +2,17 @@ package org.mescore.spark;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.Family;
@@ -23,9 +26,22 @@ final class Columns {
         return functions.col("`" + name.replace("`", "``") + "`");
     }
 
-    /** A numeric column as doubles, or a constant if its name is empty. */
-    static org.apache.spark.sql.Column numeric(String name, double otherwise) {
-        return name.isEmpty() ? functions.lit(otherwise) : named(name).cast(DataTypes.DoubleType);
+    /** A numeric column as doubles, or a constant if its name is empty. A float becomes the decimal that it prints as. */
+    static org.apache.spark.sql.Column numeric(Dataset<?> data, String name, double otherwise) {
+        if (name.isEmpty()) {
+            return functions.lit(otherwise);
+        }
+        boolean single = data.schema().apply(name).dataType().equals(DataTypes.FloatType);
+        return (single ? named(name).cast(DataTypes.StringType) : named(name)).cast(DataTypes.DoubleType);
+    }
+
+    /** A table's column of 32-bit numbers, where null is missing. */
+    static org.mescore.data.Column floats(String name, List<? extends @Nullable Float> cells) {
+        float[] values = new float[cells.size()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = Objects.requireNonNullElse(cells.get(i), Float.NaN);
+        }
+        return org.mescore.data.Column.ofFloats(name, values);
     }
 
     /** Checks the input columns, and adds the prediction's. */

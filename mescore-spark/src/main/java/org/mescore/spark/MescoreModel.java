@@ -99,7 +99,7 @@ public final class MescoreModel extends org.apache.spark.ml.Model<MescoreModel>
                             .udf(new Mean(getOrDefault(json()), uid, true), DataTypes.DoubleType)
                             .apply(
                                     Columns.named(getOrDefault(featuresCol())),
-                                    Columns.numeric(getOrDefault(offsetCol()), 0));
+                                    Columns.numeric(data, getOrDefault(offsetCol()), 0));
                     return data.withColumn(
                             name,
                             functions.when(
@@ -114,7 +114,7 @@ public final class MescoreModel extends org.apache.spark.ml.Model<MescoreModel>
                         .udf(new Mean(getOrDefault(json()), uid, false), DataTypes.DoubleType)
                         .apply(
                                 Columns.named(getOrDefault(featuresCol())),
-                                Columns.numeric(getOrDefault(offsetCol()), 0)));
+                                Columns.numeric(data, getOrDefault(offsetCol()), 0)));
     }
 
     @Override

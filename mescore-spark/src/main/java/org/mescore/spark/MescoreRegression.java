@@ -181,9 +181,9 @@ public final class MescoreRegression extends Estimator<MescoreModel> implements 
         try (SparkDesign cache = new SparkDesign()) {
             Regression regression = cache.build(
                     data.select(
-                            Columns.numeric(getOrDefault(labelCol()), 0),
-                            Columns.numeric(getOrDefault(weightCol()), 1),
-                            Columns.numeric(getOrDefault(offsetCol()), 0),
+                            Columns.numeric(data, getOrDefault(labelCol()), 0),
+                            Columns.numeric(data, getOrDefault(weightCol()), 1),
+                            Columns.numeric(data, getOrDefault(offsetCol()), 0),
                             Columns.named(features)),
                     type,
                     intercept,

@@ -82,7 +82,11 @@ public final class SparkFits {
         Dataset<Row> typed = markers.toDF("marker", "calls")
                 .select(
                         functions.col("marker").cast("string"),
-                        functions.col("calls").cast("array<double>"));
+                        // A float becomes the decimal that it prints as.
+                        (markers.schema().fields()[1].dataType().simpleString().equals("array<float>")
+                                        ? functions.col("calls").cast("array<string>")
+                                        : functions.col("calls"))
+                                .cast("array<double>"));
         return markers.sparkSession()
                 .createDataFrame(
                         typed.javaRDD().mapPartitions(partition -> {
@@ -226,17 +230,23 @@ public final class SparkFits {
     private static Table table(StructType schema, int key, List<Row> rows) {
         return Table.of(IntStream.range(0, schema.size())
                 .filter(j -> j != key)
-                .mapToObj(j -> schema.fields()[j].dataType() instanceof NumericType
-                        ? Column.of(
+                .mapToObj(j -> schema.fields()[j].dataType().equals(DataTypes.FloatType)
+                        ? Columns.floats(
                                 schema.fieldNames()[j],
-                                rows.stream()
-                                        .mapToDouble(row -> row.isNullAt(j)
-                                                ? Double.NaN
-                                                : row.<Number>getAs(j).doubleValue())
-                                        .toArray())
-                        : Column.of(
-                                schema.fieldNames()[j],
-                                rows.stream().map(row -> text(row.get(j))).toList()))
+                                rows.stream().map(row -> row.<Float>getAs(j)).toList())
+                        : schema.fields()[j].dataType() instanceof NumericType
+                                ? Column.of(
+                                        schema.fieldNames()[j],
+                                        rows.stream()
+                                                .mapToDouble(row -> row.isNullAt(j)
+                                                        ? Double.NaN
+                                                        : row.<Number>getAs(j).doubleValue())
+                                                .toArray())
+                                : Column.of(
+                                        schema.fieldNames()[j],
+                                        rows.stream()
+                                                .map(row -> text(row.get(j)))
+                                                .toList()))
                 .toList());
     }
 

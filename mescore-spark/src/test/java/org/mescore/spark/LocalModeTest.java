@@ -20,6 +20,7 @@ import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
+import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -39,6 +40,7 @@ import org.mescore.analysis.ScanRow;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
+import org.mescore.api.State;
 import org.mescore.contract.Sample;
 import org.mescore.core.Link;
 import org.mescore.core.Predictor;
@@ -336,5 +338,34 @@ class LocalModeTest {
                         .collectAsList())
                 .extracting(row -> row.getDouble(0))
                 .containsExactly(0.5, 0.125, 0.25);
+    }
+
+    @Test
+    void floatsAreAliasedAtTheirOwnPrecision() {
+        Dataset<Row> data = spark.range(200)
+                .selectExpr(
+                        "0 as g",
+                        "cast(id % 3 = 0 as int) as label",
+                        "cast(rand(1) + 7 as float) as a",
+                        "cast(id % 7 / 10 as float) as b")
+                .selectExpr("*", "a + b as total");
+        assertThat(new MescoreRegression()
+                        .fit(new VectorAssembler()
+                                .setInputCols(new String[] {"a", "b", "total"})
+                                .setOutputCol("features")
+                                .transform(data))
+                        .result()
+                        .coefficient("total")
+                        .state())
+                .isEqualTo(State.ALIASED);
+        assertThat(SparkFits.byGroup(
+                                data,
+                                "g",
+                                table -> Analysis.of(table, "label ~ a + b + total")
+                                        .where("b <= 0.3"))
+                        .filter("state = 'aliased'")
+                        .select("term", "observations")
+                        .collectAsList())
+                .containsExactly(RowFactory.create("total", 116L));
     }
 }

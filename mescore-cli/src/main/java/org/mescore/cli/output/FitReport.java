@@ -11,10 +11,13 @@ import org.mescore.api.Fit;
 import org.mescore.api.Solver;
 import org.mescore.api.Wording;
 import org.mescore.core.model.Coordinates;
+import org.mescore.data.Formula;
+import org.mescore.data.TermSummary;
 
 /**
  * A fit with all that its views show.
  *
+ * @param labels what the file says that its columns hold, by their names
  * @param crude each term's fit on its own, if those were asked for
  * @param where the condition on the rows
  * @param cluster the column of clusters
@@ -23,6 +26,7 @@ import org.mescore.core.model.Coordinates;
 public record FitReport(
         FittedModel model,
         Solver solver,
+        Map<String, String> labels,
         Map<String, Fit> crude,
         @Nullable String where,
         @Nullable String cluster,
@@ -40,6 +44,18 @@ public record FitReport(
                                         .filter(warning -> !fit().warnings().contains(warning))
                                         .map(warning -> "In the crude model of " + own.getKey() + ": " + warning)))
                 .toList();
+    }
+
+    /** A term's name for readers: its column's label, where it is just that column. */
+    String title(TermSummary term) {
+        String name = term.columns().size() == 1 ? Formula.quote(term.columns().get(0)) : "";
+        boolean alone = term.term().equals(name)
+                || (!name.isEmpty()
+                        && Stream.of("factor(", "relevel(", "relevel(factor(")
+                                .anyMatch(call -> term.term().startsWith(call + name)));
+        return alone && term.kind() != TermSummary.Kind.INTERACTION
+                ? labels.getOrDefault(term.columns().get(0), term.term())
+                : term.term();
     }
 
     /** A coefficient in its term's own model. */

@@ -97,6 +97,9 @@ final class FitRows {
         model.weightSum().ifPresent(sum -> json.with("weightSum", sum));
         Optional.ofNullable(report.where())
                 .ifPresent(where -> json.with("where", where).with("leftOut", model.rowsLeftOut()));
+        if (!report.labels().isEmpty()) {
+            json.with("variableLabels", report.labels());
+        }
         if (!report.crude().isEmpty()) {
             json.with(
                             "crude",

@@ -62,6 +62,12 @@ public final class FitView {
                 model.ratioName().orElse(null),
                 report::isIntercept,
                 format == Format.JSON ? FitRows.json(report) : new Fields());
+        page.paragraph(
+                report.labels().isEmpty()
+                        ? ""
+                        : report.labels().entrySet().stream()
+                                .map(label -> label.getKey() + ": " + Wording.plain(label.getValue()))
+                                .collect(Collectors.joining("; ", "The file labels ", ".")));
         if (!report.crude().isEmpty() || !fit.margins().isEmpty()) {
             PaperTables tables = new PaperTables(report);
             tables.margins(report.crude().isEmpty() ? page : tables.variables(page));

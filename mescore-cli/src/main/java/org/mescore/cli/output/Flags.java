@@ -10,6 +10,9 @@ public final class Flags {
     private static final Map<String, String> BY_METHOD = Map.ofEntries(
             Map.entry("TableReader.withLetterCase(MERGE)", "--case merge"),
             Map.entry("TableReader.withLetterCase(KEEP)", "--case keep"),
+            Map.entry("TableReader.withLevelOrder(FILE)", "--level-order file"),
+            Map.entry("Scan.withAutosomes", "--autosomes"),
+            Map.entry("Scan.withCountedAllele", "--counted"),
             Map.entry("TableReader.withCodeColumns", "--codes"),
             Map.entry("TableReader.withDecimalMark", "--decimal"),
             Map.entry("TableReader.withEncoding", "--encoding"),

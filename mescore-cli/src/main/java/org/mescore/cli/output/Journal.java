@@ -21,8 +21,8 @@ import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 
 /**
- * An output file that a killed run can go on with. Beside it, FILE.resume names the run and notes where each row ends.
- * Resuming cuts both back to the last row that is whole in each; finishing removes the second.
+ * An output file that a killed run can go on with. Its rows go to FILE.part, and FILE.resume names the run and notes where each
+ * row ends. Resuming cuts both back to the last row that is whole in each. Only finishing touches FILE, and removes the two.
  */
 public final class Journal implements AutoCloseable {
     private final Path file;
@@ -60,9 +60,9 @@ public final class Journal implements AutoCloseable {
         return Path.of(file + ".resume");
     }
 
-    /** Where the rows are written. Those of a .gz file stay plain until the run ends, so that it can be cut back. */
+    /** Where the rows are written until the run ends. */
     public static Path draftOf(Path file) {
-        return file.toString().endsWith(".gz") ? Path.of(file + ".part") : file;
+        return Path.of(file + ".part");
     }
 
     /** Whether an earlier run wrote anything that is kept. */
@@ -77,13 +77,14 @@ public final class Journal implements AutoCloseable {
                 new BufferedReader(new InputStreamReader(Channels.newInputStream(notes), StandardCharsets.UTF_8));
         String first = lines.readLine();
         long kept = first == null ? 0 : length(first);
-        if (first == null || kept > size) {
+        // Notes without any rows have nothing to protect.
+        if (first == null || kept > size || outputSize == 0) {
             append(notes.truncate(0).position(0), run + "\n");
             return 0;
         }
         if (!first.equals(run)) {
             throw new InputException(
-                    file + " is an unfinished scan of other data or settings; run that command again, or delete "
+                    draft + " is an unfinished scan of other data or settings; run that command again, or delete "
                             + notesFile + " to start afresh.");
         }
         long end = 0;
@@ -124,21 +125,26 @@ public final class Journal implements AutoCloseable {
     public void finish() {
         try {
             flush();
-            output.force(true);
-            if (!draft.equals(file)) {
-                AtomicFile.writeBytes(file, out -> {
+            AtomicFile.writeBytes(file, out -> {
+                if (file.toString().endsWith(".gz")) {
                     GZIPOutputStream packed = new GZIPOutputStream(out, 1 << 16);
                     Files.copy(draft, packed);
                     packed.finish();
-                });
-                output.close();
-                Files.delete(draft);
-            }
-            notes.close();
-            Files.delete(notesFile);
+                } else {
+                    Files.copy(draft, out);
+                }
+            });
+            discard();
         } catch (IOException e) {
             throw new UncheckedIOException(file + ": " + e.getMessage(), e);
         }
+    }
+
+    /** Removes what the run would be resumed from. */
+    public void discard() throws IOException {
+        close();
+        Files.deleteIfExists(notesFile);
+        Files.deleteIfExists(draft);
     }
 
     private void flush() throws IOException {

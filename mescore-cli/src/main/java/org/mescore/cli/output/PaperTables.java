@@ -86,7 +86,7 @@ final class PaperTables {
             table.add(
                     TextTable.Style.HEAD,
                     cells(
-                            term.kind() == TermSummary.Kind.INTERACTION ? leading.level() : term.term(),
+                            term.kind() == TermSummary.Kind.INTERACTION ? leading.level() : report.title(term),
                             leading,
                             own -> estimate(own, leading),
                             term.term()));
@@ -96,7 +96,7 @@ final class PaperTables {
         table.add(
                 TextTable.Style.HEAD,
                 cells(
-                        term.term(),
+                        report.title(term),
                         curve ? leading : null,
                         own -> List.of(
                                 curve ? "curve" : "",

@@ -1,13 +1,14 @@
 package org.mescore.cli.output;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.Optional;
 
 /** A command's result in all its forms: JSON fields, the rows of a CSV file, and a page for people. */
 public record Result(Fields json, List<Fields> rows, Page page) {
-    public void print(Format format, Writer out) throws IOException {
+    private void write(Format format, Writer out) throws IOException {
         switch (format) {
             case TEXT -> out.write(page.toString());
             case MARKDOWN -> out.write(Markdown.of(page));
@@ -17,6 +18,29 @@ public record Result(Fields json, List<Fields> rows, Page page) {
                 RowStream stream = new RowStream(format, out, new Fields(), "");
                 rows.forEach(stream::add);
             }
+        }
+    }
+
+    /** Writes some files and prints the result. Each is tried whatever becomes of the others, and the earliest failure is thrown. */
+    public void print(Format format, Writer out, Runnable... files) throws IOException {
+        RuntimeException failure = null;
+        for (Runnable file : files) {
+            try {
+                file.run();
+            } catch (RuntimeException e) {
+                failure = failure == null ? e : failure;
+            }
+        }
+        try {
+            write(format, out);
+            out.flush();
+        } catch (IOException | UncheckedIOException e) {
+            if (failure == null) {
+                throw e;
+            }
+        }
+        if (failure != null) {
+            throw failure;
         }
     }
 

@@ -3,6 +3,7 @@ package org.mescore.cli.output;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mescore.analysis.Alleles;
@@ -23,6 +24,8 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint) {
     static final String REMARK = "remark";
 
     private static final Alleles NONE = new Alleles(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+
+    private static final Pattern BASES = Pattern.compile("[ACGTacgt]+");
 
     private static final Map<String, String> SSF_CHROMOSOMES = Map.of(
             "X", "23", "XY", "23", "PAR1", "23", "PAR2", "23", "25", "23", "Y", "24", "M", "25", "MT", "25", "26",
@@ -140,23 +143,30 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint) {
         Coefficient c = row.coefficient();
         String bare = row.chromosome().orElse("").toUpperCase(Locale.ROOT).replaceFirst("^(CHR)?0?", "");
         String chromosome = SSF_CHROMOSOMES.getOrDefault(bare, bare);
-        if (!Double.isFinite(c.estimate() + c.stdError() + c.log10P()) || !chromosome.matches("[1-9]|1\\d|2[0-5]")) {
+        // A meta-analysis tests the estimate over its error, which must therefore give the row's own p-value.
+        double error = row.test() == Intervals.PROFILE ? row.impliedStdError() : c.stdError();
+        String effect = row.allele().orElseThrow();
+        String other = row.otherAllele().orElseThrow();
+        if (!Double.isFinite(c.estimate() + error + c.log10P())
+                || error <= 0
+                || !chromosome.matches("[1-9]|1\\d|2[0-5]")
+                || row.position().orElseThrow() < 1
+                || !BASES.matcher(effect).matches()
+                || !BASES.matcher(other).matches()) {
             return Optional.empty();
         }
         Alleles own = row.alleles().orElse(NONE);
-        String effect = row.allele().orElseThrow();
-        String other = row.otherAllele().orElseThrow();
         return Optional.of(new Fields()
                 .with("chromosome", chromosome)
                 .with("base_pair_location", row.position().orElseThrow())
                 .with("effect_allele", effect)
                 .with("other_allele", other)
                 .with("beta", c.estimate())
-                .with("standard_error", c.stdError())
+                .with("standard_error", error)
                 .with("effect_allele_frequency", own.frequency())
                 .with("p_value", c.log10P() < -300 ? Wording.pValue(c.log10P()) : (Object) c.pValue())
                 .with("rsid", row.name().matches("rs\\d+") ? row.name() : (Object) Double.NaN)
-                .with("info", Math.min(1, own.quality()))
+                .with("info", Math.max(0, Math.min(1, own.quality())))
                 .with("n", row.observations()));
     }
 }

@@ -149,8 +149,9 @@ public final class ScanSummary {
         removed.forEach((why, number) ->
                 warnings.add("Removed " + number + " of " + Wording.count(total, "marker") + ": those " + why + "."));
         if (unwritten > 0) {
-            warnings.add(unwritten + " of " + count
-                    + " rows are not written: GWAS-SSF needs one estimate, a test, and a human chromosome.");
+            warnings.add(
+                    unwritten + " of " + count
+                            + " rows are not written: GWAS-SSF needs one estimate, a test, a human chromosome, a position, and alleles of A, C, G and T. The other formats have them all.");
         }
         if (unanswered > 0) {
             warnings.add(unanswered + " of " + count

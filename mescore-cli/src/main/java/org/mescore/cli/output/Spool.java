@@ -1,7 +1,9 @@
 package org.mescore.cli.output;
 
 import java.io.BufferedWriter;
+import java.io.FilterOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.channels.Channels;
@@ -9,20 +11,41 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
+import org.mescore.api.InputException;
 
 /** A temporary file that holds a long result until it is known to be whole. */
 public final class Spool implements AutoCloseable {
     private final FileChannel channel;
     private final Writer writer;
 
-    public Spool() throws IOException {
-        channel = FileChannel.open(
-                Files.createTempFile("mescore", ".out"),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
-        writer = new BufferedWriter(
-                new OutputStreamWriter(Channels.newOutputStream(channel), StandardCharsets.UTF_8), 1 << 16);
+    public Spool() {
+        try {
+            channel = FileChannel.open(
+                    Files.createTempFile("mescore", ".out"),
+                    StandardOpenOption.READ,
+                    StandardOpenOption.WRITE,
+                    StandardOpenOption.DELETE_ON_CLOSE);
+        } catch (IOException e) {
+            throw unwritable(e);
+        }
+        OutputStream file = new FilterOutputStream(Channels.newOutputStream(channel)) {
+            @Override
+            public void write(byte[] bytes, int offset, int length) {
+                try {
+                    out.write(bytes, offset, length);
+                } catch (IOException e) {
+                    throw unwritable(e);
+                }
+            }
+        };
+        writer = new BufferedWriter(new OutputStreamWriter(file, StandardCharsets.UTF_8), 1 << 16);
+    }
+
+    private static InputException unwritable(IOException cause) {
+        return new InputException(
+                "Cannot hold the result in the temporary folder " + System.getProperty("java.io.tmpdir") + " ("
+                        + cause.getMessage() + "). Make room there, or name another in TMPDIR.",
+                cause);
     }
 
     public Writer writer() {

@@ -73,6 +73,11 @@ public interface Coordinates {
         return Math.ulp(1.0);
     }
 
+    /** For each working column of a design, a bound on the root mean square of the errors with which its data were stored. */
+    default double[] rounding() {
+        return new double[size()];
+    }
+
     /** For each aliased column of the data, a combination of all its columns that is zero in every row. */
     default List<double[]> aliases() {
         return List.of();
@@ -80,7 +85,9 @@ public interface Coordinates {
 
     /** Whether a row over all the data's columns obeys the aliases, so that its linear predictor can be estimated. */
     default boolean spans(double[] row) {
-        return aliases().stream().allMatch(alias -> Basis.obeys(alias, row));
+        return aliases().stream()
+                .allMatch(alias ->
+                        Basis.obeys(alias, row, Arrays.stream(rounding()).anyMatch(error -> error > 0)));
     }
 
     /** A linear function of {@link #allTerms()} as one of the working coordinates. Aliased terms are ignored. */

@@ -27,8 +27,17 @@ public final class ModelData {
      *
      * @param term the columns of one term, such as a factor's, are also tested jointly
      * @param values made when they are needed, on any thread
+     * @param rounding the relative error with which the values were stored, if it is more than a double's; else 0. A column
+     *     that is a combination of earlier ones within their rounding is aliased
      */
-    public record Column(String name, String term, Supplier<double[]> values) {}
+    public record Column(String name, String term, Supplier<double[]> values, double rounding) {
+        /** The rounding of numbers that were stored in 32 bits and widened through their shortest decimals. */
+        public static final double SINGLE_PRECISION = 0x1p-23;
+
+        public Column(String name, String term, Supplier<double[]> values) {
+            this(name, term, values, 0);
+        }
+    }
 
     /** A factor whose indicator columns are never formed.
      *

@@ -3,6 +3,8 @@ package org.mescore.formats.internal;
 import java.io.IOException;
 import java.io.InputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.mescore.api.InputException;
+import org.mescore.api.Wording;
 import org.mescore.data.Compression;
 import org.tukaani.xz.XZInputStream;
 
@@ -54,7 +56,15 @@ public final class Compressions {
         try {
             return Streams.zstd(packed);
         } catch (LinkageError e) {
-            throw new IOException("zstd's native library does not load here (" + e + ")", e);
+            throw new InputException(
+                    "Reading zstd takes a native library, which is unpacked into the temporary folder "
+                            + System.getProperty("java.io.tmpdir") + " and did not load: "
+                            + Wording.plain(String.valueOf(e.getMessage())
+                                    .lines()
+                                    .findFirst()
+                                    .orElse(""))
+                            + ". If that folder is full or may run no programs, name another in java.io.tmpdir (for the command: TMPDIR).",
+                    e);
         }
     }
 

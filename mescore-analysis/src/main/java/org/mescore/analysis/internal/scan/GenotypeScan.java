@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.mescore.analysis.Alleles;
+import org.mescore.analysis.CountedAllele;
 import org.mescore.analysis.Inheritance;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
@@ -40,7 +41,9 @@ public final class GenotypeScan {
 
     private final double[] sexes;
     private final boolean sexed;
-    private final boolean moreAutosomes;
+    private final int autosomes;
+    private final boolean flipped;
+    private final Map<Chromosome, int[]> ploidies = new EnumMap<>(Chromosome.class);
     private final Markers usual;
     private final Map<Chromosome, Markers> tests = new EnumMap<>(Chromosome.class);
     private final Map<Chromosome, InputException> refusals = new EnumMap<>(Chromosome.class);
@@ -61,7 +64,16 @@ public final class GenotypeScan {
                 .asDoubleStream()
                 .toArray();
         sexed = Dense.maxAbs(sexes) > 0;
-        moreAutosomes = Chromosome.areMore(contents.chromosomes());
+        autosomes = plan.autosomes > 0 ? plan.autosomes : Chromosome.autosomes(contents.chromosomes());
+        flipped = plan.counted == (contents.countsFirst() ? CountedAllele.SECOND : CountedAllele.FIRST);
+        for (Chromosome kind : Chromosome.values()) {
+            // The codes of the sexes are their copies of X.
+            ploidies.put(
+                    kind,
+                    Arrays.stream(sexes)
+                            .mapToInt(sex -> kind == Chromosome.X ? (int) sex : kind.isHaploid() ? 1 : 2)
+                            .toArray());
+        }
         ModelFrame frame = analysis.frame(
                 analysis.table.with(Column.of(
                         GENOTYPED,
@@ -73,12 +85,8 @@ public final class GenotypeScan {
                 List.of(GENOTYPED));
         usual = new Markers(analysis, frame, contents.variants());
         warnings.addAll(usual.warnings());
-        long unmatched = contents.samples().ids().size()
-                - Arrays.stream(samples).filter(sample -> sample >= 0).count();
-        if (unmatched > 0) {
-            warnings.add(unmatched + " of the " + contents.samples().ids().size()
-                    + " genotyped samples have no row in the table, and were left out.");
-        }
+        plan.dotWarning(frame.coding().swept()).ifPresent(warnings::add);
+        warnOfFile();
         for (ScanPlan.Region region : plan.regions) {
             Studies.require(
                     contents.chromosomes().stream().anyMatch(name -> isOn(region, name)),
@@ -112,12 +120,54 @@ public final class GenotypeScan {
                 analysis, frame, contents.stamp() + " " + Arrays.hashCode(samples) + " " + Arrays.hashCode(sexes));
     }
 
+    private void warnOfFile() {
+        long unmatched = contents.samples().ids().size()
+                - Arrays.stream(samples).filter(sample -> sample >= 0).count();
+        if (unmatched > 0) {
+            warnings.add(unmatched + " of the " + contents.samples().ids().size()
+                    + " genotyped samples have no row in the table, and were left out.");
+        }
+        List<String> numbered = contents.chromosomes().stream()
+                .filter(name -> Chromosome.number(name) > 0 && kind(name) != Chromosome.DIPLOID)
+                .sorted()
+                .map(name -> Chromosome.number(name) + " as " + kind(name))
+                .toList();
+        if (plan.autosomes == 0 && (!numbered.isEmpty() || autosomes != Chromosome.HUMAN_AUTOSOMES)) {
+            warnings.add((numbered.isEmpty()
+                            ? "The chromosomes run to " + autosomes
+                                    + ", so all that have a number were taken as autosomes. If some stand for X, Y or MT"
+                            : "Chromosomes were taken as PLINK numbers the human ones: " + Wording.all(numbered)
+                                    + ". For another species")
+                    + ", give the number of autosomes with Scan.withAutosomes.");
+        }
+        if (plan.inheritance != Inheritance.ADDITIVE) {
+            List<Alleles> sample = new ArrayList<>();
+            file.forEach(
+                    0,
+                    Math.min(ScanPlan.SAMPLED, contents.variants()),
+                    (variant, rest, calls) -> sample.add(Objects.requireNonNull(
+                            usual.alleles(copies(calls, kind(variant.chromosome())), 2, false))));
+            plan.majorWarning(sample, "Choose the other with Scan.withCountedAllele.")
+                    .ifPresent(warnings::add);
+        }
+    }
+
+    /** The counted allele's copies in each of the table's rows, from 0 to 2. */
+    private double[] copies(GenotypeFile.Calls calls, Chromosome kind) {
+        double[] copies = calls.of(samples, Objects.requireNonNull(ploidies.get(kind)));
+        return flipped ? Arrays.stream(copies).map(own -> 2 - own).toArray() : copies;
+    }
+
     public static Scans.Prepared plink(Specification analysis, ScanPlan plan, String prefix) {
         return new GenotypeScan(analysis, plan, GenotypeFile.plink(prefix)).prepared();
     }
 
     public static Scans.Prepared vcf(Specification analysis, ScanPlan plan, Path file) {
-        return new GenotypeScan(analysis, plan, GenotypeFile.vcf(file)).prepared();
+        return new GenotypeScan(
+                        analysis,
+                        plan,
+                        GenotypeFile.vcf(file, plan.autosomes > 0 ? plan.autosomes : Chromosome.HUMAN_AUTOSOMES))
+                .prepared();
     }
 
     public static Scans.Prepared bgen(Specification analysis, ScanPlan plan, Path file) {
@@ -153,11 +203,11 @@ public final class GenotypeScan {
         Scans.Prepared own = scan.apply(analysis.copy(table));
         warnings.addAll(own.warnings());
         return new Scans.Prepared(
-                own.ratioName(), plan, own.all(), own.source(), own.threads(), warnings, own.fingerprint());
+                own.ratioName(), own.plan(), own.all(), own.source(), own.threads(), warnings, own.fingerprint());
     }
 
     private Chromosome kind(String chromosome) {
-        return Chromosome.of(chromosome, moreAutosomes);
+        return Chromosome.of(chromosome, autosomes);
     }
 
     private boolean isOn(ScanPlan.Region region, String chromosome) {
@@ -193,12 +243,21 @@ public final class GenotypeScan {
     }
 
     private Scans.Prepared prepared() {
+        ScanPlan settled = plan.copy();
+        settled.autosomes = autosomes;
         return new Scans.Prepared(
                 analysis.type().ratioName(),
-                plan,
+                settled,
                 contents.variants(),
-                (from, to, tasks) ->
-                        file.forEach(from, to, (variant, calls) -> tasks.accept(fitted -> run(variant, calls, fitted))),
+                (from, to, tasks) -> file.forEach(
+                        from,
+                        to,
+                        (own, rest, calls) -> tasks.accept(fitted -> run(
+                                flipped
+                                        ? new Variant(own.chromosome(), own.name(), own.position(), rest, own.allele())
+                                        : own,
+                                calls,
+                                fitted))),
                 analysis.execution.threads(),
                 warnings,
                 fingerprint);
@@ -225,7 +284,7 @@ public final class GenotypeScan {
                     fitted, () -> usual.refused(variant.name(), refusal).of(variant, null));
         }
         Markers test = tests.getOrDefault(kind, usual);
-        double[] copies = kind.isHaploid() ? Dense.scaled(calls.of(samples), 0.5) : calls.of(samples);
+        double[] copies = kind.isHaploid() ? Dense.scaled(copies(calls, kind), 0.5) : copies(calls, kind);
         Alleles alleles = Objects.requireNonNull(
                 test.alleles(copies, kind.isHaploid() ? 1 : 2, contents.hasDosages() && kind == Chromosome.DIPLOID));
         return plan.removal(alleles)

@@ -50,6 +50,7 @@ public final class Markers {
     private final Execution execution;
     private final ScanFit.Shared shared;
     private final @Nullable WarmMarkers warm;
+    private final Collinearity collinearity;
     private final boolean covariatesSeparate;
     private final boolean plain;
     private final List<String> warnings = new ArrayList<>();
@@ -72,6 +73,7 @@ public final class Markers {
         execution = analysis.execution.withExpectedFits(markers);
         sex = sexes != null && problem(used, sexes, null).terms().contains(SEX) ? sexes : null;
         LikelihoodProblem base = problem(used, sex, null);
+        collinearity = new Collinearity(data(used, sex), places);
         Solver solver = analysis.methods().solver(analysis.method, base, analysis.solverSettings());
         // This fit also refuses a bad option before any marker is touched.
         Fit fit = solver.fit(
@@ -105,13 +107,21 @@ public final class Markers {
                 List.copyOf(warnings));
     }
 
-    private LikelihoodProblem problem(int[] rows, double @Nullable [] sexes, double @Nullable [] marker) {
-        int[] at = Arrays.stream(rows).map(i -> (int) frame.rowNumber(i) - 1).toArray();
+    private double[] select(double[] values, int[] rows) {
+        return Arrays.stream(rows)
+                .mapToDouble(i -> values[(int) frame.rowNumber(i) - 1])
+                .toArray();
+    }
+
+    private ModelData data(int[] rows, double @Nullable [] sexes) {
         ModelData data = rows.length == frame.rows() ? frame.data() : frame.data(rows);
-        data = sexes == null ? data : data.withColumn(SEX, Dense.select(sexes, at));
+        return sexes == null ? data : data.withColumn(SEX, select(sexes, rows));
+    }
+
+    private LikelihoodProblem problem(int[] rows, double @Nullable [] sexes, double @Nullable [] marker) {
         return marker == null
-                ? analysis.problem(data, execution)
-                : analysis.problem(data.withColumn(TERM, Dense.select(marker, at)), execution.withThreads(1));
+                ? analysis.problem(data(rows, sexes), execution)
+                : analysis.problem(data(rows, sexes).withColumn(TERM, select(marker, rows)), execution.withThreads(1));
     }
 
     /** What was skipped, assumed or dropped for all markers. */
@@ -160,6 +170,15 @@ public final class Markers {
     }
 
     ScanFit fit(String name, double[] values) {
+        ScanFit row = fitted(name, values);
+        return collinearity
+                .warning(values)
+                .map(warning ->
+                        row.with(shared, row.fit().toBuilder().warning(warning).build()))
+                .orElse(row);
+    }
+
+    private ScanFit fitted(String name, double[] values) {
         WarmMarkers.Marker calls = warm == null ? null : warm.marker(values);
         int present = calls != null && calls.rows() == places.length
                 ? calls.called()

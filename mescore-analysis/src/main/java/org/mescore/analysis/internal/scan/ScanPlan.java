@@ -9,20 +9,31 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Alleles;
+import org.mescore.analysis.CountedAllele;
 import org.mescore.analysis.Inheritance;
 import org.mescore.analysis.internal.fit.Studies;
 import org.mescore.api.Wording;
+import org.mescore.data.Formula;
 import org.mescore.data.Table;
 
 /** All that a scan has been told besides its source. Its fields change only in a copy that no one else has seen yet. */
 public final class ScanPlan {
+    /** So many markers show whether the counted allele is usually the minor one. */
+    static final int SAMPLED = 200;
+
     public String idColumn = "IID";
     public @Nullable Path samples;
     public @Nullable Table covariates;
     public Inheritance inheritance = Inheritance.ADDITIVE;
+    public @Nullable CountedAllele counted;
+
+    /** 0 if the user has not said. */
+    public int autosomes;
+
     public double minCount;
     public double minFrequency;
     public double maxMissing = 1;
@@ -37,6 +48,8 @@ public final class ScanPlan {
         copy.samples = samples;
         copy.covariates = covariates;
         copy.inheritance = inheritance;
+        copy.counted = counted;
+        copy.autosomes = autosomes;
         copy.minCount = minCount;
         copy.minFrequency = minFrequency;
         copy.maxMissing = maxMissing;
@@ -121,6 +134,37 @@ public final class ScanPlan {
                                 : minor < minFrequency * alleles.total() - slack ? rare() : null);
     }
 
+    /** A warning if a coding that depends on the allele mostly counts the major one, given some markers' alleles. */
+    Optional<String> majorWarning(List<Alleles> sample, String remedy) {
+        long major =
+                sample.stream().filter(alleles -> alleles.frequency() > 0.5).count();
+        return Optional.of("The counted allele is the major one in " + major + " of the first "
+                        + Wording.count(sample.size(), "marker") + ", and there " + Wording.label(inheritance)
+                        + " coding is the minor allele's "
+                        + (inheritance == Inheritance.DOMINANT ? "recessive" : "dominant")
+                        + " one, with the sign reversed. " + remedy)
+                .filter(sentence -> 2 * major > sample.size());
+    }
+
+    /** Says what a formula's dot stands for, since a table of phenotypes seldom holds only covariates. */
+    Optional<String> dotWarning(List<String> dot) {
+        List<String> own = dot.stream()
+                .filter(name ->
+                        covariates != null && covariates.names().stream().noneMatch(name::equalsIgnoreCase))
+                .toList();
+        return Optional.of("The dot adjusts for " + listed(dot) + "."
+                        + (own.isEmpty()
+                                ? ""
+                                : " Of these, " + listed(own) + (own.size() == 1 ? " comes" : " come")
+                                        + " from the table of phenotypes, and not from that of covariates; leave out any other outcome, as in . - "
+                                        + Formula.quote(own.get(0)) + "."))
+                .filter(sentence -> !dot.isEmpty());
+    }
+
+    private static String listed(List<String> columns) {
+        return columns.stream().map(Formula::quote).collect(Collectors.joining(", "));
+    }
+
     double[] coded(double[] copies) {
         return inheritance == Inheritance.ADDITIVE
                 ? copies
@@ -133,6 +177,8 @@ public final class ScanPlan {
     public String toString() {
         return List.of(
                         inheritance,
+                        String.valueOf(counted),
+                        autosomes,
                         minCount,
                         minFrequency,
                         maxMissing,

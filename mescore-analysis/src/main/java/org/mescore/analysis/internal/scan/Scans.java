@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.mescore.analysis.Alleles;
+import org.mescore.analysis.Inheritance;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
@@ -92,8 +94,8 @@ public final class Scans {
         return String.join(
                 " ",
                 frame.hash(),
-                // A run whose rows have other fields cannot be continued.
-                "alleles",
+                // A run whose rows have other fields or meanings cannot be continued.
+                "dosages",
                 analysis.type().id(),
                 analysis.type().link().map(Link::label).orElse(""),
                 Methods.settings(analysis.method, analysis.settings).options().toString(),
@@ -144,6 +146,19 @@ public final class Scans {
                             + " has others.");
         }
         List<String> warnings = new ArrayList<>(test.warnings());
+        if (plan.covariates != null) {
+            plan.dotWarning(frame.coding().swept()).ifPresent(warnings::add);
+        }
+        if (plan.inheritance != Inheritance.ADDITIVE) {
+            plan.majorWarning(
+                            names.stream()
+                                    .limit(ScanPlan.SAMPLED)
+                                    .map(name -> Objects.requireNonNull(
+                                            test.alleles(table.column(name).numbers(), 2, false)))
+                                    .toList(),
+                            "For the other allele, replace each column by 2 less its values.")
+                    .ifPresent(warnings::add);
+        }
         List<String> inModel = own.stream().filter(matches).toList();
         if (!inModel.isEmpty()) {
             warnings.add("Not scanned, because the formula uses them: " + Wording.all(inModel) + ".");

@@ -86,7 +86,7 @@ record CellData(double[][] x, double[] beta, Map<BitSet, Integer> responses) {
                     .sorted(Comparator.<int[]>comparingInt(shape -> shape[1]).thenComparingInt(shape -> shape[0]))
                     .toList();
         } catch (IOException e) {
-            throw new InputException("Cannot list the folder " + folder + ".", e);
+            throw new InputException("Cannot list the folder " + folder + ": " + Input.cause(e) + ".", e);
         }
         Studies.require(
                 !shapes.isEmpty()

@@ -9,6 +9,7 @@ import java.io.Writer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -56,6 +57,8 @@ public final class AtomicFile {
             Path draft = target.resolveSibling(".mescore-"
                     + Long.toHexString(new SplittableRandom().nextLong()
                             ^ ProcessHandle.current().pid()) + ".tmp");
+            // An interrupted JVM runs no finally block.
+            deleteOnExit(draft);
             try {
                 try (FileChannel channel =
                         FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
@@ -73,7 +76,19 @@ public final class AtomicFile {
                 Files.deleteIfExists(draft);
             }
         } catch (IOException | UncheckedIOException e) {
-            throw new InputException("Cannot write " + file + ": " + e.getMessage() + ".", e);
+            throw new InputException(
+                    "Cannot write " + file + ": "
+                            + (e instanceof AccessDeniedException ? "permission denied" : e.getMessage())
+                            + ".",
+                    e);
+        }
+    }
+
+    private static void deleteOnExit(Path draft) {
+        try {
+            draft.toFile().deleteOnExit();
+        } catch (IllegalStateException | LinkageError stopping) {
+            // The caller is a shutdown hook, which runs to its end.
         }
     }
 }

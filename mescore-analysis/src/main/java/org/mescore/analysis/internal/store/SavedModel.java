@@ -21,11 +21,14 @@ import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Interval;
 import org.mescore.api.Registry;
+import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.Regression;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
@@ -52,7 +55,7 @@ public record SavedModel(
         @Nullable Coverage coverage,
         @Nullable LevelEffects absorbed) {
     /** The latest format. Every earlier one stays readable, and a model is written in the earliest that holds it. */
-    private static final int FORMAT = 2;
+    private static final int FORMAT = 3;
 
     private static final String MARK = "mescoreModel";
 
@@ -62,7 +65,10 @@ public record SavedModel(
 
     public JsonObject fields() {
         JsonObject json = new JsonObject()
-                .with(MARK, type.family().isPresent() && coding.isPlain() ? 1 : FORMAT)
+                .with(
+                        MARK,
+                        Math.max(
+                                coding.format(), isRounded() ? 3 : type.family().isPresent() ? 1 : 2))
                 .with("formula", coding.formula().toString())
                 .with("dot", coding.dot())
                 .with("levels", coding.levels())
@@ -84,6 +90,9 @@ public record SavedModel(
                     .forEach((label, range) -> ranges.with(label, new double[] {range.lower(), range.upper()}));
             json.with("aliases", coverage.aliases()).with("ranges", ranges);
         }
+        if (isRounded()) {
+            json.with("roundedAliases", true);
+        }
         if (absorbed != null) {
             json.with("absorbed", LevelsJson.fields(absorbed));
         }
@@ -93,9 +102,14 @@ public record SavedModel(
         return json;
     }
 
+    private boolean isRounded() {
+        return coverage != null && coverage.rounded();
+    }
+
     /** The model of a fit whose columns are numbers as they stand, and whose rows are not at hand. */
     public static SavedModel ofColumns(String response, Regression regression, Fit fit) {
         boolean intercept = regression.hasIntercept();
+        Coordinates coordinates = regression.likelihood().coordinates();
         String terms = regression.allTerms().stream()
                 .skip(intercept ? 1 : 0)
                 .map(name -> " + " + name)
@@ -113,7 +127,10 @@ public record SavedModel(
                 Details.empty(),
                 "",
                 null,
-                new Coverage(regression.likelihood().coordinates().aliases(), Map.of()),
+                new Coverage(
+                        coordinates.aliases(),
+                        !coordinates.aliases().isEmpty() && Dense.maxAbs(coordinates.rounding()) > 0,
+                        Map.of()),
                 null);
     }
 
@@ -214,7 +231,11 @@ public record SavedModel(
                         .orElse(null),
                 json.find("aliases")
                         .map(aliases -> new Coverage(
-                                matrix(aliases, width), json.get("ranges").fields(SavedModel::range)))
+                                matrix(aliases, width),
+                                json.find("roundedAliases")
+                                        .filter(flag -> Boolean.TRUE.equals(flag.value()))
+                                        .isPresent(),
+                                json.get("ranges").fields(SavedModel::range)))
                         .orElse(null),
                 coding.absorbed().isEmpty()
                         ? null
@@ -242,7 +263,11 @@ public record SavedModel(
         if (training == null || type.family().isEmpty()) {
             throw new InputException("it lacks its training rows.");
         }
-        ModelData data = training.data(type.family().get() == Family.BINOMIAL, coding.hasIntercept(), coding.names());
+        ModelData data = training.data(
+                type.family().get() == Family.BINOMIAL,
+                coding.hasIntercept(),
+                coding.names(),
+                name -> isRounded() && fit.coefficient(name).state() == State.ALIASED);
         return (Regression) LikelihoodProblem.of(type.likelihood(data.withExecution(execution)));
     }
 }

@@ -1,6 +1,7 @@
 package org.mescore.analysis.internal.store;
 
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mescore.core.kit.Dense;
@@ -29,15 +30,19 @@ public record Training(List<double[]> rows) {
                 .toArray(double[][]::new))));
     }
 
-    /** The rows as a model takes them, given the names of all the design's columns. */
-    public ModelData data(boolean binomial, boolean intercept, List<String> names) {
+    /** The rows as a model takes them, given the names of all the design's columns, and those that stay aliased whatever their rounding. */
+    public ModelData data(boolean binomial, boolean intercept, List<String> names, Predicate<String> aliased) {
         String response = "of the saved rows";
         return (binomial ? ModelData.of(response, column(0), column(1)) : ModelData.of(response, column(0)))
                 .withIntercept(intercept)
                 .withWeights(column(2))
                 .withOffset(column(3))
                 .withColumns(IntStream.range(intercept ? 1 : 0, names.size())
-                        .mapToObj(j -> new ModelData.Column(names.get(j), names.get(j), () -> column(LEADING + j)))
+                        .mapToObj(j -> new ModelData.Column(
+                                names.get(j),
+                                names.get(j),
+                                () -> column(LEADING + j),
+                                aliased.test(names.get(j)) ? 1 : 0))
                         .toList());
     }
 

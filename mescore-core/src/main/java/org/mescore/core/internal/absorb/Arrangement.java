@@ -112,15 +112,19 @@ record Arrangement(
                     .toArray();
             others += factors.get(f + 1).labels().size();
         }
-        Part part = Part.of(new Grid(
-                levels,
-                others,
-                Grid.select(factors.get(0).codes(), order),
-                codes,
-                columns,
-                blocks.stream().map(block -> block.withColumns(new double[0][])).toList(),
-                design.rows().kernels(),
-                data.execution().threads()));
+        Part part = Part.of(
+                new Grid(
+                        levels,
+                        others,
+                        Grid.select(factors.get(0).codes(), order),
+                        codes,
+                        columns,
+                        blocks.stream()
+                                .map(block -> block.withColumns(new double[0][]))
+                                .toList(),
+                        design.rows().kernels(),
+                        data.execution().threads()),
+                Arrays.copyOfRange(design.basis().rounding(), 1, columns.length + 1));
         // The summaries would otherwise hold on to a second copy of the columns.
         Coordinates slopes = design.coordinates(
                 () -> LocalDesign.build(data.withIntercept(true), outcomes).summaries());

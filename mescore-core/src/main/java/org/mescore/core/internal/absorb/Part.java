@@ -13,7 +13,12 @@ import org.mescore.core.kit.Dense;
  */
 record Part(Grid grid, Pins pins, boolean direct) {
     static Part of(Grid grid) {
-        return new Part(grid, Pins.of(grid), Pins.isCheap(grid));
+        return of(grid, new double[grid.columns.length]);
+    }
+
+    /** The same, given the root mean square of each column's stored rounding. */
+    static Part of(Grid grid, double[] rounding) {
+        return new Part(grid, Pins.of(grid, rounding), Pins.isCheap(grid));
     }
 
     /** The same rows, for a method that needs determinants and leverages. */

@@ -22,7 +22,7 @@ record Pins(BitSet pinned, int rank, boolean isExact) {
     /** Among the columns themselves that share comes from a difference. */
     private static final double AMONG_COLUMNS = 1e-12;
 
-    static Pins of(Grid grid) {
+    static Pins of(Grid grid, double[] rounding) {
         double[] ones = Dense.filled(grid.rows, 1);
         BitSet pinned = new BitSet();
         Elimination levels = new Elimination(grid, ones, pinned, false);
@@ -32,6 +32,7 @@ record Pins(BitSet pinned, int rank, boolean isExact) {
             mark(
                     levels.remainder(),
                     Dense.scaled(Arrays.copyOfRange(levels.totals, grid.levels, grid.effects()), LEVEL),
+                    new double[grid.others],
                     pinned,
                     grid.levels);
         } else {
@@ -40,7 +41,7 @@ record Pins(BitSet pinned, int rank, boolean isExact) {
         double[][] gram = new Absorption(grid, ones, pinned, isCheap(grid)).remainder();
         double[] floors = new double[gram.length];
         Arrays.setAll(floors, j -> COLUMN * Dense.dot(grid.columns[j], grid.columns[j]) + AMONG_COLUMNS * gram[j][j]);
-        mark(gram, floors, pinned, grid.effects());
+        mark(gram, floors, Dense.scaled(rounding, Math.sqrt(grid.rows)), pinned, grid.effects());
         return new Pins(pinned, grid.size() - pinned.cardinality(), factored || grid.codes.length <= 1);
     }
 
@@ -75,16 +76,17 @@ record Pins(BitSet pinned, int rank, boolean isExact) {
         return at;
     }
 
-    /** Factors a lower triangle in place, and marks each row whose pivot is not above its floor. */
-    private static void mark(double[][] lower, double[] floors, BitSet pinned, int first) {
+    /** Factors a lower triangle in place, and marks each row whose pivot is not above its floor, or the length of its stored errors. */
+    private static void mark(double[][] lower, double[] floors, double[] errors, BitSet pinned, int first) {
         for (int i = 0; i < lower.length; i++) {
             Execution.checkInterrupt();
             for (int j = 0; j < i; j++) {
                 lower[i][j] =
                         pinned.get(first + j) ? 0 : (lower[i][j] - Dense.dot(lower[i], lower[j], 0, j)) / lower[j][j];
+                errors[i] += pinned.get(first + j) ? 0 : Math.abs(lower[i][j]) / lower[j][j] * errors[j];
             }
             double pivot = lower[i][i] - Dense.dot(lower[i], lower[i], 0, i);
-            pinned.set(first + i, !(pivot > floors[i]));
+            pinned.set(first + i, !(pivot > floors[i] + errors[i] * errors[i]));
             lower[i][i] = Math.sqrt(Math.max(0, pivot));
         }
     }

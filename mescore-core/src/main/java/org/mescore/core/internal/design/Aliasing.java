@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.core.kit.Cholesky;
 import org.mescore.core.kit.Dense;
@@ -37,16 +38,27 @@ final class Aliasing {
     private final List<double[]> aliases = new ArrayList<>();
     private double amplification = 1;
 
+    /** For each scaled column, a bound on the length of the errors with which it was stored. */
+    private final double[] stored;
+
+    private final double interceptNorm;
+
     Aliasing(Rows scaled, List<Scaling> scalings, double[][] gram) {
         this.scaled = scaled;
         this.scalings = scalings;
         this.width = scaled.columns();
         Cholesky factor = Cholesky.of(gram);
+        interceptNorm = width == 0 ? 0 : Math.sqrt(gram[0][0]);
+        stored = new double[width];
+        Arrays.setAll(stored, j -> scalings.get(j).rounding() * rawNorm(j, Math.sqrt(gram[j][j])));
         for (int j = 0; j < width; j++) {
-            amplification =
-                    Math.max(amplification, rawNorm(j, Math.sqrt(gram[j][j]), Math.sqrt(gram[0][0])) / factor.pivot(j));
+            amplification = Math.max(amplification, rawNorm(j, Math.sqrt(gram[j][j])) / factor.pivot(j));
         }
-        if (factor.inflation() < WELL_CONDITIONED && amplification < 1 / ALIASED) {
+        // Rounding cannot explain a pivot that is far above that of all the columns together.
+        double allStored = Dense.sum(stored, width);
+        if (factor.inflation() < WELL_CONDITIONED
+                && amplification < 1 / ALIASED
+                && IntStream.range(0, width).allMatch(j -> allStored < STRAIGHTEN * factor.pivot(j))) {
             for (int j = 0; j < width; j++) {
                 kept.add(j);
                 recipes.add(null);
@@ -62,13 +74,13 @@ final class Aliasing {
     }
 
     /** About the length of column j before centring, which sets the size of its rounding errors. */
-    private double rawNorm(int j, double norm, double interceptNorm) {
+    private double rawNorm(int j, double norm) {
         return norm + Math.abs(scalings.get(j).centre()) * scalings.get(j).factor() * interceptNorm;
     }
 
     private void decompose(double[][] r) {
         double[] raw = new double[width];
-        Arrays.setAll(raw, j -> rawNorm(j, Dense.norm(r[j]), Dense.norm(r[0])));
+        Arrays.setAll(raw, j -> rawNorm(j, Dense.norm(r[j])));
         Span span = new Span(width);
         // Row k writes the span's vector k in scaled columns.
         List<double[]> inColumns = new ArrayList<>();
@@ -83,8 +95,8 @@ final class Aliasing {
             }
             double outside = Dense.norm(residual);
             double norm = Dense.norm(r[j]);
-            if (outside <= Math.max(ALIASED * norm, STORED_ROUNDING * rounding)) {
-                aliases.add(withoutNoise(recipe, raw, rounding));
+            if (outside <= Math.max(ALIASED * norm, STORED_ROUNDING * rounding + stored(recipe))) {
+                aliases.add(withoutNoise(recipe, raw, ALIASED * rounding + stored(recipe)));
                 continue;
             }
             amplification = Math.max(amplification, rounding / outside);
@@ -95,11 +107,18 @@ final class Aliasing {
         }
     }
 
+    /** A bound on the length of the errors that storage has left in a combination of scaled columns. */
+    private double stored(double[] recipe) {
+        return IntStream.range(0, width)
+                .mapToDouble(k -> Math.abs(recipe[k]) * stored[k])
+                .sum();
+    }
+
     /** An alias in users' columns, with the factors that are only rounding set to zero. */
-    private double[] withoutNoise(double[] recipe, double[] raw, double rounding) {
+    private double[] withoutNoise(double[] recipe, double[] raw, double noise) {
         double[] alias = inUserColumns(recipe);
         for (int k = 0; k < width; k++) {
-            if (Math.abs(alias[k]) / scalings.get(k).factor() * raw[k] < ALIASED * rounding) {
+            if (Math.abs(alias[k]) / scalings.get(k).factor() * raw[k] < noise) {
                 alias[k] = 0;
             }
         }
@@ -123,18 +142,20 @@ final class Aliasing {
     Basis basis() {
         int[] indices = kept.stream().mapToInt(Integer::intValue).toArray();
         double[][] t = new double[indices.length][indices.length];
+        double[] rounding = new double[indices.length];
         for (int j = 0; j < indices.length; j++) {
             double[] recipe = recipes.get(j);
             if (recipe == null) {
                 recipe = new double[width];
                 recipe[indices[j]] = 1;
             }
+            rounding[j] = stored(recipe) / interceptNorm;
             double[] column = inUserColumns(recipe);
             for (int k = 0; k <= j; k++) {
                 t[k][j] = column[indices[k]];
             }
         }
-        return new Basis(indices, t, aliases.toArray(double[][]::new), Math.ulp(1.0) * amplification);
+        return new Basis(indices, t, aliases.toArray(double[][]::new), Math.ulp(1.0) * amplification, rounding);
     }
 
     Rows workingRows() {

@@ -11,10 +11,15 @@ import org.mescore.core.kit.Dense;
  * @param t upper triangular; the working design is XT
  * @param aliases for each aliased column, a combination of all columns that is zero in every row
  * @param precision the relative rounding error of the working columns
+ * @param rounding see {@code Coordinates.rounding}
  */
-public record Basis(int[] kept, double[][] t, double[][] aliases, double precision) implements Serializable {
+public record Basis(int[] kept, double[][] t, double[][] aliases, double precision, double[] rounding)
+        implements Serializable {
     /** A new row obeys an alias if the combination cancels to this share of its terms. */
     private static final double ALIAS_OBEYED = 1e-7;
+
+    /** The same where columns were stored in 32 bits, whose rounding is in the row and in the alias. */
+    private static final double ROUNDED_ALIAS_OBEYED = 2e-6;
 
     public int rank() {
         return kept.length;
@@ -37,11 +42,11 @@ public record Basis(int[] kept, double[][] t, double[][] aliases, double precisi
     }
 
     /** Whether a combination of columns is zero in a row, but for rounding. */
-    public static boolean obeys(double[] alias, double[] x) {
+    public static boolean obeys(double[] alias, double[] x, boolean rounded) {
         double size = 0;
         for (int j = 0; j < x.length; j++) {
             size += Math.abs(alias[j] * x[j]);
         }
-        return !(Math.abs(Dense.dot(alias, x)) > ALIAS_OBEYED * size);
+        return !(Math.abs(Dense.dot(alias, x)) > (rounded ? ROUNDED_ALIAS_OBEYED : ALIAS_OBEYED) * size);
     }
 }

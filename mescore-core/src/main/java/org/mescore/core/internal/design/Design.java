@@ -105,7 +105,8 @@ public record Design(
                 IntStream.rangeClosed(0, p).toArray(),
                 t,
                 new double[0][],
-                Math.max(basis.precision(), Math.ulp(scaling.centre()) * scaling.factor()));
+                Math.max(basis.precision(), Math.ulp(scaling.centre()) * scaling.factor()),
+                Dense.join(basis.rounding(), 0));
         return new Design(
                 new Layout(layout.intercept(), names, terms), all, wider, widened, () -> widerGram, rowsGiven);
     }

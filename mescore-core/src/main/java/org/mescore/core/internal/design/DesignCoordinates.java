@@ -32,7 +32,12 @@ public final class DesignCoordinates implements Coordinates {
         int size = names.size();
         return new DesignCoordinates(
                 new Layout(false, List.copyOf(names), List.copyOf(names)),
-                new Basis(IntStream.range(0, size).toArray(), Dense.identity(size), new double[0][], Math.ulp(1.0)),
+                new Basis(
+                        IntStream.range(0, size).toArray(),
+                        Dense.identity(size),
+                        new double[0][],
+                        Math.ulp(1.0),
+                        new double[size]),
                 () -> Collections.nCopies(size, new ColumnSummary(0, 1, 1, false)));
     }
 
@@ -105,5 +110,10 @@ public final class DesignCoordinates implements Coordinates {
             }
         });
         return joint;
+    }
+
+    @Override
+    public double[] rounding() {
+        return basis.rounding();
     }
 }

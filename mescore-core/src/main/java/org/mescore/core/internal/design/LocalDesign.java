@@ -59,7 +59,7 @@ public final class LocalDesign {
                 x[b][first + j] = Objects.requireNonNull(scaling)
                         .apply(values, b * Block.ROWS, Math.min(n, (b + 1) * Block.ROWS));
             }
-            return scaling;
+            return Objects.requireNonNull(scaling).withRounding(source.rounding());
         }));
         List<Block> blocks = new ArrayList<>();
         double[] ones = {};

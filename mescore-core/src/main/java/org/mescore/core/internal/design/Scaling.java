@@ -8,10 +8,13 @@ import org.mescore.api.InputException;
 /**
  * The change (x − centre) × factor that brings a column into [−1, 1]. The centre is one of the column's own values near
  * its median and the factor is a power of two, so ties and zeros stay exact and an outlier costs no digits.
+ *
+ * @param rounding the relative error with which the column was stored, or 0
  */
-public record Scaling(double centre, double factor, double range, boolean twoValued) implements Serializable {
+public record Scaling(double centre, double factor, double range, boolean twoValued, double rounding)
+        implements Serializable {
     /** The intercept's. */
-    public static final Scaling NONE = new Scaling(0, 1, 0, false);
+    public static final Scaling NONE = new Scaling(0, 1, 0, false, 0);
 
     /** Beyond this size, or below its reciprocal, a coefficient's variance would not fit a double. */
     private static final double EXTREME = 1e140;
@@ -26,7 +29,11 @@ public record Scaling(double centre, double factor, double range, boolean twoVal
                     + ", past what can be computed with; change its unit.");
         }
         double factor = reach > 0 ? Math.scalb(1.0, -Math.getExponent(Math.nextDown(reach)) - 1) : 1;
-        return new Scaling(centre, factor, max - min, twoValued);
+        return new Scaling(centre, factor, max - min, twoValued, 0);
+    }
+
+    public Scaling withRounding(double relative) {
+        return new Scaling(centre, factor, range, twoValued, relative);
     }
 
     /** Scans a column; null if a value is not finite. */

@@ -1,5 +1,6 @@
 package org.mescore.data.internal.column;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mescore.data.Column;
@@ -10,14 +11,27 @@ import org.mescore.data.internal.Text;
  *
  * @param merger says which different cells have become one number, if any have
  * @param digits the cells as text, if they are whole numbers that a double rounds
+ * @param single whether the numbers were rounded to 32 bits where they were stored
  */
 public record NumberColumn(
         String name,
         double[] values,
         @Nullable String merger,
-        @Nullable TextColumn digits) implements Column {
+        @Nullable TextColumn digits,
+        boolean single) implements Column {
     public NumberColumn(String name, double[] values) {
-        this(name, values, null, null);
+        this(name, values, null, null, false);
+    }
+
+    /** The same numbers, as ones that were stored in 32 bits. */
+    public NumberColumn asSingle() {
+        return new NumberColumn(
+                name, values, merger, digits, !Arrays.stream(values).allMatch(Floats::isExact));
+    }
+
+    /** A column of this kind with another name and other values, such as some of its own. */
+    public NumberColumn with(String other, double[] cells) {
+        return new NumberColumn(other, cells, merger, digits, single);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.mescore.data.internal.column;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,16 +17,32 @@ import org.mescore.data.internal.read.Strays;
  * Texts, as indices into their distinct values, with −1 for a missing one.
  *
  * @param doubt why it may be meant as numbers; then only {@code factor()} makes it a factor
- * @param one the label of the code 1, if the texts are the labels of the codes 0 and 1
+ * @param declared the order and the codes of the levels, if their source has any
  */
 public record TextColumn(
         String name,
         int[] codes,
         List<String> levels,
         @Nullable String doubt,
-        @Nullable String one) implements Column {
+        @Nullable Declared declared) implements Column {
     public TextColumn(String name, int[] codes, List<String> levels, @Nullable String doubt) {
         this(name, codes, levels, doubt, null);
+    }
+
+    /** The cells in some rows, of which −1 is a missing one, under a name. */
+    public TextColumn select(String other, int[] rows) {
+        return new TextColumn(
+                other, Arrays.stream(rows).map(i -> i < 0 ? -1 : codes[i]).toArray(), levels, doubt, declared);
+    }
+
+    /** The label of the higher of two codes, if the levels are just the labels of those. */
+    public Optional<String> higherOf(double low, double high) {
+        return declared == null || levels.size() != 2
+                ? Optional.empty()
+                : declared.label(high, levels)
+                        .filter(label -> declared.label(low, levels)
+                                .filter(other -> !other.equals(label))
+                                .isPresent());
     }
 
     public static TextColumn of(String name, List<? extends @Nullable String> values) {

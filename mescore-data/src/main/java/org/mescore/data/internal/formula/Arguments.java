@@ -3,18 +3,28 @@ package org.mescore.data.internal.formula;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
+import org.mescore.data.internal.Limits;
+import org.mescore.data.internal.Text;
 
 /** The settings of a call such as {@code ns(x, df = 3)}: constants, of which one may stand unnamed after the variable. */
 public final class Arguments {
     private static final Map<String, List<String>> NAMES = Map.of(
-            "ns", List.of("df", "knots", "Boundary.knots"),
-            "bs", List.of("df", "knots", "degree", "Boundary.knots"),
-            "poly", List.of("degree", "raw"),
-            "scale", List.of("center", "scale"),
-            "cut", List.of("breaks", "labels", "include.lowest", "right"));
+            "ns",
+            List.of("df", "knots", "Boundary.knots"),
+            "bs",
+            List.of("df", "knots", "degree", "Boundary.knots"),
+            "poly",
+            List.of("degree", "raw"),
+            "scale",
+            List.of("center", "scale"),
+            "factor",
+            List.of("levels", "labels"),
+            "cut",
+            List.of("breaks", "labels", "include.lowest", "right"));
 
     private final Expression.Call call;
     private final Map<String, Expression> given = new HashMap<>();
@@ -60,9 +70,33 @@ public final class Arguments {
         return given.containsKey(name);
     }
 
-    /** The members of {@code c(...)}, or the one value that is no such call. */
+    /** The members of {@code c(...)} or of a range such as {@code 1:3}, or the one value that is neither. */
     public static List<Expression> members(Expression value) {
-        return Functions.isCall(value, "c") ? value.parts() : List.of(value);
+        if (value instanceof Expression.Chain range
+                && range.signs().equals(List.of(":"))
+                && range.parts().get(0) instanceof Expression.Constant from
+                && range.parts().get(1) instanceof Expression.Constant to
+                && Math.abs(to.value() - from.value()) < Limits.LISTED) {
+            return IntStream.rangeClosed(0, (int) Math.abs(to.value() - from.value()))
+                    .<Expression>mapToObj(
+                            k -> new Expression.Constant(from.value() + Math.copySign(k, to.value() - from.value())))
+                    .toList();
+        }
+        return Functions.isCall(value, "c")
+                ? value.parts().stream().flatMap(part -> members(part).stream()).toList()
+                : List.of(value);
+    }
+
+    /** A setting's levels as they are spelt: texts, numbers, TRUE and FALSE. */
+    public List<String> levels(String name) {
+        return Stream.ofNullable(given.get(name))
+                .flatMap(value -> members(value).stream())
+                .map(member -> member instanceof Expression.Literal literal
+                        ? Text.normal(literal.text())
+                        : member instanceof Expression.Word word
+                                ? word.label()
+                                : Text.number(number(name, member) + 0.0))
+                .toList();
     }
 
     /** A setting's numbers; none if it is not given. */

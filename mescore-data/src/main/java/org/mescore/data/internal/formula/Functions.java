@@ -43,7 +43,9 @@ public final class Functions {
             "scale",
             "cut",
             "c",
-            "is.na");
+            "is.na",
+            "as.numeric",
+            "as.Date");
 
     private Functions() {}
 
@@ -87,19 +89,30 @@ public final class Functions {
         return call;
     }
 
-    /** The level that a call of relevel makes the reference. */
-    public static String reference(Expression relevel) {
+    /** The level that a call of relevel makes the reference: a text or a number. */
+    public static Expression reference(Expression relevel) {
         Expression last = relevel.parts().get(relevel.parts().size() - 1);
         Expression level = last instanceof Expression.Named named ? named.value() : last;
-        if (relevel.parts().size() != 2 || !(level instanceof Expression.Literal literal)) {
-            throw new InputException("relevel takes a column and a level in quotes, as in relevel(x, ref = \"b\").");
+        if (relevel.parts().size() != 2
+                || !(level instanceof Expression.Literal || level instanceof Expression.Constant)) {
+            throw new InputException(
+                    "relevel takes a column and a level in quotes or its number, as in relevel(x, ref = \"b\").");
         }
-        return literal.text();
+        return level;
     }
 
-    /** The expression without the calls of relevel around it, which change no row's level. */
-    public static Expression withoutRelevel(Expression expression) {
-        return isCall(expression, "relevel") ? withoutRelevel(expression.parts().get(0)) : expression;
+    /** Whether it is a call of factor that lists its levels. */
+    public static boolean listsLevels(Expression expression) {
+        return isCall(expression, "factor") && expression.parts().size() > 1;
+    }
+
+    /** The expression without the calls around it that only order its levels. */
+    public static Expression unordered(Expression expression) {
+        return isCall(expression, "relevel")
+                        || (listsLevels(expression)
+                                && !Arguments.of((Expression.Call) expression).has("labels"))
+                ? unordered(expression.parts().get(0))
+                : expression;
     }
 
     public static Optional<DoubleUnaryOperator> numeric(String name) {

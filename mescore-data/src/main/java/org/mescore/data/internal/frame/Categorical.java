@@ -2,15 +2,18 @@ package org.mescore.data.internal.frame;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
+import org.mescore.data.internal.column.Declared;
 import org.mescore.data.internal.column.Levels;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
+import org.mescore.data.internal.formula.Functions;
 
 /** Codes a response of several levels. */
 final class Categorical {
@@ -53,7 +56,28 @@ final class Categorical {
                             + ". Group it with cut(), choose gaussian with Analysis.withFamily, or list its levels with Analysis.withLevels.");
         }
         boolean numbered = response.columns().allMatch(evaluator::holdsNumbers);
-        if (type.response() == ModelType.Response.ORDERED_LEVELS && !numbered && count > 1) {
+        boolean ordinal = type.response() == ModelType.Response.ORDERED_LEVELS;
+        Declared declared = Functions.isCall(response, "relevel") ? null : factor.declared();
+        if (declared != null) {
+            TextColumn ranked = Factors.factor(factor, declared.order());
+            boolean alphabetical = ranked.levels()
+                    .equals(factor.levels().stream().sorted(Text.ORDER).toList());
+            if (ordinal && (declared.ranked() || !alphabetical)) {
+                if (!declared.ranked() || (alphabetical && count > 2 && !Functions.listsLevels(response))) {
+                    warnings.add("The levels of " + name + " were taken in the file's order, "
+                            + String.join(
+                                    " < ",
+                                    ranked.levels().stream().map(Wording::quote).toList()) + ", which "
+                            + (alphabetical ? "is alphabetical" : "it does not mark as a ranking")
+                            + ". If that is not from the lowest to the highest, list them with Analysis.withLevels.");
+                }
+                return ranked;
+            }
+            if (!ordinal) {
+                Factors.orderWarning(Map.of(name, factor)).ifPresent(warnings::add);
+            }
+        }
+        if (ordinal && !numbered && count > 1) {
             throw new InputException("The response " + name + " is text, which has no order: row "
                     + evaluator.rowNumber(0) + " has "
                     + Wording.quote(factor.text(0).orElse("")) + ". List "
@@ -67,7 +91,7 @@ final class Categorical {
     private static TextColumn inOrder(
             String name, TextColumn factor, List<String> given, Evaluator evaluator, List<String> warnings) {
         List<String> listed = given.stream()
-                .map(level -> spelt(Text.normal(level), factor.levels()))
+                .map(level -> Factors.level(factor, spelt(Text.normal(level), factor.levels())))
                 .toList();
         for (String level : listed) {
             if (listed.indexOf(level) != listed.lastIndexOf(level)) {

@@ -172,6 +172,11 @@ public final class Coding {
         return dot;
     }
 
+    /** Those of the dot's columns that some term uses. */
+    public List<String> swept() {
+        return dot.stream().filter(inputs()::contains).toList();
+    }
+
     public Map<String, List<String>> levels() {
         return levels;
     }
@@ -199,18 +204,46 @@ public final class Coding {
         return learnt;
     }
 
-    /** Whether the formula holds only what a model of format 1 can. */
-    public boolean isPlain() {
+    /** The earliest format of saved models that can hold the formula. */
+    public int format() {
         Sides sides = Sides.of(formula);
-        return terms.absorbed().isEmpty()
-                && Stream.concat(sides.response().walk(), sides.right().walk())
-                        .noneMatch(part -> (part instanceof Expression.Call call
-                                        && (Arguments.areTakenBy(call.function())
-                                                || call.function().equals("is.na")))
-                                || (part instanceof Expression.Signed signed
-                                        && signed.sign().equals("!"))
-                                || (part instanceof Expression.Chain chain
-                                        && chain.signs().contains("%in%")));
+        List<Expression> parts =
+                Stream.concat(sides.response().walk(), sides.right().walk()).toList();
+        if (parts.stream().anyMatch(Coding::needsThirdFormat)
+                || terms.variables().stream().flatMap(Expression::walk).anyMatch(this::mayUseDates)) {
+            return 3;
+        }
+        return !terms.absorbed().isEmpty()
+                        || parts.stream()
+                                .anyMatch(part -> (part instanceof Expression.Call call
+                                                && ((Arguments.areTakenBy(call.function()) && !Functions.isFactor(call))
+                                                        || call.function().equals("is.na")))
+                                        || (part instanceof Expression.Signed signed
+                                                && signed.sign().equals("!"))
+                                        || (part instanceof Expression.Chain chain
+                                                && chain.signs().contains("%in%")))
+                ? 2
+                : 1;
+    }
+
+    private static boolean needsThirdFormat(Expression part) {
+        return Functions.listsLevels(part)
+                || Functions.isCall(part, "as.numeric")
+                || Functions.isCall(part, "as.Date")
+                || (Functions.isCall(part, "relevel") && Functions.reference(part) instanceof Expression.Constant)
+                || (part instanceof Expression.Call call
+                        && !call.function().isEmpty()
+                        && call.walk()
+                                .anyMatch(inner -> inner instanceof Expression.Chain chain
+                                        && chain.signs().contains(":")));
+    }
+
+    /** Whether it subtracts or ranks columns of text, as only dates can be. */
+    private boolean mayUseDates(Expression part) {
+        return part instanceof Expression.Chain chain
+                && chain.signs().stream().anyMatch(Set.of("-", "<", ">", "<=", ">=")::contains)
+                && chain.parts().stream()
+                        .anyMatch(side -> side instanceof Expression.Name name && textColumns.contains(name.column()));
     }
 
     public Set<String> textColumns() {

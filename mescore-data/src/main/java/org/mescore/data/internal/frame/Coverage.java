@@ -16,15 +16,16 @@ import org.mescore.data.internal.column.NumberColumn;
  * What a model's training rows covered, which says where it can predict.
  *
  * @param aliases combinations of the design's columns that were zero in every training row
+ * @param rounded whether they were zero only to the precision of 32-bit columns
  * @param ranges of each numeric variable, by its label in the formula
  */
-public record Coverage(List<double[]> aliases, Map<String, Interval> ranges) {
+public record Coverage(List<double[]> aliases, boolean rounded, Map<String, Interval> ranges) {
     /** A value is far outside its training range if it lies beyond it by more than this share of the range's length. */
     private static final double FAR = 0.5;
 
     /** Whether the training rows determine this design row's linear predictor. */
     public boolean determines(double[] x) {
-        return aliases.stream().allMatch(alias -> Basis.obeys(alias, x));
+        return aliases.stream().allMatch(alias -> Basis.obeys(alias, x, rounded));
     }
 
     /** Why a variable's value is an extrapolation, if it is one. */

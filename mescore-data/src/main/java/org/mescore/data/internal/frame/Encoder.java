@@ -15,12 +15,14 @@ import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
+import org.mescore.data.internal.column.Floats;
 import org.mescore.data.internal.column.Levels;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
 import org.mescore.data.internal.formula.Functions;
 import org.mescore.data.internal.formula.Terms;
+import org.mescore.data.internal.read.NumberCells;
 
 /** Applies a coding to new data. A missing cell or an unseen level spoils only its own row. */
 final class Encoder {
@@ -74,10 +76,16 @@ final class Encoder {
     }
 
     private Column recode(Expression variable, Evaluator evaluator, List<String> levels) {
-        TextColumn found = (TextColumn)
-                evaluator.variable(new Expression.Call("factor", List.of(Functions.withoutRelevel(variable))));
+        TextColumn found = evaluator.factor(Functions.unordered(variable));
         Map<String, Integer> known = new HashMap<>();
         IntStream.range(0, levels.size()).forEach(level -> known.put(levels.get(level), level));
+        // A saved model may name its levels by 32-bit numbers with their noise, as 0.100000001490116.
+        IntStream.range(0, levels.size()).forEach(level -> {
+            float value = (float) NumberCells.plainValue(levels.get(level));
+            if (Float.isFinite(value) && Text.number(value).equals(levels.get(level))) {
+                known.putIfAbsent(Text.number(Floats.widen(value)), level);
+            }
+        });
         int[] renumbered = found.levels().stream()
                 .mapToInt(level -> known.getOrDefault(level, plainWord(level, levels)))
                 .toArray();
@@ -94,7 +102,9 @@ final class Encoder {
                         .orElse(variable.label()
                                 + (Functions.isCall(variable, "cut")
                                         ? " has no band for this row's value"
-                                        : " has no value")));
+                                        : Functions.listsLevels(variable)
+                                                ? " lists no level for this row's value"
+                                                : " has no value")));
         return new TextColumn(variable.label(), codes, levels, null);
     }
 

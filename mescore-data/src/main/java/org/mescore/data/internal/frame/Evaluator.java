@@ -2,7 +2,9 @@ package org.mescore.data.internal.frame;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
@@ -29,6 +31,8 @@ final class Evaluator {
     private final int size;
     private final Learnt learnt;
     private final List<String> unmatched = new ArrayList<>();
+    private final Set<String> doubts = new LinkedHashSet<>();
+    private final Dates dates;
 
     /** Evaluates on the rows with these indices, or on all if null. */
     Evaluator(Spelling table, int @Nullable [] rows, Learnt learnt) {
@@ -36,6 +40,7 @@ final class Evaluator {
         this.table = table;
         this.rows = rows;
         size = rows == null ? table.rows() : rows.length;
+        dates = new Dates(table, this);
     }
 
     int size() {
@@ -50,10 +55,10 @@ final class Evaluator {
     /** A variable as numbers, or as a factor whose levels are those that occur, in order. */
     Column variable(Expression expression) {
         if (Functions.isCall(expression, "relevel")) {
-            return Factors.relevel(
-                    (TextColumn) variable(
-                            new Expression.Call("factor", expression.parts().subList(0, 1))),
-                    Functions.reference(expression));
+            return Factors.relevel(factor(expression.parts().get(0)), reference(expression));
+        }
+        if (Functions.listsLevels(expression)) {
+            return Factors.listed(factor(expression.parts().get(0)), Arguments.of((Expression.Call) expression));
         }
         if (expression instanceof Expression.Call call && Functions.isBasis(call)) {
             NumberColumn source = new NumberColumn(
@@ -61,7 +66,7 @@ final class Evaluator {
             return new BasisColumn(source, learnt.basis(call, source.values()));
         }
         if (expression instanceof Expression.Call call && call.function().equals("cut")) {
-            return Factors.factor(learnt.bands(call, numbers(call.parts().get(0))), false);
+            return Factors.asListed(learnt.bands(call, numbers(call.parts().get(0))));
         }
         if (Functions.isFactor(expression)) {
             Expression inner = expression.parts().get(0);
@@ -100,24 +105,57 @@ final class Evaluator {
         return new NumberColumn(expression.label(), values);
     }
 
+    /** A variable as a factor, whatever it holds. */
+    TextColumn factor(Expression variable) {
+        return (TextColumn) variable(new Expression.Call("factor", List.of(variable)));
+    }
+
+    /** The level that relevel names. A number is a position among the whole column's levels, as in R, unless it can only be a value. */
+    private String reference(Expression relevel) {
+        if (!(Functions.reference(relevel) instanceof Expression.Constant number)) {
+            return ((Expression.Literal) Functions.reference(relevel)).text();
+        }
+        Expression inner = relevel.parts().get(0);
+        TextColumn whole = new Evaluator(table, null, learnt).factor(inner);
+        List<String> levels = whole.declared() == null || Functions.isCall(inner, "relevel")
+                ? whole.levels()
+                : whole.levels().stream().sorted(whole.declared().order()).toList();
+        String value = Factors.level(whole, number.label());
+        int place = (int) number.value() - 1;
+        if (place + 1 != number.value()
+                || place < 0
+                || place >= levels.size()
+                || (inner instanceof Expression.Name name && holdsNumbers(name.column()) && levels.contains(value))) {
+            return value;
+        }
+        if (levels.contains(value) && !levels.get(place).equals(value)) {
+            doubts.add("In " + Wording.plain(relevel.label())
+                    + " the number counts the levels, as in R, so the reference is " + Wording.quote(levels.get(place))
+                    + ". If you mean the value " + number.label() + ", put it in quotes.");
+        }
+        return levels.get(place);
+    }
+
+    Dates dates() {
+        return dates;
+    }
+
+    /** Warnings about what has been evaluated. */
+    Set<String> doubts() {
+        return doubts;
+    }
+
     boolean holdsNumbers(String name) {
         return table.column(name) instanceof NumberColumn;
     }
 
-    private Column column(String name) {
+    Column column(String name) {
         return chosen(name, table.column(name));
     }
 
     private Column chosen(String name, Column column) {
         if (column instanceof TextColumn text) {
-            int[] chosen = rows;
-            return chosen == null
-                    ? text
-                    : new TextColumn(
-                            name,
-                            Arrays.stream(chosen).map(i -> text.codes()[i]).toArray(),
-                            text.levels(),
-                            text.doubt());
+            return rows == null ? text : text.select(name, rows);
         }
         double[] values = column instanceof NumberColumn numbers ? numbers.values() : column.numbers();
         return new NumberColumn(name, rows == null ? values : Dense.select(values, rows));
@@ -136,6 +174,10 @@ final class Evaluator {
         }
         if (expression instanceof Expression.Call call && call.function().equals("scale")) {
             return learnt.scaled(call, numbers(call.parts().get(0)));
+        }
+        if (Functions.isCall(expression, "as.numeric")
+                && dates.isDate(expression.parts().get(0))) {
+            return dates.days(expression.parts().get(0));
         }
         if (Functions.isCall(expression, "is.na")) {
             Column cells = expression.parts().get(0) instanceof Expression.Name name
@@ -205,6 +247,11 @@ final class Evaluator {
                     among(chain.parts().get(0), Arguments.members(chain.parts().get(1)));
             return sign.equals("!=") ? combine(among, Functions.operator("=="), new double[size]) : among;
         }
+        Optional<double[]> dated = dates.numbers(chain);
+        if (dated.isPresent()) {
+            return dated.get();
+        }
+        Dates.packed(chain, table).ifPresent(doubts::add);
         double[] result = numbers(chain.parts().get(0));
         for (int k = 0; k < chain.signs().size(); k++) {
             DoubleBinaryOperator operator = Functions.operator(chain.signs().get(k));
@@ -226,7 +273,7 @@ final class Evaluator {
         for (Expression member : members) {
             double[] equal;
             if (member instanceof Expression.Literal literal) {
-                TextColumn levels = (TextColumn) variable(new Expression.Call("factor", List.of(variable)));
+                TextColumn levels = factor(variable);
                 int wanted = levels.levels().indexOf(literal.text());
                 if (wanted < 0) {
                     unmatched.add(Wording.plain(variable.label()) + " is never " + Wording.quote(literal.text()) + "."
@@ -250,7 +297,7 @@ final class Evaluator {
         return unmatched;
     }
 
-    private static double[] combine(double[] a, DoubleBinaryOperator operator, double[] b) {
+    static double[] combine(double[] a, DoubleBinaryOperator operator, double[] b) {
         double[] result = new double[a.length];
         Arrays.setAll(
                 result,
@@ -274,7 +321,12 @@ final class Evaluator {
                         .toList();
                 boolean bands = expression.walk().anyMatch(part -> Functions.isCall(part, "cut"));
                 throw new InputException(Wording.plain(expression.label())
-                        + (bands ? " has no band for row " : " is not a finite number in row ") + (row + 1)
+                        + (bands
+                                ? " has no band for row "
+                                : expression.walk().anyMatch(Functions::listsLevels)
+                                        ? " lists no level for row "
+                                        : " is not a finite number in row ")
+                        + (row + 1)
                         + (cells.isEmpty() ? "" : ", where " + Wording.all(cells)) + ".");
             }
         }

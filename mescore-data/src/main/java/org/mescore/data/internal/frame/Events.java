@@ -22,6 +22,16 @@ final class Events {
             "no n false f nein non nee nej não nie control controls ctrl unchecked censored alive healthy normal benign "
                     + "negative neg absent none unaffected 0");
 
+    /** Labels that deny an event, besides the words above. */
+    private static final Pattern DENIAL = Pattern.compile("(no|not|non|never)[ _-].*|(censor|alive|living|control).*");
+
+    /** Names of columns that mark the rows without an event, and the further ones that do so for a survival time. */
+    private static final Pattern MARKS_OTHERS = Pattern.compile(
+            "(.*[ ._-]|is)?(cnsr|cens|censor|censored|censoring|alive)([ ._-].*|\\d*)|(is[ ._-]?)?(control|ctrl)");
+
+    private static final Pattern MARKS_SURVIVORS =
+            Pattern.compile("(is[ ._-]?)?(survived|survivor|living)|(no|not)[ ._-].*|.*[ ._-]free");
+
     private Events() {}
 
     private static Set<String> words(String list) {
@@ -40,6 +50,27 @@ final class Events {
                 : Optional.of("The event of " + response + " is " + Wording.quote(labels.get(1))
                         + ", only because it sorts after " + Wording.quote(labels.get(0))
                         + ". If you mean the other, every sign is reversed; say which with Analysis.withEvent.");
+    }
+
+    /** A warning if the label of the event, or the name of a column that marks it, reads as the event's absence. */
+    static Optional<String> reversed(String column, List<String> labels, boolean survival) {
+        String event = Text.fold(labels.get(1));
+        String name = Text.fold(column);
+        boolean marked = Set.of("1", "2", "yes", "y", "true").contains(event)
+                && (MARKS_OTHERS.matcher(name).matches()
+                        || (survival && MARKS_SURVIVORS.matcher(name).matches()));
+        boolean denied = denies(event) && !denies(Text.fold(labels.get(0)));
+        return Optional.of("The event is " + Wording.quote(labels.get(1)) + " of " + Text.name(column) + ", but "
+                        + (marked ? "that name" : "that label") + " reads as no event. If you mean "
+                        + Wording.quote(labels.get(0)) + ", "
+                        + (survival ? "this fit is wrong" : "every sign is reversed")
+                        + "; say which with Analysis.withEvent.")
+                .filter(sentence -> marked || denied);
+    }
+
+    private static boolean denies(String label) {
+        return (ABSENT.contains(label) && label.length() > 1)
+                || DENIAL.matcher(label).matches();
     }
 
     /** What to say of a column that is a tick or nothing, whose unticked rows would be dropped; empty for any other. */

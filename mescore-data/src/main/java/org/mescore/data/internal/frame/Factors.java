@@ -3,30 +3,56 @@ package org.mescore.data.internal.frame;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.data.Column;
+import org.mescore.data.TableReader;
 import org.mescore.data.internal.Text;
+import org.mescore.data.internal.column.Declared;
 import org.mescore.data.internal.column.TextColumn;
+import org.mescore.data.internal.formula.Arguments;
+import org.mescore.data.internal.read.NumberCells;
 
 /** Turns columns into factors. */
 final class Factors {
     private Factors() {}
 
-    /** A factor with only the levels that occur, in the order of their texts or as they stand. */
-    static TextColumn factor(TextColumn text, boolean sorted) {
+    /** A factor with only the levels that occur, in an order. */
+    static TextColumn factor(TextColumn text, Comparator<String> order) {
         BitSet occurs = new BitSet();
         Arrays.stream(text.codes()).filter(code -> code >= 0).forEach(occurs::set);
-        List<String> present = occurs.stream().mapToObj(text.levels()::get).toList();
-        List<String> levels = sorted ? present.stream().sorted(Text.ORDER).toList() : present;
+        List<String> levels =
+                occurs.stream().mapToObj(text.levels()::get).sorted(order).toList();
+        return renumbered(text, levels, places(levels));
+    }
+
+    /** The same with the levels as they stand. */
+    static TextColumn asListed(TextColumn text) {
+        Map<String, Integer> places = places(text.levels());
+        return factor(text, Comparator.comparingInt(level -> places.getOrDefault(level, -1)));
+    }
+
+    private static Map<String, Integer> places(List<String> levels) {
+        Map<String, Integer> places = new HashMap<>();
+        IntStream.range(0, levels.size()).forEach(k -> places.putIfAbsent(levels.get(k), k));
+        return places;
+    }
+
+    /** A column with other levels, given the place of each of its own among them. One without a place is missing. */
+    private static TextColumn renumbered(TextColumn text, List<String> levels, Map<String, Integer> places) {
         int[] renumbered = text.levels().stream()
-                .mapToInt(level -> sorted ? Collections.binarySearch(levels, level, Text.ORDER) : levels.indexOf(level))
+                .mapToInt(level -> places.getOrDefault(level, -1))
                 .toArray();
         return new TextColumn(
                 text.name(),
@@ -34,12 +60,49 @@ final class Factors {
                         .map(code -> code < 0 ? -1 : renumbered[code])
                         .toArray(),
                 levels,
-                null);
+                null,
+                text.declared());
+    }
+
+    /** The level that a user's text stands for: itself, or else the label of that code. */
+    static String level(TextColumn factor, String text) {
+        return factor.declared() == null || factor.levels().contains(text)
+                ? text
+                : factor.declared()
+                        .label(NumberCells.plainValue(text), factor.levels())
+                        .orElse(text);
+    }
+
+    /** A factor with the levels that a call lists, under their labels if it has any. A value that is not listed is missing. */
+    static TextColumn listed(TextColumn factor, Arguments call) {
+        List<String> levels = call.levels("levels").stream()
+                .map(level -> level(factor, level))
+                .toList();
+        List<String> labels = call.has("labels") ? call.levels("labels") : levels;
+        if (labels.size() != levels.size() || Set.copyOf(levels).size() < levels.size()) {
+            throw call.refusal(
+                    labels.size() != levels.size()
+                            ? "needs levels, and one label for each of them"
+                            : "lists a level twice");
+        }
+        List<String> distinct = labels.stream().distinct().toList();
+        Map<String, Integer> places = new HashMap<>();
+        IntStream.range(0, levels.size()).forEach(k -> places.put(levels.get(k), distinct.indexOf(labels.get(k))));
+        return asListed(new TextColumn(
+                factor.name(),
+                renumbered(factor, distinct, places).codes(),
+                distinct,
+                null,
+                new Declared(distinct, List.of(), true, TableReader.LevelOrder.FILE)));
     }
 
     static TextColumn factor(Column column) {
         if (column instanceof TextColumn text) {
-            return factor(text, true);
+            return factor(
+                    text,
+                    text.declared() != null && text.declared().isKept()
+                            ? text.declared().order()
+                            : Text.ORDER);
         }
         TextColumn counted = ofWholeNumbers(column.name(), column.numbers());
         if (counted != null) {
@@ -62,22 +125,16 @@ final class Factors {
         return new TextColumn(column.name(), codes, List.copyOf(levels.keySet()), null);
     }
 
-    static Column relevel(TextColumn factor, String reference) {
-        int first = factor.levels().indexOf(reference);
-        if (first < 0) {
+    static TextColumn relevel(TextColumn factor, String wanted) {
+        String reference = level(factor, wanted);
+        if (!factor.levels().contains(reference)) {
             throw new InputException("No complete row of " + Wording.quote(factor.name()) + " has the level "
                     + Wording.quote(reference) + "." + Wording.hint(reference, factor.levels()));
         }
         List<String> levels = Stream.concat(
                         Stream.of(reference), factor.levels().stream().filter(level -> !level.equals(reference)))
                 .toList();
-        return new TextColumn(
-                factor.name(),
-                Arrays.stream(factor.codes())
-                        .map(code -> code == first ? 0 : (code >= 0 && code < first) ? code + 1 : code)
-                        .toArray(),
-                levels,
-                null);
+        return renumbered(factor, levels, places(levels));
     }
 
     /** Ids that are whole numbers in a short range need no sorting; null for any others. */
@@ -110,5 +167,26 @@ final class Factors {
             codes[i] = places[(int) (values[i] - min)];
         }
         return new TextColumn(name, codes, List.copyOf(levels), null);
+    }
+
+    /** A warning about those of some factors, by their names, whose levels the file orders otherwise, unless the user has chosen. */
+    static Optional<String> orderWarning(Map<String, TextColumn> factors) {
+        List<String> differing = new ArrayList<>();
+        factors.forEach((name, factor) -> {
+            if (factor.declared() != null && factor.declared().chosen() == null) {
+                List<String> own = factor.levels().stream()
+                        .sorted(factor.declared().order())
+                        .toList();
+                if (!own.equals(factor.levels())) {
+                    differing.add(name + " ("
+                            + own.stream().limit(3).map(Wording::quote).collect(Collectors.joining(", "))
+                            + (own.size() > 3 ? ", ...)" : ")"));
+                }
+            }
+        });
+        return Optional.of(
+                        "Levels are in alphabetical order, though the file has another for " + Wording.all(differing)
+                                + ". To take the file's order, and so its reference levels, use TableReader.withLevelOrder(FILE).")
+                .filter(sentence -> !differing.isEmpty());
     }
 }

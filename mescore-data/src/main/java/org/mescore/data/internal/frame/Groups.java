@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
-import org.mescore.data.internal.formula.Functions;
 import org.mescore.data.internal.formula.Terms;
 
 /** Groups of rows that share the values of some variables. */
@@ -23,8 +23,7 @@ final class Groups {
     /** The combinations that occur, as a factor in the order of its parts. A row with a missing part has none. */
     static TextColumn of(List<Expression> variables, String joint, Evaluator evaluator) {
         return variables.stream()
-                .map(variable -> (TextColumn) evaluator.variable(
-                        Functions.isFactor(variable) ? variable : new Expression.Call("factor", List.of(variable))))
+                .map(variable -> evaluator.factor(variable))
                 .reduce((a, b) -> crossed(a, b, joint))
                 .orElseThrow();
     }
@@ -59,18 +58,22 @@ final class Groups {
     }
 
     /** The strata of a model's rows. */
-    static TextColumn strata(Terms terms, ModelType type, Evaluator evaluator) {
+    static TextColumn strata(Terms terms, ModelType type, int @Nullable [] clusters, Evaluator evaluator) {
         if (!type.takesStrata()) {
             throw new InputException(
                     "The " + type.id()
                             + " family takes no strata(), which is for survival times and for matched sets under the logit link; write factor() to adjust for a column.");
         }
         terms.strata().forEach(variable -> evaluator.requireDefined(variable, of(List.of(variable), "", evaluator)));
-        return of(terms.strata(), STRATA, evaluator);
+        TextColumn strata = of(terms.strata(), STRATA, evaluator);
+        if (clusters != null && type.response() == ModelType.Response.SHARE) {
+            requireNested(strata, clusters, evaluator);
+        }
+        return strata;
     }
 
     /** Refuses clusters that split a matched set, whose rows have only one score together. */
-    static void requireNested(TextColumn sets, int[] clusters, Evaluator evaluator) {
+    private static void requireNested(TextColumn sets, int[] clusters, Evaluator evaluator) {
         int[] owners = new int[sets.levels().size()];
         for (int i = 0; i < clusters.length; i++) {
             int set = sets.codes()[i];

@@ -90,9 +90,10 @@ public final class ModelFrame {
                         .toList(),
                 found);
         unmet = selection.unmet();
-        rowNumbers = Arrays.stream(selection.rows()).mapToLong(i -> i + 1L).toArray();
+        int[] chosen = FollowUp.atRisk(sides, table, selection.rows(), found);
+        rowNumbers = Arrays.stream(chosen).mapToLong(i -> i + 1L).toArray();
         Learnt learnt = Learnt.afresh();
-        Evaluator evaluator = new Evaluator(table, rows() == table.rows() ? null : selection.rows(), learnt);
+        Evaluator evaluator = new Evaluator(table, rows() == table.rows() ? null : chosen, learnt);
 
         Weights given = Weights.of(roles, evaluator);
         outcome = Outcome.of(sides.response(), table, evaluator, type, roles, given.frequencies());
@@ -119,13 +120,10 @@ public final class ModelFrame {
                 : Groups.of(List.of(new Expression.Name(roles.cluster())), "", evaluator)
                         .codes();
         absorbed = Groups.absorbed(terms, type, evaluator);
-        strata = terms.strata().isEmpty() ? null : Groups.strata(terms, type, evaluator);
-        if (strata != null && clusters != null && type.response() == ModelType.Response.SHARE) {
-            Groups.requireNested(strata, clusters, evaluator);
-        }
+        strata = terms.strata().isEmpty() ? null : Groups.strata(terms, type, clusters, evaluator);
         FollowUp.check(sides, inputs, outcome, strata);
-        Codes.check(sides.response(), terms, conditioned, table, selection.rows())
-                .forEach(found::add);
+        Codes.check(sides.response(), terms, conditioned, table, chosen).forEach(found::add);
+        found.addAll(evaluator.doubts());
         warnings = List.copyOf(found);
     }
 
@@ -138,7 +136,7 @@ public final class ModelFrame {
 
     /** What these rows cover, given the combinations of columns that are zero in all of them. */
     public Coverage coverage(List<double[]> aliases) {
-        return new Coverage(aliases, Coverage.rangesOf(this));
+        return new Coverage(aliases, !aliases.isEmpty() && !source().rounded().isEmpty(), Coverage.rangesOf(this));
     }
 
     public Coding coding() {
@@ -329,6 +327,6 @@ public final class ModelFrame {
     }
 
     private Source source() {
-        return new Source(coding, values, outcome, weights, offset, rowNumbers, strata, absorbed);
+        return new Source(coding, table, values, outcome, weights, offset, rowNumbers, strata, absorbed);
     }
 }

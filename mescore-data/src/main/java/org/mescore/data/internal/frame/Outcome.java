@@ -121,7 +121,7 @@ record Outcome(
             if (response instanceof Expression.Name column
                     && table.column(column.column()) instanceof TextColumn text
                     && text.doubt() == null
-                    && text.one() == null
+                    && text.higherOf(0, 1).isEmpty()
                     && text.levels().size() == 2
                     && !text.levels().containsAll(PAIRS.get(0))) {
                 throw new InputException("The " + type.id() + " family needs numbers, but the response " + name + " is "
@@ -142,23 +142,22 @@ record Outcome(
                         && evaluator.variable(response) instanceof NumberColumn numbers
                         && areFractions(numbers.values())
                 ? fractions(name, numbers.values(), frequencies, whole, evaluator)
-                        .orElseGet(() -> binary(response, table, evaluator, null, FAMILIES))
-                : binary(response, table, evaluator, event, FAMILIES);
+                        .orElseGet(() -> binary(response, table, evaluator, null, false))
+                : binary(response, table, evaluator, event, false);
     }
 
     private static Outcome times(Expression response, Spelling table, Evaluator evaluator, @Nullable String event) {
         List<Expression> parts = response.parts();
-        Outcome coded = binary(parts.get(parts.size() - 1), table, evaluator, event, EVENT_LAST);
+        Outcome coded = binary(parts.get(parts.size() - 1), table, evaluator, event, true);
+        List<String> warnings = new ArrayList<>(coded.warnings);
         return new Outcome(
                 response.label(),
-                parts.subList(0, parts.size() - 1).stream()
-                        .map(part -> defined(part, evaluator))
-                        .toList(),
+                FollowUp.times(response, evaluator, warnings),
                 coded.y,
                 null,
                 coded.labels,
                 false,
-                coded.warnings);
+                warnings);
     }
 
     /** Refuses a response, or what was said of it, that the model does not take. */
@@ -268,18 +267,30 @@ record Outcome(
     }
 
     private static Outcome binary(
-            Expression response, Spelling table, Evaluator evaluator, @Nullable String event, String advice) {
+            Expression response, Spelling table, Evaluator evaluator, @Nullable String event, boolean survival) {
         Column cells = response instanceof Expression.Name name ? table.column(name.column()) : null;
         Optional<String> ticks = cells == null ? Optional.empty() : Events.ticks(cells, "The response");
         // A lone 1 or yes can be fitted, as a response without non-events.
         if (cells instanceof TextColumn text && !text.levels().stream().allMatch(Levels::isPlain)) {
             Events.refuse(ticks);
         }
-        String chosen = event == null && cells instanceof TextColumn text ? text.one() : event;
-        Outcome coded = coded(response, evaluator, chosen, advice);
+        String chosen = event;
+        if (cells instanceof TextColumn text && text.declared() != null) {
+            // Labelled codes mean what plain ones do: of 0 and 1 the event is 1, and of a status of 1 and 2 it is 2.
+            TextColumn factor = evaluator.factor(response);
+            chosen = event != null
+                    ? Factors.level(factor, Text.normal(event))
+                    : factor.higherOf(0, 1)
+                            .or(() -> factor.higherOf(1, 2).filter(label -> survival))
+                            .orElse(null);
+        }
+        Outcome coded = coded(response, evaluator, chosen, survival ? EVENT_LAST : FAMILIES);
         Optional<String> doubt = chosen == null && cells instanceof TextColumn
                 ? Events.check(coded.name, coded.labels)
                 : Optional.empty();
+        if (doubt.isEmpty() && event == null && cells != null) {
+            doubt = Events.reversed(cells.name(), coded.labels, survival);
+        }
         return new Outcome(
                 coded.name,
                 List.of(),
@@ -299,7 +310,7 @@ record Outcome(
                 && (event == null || event.equals("1"))) {
             return new Outcome(name, List.of(), numbers.values(), null, List.of("0", "1"), false, List.of());
         }
-        TextColumn factor = (TextColumn) evaluator.variable(new Expression.Call("factor", List.of(response)));
+        TextColumn factor = evaluator.factor(response);
         List<String> labels = labels(name, factor, values instanceof NumberColumn, event, evaluator, advice);
         int code = factor.levels().indexOf(labels.get(1));
         return new Outcome(
@@ -314,7 +325,7 @@ record Outcome(
                 List.of());
     }
 
-    private static double[] defined(Expression expression, Evaluator evaluator) {
+    static double[] defined(Expression expression, Evaluator evaluator) {
         double[] values = evaluator.numbers(expression);
         evaluator.requireDefined(expression, new NumberColumn("", values));
         return values;

@@ -33,6 +33,7 @@ record Predictors(Spelling table, Evaluator evaluator, Sides sides, List<String>
         Set<String> unused = new LinkedHashSet<>(wanted.keySet());
         terms.groupColumns().forEach(unused::remove);
         Map<String, List<String>> levels = new LinkedHashMap<>();
+        Map<String, TextColumn> unchosen = new LinkedHashMap<>();
         terms.used().stream().forEach(v -> {
             Expression variable = terms.variables().get(v);
             if (variable instanceof Expression.Name name && table.column(name.column()) instanceof TextColumn text) {
@@ -48,6 +49,8 @@ record Predictors(Spelling table, Evaluator evaluator, Sides sides, List<String>
                     && column instanceof TextColumn factor) {
                 column = Factors.relevel(factor, wanted.get(name.column()));
                 unused.remove(name.column());
+            } else if (inner instanceof Expression.Name && column instanceof TextColumn factor) {
+                unchosen.put(Wording.plain(inner.label()), factor);
             }
             if (column instanceof TextColumn factor) {
                 levels.put(variable.label(), factor.levels());
@@ -57,6 +60,7 @@ record Predictors(Spelling table, Evaluator evaluator, Sides sides, List<String>
             }
             values.put(v, column);
         });
+        Factors.orderWarning(unchosen).ifPresent(found::add);
         unused.forEach(column -> found.add("The reference level of " + Text.name(column)
                 + " had no effect, as it is no factor of the formula by itself"
                 + (evaluator.holdsNumbers(column) ? "; write factor(" + Text.name(column) + ")." : ".")));

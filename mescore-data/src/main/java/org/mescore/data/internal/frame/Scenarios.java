@@ -79,6 +79,9 @@ public final class Scenarios {
                 && (!(own instanceof TextColumn) || !Functions.isCall(all.get(users[0]), "I"))) {
             levels = levels(all.get(users[0]).label(), (TextColumn)
                     Objects.requireNonNull(frame.values().get(users[0])));
+        } else if (Dates.areDates(own)) {
+            throw new InputException(Wording.plain(Text.name(name))
+                    + " holds dates, which have no marginal effect; give the days a column of their own.");
         } else if (own instanceof TextColumn text) {
             levels = levels(Text.name(name), text);
         } else if (Summaries.isIndicator(own)) {
@@ -152,14 +155,10 @@ public final class Scenarios {
                     input,
                     Dense.select(numbers.values(), at),
                     null,
-                    numbers.digits() == null ? null : chosen(input, numbers.digits(), at));
+                    numbers.digits() == null ? null : numbers.digits().select(input, at),
+                    numbers.single());
         }
-        return chosen(input, (TextColumn) column, at);
-    }
-
-    private static TextColumn chosen(String input, TextColumn text, int[] at) {
-        return new TextColumn(
-                input, Arrays.stream(at).map(i -> text.codes()[i]).toArray(), text.levels(), text.doubt());
+        return ((TextColumn) column).select(input, at);
     }
 
     /** The column's name as a term. */

@@ -87,6 +87,7 @@ record Selection(int[] rows, int unmet) {
             throw new InputException(
                     ("No row meets " + named + ". " + String.join(" ", evaluator.unmatched())).strip());
         }
+        warnings.addAll(evaluator.doubts());
         evaluator.unmatched().forEach(fault -> warnings.add("In " + named + ", " + fault));
         warnings.add("Left out " + Wording.count(met.length - chosen.cardinality(), "row") + " of " + met.length
                 + " by " + named + (unknown > 0 ? "; " + unknown + " of them lack a value that it needs." : "."));

@@ -2,12 +2,16 @@ package org.mescore.data.internal.frame;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
@@ -15,11 +19,13 @@ import org.mescore.core.kit.Dense;
 import org.mescore.core.model.ModelData;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Limits;
+import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
 
 /** A frame's numbers, from which a model's data is made. */
 record Source(
         Coding coding,
+        Spelling table,
         Map<Integer, Column> values,
         Outcome outcome,
         double @Nullable [] weights,
@@ -43,6 +49,7 @@ record Source(
         UnaryOperator<int[]> selectCodes = codes -> indices == null
                 ? codes
                 : Arrays.stream(indices).map(i -> codes[i]).toArray();
+        Set<String> rounded = rounded();
         double[][] response = outcome.columns().stream().map(select).toArray(double[][]::new);
         ModelData data = ModelData.of(outcome.name(), response[0], Arrays.copyOfRange(response, 1, response.length))
                 .withIntercept(coding.hasIntercept())
@@ -56,7 +63,10 @@ record Source(
                 .withColumns(coding.products().stream()
                         .filter(product -> terms.test(product.term()))
                         .map(product -> new ModelData.Column(
-                                product.name(), product.term(), () -> select.apply(column(product))))
+                                product.name(),
+                                product.term(),
+                                () -> select.apply(column(product)),
+                                rounded.contains(product.term()) ? ModelData.Column.SINGLE_PRECISION : 0))
                         .toList());
         data = data.withAbsorbed(absorbed.stream()
                 .map(factor -> new ModelData.Factor(factor.name(), selectCodes.apply(factor.codes()), factor.labels()))
@@ -64,6 +74,34 @@ record Source(
         data = strata == null ? data : data.withStrata(selectCodes.apply(strata.codes()), strata.levels());
         data = weights == null ? data : data.withWeights(select.apply(weights));
         return offset == null ? data : data.withOffset(select.apply(offset));
+    }
+
+    /**
+     * The terms that carry the rounding of 32-bit columns. A column that enters in several ways, as x does in x + I(x^2), has the
+     * same rounding in all of them. That cancels, and so does not count.
+     */
+    Set<String> rounded() {
+        Map<String, Set<List<Integer>>> ways = new HashMap<>();
+        Map<String, Set<String>> terms = new HashMap<>();
+        for (Coding.Product product : coding.products()) {
+            List<Integer> numeric = Arrays.stream(product.variables())
+                    .filter(v -> !(values.get(v) instanceof TextColumn))
+                    .boxed()
+                    .toList();
+            numeric.stream()
+                    .flatMap(v -> coding.terms().variables().get(v).columns())
+                    .filter(name -> table.column(name) instanceof NumberColumn numbers && numbers.single())
+                    .forEach(name -> {
+                        ways.computeIfAbsent(name, key -> new HashSet<>()).add(numeric);
+                        terms.computeIfAbsent(name, key -> new HashSet<>()).add(product.term());
+                    });
+        }
+        terms.keySet()
+                .removeIf(name -> ways.getOrDefault(name, Set.of()).size() > 1
+                        || ways.getOrDefault(name, Set.of()).stream()
+                                .flatMap(List::stream)
+                                .anyMatch(v -> values.get(v) instanceof BasisColumn));
+        return terms.values().stream().flatMap(Set::stream).collect(Collectors.toSet());
     }
 
     /** The rows with their largest factor as codes, if it has many levels and treatment contrasts. */

@@ -70,11 +70,9 @@ final class Spelling {
         Column column = recoded.getOrDefault(table.column(name).name(), table.column(name));
         String wanted = wantedByOwn.getOrDefault(column.name(), column.name());
         if (column instanceof TextColumn text) {
-            return new TextColumn(wanted, text.codes(), text.levels(), text.doubt(), text.one());
+            return new TextColumn(wanted, text.codes(), text.levels(), text.doubt(), text.declared());
         }
-        return column instanceof NumberColumn numbers
-                ? new NumberColumn(wanted, numbers.values(), numbers.merger(), numbers.digits())
-                : column;
+        return column instanceof NumberColumn numbers ? numbers.with(wanted, numbers.values()) : column;
     }
 
     /** The table's warnings, and one for each name that was respelt. */

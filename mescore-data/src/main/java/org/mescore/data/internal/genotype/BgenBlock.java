@@ -13,11 +13,11 @@ import java.util.zip.InflaterInputStream;
 import org.mescore.api.InputException;
 import org.mescore.data.Compression;
 
-/** The probabilities of one variant with two alleles.
+/** The probabilities of one site.
  *
  * @param compression 0 for none, 1 for zlib and 2 for zstd
  */
-record BgenBlock(byte[] stored, int compression, int samples, String place) {
+record BgenBlock(byte[] stored, int compression, int samples, int alleles, String place) {
     /** The bytes of counts and flags around the samples' ploidies. */
     private static final int FIXED = 10;
 
@@ -34,7 +34,7 @@ record BgenBlock(byte[] stored, int compression, int samples, String place) {
         int length = stored.length < 4
                 ? -1
                 : ByteBuffer.wrap(stored).order(ByteOrder.LITTLE_ENDIAN).getInt();
-        if (length < 0 || length > FIXED + samples * (1 + 4L * MAX_PLOIDY)) {
+        if (length < 0 || length > FIXED + samples * (1 + 4.0 * MAX_PLOIDY * alleles * alleles)) {
             throw damaged("its length is impossible");
         }
         InputStream packed = new ByteArrayInputStream(stored, 4, stored.length - 4);
@@ -65,46 +65,59 @@ record BgenBlock(byte[] stored, int compression, int samples, String place) {
         private Zstd() {}
     }
 
-    /** Every sample's expected copies of the second allele. Either way, a sample has one stored number for each of its chromosomes. */
-    double[] calls() {
+    /** Every sample's expected copies of the allele with this index. Phased, each haplotype has probabilities of its own. The last of a set is not stored, but is the rest. */
+    double[] calls(int allele) {
         byte[] data = unpacked();
         ByteBuffer fields = ByteBuffer.wrap(data).order(ByteOrder.LITTLE_ENDIAN);
-        if (data.length < FIXED + samples || fields.getInt(0) != samples || fields.getShort(4) != 2) {
+        if (data.length < FIXED + samples || fields.getInt(0) != samples || fields.getChar(4) != alleles) {
             throw damaged("its counts of samples and alleles are not the file's");
         }
         int phased = data[8 + samples];
         int bits = data[9 + samples];
-        long numbers = IntStream.range(0, samples)
-                .mapToLong(i -> data[8 + i] & MAX_PLOIDY)
-                .sum();
-        if (phased >> 1 != 0 || bits < 1 || bits > 32 || data.length != FIXED + samples + (numbers * bits + 7) / 8) {
+        double[] stored = IntStream.rangeClosed(0, MAX_PLOIDY)
+                .mapToDouble(ploidy -> phased == 1 ? ploidy * (alleles - 1.0) : Genotypes.count(alleles, ploidy) - 1)
+                .toArray();
+        double numbers = 0;
+        for (int i = 0; i < samples; i++) {
+            numbers += stored[data[8 + i] & MAX_PLOIDY];
+        }
+        if (phased >> 1 != 0
+                || bits < 1
+                || bits > 32
+                || data.length != FIXED + samples + Math.ceil(numbers * bits / 8)) {
             throw damaged("its length does not suit its ploidies and precision");
         }
         long one = (1L << bits) - 1;
         double[] calls = new double[samples];
+        int[][] known = new int[MAX_PLOIDY + 1][];
         long held = 0;
         int filled = 0;
         int at = FIXED + samples;
         for (int i = 0; i < samples; i++) {
             int ploidy = data[8 + i] & MAX_PLOIDY;
-            long copies = ploidy * one;
-            long total = 0;
-            for (int k = 0; k < ploidy; k++) {
-                for (; filled < bits; filled += 8) {
-                    held |= (data[at++] & 0xffL) << filled;
+            known[ploidy] =
+                    known[ploidy] != null ? known[ploidy] : Genotypes.copies(alleles, phased == 1 ? 1 : ploidy, allele);
+            int[] weights = known[ploidy];
+            long copies = 0;
+            for (int set = 0; set < (phased == 1 ? ploidy : 1); set++) {
+                long rest = one;
+                for (int k = 0; k < weights.length - 1; k++) {
+                    for (; filled < bits; filled += 8) {
+                        held |= (data[at++] & 0xffL) << filled;
+                    }
+                    copies += (held & one) * weights[k];
+                    rest -= held & one;
+                    held >>>= bits;
+                    filled -= bits;
                 }
-                // Phased, it is a haplotype's chance of the first allele; unphased, the chance of k copies of the
-                // second.
-                copies -= (held & one) * (phased == 1 ? 1 : ploidy - k);
-                total += phased == 1 ? 0 : held & one;
-                held >>>= bits;
-                filled -= bits;
+                if (rest < -1) {
+                    throw damaged("the probabilities of sample " + (i + 1) + " add up to more than 1");
+                }
+                copies += rest * weights[weights.length - 1];
             }
-            if (total > one + 1) {
-                throw damaged("the probabilities of sample " + (i + 1) + " add up to more than 1");
-            }
-            calls[i] =
-                    data[8 + i] < 0 || ploidy == 0 ? Double.NaN : 2.0 * Math.max(0, copies) / (double) (ploidy * one);
+            calls[i] = data[8 + i] < 0 || ploidy == 0
+                    ? Double.NaN
+                    : Math.min(2, 2.0 * Math.max(0, copies) / (double) (ploidy * one));
         }
         return calls;
     }

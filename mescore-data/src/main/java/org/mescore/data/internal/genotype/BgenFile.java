@@ -22,7 +22,7 @@ import org.mescore.data.Variant;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.read.Input;
 
-/** A BGEN file of version 1.2 or 1.3, which is its layout 2. The allele that is counted is the second. */
+/** A BGEN file of version 1.2 or 1.3, which is its layout 2. Each allele but the first is a variant. */
 final class BgenFile implements GenotypeFile {
     private static final int HEADER = 20;
     private static final int LAYOUT = 2;
@@ -31,6 +31,7 @@ final class BgenFile implements GenotypeFile {
     private final Samples samples;
     private final Set<String> chromosomes = new HashSet<>();
     private final long start;
+    private final long sites;
     private final long variants;
     private final int count;
     private final int compression;
@@ -41,7 +42,7 @@ final class BgenFile implements GenotypeFile {
         try (Cursor in = new Cursor()) {
             start = in.number(4) + 4;
             long header = in.number(4);
-            variants = in.number(4);
+            sites = in.number(4);
             long people = in.number(4);
             String magic = new String(in.bytes(4), StandardCharsets.ISO_8859_1);
             if ((!magic.equals("bgen") && !magic.equals("\0\0\0\0"))
@@ -64,7 +65,7 @@ final class BgenFile implements GenotypeFile {
             throw Input.of(file).unreadable(e);
         }
         stamp = sampleFile == null ? GenotypeFile.stampOf(file) : GenotypeFile.stampOf(file, sampleFile);
-        walk(variants, variants, (variant, calls) -> {}, chromosomes);
+        variants = walk(Long.MAX_VALUE, Long.MAX_VALUE, (variant, rest, calls) -> {}, chromosomes);
     }
 
     private Samples embedded(Cursor in, boolean present) throws IOException {
@@ -107,7 +108,7 @@ final class BgenFile implements GenotypeFile {
 
     @Override
     public Contents contents() {
-        return new Contents(samples, variants, chromosomes, true, stamp);
+        return new Contents(samples, variants, chromosomes, true, false, stamp);
     }
 
     @Override
@@ -115,12 +116,14 @@ final class BgenFile implements GenotypeFile {
         walk(from, to, each, new HashSet<>());
     }
 
-    private void walk(long from, long to, Visit each, Set<String> seen) {
+    /** Returns how many variants it has passed. */
+    private long walk(long from, long to, Visit each, Set<String> seen) {
         try (Cursor in = new Cursor()) {
             in.skip(start);
-            for (long index = 0; index < to; index++) {
+            long index = 0;
+            for (long site = 0; site < sites && index < to; site++) {
                 Execution.checkInterrupt();
-                String place = "variant " + (index + 1) + " of " + file + ", at byte " + in.position;
+                String place = "variant " + (site + 1) + " of " + file + ", at byte " + in.position;
                 String id = in.text(2);
                 String rsid = in.text(2);
                 String chromosome = in.text(2);
@@ -129,29 +132,38 @@ final class BgenFile implements GenotypeFile {
                 for (long left = in.number(2); left > 0; left--) {
                     alleles.add(in.text(4));
                 }
-                if (alleles.size() != 2) {
-                    throw new InputException(
-                            "There are " + alleles.size() + " alleles in " + place
-                                    + ", and only two are read. Split such variants, or leave them out with plink2 --max-alleles 2.");
+                if (alleles.isEmpty()) {
+                    throw in.damaged("variant " + (site + 1) + " has no alleles");
                 }
+                int stored = alleles.size();
+                // A site of one allele gets a row too, as one that does not vary.
+                alleles.addAll(stored == 1 ? List.of(".") : List.of());
                 seen.add(chromosome);
                 long length = in.number(4);
-                if (index < from) {
+                int own = alleles.size() - 1;
+                if (index + own <= from) {
                     in.skip(length);
                 } else {
-                    BgenBlock block = new BgenBlock(in.bytes(length), compression, count, place);
-                    String name = Stream.of(rsid, id)
-                            .filter(own -> !own.isEmpty() && !own.equals("."))
-                            .findFirst()
-                            .orElse(String.join(":", chromosome, "" + position, alleles.get(0), alleles.get(1)));
-                    each.variant(
-                            new Variant(chromosome, name, position, alleles.get(1), alleles.get(0)),
-                            chosen -> GenotypeFile.chosen(block.calls(), chosen));
+                    BgenBlock block = new BgenBlock(in.bytes(length), compression, count, stored, place);
+                    for (long k = Math.max(0, from - index); k < Math.min(own, to - index); k++) {
+                        int allele = (int) k + 1;
+                        String name = Stream.of(rsid, id)
+                                .filter(given -> !given.isEmpty() && !given.equals("."))
+                                .findFirst()
+                                .orElse(String.join(
+                                        ":", chromosome, "" + position, alleles.get(0), alleles.get(allele)));
+                        each.variant(
+                                new Variant(chromosome, name, position, alleles.get(allele), alleles.get(0)),
+                                GenotypeFile.rest(alleles, allele),
+                                (chosen, ploidies) -> GenotypeFile.chosen(block.calls(allele), chosen));
+                    }
                 }
+                index += own;
             }
-            if (to == variants && (in.position != in.size || variants == 0)) {
-                throw in.damaged("its header counts " + Wording.count(variants, "variant") + ", which end there");
+            if (to == Long.MAX_VALUE && (in.position != in.size || index == 0)) {
+                throw in.damaged("its header counts " + Wording.count(sites, "variant") + ", which end there");
             }
+            return index;
         } catch (IOException e) {
             throw Input.of(file).unreadable(e);
         }

@@ -11,8 +11,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
+import org.mescore.data.internal.read.Input;
 
 /** The lines of a file that may be gzipped, as bytes. */
 final class ByteLines implements AutoCloseable {
@@ -93,11 +95,13 @@ final class ByteLines implements AutoCloseable {
             }
             end += Math.max(0, count);
             return count > 0;
-        } catch (IOException e) {
+        } catch (EOFException | ZipException e) {
             throw new InputException(
                     file + " is " + (e instanceof EOFException ? "cut short" : "damaged") + " in or after line "
                             + (number + 1) + ".",
                     e);
+        } catch (IOException e) {
+            throw Input.of(file).unreadable(e);
         }
     }
 

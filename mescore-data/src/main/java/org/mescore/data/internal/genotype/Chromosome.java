@@ -11,17 +11,30 @@ public enum Chromosome {
     Y,
     MT;
 
-    /** The kind of a name. PLINK numbers the human X, Y and MT as 23, 24 and 26, unless the species has {@code more} autosomes. */
-    public static Chromosome of(String name, boolean more) {
+    public static final int HUMAN_AUTOSOMES = 22;
+
+    /** The kind of a name. After the autosomes PLINK numbers X, Y, the part that those share, and MT. */
+    public static Chromosome of(String name, int autosomes) {
         return switch (bare(name)) {
             case "X" -> X;
             case "Y" -> Y;
             case "M", "MT" -> MT;
-            case "23" -> more ? DIPLOID : X;
-            case "24" -> more ? DIPLOID : Y;
-            case "26" -> more ? DIPLOID : MT;
-            default -> DIPLOID;
+            default ->
+                switch (number(name) - autosomes) {
+                    case 1 -> X;
+                    case 2 -> Y;
+                    case 4 -> MT;
+                    default -> DIPLOID;
+                };
         };
+    }
+
+    /** The number that a name is, or 0. */
+    public static int number(String name) {
+        String own = bare(name);
+        return !own.isEmpty() && own.length() <= 2 && own.chars().allMatch(c -> c >= '0' && c <= '9')
+                ? Integer.parseInt(own)
+                : 0;
     }
 
     /** A name without any "chr" and leading zero, in capitals. */
@@ -30,9 +43,10 @@ public enum Chromosome {
         return own.length() == 2 && own.charAt(0) == '0' ? own.substring(1) : own;
     }
 
-    /** Whether some names show a species with more than 26 autosomes. */
-    public static boolean areMore(Collection<String> names) {
-        return names.stream().map(Chromosome::bare).anyMatch(name -> name.matches("2[7-9]|[3-9]\\d"));
+    /** The autosomes that some names suggest: the human ones, unless a number is past all that PLINK gives to humans. */
+    public static int autosomes(Collection<String> names) {
+        int highest = names.stream().mapToInt(Chromosome::number).max().orElse(0);
+        return highest > HUMAN_AUTOSOMES + 4 ? highest : HUMAN_AUTOSOMES;
     }
 
     public boolean isHaploid() {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.data.Variant;
 
@@ -19,8 +20,8 @@ public interface GenotypeFile {
         return PlinkFiles.paths(prefix);
     }
 
-    static GenotypeFile vcf(Path file) {
-        return new VcfFile(file);
+    static GenotypeFile vcf(Path file, int autosomes) {
+        return new VcfFile(file, autosomes);
     }
 
     static GenotypeFile bgen(Path file, @Nullable Path samples) {
@@ -29,13 +30,17 @@ public interface GenotypeFile {
 
     /** Hears of a variant, whose calls are decoded only if they are asked for, on any thread. */
     interface Visit {
-        void variant(Variant variant, Calls calls);
+        /** {@code rest} names all the alleles of the site but the counted one. */
+        void variant(Variant variant, String rest, Calls calls);
     }
 
     /** One variant's calls. */
     interface Calls {
-        /** The copies of the counted allele in the chosen samples, from 0 to 2, with a haploid call doubled. NaN is missing, as a sample of −1 is. */
-        double[] of(int[] samples);
+        /** The copies of the counted allele in the chosen samples, from 0 to 2, with a haploid call doubled. NaN is missing, as a sample of −1 is.
+         *
+         * @param ploidies of each, by its sex and the chromosome, or 0 if that is unknown; they hold where the file states none
+         */
+        double[] of(int[] samples, int[] ploidies);
     }
 
     /**
@@ -44,9 +49,16 @@ public interface GenotypeFile {
      * @param samples in the order of the calls
      * @param variants with one for each alternate allele
      * @param hasDosages whether the calls may be imputed
+     * @param countsFirst whether the counted allele is the first that the file names
      * @param stamp a text that changes when the files do
      */
-    record Contents(Samples samples, long variants, Set<String> chromosomes, boolean hasDosages, String stamp) {}
+    record Contents(
+            Samples samples,
+            long variants,
+            Set<String> chromosomes,
+            boolean hasDosages,
+            boolean countsFirst,
+            String stamp) {}
 
     Contents contents();
 
@@ -60,6 +72,14 @@ public interface GenotypeFile {
             own[i] = samples[i] < 0 ? Double.NaN : all[samples[i]];
         }
         return own;
+    }
+
+    /** All of a site's alleles but the one at an index. */
+    static String rest(List<String> alleles, int counted) {
+        return IntStream.range(0, alleles.size())
+                .filter(k -> k != counted)
+                .mapToObj(alleles::get)
+                .collect(Collectors.joining(","));
     }
 
     static String stampOf(Path... files) {

@@ -50,8 +50,8 @@ final class PlinkFiles implements GenotypeFile {
         if (!Files.exists(bed) && Files.exists(Path.of(prefix + ".pgen"))) {
             String word = prefix.matches("[\\w./-]+") ? prefix : "'" + prefix.replace("'", "'\\''") + "'";
             throw new InputException(String.format(
-                    "%s.pgen is in PLINK 2's format. Convert it with: plink2 --pfile %s%s --make-bed --out %s",
-                    prefix, word, Files.exists(Path.of(prefix + ".pvar.zst")) ? " vzs" : "", word));
+                    "%1$s.pgen is in PLINK 2's format. Convert it to BGEN, which keeps its dosages: plink2 --pfile %2$s%3$s --export bgen-1.2 ref-first --out %2$s. Then scan %1$s.bgen with %1$s.sample.",
+                    prefix, word, Files.exists(Path.of(prefix + ".pvar.zst")) ? " vzs" : ""));
         }
         List<String[]> people = new ArrayList<>();
         SpacedFile.lines(fam, 6, (number, cells) -> people.add(cells));
@@ -137,7 +137,7 @@ final class PlinkFiles implements GenotypeFile {
 
     @Override
     public Contents contents() {
-        return new Contents(samples, variants, chromosomes, false, stamp);
+        return new Contents(samples, variants, chromosomes, false, true, stamp);
     }
 
     @Override
@@ -146,7 +146,8 @@ final class PlinkFiles implements GenotypeFile {
             SpacedFile.lines(bim, BIM_FIELDS, (number, cells) -> {
                 if (number > from && number <= to) {
                     byte[] calls = read(channel, number - 1);
-                    each.variant(variant(number, cells), chosen -> counts(calls, chosen));
+                    Variant variant = variant(number, cells);
+                    each.variant(variant, variant.otherAllele(), (chosen, ploidies) -> counts(calls, chosen));
                 }
             });
         } catch (IOException e) {

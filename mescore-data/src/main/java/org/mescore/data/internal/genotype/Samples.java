@@ -174,18 +174,16 @@ public record Samples(String source, List<String> families, List<String> ids, in
         for (String name : more.names().stream()
                 .filter(name -> !names(name) && !name.equalsIgnoreCase(idColumn))
                 .toList()) {
+            Column own = more.column(name);
             joined = joined.with(
-                    more.column(name) instanceof TextColumn text
-                            ? new TextColumn(
-                                    name,
-                                    Arrays.stream(rows)
-                                            .map(row -> row < 0 ? -1 : text.codes()[row])
-                                            .toArray(),
-                                    text.levels(),
-                                    text.doubt(),
-                                    text.one())
+                    own instanceof TextColumn text
+                            ? text.select(name, rows)
                             : new NumberColumn(
-                                    name, GenotypeFile.chosen(more.column(name).numbers(), rows)));
+                                    name,
+                                    GenotypeFile.chosen(own.numbers(), rows),
+                                    null,
+                                    null,
+                                    own instanceof NumberColumn numbers && numbers.single()));
         }
         return joined;
     }

@@ -9,10 +9,11 @@ import java.util.List;
 import java.util.Set;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
+import org.mescore.data.Variant;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.read.Input;
 
-/** A VCF file, plain or gzipped. Each alternate allele is a variant, counted by DS where a line has it, and else by GT. */
+/** A VCF file, plain or gzipped. Each alternate allele is a variant, counted by its dosages where a line has them, and else by GT. */
 final class VcfFile implements GenotypeFile {
     /** The fields before the samples'. */
     private static final int LEADING = 9;
@@ -20,14 +21,16 @@ final class VcfFile implements GenotypeFile {
     private final Path file;
     private final Samples samples;
     private final Set<String> chromosomes = new HashSet<>();
+    private final Ploidies ploidies;
     private long variants;
     private boolean dosages;
 
-    VcfFile(Path file) {
+    VcfFile(Path file, int autosomes) {
         this.file = file;
         try (ByteLines lines = new ByteLines(file)) {
             List<String> ids = header(lines);
             samples = new Samples(file.toString(), List.of(), ids, new int[ids.size()], false);
+            ploidies = new Ploidies(ids.size());
             for (byte[] line = lines.next(); line != null; line = lines.next()) {
                 int fields = 1;
                 for (byte sign : line) {
@@ -41,7 +44,11 @@ final class VcfFile implements GenotypeFile {
                     VcfLine own = new VcfLine(line, "line " + lines.number() + " of " + file, ids);
                     variants += own.variants().size();
                     dosages |= own.hasDosages();
-                    chromosomes.add(own.variants().get(0).chromosome());
+                    String chromosome = own.variants().get(0).chromosome();
+                    chromosomes.add(chromosome);
+                    if (own.hasDosages() && Chromosome.of(chromosome, autosomes) == Chromosome.X) {
+                        ploidies.note(chromosome, own.copies(1));
+                    }
                 }
             }
         } catch (IOException e) {
@@ -76,7 +83,7 @@ final class VcfFile implements GenotypeFile {
 
     @Override
     public Contents contents() {
-        return new Contents(samples, variants, chromosomes, dosages, GenotypeFile.stampOf(file));
+        return new Contents(samples, variants, chromosomes, dosages, false, GenotypeFile.stampOf(file));
     }
 
     @Override
@@ -91,7 +98,12 @@ final class VcfFile implements GenotypeFile {
                 for (int k = 0; own != null && k < own.variants().size(); k++, index++) {
                     int allele = k + 1;
                     if (index >= from && index < to) {
-                        each.variant(own.variants().get(k), chosen -> GenotypeFile.chosen(own.calls(allele), chosen));
+                        Variant variant = own.variants().get(k);
+                        each.variant(
+                                variant,
+                                GenotypeFile.rest(own.alleles(), allele),
+                                (chosen, expected) ->
+                                        ploidies.calls(variant.chromosome(), own.copies(allele), chosen, expected));
                     }
                 }
             }

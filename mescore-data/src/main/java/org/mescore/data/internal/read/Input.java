@@ -7,6 +7,7 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -47,6 +48,10 @@ public final class Input {
     /** The file, if it is one that can be read in any order. */
     Optional<Path> regularFile() {
         return Optional.ofNullable(file).filter(Files::isRegularFile);
+    }
+
+    Optional<Path> folder() {
+        return Optional.ofNullable(file).filter(Files::isDirectory);
     }
 
     /** The bytes as they are stored. */
@@ -93,10 +98,21 @@ public final class Input {
     }
 
     static InputException unreadable(String name, IOException cause) {
-        String why = cause instanceof AccessDeniedException
+        return new InputException("Cannot read " + name + ": " + cause(cause) + ".", cause);
+    }
+
+    /** A failure in words. Some exceptions have only a path for their message. */
+    public static String cause(IOException failure) {
+        return failure instanceof AccessDeniedException
                 ? "permission denied"
-                : cause instanceof EOFException ? "it is cut short" : String.valueOf(cause.getMessage());
-        return new InputException("Cannot read " + name + ": " + Wording.plain(why) + ".", cause);
+                : failure instanceof NoSuchFileException
+                        ? "it does not exist"
+                        : failure instanceof EOFException
+                                ? "it is cut short"
+                                : Wording.plain(String.valueOf(
+                                        failure instanceof FileSystemException own && own.getReason() != null
+                                                ? own.getReason()
+                                                : failure.getMessage()));
     }
 
     private static String nearestFile(Path missing) {

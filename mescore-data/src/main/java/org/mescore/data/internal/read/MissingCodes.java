@@ -26,11 +26,14 @@ public final class MissingCodes {
     private final String[] numeric;
     private final double[] values;
     private final boolean needsText;
+    private final boolean typed;
     private final Set<String> matched = new HashSet<>();
     private final Set<String> errors = new TreeSet<>();
+    private final Set<String> lookalikes = new TreeSet<>();
 
-    /** Takes the texts that mean missing besides the usual ones, and the usual ones that do not. */
-    public MissingCodes(Set<String> declared, Set<String> exempt) {
+    /** Takes the texts that mean missing besides the usual ones, and the usual ones that do not. A {@code typed} column has no usual ones. */
+    public MissingCodes(Set<String> declared, Set<String> exempt, boolean typed) {
+        this.typed = typed;
         this.declared = declared;
         this.exempt = exempt;
         // 9,999 is read by the column's decimal mark, so such a code is matched as text before that is known.
@@ -68,6 +71,12 @@ public final class MissingCodes {
             matched.add(text);
             return declared.contains(text);
         }
+        if (typed && !text.isEmpty()) {
+            if (isUsual(text) || isError(text)) {
+                lookalikes.add(text);
+            }
+            return false;
+        }
         if (isError(text)) {
             errors.add(errors.size() < 5 ? text : errors.iterator().next());
             return true;
@@ -102,8 +111,14 @@ public final class MissingCodes {
                                         .anyMatch(j -> values[j] == values[k] && matched.contains(numeric[j])));
     }
 
-    /** A warning if the column has error cells. */
+    /** A warning if the column has error cells, or values that read as missing ones. */
     public Optional<String> warning(String column) {
+        if (!lookalikes.isEmpty()) {
+            return Optional.of("Column " + Wording.quote(column) + " has "
+                    + Wording.all(lookalikes.stream().map(Wording::quote).toList())
+                    + ", which the file does not mark as missing, and which was kept as a level. If it means unknown, use TableReader.withMissingIn for "
+                    + Wording.quote(column + "=" + lookalikes.iterator().next()) + ".");
+        }
         return errors.isEmpty()
                 ? Optional.empty()
                 : Optional.of("Column " + Wording.quote(column) + " has cells with a spreadsheet's error, "

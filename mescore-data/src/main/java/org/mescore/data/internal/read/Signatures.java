@@ -92,10 +92,10 @@ final class Signatures {
                 kind("7z\\xbc\\xaf|Rar!\\x1a|.{257}ustar", "a 7z, rar or tar archive", "unpack it first"),
                 kind(".{0,480}SPSSPORT|.{0,80}SPSS PORT FILE", "an SPSS portable file", "save it as .sav or .csv"),
                 kind(
-                        "[\\x66-\\x71][\\x01\\x02]\\x01",
-                        "a Stata file from before Stata 10",
+                        "[\\x66-\\x69][\\x01\\x02]\\x01",
+                        "a Stata file from before Stata 6",
                         "save it again in a later Stata, or with export delimited"),
-                kind("<stata_dta>|[rs][\\x01\\x02]\\x01", "a Stata file", MODULE),
+                kind("<stata_dta>|[lnoqrs][\\x01\\x02]\\x01", "a Stata file", MODULE),
                 kind("\\$FL[23]@", "an SPSS file", MODULE),
                 kind("PAR1[\\x00-\\x1f]", "a Parquet file", MODULE),
                 kind("BZh\\d1AY|\\xfd7zXZ|\\x28\\xb5\\x2f\\xfd", "a bz2, xz or zstd file", MODULE));

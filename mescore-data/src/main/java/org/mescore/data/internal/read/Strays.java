@@ -42,7 +42,10 @@ public final class Strays {
         }
         if (text.matches(DATE)) {
             return column + " holds dates or times: " + cell
-                    + " Leave it out, or save it as a number such as days since the start.";
+                    + (text.matches("\\d{4}-\\d\\d-\\d\\d.*")
+                            ? " Leave it out, or subtract a date for a number of days, as in I(" + Text.name(name)
+                                    + " - \"2020-01-01\")."
+                            : " Leave it out, or write its dates as 2020-01-31, which can be subtracted to give days.");
         }
         String advice = isBound(text)
                 ? "That is a value beyond a limit, and leaving such rows out would bias the fit. Put a number in its place, such as half the limit of detection, or cut the column into levels"

@@ -186,8 +186,12 @@ final class TextSource implements RowSource {
             while (root.getCause() != null && !(root instanceof InputException)) {
                 root = root.getCause();
             }
-            if (root instanceof InputException refusal) {
-                throw refusal;
+            // FastCSV wraps whatever is thrown while it reads, such as a heap that runs out.
+            if (root instanceof Error failure) {
+                throw failure;
+            }
+            if (root instanceof RuntimeException own && !(root instanceof CsvParseException)) {
+                throw own;
             }
             if (root instanceof IOException failure) {
                 throw Input.unreadable(name, failure);

@@ -4,10 +4,12 @@ import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -60,6 +62,9 @@ public final class Unpacker implements Closeable, TableFormat.Guard {
 
     /** Unpacks the input, and opens it if it is of an installed format. If not, {@link #rows} opens it. */
     public Optional<TableFormat.Contents> typed() throws IOException {
+        if (input.folder().isPresent()) {
+            return Optional.of(openFolder(input.folder().get()));
+        }
         Inflation raw = Inflation.counting(kept(input.raw()), name);
         long size =
                 input.regularFile().isPresent() ? Files.size(input.regularFile().get()) : 0;
@@ -106,12 +111,38 @@ public final class Unpacker implements Closeable, TableFormat.Guard {
             }
             return Optional.empty();
         }
+        requireNoLayout();
+        return Optional.of(kept(format.get().open(file(), Optional.ofNullable(hints.encoding()), this)));
+    }
+
+    private TableFormat.Contents openFolder(Path folder) throws IOException {
+        requireNoLayout();
+        List<Path> files = Partitions.files(folder, BESIDE.asMatchPredicate());
+        long size = files.stream().mapToLong(file -> file.toFile().length()).sum();
+        stored = () -> size;
+        List<TableFormat> formats = installed(TableFormat.class).toList();
+        return new Partitions(folder, files, file -> {
+            byte[] head;
+            try (InputStream start = Files.newInputStream(file)) {
+                head = start.readNBytes(Signatures.HEAD);
+            }
+            return formats.stream()
+                    .filter(kind -> kind.recognises(head))
+                    .findFirst()
+                    .orElseThrow(() -> Signatures.refusal(head, file.toString())
+                            .orElseGet(() -> new InputException(name
+                                    + " is a folder, which is read only if it holds Parquet files alone, and "
+                                    + Wording.quote(folder.relativize(file).toString()) + " is none. Name one file.")))
+                    .open(file, Optional.ofNullable(hints.encoding()), this);
+        });
+    }
+
+    private void requireNoLayout() {
         requireNoSheet();
         if (hints.separator() != 0 || hints.skip() > 0 || hints.skipBelow() > 0) {
             throw new InputException(
                     name + " declares its own columns, so it takes no separator and has no lines to skip.");
         }
-        return Optional.of(kept(format.get().open(file(), Optional.ofNullable(hints.encoding()), this)));
     }
 
     /** The rows of a workbook or of text. */
@@ -195,10 +226,16 @@ public final class Unpacker implements Closeable, TableFormat.Guard {
         if (!packed && input.regularFile().isPresent()) {
             return input.regularFile().get();
         }
-        Path copy = Files.createTempFile("mescore", ".part");
-        open.push(() -> Files.deleteIfExists(copy));
-        try (OutputStream out = Files.newOutputStream(copy)) {
-            in.transferTo(out);
+        Path copy = kept(TemporaryFile.create()).path();
+        byte[] buffer = new byte[Input.BUFFER];
+        try (FileChannel out = FileChannel.open(copy, StandardOpenOption.WRITE)) {
+            for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+                try {
+                    Channels.newOutputStream(out).write(buffer, 0, count);
+                } catch (IOException e) {
+                    throw TemporaryFile.unwritable(e);
+                }
+            }
         }
         return copy;
     }

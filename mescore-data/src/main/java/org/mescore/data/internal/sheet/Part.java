@@ -5,6 +5,7 @@ import java.io.Closeable;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.concurrent.CancellationException;
 import java.util.function.LongConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -64,8 +65,11 @@ final class Part implements Closeable {
 
     static IOException damaged(@Nullable Exception cause) {
         for (Throwable link = cause; link != null; link = link.getCause()) {
-            if (link instanceof InputException refusal) {
-                throw refusal;
+            if (link instanceof InputException || link instanceof CancellationException) {
+                throw (RuntimeException) link;
+            }
+            if (link instanceof Error failure) {
+                throw failure;
             }
             if (link instanceof IOException failure
                     && String.valueOf(failure.getMessage()).endsWith("the limit")) {

@@ -70,7 +70,7 @@ final class ParquetColumns {
         return switch (type) {
             case INT32, INT64 ->
                 new Reading(TableFormat.Kind.NUMBER, (column, cells) -> cells.whole(whole.applyAsLong(column)));
-            case FLOAT -> new Reading(TableFormat.Kind.NUMBER, (column, cells) -> cells.number(column.getFloat()));
+            case FLOAT -> new Reading(TableFormat.Kind.NUMBER, (column, cells) -> cells.single(column.getFloat()));
             case DOUBLE -> new Reading(TableFormat.Kind.NUMBER, (column, cells) -> cells.number(column.getDouble()));
             case BOOLEAN -> texts(TableFormat.Kind.TEXT, column -> column.getBoolean() ? "TRUE" : "FALSE");
             case INT96 ->

@@ -3,16 +3,24 @@ package org.mescore.formats.internal.parquet;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteOrder;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.Dictionary;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
+import org.apache.parquet.column.page.DictionaryPage;
+import org.apache.parquet.column.page.DictionaryPageReadStore;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.conf.PlainParquetConfiguration;
 import org.apache.parquet.example.DummyRecordConverter;
@@ -21,7 +29,9 @@ import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.apache.parquet.io.LocalInputFile;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.data.TableFormat;
 import org.mescore.formats.internal.Bytes;
@@ -34,6 +44,7 @@ final class ParquetFile implements TableFormat.Contents {
     private final ParquetFileReader reader;
     private final TableFormat.Guard guard;
     private final List<Type> fields;
+    private @Nullable Map<String, Boolean> categorical;
 
     private ParquetFile(ParquetFileReader reader, TableFormat.Guard guard) {
         this.reader = reader;
@@ -74,6 +85,12 @@ final class ParquetFile implements TableFormat.Contents {
             if (link instanceof InputException || link instanceof CancellationException) {
                 throw (RuntimeException) link;
             }
+            if (link instanceof Error failure) {
+                throw failure;
+            }
+            if (link instanceof FileSystemException failure) {
+                return failure;
+            }
         }
         return new IOException("it is a Parquet file that is damaged or encrypted", cause);
     }
@@ -85,6 +102,44 @@ final class ParquetFile implements TableFormat.Contents {
                 .map(field -> new TableFormat.Variable(
                         field.getName(), ParquetColumns.of(field).kind(), Map.of()))
                 .toList();
+    }
+
+    /** The writers put a column's categories in their order into the dictionary of each group of rows. */
+    @Override
+    public Optional<TableFormat.Categories> categories(int variable) throws IOException {
+        try {
+            if (categorical == null) {
+                categorical = CategoryNotes.columns(reader.getFileMetaData().getKeyValueMetaData());
+            }
+            Boolean ordered = categorical.get(fields.get(variable).getName());
+            if (ordered == null
+                    || fields.get(variable).asPrimitiveType().getPrimitiveTypeName()
+                            != PrimitiveType.PrimitiveTypeName.BINARY) {
+                return Optional.empty();
+            }
+            MessageType schema = new MessageType("wanted", fields.get(variable));
+            ColumnDescriptor column = schema.getColumns().get(0);
+            reader.setRequestedSchema(schema);
+            Set<String> levels = new LinkedHashSet<>();
+            for (BlockMetaData group : reader.getRowGroups()) {
+                guard.holds(group.getColumns().stream()
+                        .filter(chunk -> Arrays.equals(chunk.getPath().toArray(), column.getPath()))
+                        .mapToLong(ColumnChunkMetaData::getTotalSize)
+                        .sum());
+                DictionaryPageReadStore dictionaries = reader.getDictionaryReader(group);
+                DictionaryPage page = dictionaries.readDictionaryPage(column);
+                if (page != null) {
+                    guard.holds(8L * page.getDictionarySize());
+                    Dictionary words = page.getEncoding().initDictionary(column, page);
+                    IntStream.rangeClosed(0, words.getMaxId())
+                            .forEach(id -> levels.add(words.decodeToBinary(id).toStringUsingUTF8()));
+                }
+            }
+            return Optional.of(new TableFormat.Categories(List.copyOf(levels), ordered))
+                    .filter(own -> !levels.isEmpty());
+        } catch (RuntimeException e) {
+            throw damaged(e);
+        }
     }
 
     @Override

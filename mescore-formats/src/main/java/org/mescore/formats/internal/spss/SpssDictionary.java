@@ -95,7 +95,8 @@ final class SpssDictionary {
         int format = bytes.int32();
         bytes.skip(4);
         SpssVariable variable = new SpssVariable(raw(bytes.kept(8)).stripTrailing(), width, slots, format);
-        bytes.skip(described ? (bytes.unsigned(4) + 3) / 4 * 4 : 0);
+        variable.description = bytes.kept(described ? bytes.unsigned(4) : 0);
+        bytes.skip(-variable.description.length & 3);
         // A width of −1 continues the text before it.
         Bytes.require(
                 width >= -1

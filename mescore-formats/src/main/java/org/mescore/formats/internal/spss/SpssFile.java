@@ -40,7 +40,8 @@ final class SpssFile implements TableFormat.Contents {
                     variable.width > 0
                             ? TableFormat.Kind.TEXT
                             : variable.date ? TableFormat.Kind.DATE : TableFormat.Kind.NUMBER,
-                    variable.width > 0 ? Map.of() : labels(variable, this::number)));
+                    variable.width > 0 ? Map.of() : labels(variable, this::number),
+                    text(variable.description)));
         }
     }
 

@@ -21,6 +21,10 @@ final class SpssVariable {
     final int slot;
 
     final boolean date;
+
+    /** Its own label. */
+    byte[] description = {};
+
     final List<byte[]> missing = new ArrayList<>();
     final List<List<Label>> labels = new ArrayList<>();
 

@@ -50,7 +50,10 @@ final class StataFile implements TableFormat.Contents {
                             ? TableFormat.Kind.OTHER
                             : units[j] > 0 ? TableFormat.Kind.DATE : TableFormat.Kind.NUMBER;
             variables.add(new TableFormat.Variable(
-                    layout.names.get(j), kind, labels.getOrDefault(layout.labelNames.get(j), Map.of())));
+                    layout.names.get(j),
+                    kind,
+                    labels.getOrDefault(layout.labelNames.get(j), Map.of()),
+                    layout.descriptions.get(j)));
         }
     }
 
@@ -130,6 +133,8 @@ final class StataFile implements TableFormat.Contents {
                 double value = number(row, starts[j], layout.types[j]);
                 if (units[j] > 0 && !Double.isNaN(value)) {
                     cells.text(Bytes.date(EPOCH, value * units[j]));
+                } else if (layout.types[j] == StataLayout.FLOAT) {
+                    cells.single((float) value);
                 } else {
                     cells.number(value);
                 }
@@ -138,11 +143,13 @@ final class StataFile implements TableFormat.Contents {
         }
     }
 
-    private static double number(ByteBuffer row, int at, int type) {
+    private double number(ByteBuffer row, int at, int type) {
+        // Older formats have one missing value, which is the greatest.
+        int spare = layout.release < StataLayout.MANY_MISSING ? 26 : 0;
         return switch (type) {
-            case StataLayout.BYTE -> atMost(row.get(at), MAX_BYTE);
-            case StataLayout.INT -> atMost(row.getShort(at), MAX_INT);
-            case StataLayout.LONG -> atMost(row.getInt(at), MAX_LONG);
+            case StataLayout.BYTE -> atMost(row.get(at), MAX_BYTE + spare);
+            case StataLayout.INT -> atMost(row.getShort(at), MAX_INT + spare);
+            case StataLayout.LONG -> atMost(row.getInt(at), MAX_LONG + spare);
             case StataLayout.FLOAT -> atMost(row.getFloat(at), Math.nextDown(0x1p127));
             default -> atMost(row.getDouble(at), Math.nextDown(0x1p1023));
         };

@@ -7,11 +7,11 @@ import java.util.Optional;
 import org.mescore.data.TableFormat;
 import org.mescore.formats.internal.Bytes;
 
-/** Files of Stata 10 and later. */
+/** Files of Stata 6 and later. */
 public final class StataFormat implements TableFormat {
     @Override
     public boolean recognises(byte[] head) {
-        return Bytes.matches(head, "<stata_dta>|[rs][\\x01\\x02]\\x01");
+        return Bytes.matches(head, "<stata_dta>|[lnoqrs][\\x01\\x02]\\x01");
     }
 
     @Override

@@ -30,6 +30,13 @@ final class StataLayout {
 
     private static final int UNICODE = 118;
 
+    /** The first formats with names of 32 characters, with types as numbers, with 27 missing values, and with long display formats. */
+    private static final int LONG_NAMES = 110;
+
+    private static final int NUMBERED_TYPES = 111;
+    static final int MANY_MISSING = 113;
+    private static final int LONG_FORMATS = 114;
+
     final int release;
     final Optional<Charset> encoding;
     final long rows;
@@ -37,6 +44,7 @@ final class StataLayout {
     final List<String> names;
     final List<String> formats;
     final List<String> labelNames;
+    final List<String> descriptions;
     final long data;
     final long longTexts;
     final long labels;
@@ -68,7 +76,7 @@ final class StataLayout {
         types = new int[(int) columns];
         for (int j = 0; j < types.length; j++) {
             int type = (int) bytes.unsigned(tagged ? 2 : 1);
-            types[j] = !tagged && type > 250 ? BYTE - (type - 251) : type;
+            types[j] = release < NUMBERED_TYPES ? lettered(type) : !tagged && type > 250 ? BYTE - (type - 251) : type;
             Bytes.require(
                     (types[j] > 0 && types[j] <= MAX_TEXT)
                             || types[j] == LONG_TEXT
@@ -80,9 +88,11 @@ final class StataLayout {
         tag("</varnames><sortlist>");
         bytes.skip((columns + 1) * (isWide() ? 4 : 2));
         tag("</sortlist><formats>");
-        formats = texts(release >= UNICODE ? 57 : 49);
+        formats = texts(release >= UNICODE ? 57 : release >= LONG_FORMATS ? 49 : 12);
         tag("</formats><value_label_names>");
         labelNames = texts(nameLength());
+        tag("</value_label_names><variable_labels>");
+        descriptions = texts(release >= UNICODE ? 321 : 81);
         if (tagged) {
             bytes.seek(map[9]);
             tag("<data>");
@@ -97,6 +107,12 @@ final class StataLayout {
         tag("</data><strls>");
         longTexts = bytes.position();
         labels = tagged ? map[11] : longTexts;
+    }
+
+    /** The oldest formats name a number's type by a letter, and add 127 to the length of a text. */
+    private static int lettered(int type) {
+        int place = "bilfd".indexOf(type);
+        return place >= 0 ? BYTE - place : type - 127;
     }
 
     private int release() throws IOException {
@@ -122,7 +138,7 @@ final class StataLayout {
     }
 
     int nameLength() {
-        return release >= UNICODE ? 129 : 33;
+        return release >= UNICODE ? 129 : release >= LONG_NAMES ? 33 : 9;
     }
 
     static int width(int type) {
@@ -156,13 +172,13 @@ final class StataLayout {
         return texts;
     }
 
-    /** Passes the variables' descriptions, and the expansion fields up to an empty one. */
+    /** Passes the expansion fields up to an empty one. */
     private void skipToData() throws IOException {
-        bytes.skip(81L * types.length);
+
         long kind;
         do {
             kind = bytes.unsigned(1);
-            bytes.skip(bytes.unsigned(4));
+            bytes.skip(bytes.unsigned(release >= LONG_NAMES ? 4 : 2));
         } while (kind != 0);
     }
 }

@@ -108,7 +108,8 @@ public final class SetLikelihood implements Likelihood {
                             data.execution().threads(),
                             new ConcurrentLinkedQueue<>()),
                     members);
-            Set<String> idle = likelihood.uninformed();
+            Set<String> idle = likelihood.uninformed(
+                    Arrays.copyOfRange(layout.coordinates().rounding(), 1, members.width() + 1));
             if (idle.isEmpty()) {
                 return likelihood;
             }
@@ -116,8 +117,8 @@ public final class SetLikelihood implements Likelihood {
         }
     }
 
-    /** The terms that the sets say nothing of, given the earlier ones. */
-    private Set<String> uninformed() {
+    /** The terms that the sets say nothing of, given the earlier ones and the columns' stored rounding. */
+    private Set<String> uninformed(double[] rounding) {
         // Offsets would only hide a column's information here.
         boolean plain = Dense.maxAbs(members.offset()) == 0;
         Members level = new Members(
@@ -140,12 +141,16 @@ public final class SetLikelihood implements Likelihood {
         double[] reach = Arrays.stream(sizes).map(Math::sqrt).toArray();
         Set<String> idle = new HashSet<>();
         for (int j = 0; j < sizes.length; j++) {
-            if (!(information[j][j] > Math.max(ALIASED * sizes[j], noise) + 10 * Math.ulp(1.0) * reach[j] * reach[j])) {
+            if (!(information[j][j]
+                    > Math.max(ALIASED * sizes[j], noise)
+                            + rounding[j] * rounding[j] * sampleSize()
+                            + 10 * Math.ulp(1.0) * reach[j] * reach[j])) {
                 idle.add(coordinates().terms().get(j));
                 continue;
             }
             for (int k = j + 1; k < sizes.length; k++) {
                 reach[k] += Math.abs(information[k][j] / information[j][j]) * reach[j];
+                rounding[k] += Math.abs(information[k][j] / information[j][j]) * rounding[j];
                 Dense.add(information[k], -information[k][j] / information[j][j], information[j], j + 1, sizes.length);
             }
         }
