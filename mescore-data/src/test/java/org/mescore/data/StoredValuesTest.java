@@ -16,6 +16,8 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mescore.api.InputException;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
@@ -90,6 +92,30 @@ class StoredValuesTest {
                 .singleElement()
                 .asString()
                 .contains("look like dates");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "2020/02/03|2020/2/13",
+                "03.02.2020|13.2.2020",
+                "3/2/2020|13/2/2020 0:00",
+                "2/3/2020|02/13/2020",
+                "3 Feb 2020|13-Feb-2020",
+                "03feb2020|February 13, 2020"
+            })
+    void datesAreReadAsSpreadsheetsWriteThem(String pair) {
+        assertThat(last(frame("I(day - \"2020-02-01\")", Column.of("day", List.of(pair.split("\\|"))))))
+                .containsExactly(2, 12);
+    }
+
+    @Test
+    void datesThatLeaveTheDayOpenAreRefused() {
+        for (String other : List.of("4/2/2020", "13/2/2020|2/14/2020")) {
+            assertThatThrownBy(() ->
+                            frame("as.numeric(day)", Column.of("day", List.of(("3/2/2020|" + other).split("\\|")))))
+                    .hasMessageContaining("whether the day or the month leads");
+        }
     }
 
     /** The names are those of R's model.matrix. */

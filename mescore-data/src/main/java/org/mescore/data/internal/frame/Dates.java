@@ -1,15 +1,9 @@
 package org.mescore.data.internal.frame;
 
-import java.time.DateTimeException;
-import java.time.LocalDate;
-import java.time.LocalTime;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
@@ -20,11 +14,9 @@ import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
 import org.mescore.data.internal.formula.Functions;
 
-/** Arithmetic on dates and times, which columns hold as ISO 8601 text. Their differences are in days. */
+/** Arithmetic on dates and times, which columns hold as text. Their differences are in days. */
 final class Dates {
     private static final double DAY = 86_400;
-    private static final Pattern ISO = Pattern.compile(
-            "(\\d{4}-\\d\\d-\\d\\d)(?:[T ](\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d{1,9})?)?) ?(?:UTC|(Z|[-+]\\d\\d(?::?\\d\\d)?))?)?");
 
     private final Spelling table;
     private final Evaluator evaluator;
@@ -34,32 +26,13 @@ final class Dates {
         this.evaluator = evaluator;
     }
 
-    /** The seconds since the start of 1970, in UTC if the text names a zone; NaN for a text that is no date. */
-    private static double seconds(String text) {
-        Matcher parts = ISO.matcher(text);
-        try {
-            if (!parts.matches()) {
-                return Double.NaN;
-            }
-            return DAY * LocalDate.parse(parts.group(1)).toEpochDay()
-                    + (parts.group(2) == null
-                            ? 0
-                            : LocalTime.parse(parts.group(2)).toNanoOfDay() / 1e9)
-                    - (parts.group(3) == null
-                            ? 0
-                            : ZoneOffset.of(parts.group(3)).getTotalSeconds());
-        } catch (DateTimeException noSuchDay) {
-            return Double.NaN;
-        }
-    }
-
     /** Whether at least half of a column's texts have the form of dates. One without any text may be of dates too. */
     static boolean areDates(Column column) {
         return column instanceof TextColumn text
                 && 2
                                 * text.levels().stream()
                                         .limit(100)
-                                        .filter(ISO.asMatchPredicate())
+                                        .filter(DateText::hasForm)
                                         .count()
                         >= Math.min(100, text.levels().size());
     }
@@ -74,7 +47,7 @@ final class Dates {
             return areDates(table.column(name.column())) ? 1 : 0;
         }
         if (expression instanceof Expression.Literal literal) {
-            return Double.isNaN(seconds(literal.text())) ? 0 : 1;
+            return Double.isNaN(DateText.seconds(literal.text(), Optional.empty())) ? 0 : 1;
         }
         if (expression instanceof Expression.Chain chain && isSum(chain)) {
             return IntStream.range(0, chain.parts().size())
@@ -132,7 +105,7 @@ final class Dates {
             return seconds((TextColumn) evaluator.column(name.column()));
         }
         if (expression instanceof Expression.Literal literal) {
-            return Dense.filled(evaluator.size(), seconds(literal.text()));
+            return Dense.filled(evaluator.size(), DateText.seconds(literal.text(), Optional.empty()));
         }
         double[] inner = seconds(expression.parts().get(0));
         return Functions.isCall(expression, "as.Date")
@@ -143,7 +116,10 @@ final class Dates {
     }
 
     private double[] seconds(TextColumn column) {
-        double[] known = column.levels().stream().mapToDouble(Dates::seconds).toArray();
+        Optional<Boolean> dayFirst = DateText.dayFirst(column);
+        double[] known = column.levels().stream()
+                .mapToDouble(text -> DateText.seconds(text, dayFirst))
+                .toArray();
         double[] cells = new double[column.size()];
         for (int i = 0; i < cells.length; i++) {
             cells[i] = column.isMissing(i) ? Double.NaN : known[column.codes()[i]];

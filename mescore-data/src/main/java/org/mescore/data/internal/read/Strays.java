@@ -42,7 +42,7 @@ public final class Strays {
         }
         if (text.matches(DATE)) {
             return column + " holds dates or times: " + cell
-                    + (text.matches("\\d{4}-\\d\\d-\\d\\d.*")
+                    + (text.matches(".*\\d{4}.*")
                             ? " Leave it out, or subtract a date for a number of days, as in I(" + Text.name(name)
                                     + " - \"2020-01-01\")."
                             : " Leave it out, or write its dates as 2020-01-31, which can be subtracted to give days.");
