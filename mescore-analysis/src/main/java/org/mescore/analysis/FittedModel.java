@@ -24,6 +24,7 @@ import org.mescore.api.Status;
 import org.mescore.core.Family;
 import org.mescore.core.Regression;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.data.TermSummary;
 import org.mescore.data.internal.frame.ModelFrame;
 
@@ -86,7 +87,8 @@ public final class FittedModel extends Model {
      * @throws InputException for a model of another {@link #type()}, or with a bar in its formula
      */
     public Regression regression() {
-        if ((problem instanceof Regression || !problem.likelihood().absorbsFactors()
+        if ((problem instanceof Regression
+                                || !LinearStructure.of(problem.likelihood()).absorbsFactors()
                         ? problem
                         : spec.problem(frame.data(), spec.execution))
                 instanceof Regression regression) {

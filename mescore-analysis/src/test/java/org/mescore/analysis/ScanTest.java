@@ -20,7 +20,7 @@ import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.State;
-import org.mescore.core.internal.inference.Tails;
+import org.mescore.core.internal.wald.Tails;
 import org.mescore.data.Column;
 import org.mescore.data.Table;
 

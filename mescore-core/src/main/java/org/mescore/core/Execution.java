@@ -10,7 +10,7 @@ import org.mescore.api.InputException;
 import org.mescore.api.Kernels;
 import org.mescore.api.Registry;
 import org.mescore.core.internal.kernels.JavaKernels;
-import org.mescore.core.internal.rows.Workers;
+import org.mescore.core.internal.parallel.Workers;
 
 /** Where a regression's passes run: on how many threads, and on which kernels. Immutable. */
 public final class Execution {

@@ -1,7 +1,7 @@
 package org.mescore.core;
 
 import java.util.function.DoubleUnaryOperator;
-import org.mescore.core.internal.inference.Tails;
+import org.mescore.core.internal.wald.Tails;
 
 /** A predicted mean with its confidence limits, which are NaN where the fit gives none. */
 public record Prediction(double mean, double lower, double upper) {

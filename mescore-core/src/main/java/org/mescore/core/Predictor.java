@@ -7,7 +7,7 @@ import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.State;
 import org.mescore.api.Status;
-import org.mescore.core.internal.inference.Tails;
+import org.mescore.core.internal.wald.Tails;
 
 /** Predicts the mean of new rows. Safe to share between threads. */
 @FunctionalInterface

@@ -4,7 +4,7 @@ import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Request;
-import org.mescore.core.internal.model.PlainExpansion;
+import org.mescore.core.internal.wiring.Wiring;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Newton;
 import org.mescore.core.kit.Objective;
@@ -62,7 +62,7 @@ public interface Prior {
         double[][] curvature = new double[p][p];
         double value = likelihood.value() + logDensity(coordinates.toUser(likelihood.point()), gradient, curvature);
         double[][] back = Dense.transpose(coordinates.functions());
-        return new PlainExpansion(
+        return Wiring.expansion(
                 likelihood.point(),
                 value,
                 Dense.plus(likelihood.gradient(), 1, Dense.times(back, gradient)),

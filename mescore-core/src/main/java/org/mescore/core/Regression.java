@@ -4,7 +4,7 @@ import java.util.List;
 import org.mescore.api.Constraint;
 import org.mescore.api.InputException;
 import org.mescore.api.Problem;
-import org.mescore.core.internal.model.ModelProblem;
+import org.mescore.core.internal.wiring.Wiring;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.rows.RowLikelihood;
 
@@ -53,7 +53,7 @@ public interface Regression extends LikelihoodProblem {
 
     @Override
     default RowLikelihood likelihood() {
-        throw ModelProblem.foreign(this);
+        throw Wiring.foreign(this);
     }
 
     /** The same regression with these constraints in place of its own. */

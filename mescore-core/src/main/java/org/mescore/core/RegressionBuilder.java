@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
-import org.mescore.core.internal.glm.GlmProblem;
-import org.mescore.core.internal.glm.GlmType;
+import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelData;
+import org.mescore.core.model.ModelType;
 
 /** Collects a regression's data. Arrays are read by {@link #build()}, and neither changed nor kept. */
 public final class RegressionBuilder {
     private final Family family;
-    private GlmType type;
+    private ModelType type;
     private boolean intercept = true;
     private final List<ModelData.Column> columns = new ArrayList<>();
     private String responseName = "y";
@@ -26,7 +26,7 @@ public final class RegressionBuilder {
 
     RegressionBuilder(Family family) {
         this.family = family;
-        this.type = new GlmType(family, family.links().get(0));
+        this.type = ModelType.of(family, family.links().get(0));
     }
 
     /** Sets the link; by default it is the family's canonical one.
@@ -34,7 +34,7 @@ public final class RegressionBuilder {
      * @throws InputException if the family does not take it
      */
     public RegressionBuilder link(Link value) {
-        type = new GlmType(family, value);
+        type = ModelType.of(family, value);
         return this;
     }
 
@@ -136,6 +136,7 @@ public final class RegressionBuilder {
                 .withExecution(execution);
         data = weights == null ? data : data.withWeights(weights);
         data = offset == null ? data : data.withOffset(offset);
-        return new GlmProblem(type.dense(rowNumbers == null ? data : data.withRowNumbers(rowNumbers)));
+        return (Regression)
+                LikelihoodProblem.of(type.likelihood(rowNumbers == null ? data : data.withRowNumbers(rowNumbers)));
     }
 }

@@ -8,6 +8,7 @@ import org.mescore.api.Request;
 import org.mescore.api.Solver;
 import org.mescore.api.Wording;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 
 /** A solver for {@link Regression} problems. Any other {@link Solver} predicts by {@link Predictor#linear}. */
 public interface RegressionSolver extends Solver {
@@ -43,7 +44,7 @@ public interface RegressionSolver extends Solver {
         if (!takesAbsorbedFactors()
                 && problem instanceof LikelihoodProblem model
                 && !(problem instanceof Regression)
-                && model.likelihood().absorbsFactors()) {
+                && LinearStructure.of(model.likelihood()).absorbsFactors()) {
             return problem.refusal(this);
         }
         if (fitsAnyModel() && problem instanceof LikelihoodProblem model && !(problem instanceof Regression)) {

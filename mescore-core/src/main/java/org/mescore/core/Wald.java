@@ -7,8 +7,8 @@ import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Request;
 import org.mescore.api.TermTest;
-import org.mescore.core.internal.inference.Tails;
-import org.mescore.core.internal.inference.WaldTable;
+import org.mescore.core.internal.wald.Tails;
+import org.mescore.core.internal.wald.WaldTable;
 import org.mescore.core.kit.Cholesky;
 import org.mescore.core.kit.Dense;
 

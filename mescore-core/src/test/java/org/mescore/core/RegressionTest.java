@@ -13,8 +13,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mescore.api.LogLikelihood;
 import org.mescore.contract.Sample;
-import org.mescore.core.internal.inference.Tails;
-import org.mescore.core.internal.rows.Workers;
+import org.mescore.core.internal.parallel.Workers;
+import org.mescore.core.internal.wald.Tails;
 import org.mescore.core.kit.Dense;
 
 class RegressionTest {

@@ -2,6 +2,7 @@ package org.mescore.firth;
 
 import java.util.Optional;
 import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.Workload;
 
 /**
  * How many points one search may evaluate. It follows from the data's shape, and never from a clock.
@@ -26,7 +27,7 @@ record Budget(long most, double operations) {
     private static final int MAX_ALLOWANCE = 4000;
 
     static Budget of(Likelihood likelihood, Optional<Integer> given) {
-        double operations = likelihood.operations();
+        double operations = Workload.of(likelihood).operations();
         return new Budget(
                 given.orElse((int) Math.max(LEAST, Math.min(GREATEST, SCALE / Math.sqrt(operations)))), operations);
     }

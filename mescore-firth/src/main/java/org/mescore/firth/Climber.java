@@ -61,7 +61,7 @@ final class Climber {
     private boolean isCaptured(double[] point, Jeffreys.Point local) {
         for (Optimum<Jeffreys.Point> top : known) {
             double below = top.local().value() - local.value();
-            if (below > -Search.SAME && below < 2 * CAPTURE * CAPTURE && isWithin(CAPTURE, point, local, top)) {
+            if (below > -MaximaSearch.SAME && below < 2 * CAPTURE * CAPTURE && isWithin(CAPTURE, point, local, top)) {
                 return true;
             }
         }
@@ -76,13 +76,14 @@ final class Climber {
     }
 
     /** Near the top of the objective without these rows in its determinant; empty if they alone span a column. */
-    Optional<Optimum<Without.Point>> release(Set<Long> rows, double[] start) {
-        Without without = Without.of(objective.likelihood(), rows).orElse(null);
+    Optional<Optimum<DeletedRowsObjective.Point>> release(Set<Long> rows, double[] start) {
+        DeletedRowsObjective without =
+                DeletedRowsObjective.of(objective.likelihood(), rows).orElse(null);
         if (without == null) {
             return Optional.empty();
         }
         evaluations++;
-        Without.Point first = without.at(start);
+        DeletedRowsObjective.Point first = without.at(start);
         if (!first.exists()) {
             return Optional.empty();
         }
@@ -98,10 +99,10 @@ final class Climber {
     }
 
     /** The nearest point at which a row has weight again; empty if the slice does not let it move. */
-    Optional<double[]> recall(Pivots.Row row, Optimum<Jeffreys.Point> from) {
+    Optional<double[]> recall(InfluentialRows.Row row, Optimum<Jeffreys.Point> from) {
         double[] direction = direction(from.local().metric(), row.x());
         double variance = Dense.dot(direction, row.x());
-        return row.shift() * row.shift() < 2 * Search.HOPELESS * variance
+        return row.shift() * row.shift() < 2 * MaximaSearch.HOPELESS * variance
                 ? Optional.of(Dense.plus(from.point(), row.shift() / variance, direction))
                 : Optional.empty();
     }
@@ -122,8 +123,8 @@ final class Climber {
 
     /** A seeded point of the slice some way from a maximum, most often outwards. */
     double[] jump(long seed, Optimum<Jeffreys.Point> from) {
-        Random random = Scatter.random(seed);
-        double[] noise = Scatter.noise(random, from);
+        Random random = RandomStarts.random(seed);
+        double[] noise = RandomStarts.noise(random, from);
         double reach = seed % 3 == 0 ? JUMP * JUMP : JUMP;
         double[] move = Dense.plus(
                 Dense.scaled(from.point(), reach * (random.nextDouble() - 0.3)), reach * random.nextDouble(), noise);

@@ -17,6 +17,8 @@ import org.mescore.core.RegressionSolver;
 import org.mescore.core.model.Inference;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.Nuisance;
 
 /**
  * Firth's (1993) bias reduction. Under a canonical link it maximises l + ½ log det I; for the logit link the adjusted
@@ -77,7 +79,7 @@ public final class FirthSolver implements RegressionSolver {
 
         boolean sampled = request.hasSamplingWeights()
                 && !type.equals("median")
-                && likelihood
+                && Nuisance.of(likelihood)
                         .under(Adjustment.JEFFREYS)
                         .at(likelihood.origin())
                         .sampled()
@@ -105,7 +107,7 @@ public final class FirthSolver implements RegressionSolver {
         boolean unadjusted = type.equals("mean") && !penalised && !likelihood.hasMeanAdjustment();
         if ((penalised || unadjusted) && !sampled) {
             Intervals intervals = request.intervals(Intervals.PROFILE, Intervals.WALD);
-            Likelihood held = likelihood.under(Adjustment.JEFFREYS);
+            Likelihood held = Nuisance.of(likelihood).under(Adjustment.JEFFREYS);
             Maxima maxima = new Maxima(Jeffreys.quick(held), request);
             Fit.Builder fit = maxima.describe(maxima.table(intervals, Inference.of(held, request)));
             if (unadjusted) {
@@ -125,13 +127,15 @@ public final class FirthSolver implements RegressionSolver {
                     + ", type=" + type + " has none.");
         }
         AdjustedScore score = new AdjustedScore(
-                likelihood.under(type.equals("jeffreys") || sampled ? Adjustment.JEFFREYS : Adjustment.MEAN_BIAS),
-                new Jeffreys(likelihood.under(Adjustment.JEFFREYS)),
+                Nuisance.of(likelihood)
+                        .under(type.equals("jeffreys") || sampled ? Adjustment.JEFFREYS : Adjustment.MEAN_BIAS),
+                new Jeffreys(Nuisance.of(likelihood).under(Adjustment.JEFFREYS)),
                 type,
                 sampled);
-        Optional<Fit> direct = problem instanceof Regression || likelihood.absorbsFactors()
-                ? Optional.empty()
-                : score.solveDirectly(likelihood, intervals, request);
+        Optional<Fit> direct =
+                problem instanceof Regression || LinearStructure.of(likelihood).absorbsFactors()
+                        ? Optional.empty()
+                        : score.solveDirectly(likelihood, intervals, request);
         return direct.orElseGet(() -> {
             Maxima maxima = new Maxima(score.pilot(), request);
             return maxima.describe(score.solve(maxima.best(), intervals, request))

@@ -13,6 +13,7 @@ import org.mescore.core.kit.Objective;
 import org.mescore.core.kit.Optimum;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inference;
+import org.mescore.core.model.JeffreysSearch;
 import org.mescore.core.model.Likelihood;
 
 /** The log-likelihood plus the logarithm of Jeffreys' prior, l + ½ log det I, in working coordinates. */
@@ -55,8 +56,8 @@ record Jeffreys(Likelihood likelihood, boolean rough) implements Objective<Jeffr
             double[] start = inference.start();
             return inference.maximize(this, start, at(start));
         }
-        Objective<Point> climb = over(likelihood.forOneClimb());
-        Optional<Optimum<?>> close = likelihood.approachJeffreys(trace);
+        Objective<Point> climb = over(JeffreysSearch.of(likelihood).forOneClimb());
+        Optional<Optimum<?>> close = JeffreysSearch.of(likelihood).approachJeffreys(trace);
         if (close.isPresent() && close.get().converged()) {
             // Where the objective may have several maxima, a short cut must not decide which one is reached.
             Point start = climb.at(close.get().point());

@@ -41,7 +41,7 @@ final class Maxima implements Inference.Terrain {
     private final boolean searching;
     private final int starts;
     private final Budget budget;
-    private final Search search;
+    private final MaximaSearch search;
     private final long failures;
     private final boolean shared;
     private boolean moved;
@@ -56,7 +56,7 @@ final class Maxima implements Inference.Terrain {
         }
         budget = Budget.of(likelihood, request.find(BUDGET));
         first = objective.maximize(request);
-        search = new Search(objective, new double[0][], budget);
+        search = new MaximaSearch(objective, new double[0][], budget);
         search.add(first);
         shared = searching && starts == 1 && share(request);
         if (searching && !shared) {
@@ -65,7 +65,7 @@ final class Maxima implements Inference.Terrain {
             }
             search.run();
         }
-        List<Optimum<Jeffreys.Point>> ends = Scatter.ends(objective, first, starts);
+        List<Optimum<Jeffreys.Point>> ends = RandomStarts.ends(objective, first, starts);
         failures =
                 starts == 1 ? 0 : ends.stream().filter(end -> !end.converged()).count();
         if (starts > 1) {
@@ -133,7 +133,7 @@ final class Maxima implements Inference.Terrain {
 
     @Override
     public Ridges search(double[][] c, List<Optimum<Approximation>> known) {
-        Search slice = new Search(objective, c, budget);
+        MaximaSearch slice = new MaximaSearch(objective, c, budget);
         known.forEach(top -> slice.add(top.with((Jeffreys.Point) top.local())));
         if (c.length < objective.likelihood().size()) {
             slice.run();

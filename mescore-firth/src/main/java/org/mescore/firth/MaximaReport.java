@@ -112,7 +112,9 @@ record MaximaReport(
                         / Dense.norm(information.whiten(likelihood.coordinates().functions()[j]))))
                 .orElseThrow();
         return "Firth's objective has several maxima; " + found.size() + " were found. The highest is used, and "
-                + (lead > Search.SAME ? "leads the next by " + Wording.rounded(lead, 3) : "the next is just as high")
+                + (lead > MaximaSearch.SAME
+                        ? "leads the next by " + Wording.rounded(lead, 3)
+                        : "the next is just as high")
                 + ". There " + likelihood.coordinates().terms().get(most) + " would be " + Wording.brief(there[most])
                 + ", not "
                 + Wording.brief(here[most]) + "."

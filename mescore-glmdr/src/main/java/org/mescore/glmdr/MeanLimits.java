@@ -77,7 +77,7 @@ final class MeanLimits {
         }
         block = Block.of(
                 Arrays.copyOf(columns, k), columns[k + 1], weights, weights, columns[k], new long[weights.length]);
-        model = new Softened(
+        model = new LinearTails(
                 likelihood.model(),
                 IntStream.range(0, weights.length)
                         .mapToDouble(i -> alone(i, Math.log(alpha) - EDGE))

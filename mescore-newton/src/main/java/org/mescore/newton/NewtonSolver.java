@@ -16,6 +16,7 @@ import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inference;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.Recession;
 import org.mescore.separation.Limit;
 import org.mescore.separation.Separations;
@@ -78,7 +79,7 @@ public final class NewtonSolver implements Solver {
                 .warmStart()
                 .map(likelihood::at)
                 .filter(warm -> Double.isFinite(warm.value()))
-                .orElseGet(() -> likelihood.at(likelihood
+                .orElseGet(() -> likelihood.at(LinearStructure.of(likelihood)
                         .recession()
                         .map(Recession::limit)
                         .orElse(likelihood)
@@ -90,7 +91,7 @@ public final class NewtonSolver implements Solver {
     private static Fit.Builder atInfinity(LikelihoodProblem problem, Request request, Intervals intervals) {
         Likelihood likelihood = problem.likelihood();
         Inference inference = Inference.of(likelihood, request);
-        if (likelihood.recession().isPresent()) {
+        if (LinearStructure.of(likelihood).recession().isPresent()) {
             return ofLimit(problem, request, intervals);
         }
         Monitor<Expansion> trace = inference.trace();
@@ -99,7 +100,11 @@ public final class NewtonSolver implements Solver {
                 likelihood.origin(),
                 (iteration, point, local, step, distance) -> trace.stops(iteration, point, local, step, distance)
                         || iteration == R_ITERATIONS
-                        || distance * distance < R_TOLERANCE * (0.1 + Math.abs(likelihood.deviance(local.value()))));
+                        || distance * distance
+                                < R_TOLERANCE
+                                        * (0.1
+                                                + Math.abs(LinearStructure.of(likelihood)
+                                                        .deviance(local.value()))));
         Limit limit = Limit.of(problem);
         if (!limit.converged()) {
             return inference.failed(Status.NOT_CONVERGED, last.point());
@@ -143,7 +148,8 @@ public final class NewtonSolver implements Solver {
     /** Outside a GLM, a separated row may still be compared with others on which the direction of separation is silent. */
     private static String tends(LikelihoodProblem problem) {
         return "A finite estimate here is the value that its coefficient tends to; only the "
-                + (problem instanceof Regression || problem.likelihood().absorbsFactors()
+                + (problem instanceof Regression
+                                || LinearStructure.of(problem.likelihood()).absorbsFactors()
                         ? "rows that are not separated"
                         : "comparisons that the separation leaves open")
                 + " inform it.";

@@ -23,6 +23,7 @@ import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.Inference;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.Recession;
 import org.mescore.separation.internal.Diagnosis;
 
@@ -45,7 +46,7 @@ public final class Limit {
         model = diagnosis
                 .face()
                 .map(face -> whole.restrict(face, columns))
-                .or(() -> whole.recession().map(Recession::limit))
+                .or(() -> LinearStructure.of(whole).recession().map(Recession::limit))
                 .orElse(whole);
         optimum = Newton.maximize(model, model.origin(), Monitor.none());
     }

@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.mescore.api.Separation;
 import org.mescore.core.Regression;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.Recession;
 import org.mescore.separation.internal.Diagnosis;
 
@@ -26,7 +27,7 @@ public final class Separations {
         return Diagnosis.of(problem)
                 .face()
                 .map(face -> face.scale(face.direction()))
-                .or(() -> problem.likelihood()
+                .or(() -> LinearStructure.of(problem.likelihood())
                         .recession()
                         .filter(own -> own.rows().length > 0)
                         .map(Recession::direction));

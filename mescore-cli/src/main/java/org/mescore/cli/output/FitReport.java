@@ -11,6 +11,7 @@ import org.mescore.api.Fit;
 import org.mescore.api.Solver;
 import org.mescore.api.Wording;
 import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.data.Formula;
 import org.mescore.data.TermSummary;
 
@@ -100,7 +101,9 @@ public record FitReport(
     /** The diagnosis, unless the model cannot be separated. */
     String diagnosis() {
         return model.problem().likelihood().inequalities().isEmpty()
-                        && model.problem().likelihood().recession().isEmpty()
+                        && LinearStructure.of(model.problem().likelihood())
+                                .recession()
+                                .isEmpty()
                 ? ""
                 : model.diagnosis();
     }

@@ -10,6 +10,7 @@ import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Margin;
 import org.mescore.api.State;
+import org.mescore.core.model.Workload;
 
 /** A fit's rows in CSV, and the fields that JSON has beyond the fit's own. */
 final class FitRows {
@@ -124,7 +125,9 @@ final class FitRows {
                                     .toList());
         }
         return json.with("warnings", report.warnings())
-                .with("kernels", model.problem().likelihood().kernels().id())
+                .with(
+                        "kernels",
+                        Workload.of(model.problem().likelihood()).kernels().id())
                 .with("diagnosis", model.diagnosis());
     }
 }

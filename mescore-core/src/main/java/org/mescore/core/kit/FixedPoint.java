@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Function;
-import org.mescore.core.internal.rows.Workers;
+import org.mescore.core.internal.parallel.Workers;
 
 /**
  * Finds a zero of a correction f(x) whose plain iteration x + f(x) converges, though perhaps slowly. Near the zero,

@@ -1,6 +1,6 @@
 package org.mescore.core.kit;
 
-import org.mescore.core.internal.solve.Restricted;
+import org.mescore.core.internal.wiring.Wiring;
 
 /** A positive definite matrix M, known by what its inverse does. */
 @FunctionalInterface
@@ -10,6 +10,6 @@ public interface Metric {
 
     /** This metric with steps that leave some linear functions, one in each row, as they are. */
     default Metric along(double[][] fixed) {
-        return fixed.length == 0 ? this : Restricted.along(this, fixed);
+        return fixed.length == 0 ? this : Wiring.along(this, fixed);
     }
 }

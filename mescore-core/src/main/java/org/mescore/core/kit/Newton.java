@@ -2,8 +2,8 @@ package org.mescore.core.kit;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.mescore.core.internal.rows.Workers;
-import org.mescore.core.internal.solve.Restricted;
+import org.mescore.core.internal.parallel.Workers;
+import org.mescore.core.internal.wiring.Wiring;
 
 /**
  * Maximises by steps M⁻¹g with a backtracking line search. Where the metric M is not the Hessian, secants
@@ -58,7 +58,7 @@ public final class Newton {
     /** Climbs with some linear functions, one in each row of {@code fixed}, held as they are at the start. */
     public static <L extends Approximation> Optimum<L> maximize(
             Objective<L> objective, double[][] fixed, double[] start, L atStart, Monitor<L> monitor) {
-        return Restricted.maximize(objective, fixed, start, atStart, monitor);
+        return Wiring.maximize(objective, fixed, start, atStart, monitor);
     }
 
     /** Starts from a point that has been evaluated already. */

@@ -7,8 +7,8 @@ import org.mescore.api.Contrast;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.core.ColumnSummary;
-import org.mescore.core.internal.design.Basis;
-import org.mescore.core.internal.design.DesignCoordinates;
+import org.mescore.core.internal.Aliases;
+import org.mescore.core.internal.wiring.Wiring;
 import org.mescore.core.kit.Dense;
 
 /**
@@ -18,7 +18,7 @@ import org.mescore.core.kit.Dense;
 public interface Coordinates {
     /** Coordinates that are the named coefficients themselves, of columns with unit spread. */
     static Coordinates of(List<String> terms) {
-        return DesignCoordinates.plain(terms);
+        return Wiring.coordinates(terms);
     }
 
     /** The number of working coordinates. */
@@ -87,7 +87,7 @@ public interface Coordinates {
     default boolean spans(double[] row) {
         return aliases().stream()
                 .allMatch(alias ->
-                        Basis.obeys(alias, row, Arrays.stream(rounding()).anyMatch(error -> error > 0)));
+                        Aliases.obeys(alias, row, Arrays.stream(rounding()).anyMatch(error -> error > 0)));
     }
 
     /** A linear function of {@link #allTerms()} as one of the working coordinates. Aliased terms are ignored. */

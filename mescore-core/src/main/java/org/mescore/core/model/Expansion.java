@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import org.mescore.api.Solver;
-import org.mescore.core.internal.model.PlainExpansion;
+import org.mescore.core.internal.wiring.Wiring;
 import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Information;
@@ -24,7 +24,7 @@ public interface Expansion extends Approximation {
      * @param exact whether the information is minus the Hessian
      */
     static Expansion of(double[] point, double value, double[] score, double[][] information, boolean exact) {
-        return new PlainExpansion(point, value, score, information, exact, null);
+        return Wiring.expansion(point, value, score, information, exact, null);
     }
 
     /** The working coordinates. */
@@ -54,7 +54,7 @@ public interface Expansion extends Approximation {
 
     /** This expansion plus a penalty with this value and gradient. Steps and standard errors still come from the information. */
     default Expansion penalised(double penalty, double[] slope) {
-        return new PlainExpansion(
+        return Wiring.expansion(
                 point(), value() + penalty, Dense.plus(gradient(), 1, slope), information(), false, likelihood());
     }
 

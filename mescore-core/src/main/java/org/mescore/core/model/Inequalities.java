@@ -2,7 +2,7 @@ package org.mescore.core.model;
 
 import java.io.Serializable;
 import java.util.List;
-import org.mescore.core.internal.model.ListedInequalities;
+import org.mescore.core.internal.wiring.Wiring;
 import org.mescore.core.kit.Dense;
 
 /**
@@ -60,6 +60,11 @@ public interface Inequalities {
         /** A direction's working coordinates; also an inequality's coordinates here, before it is normalised. */
         public double[] scale(double[] vector) {
             return Dense.elementwise(vector, factors);
+        }
+
+        /** A likelihood that is constant along the span, as a function of the coordinates that remain. */
+        public Likelihood limit(Likelihood constant, int[] coordinates) {
+            return Wiring.section(constant, this, coordinates);
         }
 
         /** How far the direction lies inside an inequality, or minus its distance from an equality. */

@@ -16,12 +16,9 @@ import org.mescore.api.Status;
 import org.mescore.api.TermTest;
 import org.mescore.core.Regression;
 import org.mescore.core.Wald;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.RowSum;
-import org.mescore.core.internal.inference.Profiles;
-import org.mescore.core.internal.inference.Tails;
-import org.mescore.core.internal.inference.WaldTable;
-import org.mescore.core.internal.solve.LastStep;
+import org.mescore.core.internal.wald.Tails;
+import org.mescore.core.internal.wald.WaldTable;
+import org.mescore.core.internal.wiring.Wiring;
 import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Information;
@@ -30,6 +27,7 @@ import org.mescore.core.kit.Newton;
 import org.mescore.core.kit.Objective;
 import org.mescore.core.kit.Optimum;
 import org.mescore.core.kit.Span;
+import org.mescore.core.rows.RowLikelihood;
 
 /** What a solver needs around its iteration, for one model and one request: a start, a trace, and the table. */
 public final class Inference {
@@ -119,9 +117,10 @@ public final class Inference {
         if (!(dispersion > 0)) {
             fit.warning("The model fits every row exactly, so the dispersion, limits and tests cannot be estimated.");
         } else if (intervals == Intervals.PROFILE) {
-            new Profiles(likelihood, objective, optimum, dispersion, false, null).report(fit, request);
+            Wiring.profiles(likelihood, objective, optimum, dispersion, false, null)
+                    .report(fit, request);
         }
-        likelihood.addNuisance(fit, optimum::point);
+        Nuisance.of(likelihood).addNuisance(fit, optimum::point);
         return likelihood.describe(
                 fit.iterations(optimum.iterations()), top.likelihood().value());
     }
@@ -132,17 +131,19 @@ public final class Inference {
      * @return a point above the top, if one was met; the table then has a warning, and is of a lesser maximum
      */
     public Optional<double[]> profile(Fit.Builder fit, Objective<?> objective, Optimum<?> top, Terrain terrain) {
-        return new Profiles(likelihood, objective, top, 1, false, terrain).report(fit, request);
+        return Wiring.profiles(likelihood, objective, top, 1, false, terrain).report(fit, request);
     }
 
     /** Adds profile limits and tests where the likelihood's supremum, which {@code top} has come close to, lies at infinity. */
     public void profileSupremum(Fit.Builder fit, Optimum<?> top) {
-        new Profiles(likelihood, likelihood, top, fit.build().dispersion(), true, null).report(fit, request);
+        Wiring.profiles(likelihood, likelihood, top, fit.build().dispersion(), true, null)
+                .report(fit, request);
     }
 
     /** Adds profile limits and tests for the finite coefficients, from a limiting model that has the same coordinates. */
     public void profileLimit(Fit.Builder fit, Likelihood limit, Optimum<?> top) {
-        new Profiles(limit, limit, top, fit.build().dispersion(), false, null).report(fit, request);
+        Wiring.profiles(limit, limit, top, fit.build().dispersion(), false, null)
+                .report(fit, request);
     }
 
     /** A converged table of users' coefficients, with the request's contrasts. {@link Intervals#WALD} fills in its limits and
@@ -185,7 +186,7 @@ public final class Inference {
                     .groups()
                     .forEach((term, members) -> tests.add(
                             top != null
-                                            && likelihood.absorbsFactors()
+                                            && LinearStructure.of(likelihood).absorbsFactors()
                                             && beta.length == coordinates.size()
                                             && 2 * members.length > beta.length
                                     ? test(term, members, beta, top, degrees)
@@ -204,7 +205,7 @@ public final class Inference {
         Fit.Builder fit = Fit.withoutAnswer(status, coordinates.terms()).lastIterate(coordinates.toUser(point));
         return status == Status.NOT_CONVERGED
                 ? fit.warning(("The iteration did not converge, so no estimate is given. "
-                                + likelihood.hazard().orElseGet(() -> isFlat(point) ? FLAT : ""))
+                                + likelihood.likelyCauseOfFailure().orElseGet(() -> isFlat(point) ? FLAT : ""))
                         .strip())
                 : fit;
     }
@@ -212,27 +213,25 @@ public final class Inference {
     private boolean isFlat(double[] point) {
         Information information = likelihood.at(point).metric();
         return !information.isRegular()
-                || (!likelihood.absorbsFactors() && Dense.maxAbs(information.variances()) > FLAT_ERROR * FLAT_ERROR);
+                || (!LinearStructure.of(likelihood).absorbsFactors()
+                        && Dense.maxAbs(information.variances()) > FLAT_ERROR * FLAT_ERROR);
     }
 
     /** The result of a method that leaves the intercept free, if there is one and all responses lie at one end. */
     public Optional<Fit.Builder> interceptAtInfinity() {
-        if (!(likelihood instanceof RowSum sum) || !coordinates.hasIntercept() || sum.side() == 0) {
+        int side = likelihood instanceof RowLikelihood sum ? sum.model().recession(sum.meanResponse()) : 0;
+        if (side == 0 || !coordinates.hasIntercept()) {
             return Optional.empty();
         }
         List<Coefficient> table = new ArrayList<>(Fit.withoutAnswer(Status.NO_FINITE_ESTIMATE, coordinates.terms())
                 .build()
                 .coefficients());
-        table.set(
-                0,
-                Coefficient.without(Regression.INTERCEPT, sum.side() > 0 ? State.PLUS_INFINITY : State.MINUS_INFINITY));
+        table.set(0, Coefficient.without(Regression.INTERCEPT, side > 0 ? State.PLUS_INFINITY : State.MINUS_INFINITY));
         Fit.Builder fit = Fit.builder(Status.NO_FINITE_ESTIMATE, table)
                 .warning("The intercept, which this method does not penalise, is infinite.");
-        if (sum instanceof Glm glm) {
-            double[] last = new double[glm.size()];
-            last[0] = glm.model().link().predictor(sum.side() > 0 ? 1 - 1e-10 : 1e-10);
-            fit.lastIterate(last);
-        }
+        Wiring.link(((RowLikelihood) likelihood).model())
+                .ifPresent(link -> fit.lastIterate(
+                        Arrays.copyOf(new double[] {link.predictor(side > 0 ? 1 - 1e-10 : 1e-10)}, likelihood.size())));
         return Optional.of(fit);
     }
 }

@@ -5,9 +5,7 @@ import java.util.function.Function;
 import org.mescore.api.Constraint;
 import org.mescore.api.InputException;
 import org.mescore.api.Problem;
-import org.mescore.core.internal.glm.Glm;
-import org.mescore.core.internal.glm.GlmProblem;
-import org.mescore.core.internal.model.ModelProblem;
+import org.mescore.core.internal.wiring.Wiring;
 
 /**
  * A {@link Likelihood} as a problem for any solver. Its parameters are the coefficients that are not aliased, and its
@@ -16,9 +14,7 @@ import org.mescore.core.internal.model.ModelProblem;
 public interface LikelihoodProblem extends Problem {
     /** The problem of a model. Solvers that do not declare {@link org.mescore.api.Solver#fitsAnyModel()} are refused it. */
     static LikelihoodProblem of(Likelihood likelihood) {
-        return likelihood instanceof Glm glm && !glm.model().isQuasi()
-                ? new GlmProblem(glm)
-                : new ModelProblem(likelihood);
+        return Wiring.problem(likelihood);
     }
 
     /**
@@ -27,7 +23,7 @@ public interface LikelihoodProblem extends Problem {
      * @throws InputException if this problem was not made by mescore
      */
     default Likelihood likelihood() {
-        throw ModelProblem.foreign(this);
+        throw Wiring.foreign(this);
     }
 
     /** The same problem with these constraints in place of its own. */

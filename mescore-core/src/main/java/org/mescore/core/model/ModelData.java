@@ -12,9 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.core.Execution;
-import org.mescore.core.internal.design.Design;
-import org.mescore.core.internal.design.LocalDesign;
-import org.mescore.core.internal.design.Outcomes;
+import org.mescore.core.internal.wiring.Wiring;
 import org.mescore.core.rows.Rows;
 
 /**
@@ -240,8 +238,7 @@ public final class ModelData {
      * @throws InputException naming the column, row and value of bad input
      */
     public Layout layOut(double[] y, double[]... extras) {
-        Design design = LocalDesign.build(this, Outcomes.of(this, y, null, extras));
-        return new Layout(design.rows(), design.coordinates());
+        return Wiring.layout(this, y, extras);
     }
 
     public Execution execution() {
@@ -256,7 +253,7 @@ public final class ModelData {
      * @throws InputException if its length is wrong, or naming the earliest row whose value is not finite or not valid
      */
     public double[] require(String what, double[] values, String rule, DoublePredicate valid) {
-        Outcomes.check(what, values, rows(), rowNumbers, rule, valid);
+        Wiring.check(this, what, values, rule, valid);
         return values;
     }
 }

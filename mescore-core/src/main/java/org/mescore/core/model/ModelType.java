@@ -11,7 +11,7 @@ import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.Predictor;
-import org.mescore.core.internal.glm.GlmType;
+import org.mescore.core.internal.wiring.Wiring;
 
 /**
  * A kind of model, as formulas, saved files and output know it. Implementations hold no state, and register in
@@ -24,7 +24,7 @@ public interface ModelType {
      * @throws InputException if the family does not take the link
      */
     static ModelType of(Family family, Link link) {
-        return new GlmType(family, link);
+        return Wiring.type(family, link, false);
     }
 
     /**
@@ -33,7 +33,7 @@ public interface ModelType {
      * @throws InputException unless the family is binomial or Poisson
      */
     static ModelType quasi(Family family) {
-        return new GlmType(family, family.links().get(0), true);
+        return Wiring.type(family, family.links().get(0), true);
     }
 
     /**

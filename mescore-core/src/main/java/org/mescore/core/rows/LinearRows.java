@@ -6,19 +6,22 @@ import org.mescore.api.InputException;
 import org.mescore.api.Solver;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
-import org.mescore.core.internal.glm.GlmType;
+import org.mescore.core.internal.wiring.Wiring;
 import org.mescore.core.model.Inequalities;
-import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.JeffreysSearch;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelData;
+import org.mescore.core.model.Nuisance;
+import org.mescore.core.model.Workload;
 
 /** A sum over rows of a function of each row's linear predictor, whether its design is dense or has absorbed factors. Only mescore implements it. */
-public interface LinearRows extends Likelihood {
+public interface LinearRows extends LinearStructure, JeffreysSearch, Nuisance, Workload {
     /** A family's model of some data, with any factors that the data absorbs.
      *
      * @throws InputException naming the column, row and value of bad input
      */
     static LinearRows of(Family family, Link link, ModelData data) {
-        return new GlmType(family, link).likelihood(data);
+        return Wiring.linearRows(family, link, data);
     }
 
     /** A point or a direction in the data's terms. A row's linear predictor is its columns times the slopes, plus its levels' effects.

@@ -2,9 +2,7 @@ package org.mescore.core.rows;
 
 import java.util.List;
 import org.mescore.api.InputException;
-import org.mescore.core.internal.design.LocalDesign;
-import org.mescore.core.internal.design.Outcomes;
-import org.mescore.core.internal.glm.RowSum;
+import org.mescore.core.internal.wiring.Wiring;
 import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.ModelData;
 
@@ -18,7 +16,7 @@ public interface RowLikelihood extends LinearRows {
      * @throws InputException naming the column, row and value of bad input
      */
     static RowLikelihood of(RowModel model, ModelData data, double[] y, double[]... extras) {
-        return RowSum.of(LocalDesign.build(data, Outcomes.of(data, y, null, extras)), model);
+        return Wiring.rowLikelihood(model, data, y, extras);
     }
 
     /** The rows of positive weight, in working columns. */

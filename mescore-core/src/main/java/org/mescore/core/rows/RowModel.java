@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
-import org.mescore.core.internal.family.FamilyRows;
+import org.mescore.core.internal.wiring.Wiring;
 
 /**
  * A log-likelihood that is a sum over rows, each depending on its linear predictor η alone. It never sees the design.
@@ -14,7 +14,7 @@ import org.mescore.core.internal.family.FamilyRows;
 public interface RowModel extends Serializable {
     /** A family's rows, with a dispersion of 1 and without the terms that are free of η. */
     static RowModel of(Family family, Link link) {
-        return FamilyRows.of(family, link);
+        return Wiring.rowModel(family, link);
     }
 
     /**

@@ -4,9 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import org.mescore.api.Kernels;
-import org.mescore.core.internal.glm.Evaluation;
-import org.mescore.core.internal.glm.RowExpansion;
-import org.mescore.core.internal.rows.LocalRows;
+import org.mescore.core.internal.wiring.Wiring;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Expansion;
 
@@ -34,12 +32,12 @@ public interface Rows {
 
     /** Blocks of this width in the heap, whose passes run on the calling thread. */
     static Rows of(List<Block> blocks, int columns, Kernels kernels) {
-        return new LocalRows(blocks, columns, kernels, 1);
+        return Wiring.rows(blocks, columns, kernels);
     }
 
     /** Unweighted rows, given as {@code x[row][column]}, that share one response and one offset. */
     static Rows of(double[][] x, int columns, double y, double offset, Kernels kernels) {
-        return LocalRows.of(x, columns, y, offset, kernels);
+        return Wiring.rows(x, columns, y, offset, kernels);
     }
 
     int columns();
@@ -63,7 +61,7 @@ public interface Rows {
 
     /** A model's log-likelihood on these rows near a point, from one pass. */
     default Expansion expand(RowModel model, double[] point) {
-        return new RowExpansion(this, model, point, Evaluation.of(this, model, point, false), 1, 1);
+        return Wiring.expansion(this, model, point);
     }
 
     /** A pass that adds into a matrix of zeros. */

@@ -15,7 +15,7 @@ import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.models.internal.Checks;
-import org.mescore.models.internal.sets.Order;
+import org.mescore.models.internal.sets.RadixSort;
 import org.mescore.models.internal.sets.SetLikelihood;
 
 /**
@@ -102,8 +102,9 @@ public final class CoxModel implements ModelType {
         int[] strata = data.strata().orElseGet(() -> new int[n]);
         int[] keys = new int[n];
         Arrays.setAll(keys, i -> 2 * (times.values().length - 1 - times.exit()[i]) + (int) status[i]);
-        int[] order = Order.by(
-                Order.by(IntStream.range(0, n).filter(i -> copies[i] > 0).toArray(), keys, 2 * times.values().length),
+        int[] order = RadixSort.by(
+                RadixSort.by(
+                        IntStream.range(0, n).filter(i -> copies[i] > 0).toArray(), keys, 2 * times.values().length),
                 strata,
                 Math.max(1, data.strataLabels().size()));
         return SetLikelihood.of(

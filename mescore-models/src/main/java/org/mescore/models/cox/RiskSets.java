@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.mescore.models.internal.sets.Members;
-import org.mescore.models.internal.sets.Order;
-import org.mescore.models.internal.sets.Pools;
-import org.mescore.models.internal.sets.Scheme;
+import org.mescore.models.internal.sets.MergePlan;
+import org.mescore.models.internal.sets.RadixSort;
+import org.mescore.models.internal.sets.SetStructure;
 
 /**
  * Builds each event time's risk set, for members that stand latest exit first, and at one time the events last.
@@ -20,7 +20,7 @@ import org.mescore.models.internal.sets.Scheme;
  * @param efron whether tied events leave their set gradually
  * @param whole whether the weights are whole, so that each copy of a tied event is a step of its own
  */
-record RiskSets(Times times, boolean efron, boolean whole) implements Scheme {
+record RiskSets(Times times, boolean efron, boolean whole) implements SetStructure {
     private static final int RISK = 2;
     private static final int TIED = 3;
     private static final int SET = 4;
@@ -29,10 +29,10 @@ record RiskSets(Times times, boolean efron, boolean whole) implements Scheme {
     private static final int TIMES = 5;
 
     @Override
-    public List<Supplier<Pools>> sets(Members members) {
-        List<Supplier<Pools>> pieces = new ArrayList<>();
+    public List<Supplier<MergePlan>> sets(Members members) {
+        List<Supplier<MergePlan>> pieces = new ArrayList<>();
         for (int from = 0; from < members.size(); ) {
-            Pools pools = new Pools(from);
+            MergePlan pools = new MergePlan(from);
             while (from < members.size() && pools.size() < PIECE) {
                 int to = members.end(from);
                 pools.extend(to);
@@ -45,7 +45,7 @@ record RiskSets(Times times, boolean efron, boolean whole) implements Scheme {
     }
 
     @Override
-    public List<Supplier<Pools>> rivals(Members members) {
+    public List<Supplier<MergePlan>> rivals(Members members) {
         return new RiskSets(times, false, whole).sets(members);
     }
 
@@ -65,7 +65,7 @@ record RiskSets(Times times, boolean efron, boolean whole) implements Scheme {
 
     private final class Stratum {
         private final Members members;
-        private final Pools pools;
+        private final MergePlan pools;
         private final int from;
         private final int to;
 
@@ -75,7 +75,7 @@ record RiskSets(Times times, boolean efron, boolean whole) implements Scheme {
         private final int[] ends;
         private int count;
 
-        Stratum(Members members, Pools pools, int from, int to) {
+        Stratum(Members members, MergePlan pools, int from, int to) {
             this.members = members;
             this.pools = pools;
             this.from = from;
@@ -109,7 +109,7 @@ record RiskSets(Times times, boolean efron, boolean whole) implements Scheme {
                 return;
             }
             pools.reserve(pools.size() + to - from);
-            int pool = Pools.EMPTY;
+            int pool = MergePlan.EMPTY;
             for (int t = 0, next = from; t < count; next = ends[t++]) {
                 for (int i = next; i < starts[t]; i++) {
                     pool = add(RISK, pool, i);
@@ -120,7 +120,7 @@ record RiskSets(Times times, boolean efron, boolean whole) implements Scheme {
         }
 
         private int add(int target, int pool, int i) {
-            pools.merge(target, pool, Pools.UNIT, i, members.copies()[i]);
+            pools.merge(target, pool, MergePlan.UNIT, i, members.copies()[i]);
             return target;
         }
 
@@ -131,21 +131,21 @@ record RiskSets(Times times, boolean efron, boolean whole) implements Scheme {
                 total += members.events()[i];
             }
             int steps = !efron ? 1 : whole ? (int) total : ends[t] - starts[t];
-            int pool = steps == 1 ? others : Pools.EMPTY;
+            int pool = steps == 1 ? others : MergePlan.EMPTY;
             for (int i = starts[t]; i < ends[t]; i++) {
                 pool = add(steps == 1 ? target : TIED, pool, i);
             }
             int first = steps == 1 ? pools.size() - 1 : pools.size();
             for (int step = 0; step < steps; step++) {
                 pools.count(
-                        steps == 1 ? first : pools.merge(SET, others, TIED, Pools.NONE, 1 - (double) step / steps),
+                        steps == 1 ? first : pools.merge(SET, others, TIED, MergePlan.NONE, 1 - (double) step / steps),
                         total / steps);
             }
             for (int i = starts[t]; i < ends[t]; i++) {
                 pools.choose(i, first, first + steps - 1);
             }
             if (steps > 1 && target == RISK) {
-                pools.merge(RISK, others, TIED, Pools.NONE, 1);
+                pools.merge(RISK, others, TIED, MergePlan.NONE, 1);
             }
         }
 
@@ -184,9 +184,10 @@ record RiskSets(Times times, boolean efron, boolean whole) implements Scheme {
                     .filter(i -> first[i] <= middle && last[i] >= middle)
                     .toArray();
             sweep(spanning, first, low, middle, 1, held);
-            int[] byLast = Order.select(
+            int[] byLast = RadixSort.select(
                     spanning,
-                    Order.of(Arrays.stream(spanning).mapToDouble(i -> -last[i]).toArray()));
+                    RadixSort.of(
+                            Arrays.stream(spanning).mapToDouble(i -> -last[i]).toArray()));
             sweep(byLast, last, high, middle + 1, -1, held);
             halve(
                     low,
@@ -206,14 +207,14 @@ record RiskSets(Times times, boolean efron, boolean whole) implements Scheme {
 
         /** Walks from one end towards the middle, taking in each row where it begins, and adds the pool to each time's. */
         private void sweep(int[] rows, int[] begins, int outer, int inner, int way, int[] held) {
-            int pool = Pools.EMPTY;
+            int pool = MergePlan.EMPTY;
             int next = 0;
             for (int t = outer; way * t <= way * inner; t += way) {
                 while (next < rows.length && way * begins[rows[next]] <= way * t) {
                     pool = add(RISK, pool, from + rows[next++]);
                 }
-                if (pool != Pools.EMPTY) {
-                    pools.merge(TIMES + t, held[t], pool, Pools.NONE, 1);
+                if (pool != MergePlan.EMPTY) {
+                    pools.merge(TIMES + t, held[t], pool, MergePlan.NONE, 1);
                     held[t] = TIMES + t;
                 }
             }

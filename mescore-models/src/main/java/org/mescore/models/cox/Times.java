@@ -5,7 +5,7 @@ import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.ModelData;
-import org.mescore.models.internal.sets.Order;
+import org.mescore.models.internal.sets.RadixSort;
 
 /**
  * The rows' times as ranks. Times that differ only by the rounding of arithmetic are one.
@@ -31,7 +31,7 @@ record Times(int[] entry, int[] exit, double[] values) {
         int[] ranks = new int[all.length];
         double[] values = new double[all.length];
         int rank = -1;
-        for (int index : Order.of(all)) {
+        for (int index : RadixSort.of(all)) {
             if (rank < 0 || all[index] - values[rank] > SAME * Math.abs(all[index])) {
                 values[++rank] = all[index];
             }

@@ -12,12 +12,13 @@ import org.mescore.core.kit.Objective;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inequalities;
-import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.JeffreysSearch;
+import org.mescore.core.model.Workload;
 import org.mescore.core.rows.Block;
 import org.mescore.core.rows.Rows;
 
 /** A model of a response of levels, which is a sum over rows that each own a few inequalities. */
-public abstract class LevelRows implements Likelihood, Inequalities {
+public abstract class LevelRows implements JeffreysSearch, Workload, Inequalities {
     protected final Rows rows;
     protected final Coordinates coordinates;
     protected final Categories categories;

@@ -16,7 +16,7 @@ import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.models.internal.Checks;
-import org.mescore.models.internal.sets.Order;
+import org.mescore.models.internal.sets.RadixSort;
 import org.mescore.models.internal.sets.SetLikelihood;
 
 /**
@@ -113,7 +113,7 @@ public final class MatchedModel implements ModelType {
                 data,
                 "model of matched sets",
                 new Subsets(multiples),
-                Order.by(used, sets, totals.length),
+                RadixSort.by(used, sets, totals.length),
                 sets,
                 copies,
                 events,

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.mescore.models.internal.sets.Members;
-import org.mescore.models.internal.sets.Pools;
-import org.mescore.models.internal.sets.Scheme;
+import org.mescore.models.internal.sets.MergePlan;
+import org.mescore.models.internal.sets.SetStructure;
 
 /**
  * Builds, for each stratum, the pool of all ways to choose as many rows as it has cases. The ways to choose k of j rows are
@@ -14,7 +14,7 @@ import org.mescore.models.internal.sets.Scheme;
  *
  * @param multiples how many times the stratum of each row of the data counts; its copies and events include that factor
  */
-record Subsets(double[] multiples) implements Scheme {
+record Subsets(double[] multiples) implements SetStructure {
     /** One stratum may take so many merges: its cases times its controls. */
     static final double MAX_MERGES = 1e6;
 
@@ -22,7 +22,7 @@ record Subsets(double[] multiples) implements Scheme {
     private static final double KEPT = 1e6;
 
     private interface Builder {
-        void add(Members members, Pools pools, int from, int to);
+        void add(Members members, MergePlan pools, int from, int to);
     }
 
     private int count(double[] amounts, Members members, int i) {
@@ -33,8 +33,8 @@ record Subsets(double[] multiples) implements Scheme {
         return IntStream.range(from, to).map(i -> count(amounts, members, i)).sum();
     }
 
-    private List<Supplier<Pools>> pieces(Members members, Builder builder, boolean bySubsets) {
-        List<Supplier<Pools>> pieces = new ArrayList<>();
+    private List<Supplier<MergePlan>> pieces(Members members, Builder builder, boolean bySubsets) {
+        List<Supplier<MergePlan>> pieces = new ArrayList<>();
         double all = 0;
         for (int from = 0, to = 0; from < members.size(); from = to) {
             double merges = 0;
@@ -49,7 +49,7 @@ record Subsets(double[] multiples) implements Scheme {
             int stop = to;
             int room = (int) merges;
             pieces.add(() -> {
-                Pools pools = new Pools(start);
+                MergePlan pools = new MergePlan(start);
                 pools.extend(stop);
                 pools.reserve(room);
                 IntStream.iterate(start, own -> own < stop, members::end)
@@ -61,16 +61,16 @@ record Subsets(double[] multiples) implements Scheme {
                 ? pieces
                 : pieces.stream()
                         .map(Supplier::get)
-                        .<Supplier<Pools>>map(pools -> () -> pools)
+                        .<Supplier<MergePlan>>map(pools -> () -> pools)
                         .toList();
     }
 
     @Override
-    public List<Supplier<Pools>> sets(Members members) {
+    public List<Supplier<MergePlan>> sets(Members members) {
         return pieces(members, this::addSubsets, true);
     }
 
-    private void addSubsets(Members members, Pools pools, int from, int to) {
+    private void addSubsets(Members members, MergePlan pools, int from, int to) {
         int cases = total(members.events(), members, from, to);
         int rows = total(members.copies(), members, from, to);
         int taken = 0;
@@ -80,7 +80,12 @@ record Subsets(double[] multiples) implements Scheme {
                 // The slot UNIT + k holds the ways to choose k. Those that the rows left cannot complete are not
                 // needed.
                 for (int k = Math.min(taken, cases); k >= Math.max(1, cases - (rows - taken)); k--) {
-                    pools.merge(Pools.UNIT + k, k == taken ? Pools.EMPTY : Pools.UNIT + k, Pools.UNIT + k - 1, i, 1);
+                    pools.merge(
+                            MergePlan.UNIT + k,
+                            k == taken ? MergePlan.EMPTY : MergePlan.UNIT + k,
+                            MergePlan.UNIT + k - 1,
+                            i,
+                            1);
                 }
             }
         }
@@ -91,15 +96,15 @@ record Subsets(double[] multiples) implements Scheme {
 
     /** A case's rivals are the controls of its set. */
     @Override
-    public List<Supplier<Pools>> rivals(Members all) {
+    public List<Supplier<MergePlan>> rivals(Members all) {
         return pieces(
                 all,
                 (members, pools, from, to) -> {
-                    int slot = Pools.UNIT + 1;
-                    int last = pools.merge(slot, Pools.EMPTY, Pools.EMPTY, Pools.NONE, 1);
+                    int slot = MergePlan.UNIT + 1;
+                    int last = pools.merge(slot, MergePlan.EMPTY, MergePlan.EMPTY, MergePlan.NONE, 1);
                     for (int i = from; i < to; i++) {
                         last = members.events()[i] < members.copies()[i]
-                                ? pools.merge(slot, slot, Pools.UNIT, i, 1)
+                                ? pools.merge(slot, slot, MergePlan.UNIT, i, 1)
                                 : last;
                     }
                     for (int i = from; i < to; i++) {

@@ -94,7 +94,7 @@ final class Multinomial extends LevelRows {
             }
             return block.withExtras(masks);
         });
-        return new Multinomial(limited, coordinates, categories, true).on(face, kept);
+        return face.limit(new Multinomial(limited, coordinates, categories, true), kept);
     }
 
     /** Each level's product with a block, as {@code [level][row]}; the baseline's is 0. */

@@ -12,13 +12,17 @@ import org.mescore.core.kit.Objective;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inequalities;
+import org.mescore.core.model.JeffreysSearch;
 import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.Nuisance;
 import org.mescore.core.model.Recession;
+import org.mescore.core.model.Workload;
 import org.mescore.core.rows.LinearRows;
 
 /**
  * The negative binomial likelihood in β alone. κ = 1/θ is estimated anew at each point, so that the value is a profile likelihood. Under an adjustment it is held: at its maximum-likelihood estimate for Jeffreys' penalty, and at its reduced one for the mean bias. It may be 0, which is the Poisson model. */
-final class NegativeBinomial implements Likelihood {
+final class NegativeBinomial implements LinearStructure, JeffreysSearch, Nuisance, Workload {
     private static final String THETA = "theta";
 
     /** The rows, and the inequalities, which are the Poisson model's. */
@@ -26,13 +30,13 @@ final class NegativeBinomial implements Likelihood {
 
     private final Solver.Adjustment adjustment;
 
-    private final Spread spread;
+    private final DispersionEstimate spread;
 
     NegativeBinomial(LinearRows poisson) {
-        this(poisson, new Spread(poisson), Solver.Adjustment.NONE);
+        this(poisson, new DispersionEstimate(poisson), Solver.Adjustment.NONE);
     }
 
-    private NegativeBinomial(LinearRows poisson, Spread spread, Solver.Adjustment adjustment) {
+    private NegativeBinomial(LinearRows poisson, DispersionEstimate spread, Solver.Adjustment adjustment) {
         this.poisson = poisson;
         this.spread = spread;
         this.adjustment = adjustment;
@@ -132,11 +136,11 @@ final class NegativeBinomial implements Likelihood {
     }
 
     @Override
-    public Optional<String> hazard() {
+    public Optional<String> likelyCauseOfFailure() {
         return adjustment == Solver.Adjustment.MEAN_BIAS
                         && Double.isNaN(spread.reduced().kappa())
                 ? Optional.of("The equation that reduces the bias of theta has no root; type=jeffreys needs none.")
-                : poisson.hazard();
+                : poisson.likelyCauseOfFailure();
     }
 
     @Override
@@ -152,8 +156,8 @@ final class NegativeBinomial implements Likelihood {
     @Override
     public Optional<Recession> recession() {
         return poisson.recession()
-                .map(own -> own.withLimit(
-                        new NegativeBinomial(own.limit().linearRows().orElseThrow())));
+                .map(own -> own.withLimit(new NegativeBinomial(
+                        LinearStructure.of(own.limit()).linearRows().orElseThrow())));
     }
 
     @Override

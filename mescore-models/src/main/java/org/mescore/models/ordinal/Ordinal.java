@@ -93,11 +93,11 @@ final class Ordinal extends LevelRows {
     }
 
     /** Leaves η in the scratch, and exp(η) in its weights. */
-    Cuts prepare(Block block, Scratch s, double[] point) {
+    LevelProbabilities prepare(Block block, Scratch s, double[] point) {
         s.predict(block, slopes(point));
         System.arraycopy(s.eta, 0, s.weight, 0, block.rows());
         s.kernels.exp(s.weight, block.rows());
-        return new Cuts(link, Arrays.copyOf(point, cuts));
+        return new LevelProbabilities(link, Arrays.copyOf(point, cuts));
     }
 
     /** Adds the derivative in the coordinates that goes with one in each row's cuts, given as {@code [cut][row]}. */
@@ -144,7 +144,7 @@ final class Ordinal extends LevelRows {
     private void add(Block block, Scratch s, double[] point, double[][] out) {
         int n = block.rows();
         int size = size();
-        Cuts row = prepare(block, s, point);
+        LevelProbabilities row = prepare(block, s, point);
         double[][] score = new double[cuts][n];
         double[][] cross = new double[cuts][n];
         double[] diagonal = new double[cuts + 1];

@@ -63,7 +63,7 @@ final class OrdinalExpansion extends BaseExpansion {
                 s.kernels.addProduct(block.x(), n, model.slopes(covariance[k]), shared[k]);
             }
             s.kernels.squaredNorms(block.x(), n, root, s.variance);
-            Cuts row = model.prepare(block, s, point());
+            LevelProbabilities row = model.prepare(block, s, point());
             double[][] byCut = new double[cuts][n];
             double[] leverages = new double[n];
             double[] variances = new double[n];
@@ -170,7 +170,7 @@ final class OrdinalExpansion extends BaseExpansion {
             for (int j = 0; j < shifts.length; j++) {
                 s.multiply(block, model.slopes(directions[j]), shifts[j]);
             }
-            Cuts row = model.prepare(block, s, point());
+            LevelProbabilities row = model.prepare(block, s, point());
             double[][][] moves = new double[cuts + 1][directions.length][n];
             double[][] weights = new double[cuts + 1][n];
             double[][] scores = new double[cuts + 1][n];

@@ -120,7 +120,7 @@ public final class OrdinalModel implements ModelType {
         double[] all = Checks.coefficients(fit);
         double[] beta = Dense.join(new double[1], Arrays.copyOfRange(all, cuts, all.length));
         return Categories.predictor(levels, (x, offset) -> {
-            Cuts row = new Cuts(link, Arrays.copyOf(all, cuts));
+            LevelProbabilities row = new LevelProbabilities(link, Arrays.copyOf(all, cuts));
             double eta = offset + Dense.dot(x, beta);
             row.at(eta, Math.exp(eta), 0, cuts);
             return row.probability;

@@ -52,7 +52,7 @@ class CountsTest {
         }
         assertThat(sums[1] / Math.sqrt(sums[2])).isCloseTo(0, within(1e-8));
         for (boolean interpolates : List.of(false, true)) {
-            double[] moments = new Skewness(counts, interpolates).at(Math.log(mean));
+            double[] moments = new ScoreMoments(counts, interpolates).at(Math.log(mean));
             assertThat(new double[] {moments[0] / sums[2], moments[1] / sums[3]})
                     .containsExactly(new double[] {1, 1}, within(1e-5));
         }

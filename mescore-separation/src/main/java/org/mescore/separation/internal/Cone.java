@@ -54,7 +54,7 @@ record Cone(double[][] span, double[] direction) {
         }
 
         private @Nullable Cone byNewton(boolean patient) {
-            Probe probe = Probe.of(a, dimension, tie, kernels, patient);
+            NewtonCertificate probe = NewtonCertificate.of(a, dimension, tie, kernels, patient);
             if (probe.overlap()) {
                 return trivial(dimension);
             }
@@ -65,7 +65,7 @@ record Cone(double[][] span, double[] direction) {
                 Cone cone = verified(span, Dense.times(span, candidate), probe.rising());
                 if (cone != null) {
                     return rest.length == 0
-                                    || Probe.of(
+                                    || NewtonCertificate.of(
                                                     outside(rest, restSpan.vectors(), 0),
                                                     restSpan.rank(),
                                                     tie,
@@ -104,7 +104,7 @@ record Cone(double[][] span, double[] direction) {
             double[][] lifted = Arrays.stream(outside(rowsWhere(separated, true), span, 0))
                     .map(row -> Dense.join(Dense.unit(row), 1))
                     .toArray(double[][]::new);
-            double[] deepest = Projection.against(lifted, Dense.join(new double[span.length], 1), 0);
+            double[] deepest = NonNegativeLeastSquares.against(lifted, Dense.join(new double[span.length], 1), 0);
             Cone cone = verified(span, Arrays.copyOf(deepest, span.length), separated);
             if (cone == null) {
                 throw new UndecidedException("the direction of separation failed its check");

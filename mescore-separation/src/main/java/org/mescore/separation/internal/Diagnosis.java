@@ -11,7 +11,9 @@ import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.Recession;
+import org.mescore.core.model.Workload;
 
 /** A model's separation, with the face that proves it. */
 public final class Diagnosis {
@@ -36,7 +38,7 @@ public final class Diagnosis {
 
     public static Diagnosis of(LikelihoodProblem problem) {
         return problem.memoised(Diagnosis.class, likelihood -> {
-            Optional<Recession> own = likelihood.recession();
+            Optional<Recession> own = LinearStructure.of(likelihood).recession();
             if (own.isPresent()) {
                 return adopt(likelihood.coordinates(), own.get());
             }
@@ -59,20 +61,25 @@ public final class Diagnosis {
         return new Diagnosis(new Separation(own.kind(), own.rows().length, own.rows(), states), null, null, own);
     }
 
-    /** A close start often proves overlap in one step, as {@link Probe} does in several. */
+    /** A close start often proves overlap in one step, as {@link NewtonCertificate} does in several. */
     private static boolean overlapsAtOrigin(Likelihood likelihood, Inequalities all) {
-        if (!likelihood.hasFittedOrigin()) {
+        if (!Workload.of(likelihood).hasFittedOrigin()) {
             return false;
         }
         Expansion start = likelihood.at(likelihood.origin());
-        return Probe.isFirm(start.metric(), SEED_TIE + likelihood.coordinates().precision())
+        return NewtonCertificate.isFirm(
+                        start.metric(), SEED_TIE + likelihood.coordinates().precision())
                 && all.areRuledOutAt(start);
     }
 
     private static Diagnosis search(Likelihood likelihood, Inequalities all) throws UndecidedException {
         WorkingSet set = new WorkingSet(all, likelihood.coordinates());
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            Cone cone = Cone.of(set.rows(), likelihood.size(), set.geometry().tie(), likelihood.kernels());
+            Cone cone = Cone.of(
+                    set.rows(),
+                    likelihood.size(),
+                    set.geometry().tie(),
+                    Workload.of(likelihood).kernels());
             if (cone.span().length == 0) {
                 return uniform(likelihood, Separation.Kind.NONE, State.FINITE);
             }

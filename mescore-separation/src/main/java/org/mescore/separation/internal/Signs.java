@@ -68,7 +68,7 @@ final class Signs {
             }
         }
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            double[] against = Projection.against(rows, g, CLEAR * tie);
+            double[] against = NonNegativeLeastSquares.against(rows, g, CLEAR * tie);
             if (Dense.norm(against) <= CLEAR * tie) {
                 return false;
             }

@@ -22,7 +22,7 @@ class InterruptTest {
 
     @Test
     void aProjectionStops() {
-        assertThatThrownBy(() -> Projection.against(ROWS, new double[] {1, 1}, 0))
+        assertThatThrownBy(() -> NonNegativeLeastSquares.against(ROWS, new double[] {1, 1}, 0))
                 .isInstanceOf(CancellationException.class);
     }
 

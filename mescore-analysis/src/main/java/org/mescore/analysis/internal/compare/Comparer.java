@@ -43,7 +43,7 @@ public final class Comparer {
     public record Outcome(
             List<Series> series, Findings findings, String design, boolean heldOut, List<String> warnings) {}
 
-    private record Predicted(List<Judge.Guess> guesses, Tally tally) {}
+    private record Predicted(List<Scorer.Guess> guesses, Tally tally) {}
 
     private final Specification analysis;
     private final Plan plan;
@@ -53,7 +53,7 @@ public final class Comparer {
     private final int repeats;
     private final Execution execution;
     private final LikelihoodProblem whole;
-    private final Judge judge;
+    private final Scorer judge;
     private final List<Method> list;
     private final LongAdder inestimable = new LongAdder();
     private final Ranking ranking;
@@ -82,7 +82,7 @@ public final class Comparer {
                 new Observed(frame, analysis.type()),
                 plan,
                 analysis.type().takesStrata() && frame.times().isEmpty());
-        judge = Judge.of(new Observed(frame, analysis.type()), analysis.type(), analysis.settings.level());
+        judge = Scorer.of(new Observed(frame, analysis.type()), analysis.type(), analysis.settings.level());
         repeats = plan.repeats() > 0 ? plan.repeats() : plan.sizes().isEmpty() ? 1 : DEFAULT_REPEATS;
         execution = analysis.execution.withExpectedFits(
                 4L * repeats * (plan.folds() < 0 ? frame.rows() : plan.folds() + 1));
@@ -201,7 +201,7 @@ public final class Comparer {
                 () -> Wording.count(problem.likelihood().observations(), "row") + " of the table");
     }
 
-    private static Tally tally(Methods.Attempt attempt, List<Judge.Guess> guesses, int copies, long startNanos) {
+    private static Tally tally(Methods.Attempt attempt, List<Scorer.Guess> guesses, int copies, long startNanos) {
         return new Tally(
                 copies,
                 attempt.isInfinite() ? copies : 0,
@@ -212,11 +212,12 @@ public final class Comparer {
     }
 
     private static Predicted failed(int[] rows, int copies) {
-        return new Predicted(Judge.none(rows, copies), new Tally(copies, 0, copies, (long) copies * rows.length, 0, 0));
+        return new Predicted(
+                Scorer.none(rows, copies), new Tally(copies, 0, copies, (long) copies * rows.length, 0, 0));
     }
 
     private Series.Trial trial(List<Predicted> parts, @Nullable Fit fit) {
-        List<Judge.Guess> guesses =
+        List<Scorer.Guess> guesses =
                 parts.stream().flatMap(part -> part.guesses.stream()).toList();
         return new Series.Trial(
                 judge.scores(guesses),
@@ -247,13 +248,13 @@ public final class Comparer {
                                                     : c)
                                             .toList())
                                     .build();
-                    List<Judge.Guess> guesses =
+                    List<Scorer.Guess> guesses =
                             attempt.hasFailed() && fit.lastIterate().isEmpty()
-                                    ? Judge.none(sample, 1)
+                                    ? Scorer.none(sample, 1)
                                     : judge.guess(attempt, problem, sample, 1, null);
                     Series.Trial trial = trial(
                             List.of(new Predicted(guesses, tally(attempt, guesses, 1, start))), keep ? fit : null);
-                    if (judge instanceof MeanJudge means) {
+                    if (judge instanceof MeanScorer means) {
                         trial.scores()[Measure.MEAN_INTERVAL_LENGTH.ordinal()] =
                                 means.intervalLength(guesses, Separations.of(problem), fit);
                     }
@@ -266,7 +267,7 @@ public final class Comparer {
             int[] sample, Random random, List<Series.Trial> wholeFits, Counter counter) {
         List<Folds.Fold> split = folds.split(sample, random);
         LikelihoodProblem all =
-                judge instanceof RankJudge && sample.length < frame.rows() ? problemOf(frame.data(sample)) : whole;
+                judge instanceof RankScorer && sample.length < frame.rows() ? problemOf(frame.data(sample)) : whole;
         List<List<Predicted>> byFold = Execution.map(split.size(), execution.threads(), k -> {
             Folds.Fold fold = split.get(k);
             LikelihoodProblem training = problemOf(frame.data(Arrays.stream(sample)
@@ -309,14 +310,14 @@ public final class Comparer {
         return trials;
     }
 
-    private List<List<Judge.Guess>> withoutPair(int[] sample, int event, int other, List<Series.Trial> wholeFits) {
+    private List<List<Scorer.Guess>> withoutPair(int[] sample, int event, int other, List<Series.Trial> wholeFits) {
         Folds.Fold pair = new Folds.Fold(new int[] {event, other}, 0);
         ModelData rest = folds.frame().withoutPair(sample, event, other);
         LikelihoodProblem training = rest.rows() > 0 ? problemOf(rest) : null;
         // Ranks need no loss, so the training rows may stand in for the whole sample.
         return IntStream.range(0, list.size())
                 .mapToObj(m -> training == null
-                        ? Judge.none(pair.test(), 1)
+                        ? Scorer.none(pair.test(), 1)
                         : predict(
                                         m,
                                         training,
@@ -335,9 +336,9 @@ public final class Comparer {
         Settings settings = analysis.settings.withIntervals(Intervals.NONE);
         Methods.Attempt attempt = attempt(m, training, warm == null ? settings : settings.withWarmStart(warm));
         int copies = 1 + fold.twins();
-        List<Judge.Guess> guesses =
+        List<Scorer.Guess> guesses =
                 attempt.hasFailed() && attempt.fit().lastIterate().isEmpty()
-                        ? Judge.none(fold.test(), copies)
+                        ? Scorer.none(fold.test(), copies)
                         : judge.guess(attempt, training, fold.test(), copies, all);
         return new Predicted(guesses, tally(attempt, guesses, copies, start));
     }

@@ -16,7 +16,7 @@ record HeldOutPairs(List<Pair> pairs, boolean isSample) {
     record Pair(int event, int other, double weight) {}
 
     /** All pairs of the rows that were guessed at, or a sample if there are more than so many. */
-    static HeldOutPairs of(List<Judge.Guess> rows, Judge judge, int most, Random random) {
+    static HeldOutPairs of(List<Scorer.Guess> rows, Scorer judge, int most, Random random) {
         double[] totals = new double[2];
         visit(rows, judge, pair -> {
             totals[0]++;
@@ -38,7 +38,7 @@ record HeldOutPairs(List<Pair> pairs, boolean isSample) {
         return new HeldOutPairs(pairs, true);
     }
 
-    private static void visit(List<Judge.Guess> rows, Judge judge, Consumer<Pair> visitor) {
+    private static void visit(List<Scorer.Guess> rows, Scorer judge, Consumer<Pair> visitor) {
         for (int a = 0; a < rows.size(); a++) {
             for (int b = 0; b < rows.size(); b++) {
                 double weight = judge.pairs(rows.get(a).row(), rows.get(b).row());
@@ -54,10 +54,10 @@ record HeldOutPairs(List<Pair> pairs, boolean isSample) {
      * The share of pairs that are ranked rightly. A sample only corrects the pooled share, from which few pairs differ, and so adds
      * little noise.
      *
-     * @param outcomes of each pair when it is left out, as {@link Judge#outranks}; NaN where that failed
+     * @param outcomes of each pair when it is left out, as {@link Scorer#outranks}; NaN where that failed
      * @param singles the guesses from the folds
      */
-    double share(double[] outcomes, List<Judge.Guess> singles, Judge judge) {
+    double share(double[] outcomes, List<Scorer.Guess> singles, Scorer judge) {
         double sum = 0;
         double weight = 0;
         for (int k = 0; k < outcomes.length; k++) {

@@ -21,17 +21,17 @@ final class Ranking {
 
     /** Fits each method without a pair of rows, and gives its guesses at the two. */
     interface PairFits {
-        List<List<Judge.Guess>> without(int event, int other);
+        List<List<Scorer.Guess>> without(int event, int other);
     }
 
-    private final Judge judge;
+    private final Scorer judge;
     private final Folds folds;
     private final int repeats;
     private final int threads;
     private final LongAdder unranked = new LongAdder();
     private volatile boolean foldsLackedPairs;
 
-    Ranking(Judge judge, Folds folds, int repeats, int threads) {
+    Ranking(Scorer judge, Folds folds, int repeats, int threads) {
         this.judge = judge;
         this.folds = folds;
         this.repeats = repeats;
@@ -43,7 +43,7 @@ final class Ranking {
     }
 
     /** Each method's share of pairs ranked rightly, from its guesses in each fold of a sample of so many rows. */
-    double[] shares(List<List<List<Judge.Guess>>> guesses, int rows, Random random, PairFits fits, Counter counter) {
+    double[] shares(List<List<List<Scorer.Guess>>> guesses, int rows, Random random, PairFits fits, Counter counter) {
         if (!alwaysLeavesOutPairs()) {
             List<double[]> within = guesses.stream()
                     .map(own -> own.stream().map(judge::pairs).reduce(new double[2], (a, b) -> Dense.plus(a, 1, b)))
@@ -53,10 +53,10 @@ final class Ranking {
             }
             foldsLackedPairs = true;
         }
-        List<List<Judge.Guess>> singles = guesses.stream()
+        List<List<Scorer.Guess>> singles = guesses.stream()
                 .map(own -> own.stream().flatMap(List::stream).toList())
                 .toList();
-        List<Judge.Guess> units = singles.get(0);
+        List<Scorer.Guess> units = singles.get(0);
         HeldOutPairs pairs = HeldOutPairs.of(units, judge, Math.max(rows, PAIRS / repeats), random);
         int count = pairs.pairs().size();
         long work = alwaysLeavesOutPairs() ? rows : 0;

@@ -11,6 +11,7 @@ import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Regression;
 import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelType;
 
 /** A diagnosis, and what it means for a fit, in plain words. */
@@ -102,7 +103,9 @@ public final class Explanations {
                                     + switch (separation.kind()) {
                                         case NONE ->
                                             "did not converge: its estimates exist, but "
-                                                    + (likelihood.hazard().isPresent()
+                                                    + (likelihood
+                                                                    .likelyCauseOfFailure()
+                                                                    .isPresent()
                                                             ? "the offset leaves some rows next to no weight."
                                                             : "the data all but separate.");
                                         case UNDECIDED -> "may have no finite answer here.";
@@ -134,7 +137,7 @@ public final class Explanations {
     }
 
     static boolean onlyLevelsAreInfinite(Separation separation, Likelihood likelihood) {
-        return likelihood.absorbsFactors()
+        return LinearStructure.of(likelihood).absorbsFactors()
                 && separation.kind() == Separation.Kind.QUASI_COMPLETE
                 && Set.of(State.FINITE, State.ALIASED)
                         .containsAll(separation.states().values());

@@ -15,6 +15,7 @@ import org.mescore.api.State;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.core.model.Recession;
@@ -54,7 +55,7 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
                 type.takesStrata()
                         && separation().kind() == Separation.Kind.COMPLETE
                         && Limit.of(problem).optimum().local().value() < -CERTAIN);
-        Optional<Recession> own = problem.likelihood().recession();
+        Optional<Recession> own = LinearStructure.of(problem.likelihood()).recession();
         if (own.isPresent()) {
             return Stream.concat(Stream.of(diagnosis), own.get().summary().stream())
                     .collect(Collectors.joining(" "));
@@ -82,7 +83,7 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
                     .forEach(j -> direction.put(coordinates.terms().get(j), beta[j]));
             List<double[]> levels = frame.absorbed().isEmpty()
                     ? List.of()
-                    : problem.likelihood()
+                    : LinearStructure.of(problem.likelihood())
                             .linearRows()
                             .orElseThrow()
                             .effects(witness)
@@ -104,7 +105,7 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
 
     /** The table's columns that separate all the separated rows by themselves, if one or two are found that do. */
     public List<String> separatingColumns() {
-        if (problem.likelihood().absorbsFactors()) {
+        if (LinearStructure.of(problem.likelihood()).absorbsFactors()) {
             return List.of();
         }
         for (Set<State> states : List.of(

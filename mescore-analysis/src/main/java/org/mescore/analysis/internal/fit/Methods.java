@@ -23,6 +23,7 @@ import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.separation.Separations;
 
 /** Resolves a {@link Method} against a registry and a problem. */
@@ -175,7 +176,7 @@ public record Methods(Registry registry) {
                     && Separations.of(problem).isSeparated()
                     && (fit.coefficients().stream()
                                     .anyMatch(c -> c.state() != State.FINITE && c.state() != State.ALIASED)
-                            || (problem.likelihood().absorbsFactors()
+                            || (LinearStructure.of(problem.likelihood()).absorbsFactors()
                                     && solver.id().equals(LIKELIHOOD)));
         }
 

@@ -13,7 +13,9 @@ import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelType;
+import org.mescore.core.model.Nuisance;
 import org.mescore.core.rows.LinearRows;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.separation.Limit;
@@ -27,13 +29,13 @@ public record RowResults(ModelFrame frame, ModelType type, LikelihoodProblem pro
 
     /** The fitted means of the frame's rows with these indices. */
     public double[] means(Supplier<Predictor> predictor, int[] indices) {
-        if (problem.likelihood().absorbsFactors()
+        if (LinearStructure.of(problem.likelihood()).absorbsFactors()
                 && (attempt.isLimit(problem) || attempt.fit().status() == Status.CONVERGED)) {
             return Dense.select(absorbedMeans(), indices);
         }
         Coordinates coordinates = problem.likelihood().coordinates();
         if (!attempt.isLimit(problem)
-                || problem.likelihood().linearRows().isEmpty()
+                || LinearStructure.of(problem.likelihood()).linearRows().isEmpty()
                 || type.link().isEmpty()) {
             Predictor own = predictor.get();
             return Arrays.stream(indices)
@@ -114,7 +116,7 @@ public record RowResults(ModelFrame frame, ModelType type, LikelihoodProblem pro
         double[] leverages = new double[numbers.length];
         Arrays.setAll(leverages, i -> hasWeight(i) ? Double.NaN : 0);
         // The rows are local, and each has a place of its own.
-        if (problem.likelihood().absorbsFactors() && problem.likelihood() instanceof LinearRows) {
+        if (LinearStructure.of(problem.likelihood()).absorbsFactors() && problem.likelihood() instanceof LinearRows) {
             fittedRows()
                     .collect(
                             point(),
@@ -123,12 +125,14 @@ public record RowResults(ModelFrame frame, ModelType type, LikelihoodProblem pro
                                     .forEach(i -> leverages[frame.index(block.number()[i])] = s.spare[i]));
             return leverages;
         }
-        if (problem.likelihood().absorbsFactors()) {
+        if (LinearStructure.of(problem.likelihood()).absorbsFactors()) {
             throw new InputException("The " + type.id() + " family has no leverages with absorbed factors.");
         }
         Expansion at = attempt.isLimit(problem)
                 ? Limit.of(problem).optimum().local()
-                : problem.likelihood().under(attempt.solver().adjustment(fit)).at(point());
+                : Nuisance.of(problem.likelihood())
+                        .under(attempt.solver().adjustment(fit))
+                        .at(point());
         return at.fold(
                 () -> leverages,
                 (units, out) -> {

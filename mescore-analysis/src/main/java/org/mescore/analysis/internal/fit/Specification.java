@@ -23,6 +23,7 @@ import org.mescore.core.Execution;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.Condition;
@@ -213,7 +214,7 @@ public final class Specification {
         // A bad variable is refused before the fit.
         margins.forEach(variable -> frame.scenarios(variable, 1));
         Fit plain = method.fit(problem, all, registry);
-        plain = problem.likelihood().absorbsFactors()
+        plain = LinearStructure.of(problem.likelihood()).absorbsFactors()
                 ? FewEvents.checked(plain, type(), () -> frame.summaries(type()))
                 : plain;
         Solver solver = registry.solver(plain.method());

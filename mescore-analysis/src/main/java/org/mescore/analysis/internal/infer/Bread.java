@@ -17,6 +17,8 @@ import org.mescore.core.kit.Information;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.Nuisance;
 import org.mescore.separation.Limit;
 
 /**
@@ -46,12 +48,12 @@ record Bread(
         Coordinates coordinates = likelihood.coordinates();
         Solver.Adjustment adjustment = attempt.solver().adjustment(fit);
         // Under sampling weights an adjustment leaves nuisance parameters where Jeffreys' penalty holds them.
-        Expansion at = likelihood
+        Expansion at = Nuisance.of(likelihood)
                 .under(sampling && adjustment != Solver.Adjustment.NONE ? Solver.Adjustment.JEFFREYS : adjustment)
                 .at(coordinates.pointOf(fit));
         double[][] root = null;
         // A covariance of the reported coefficients alone does not say how the other coordinates follow them.
-        if (!likelihood.absorbsFactors()
+        if (!LinearStructure.of(likelihood).absorbsFactors()
                 && coordinates.size() == coordinates.terms().size()) {
             double[][] own = Dense.scaled(
                     Dense.submatrix(fit.covariance().orElseThrow(), coordinates.kept()), 1 / fit.dispersion());

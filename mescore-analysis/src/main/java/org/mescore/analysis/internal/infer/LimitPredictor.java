@@ -17,6 +17,7 @@ import org.mescore.core.Regression;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelType;
 import org.mescore.separation.Limit;
 import org.mescore.separation.Separations;
@@ -87,7 +88,10 @@ public final class LimitPredictor implements Predictor {
                 .map(face -> Arrays.stream(face.span()).map(face::scale))
                 .orElseGet(() -> Stream.of(
                         Separations.witness(problem).orElseThrow(),
-                        limit.model().linearRows().orElseThrow().blindSpot()));
+                        LinearStructure.of(limit.model())
+                                .linearRows()
+                                .orElseThrow()
+                                .blindSpot()));
         return own.with(POINT, infinitePart.apply(limit.point()))
                 .with(
                         DIRECTIONS,

@@ -13,6 +13,7 @@ import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelType;
 import org.mescore.core.rows.LinearRows;
 
@@ -39,7 +40,7 @@ final class LinearMeans implements Standardisation {
         ModelType type = fitted.type();
         Likelihood likelihood = fitted.problem().likelihood();
         Fit fit = fitted.attempt().fit();
-        rows = likelihood.linearRows().orElseThrow();
+        rows = LinearStructure.of(likelihood).linearRows().orElseThrow();
         coordinates = likelihood.coordinates();
         this.point = point;
         beta = coordinates.toUser(point);

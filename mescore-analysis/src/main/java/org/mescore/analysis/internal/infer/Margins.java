@@ -21,6 +21,7 @@ import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.internal.frame.Scenarios;
 import org.mescore.separation.Limit;
@@ -61,7 +62,7 @@ public final class Margins {
     }
 
     private boolean isLinear() {
-        return problem.likelihood().linearRows().isPresent();
+        return LinearStructure.of(problem.likelihood()).linearRows().isPresent();
     }
 
     /** Why no variable has marginal effects, as a clause. */

@@ -18,6 +18,7 @@ import org.mescore.api.Status;
 import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.separation.Limit;
@@ -90,7 +91,9 @@ public final class WaldErrors {
     }
 
     private boolean hasManyInfinite() {
-        return problem.likelihood().rank() - Limit.of(problem).model().rank() >= MANY_INFINITE;
+        return LinearStructure.of(problem.likelihood()).rank()
+                        - LinearStructure.of(Limit.of(problem).model()).rank()
+                >= MANY_INFINITE;
     }
 
     private boolean takesSeparatedRows() {
@@ -108,7 +111,9 @@ public final class WaldErrors {
         Sandwich sandwich = clusters == null ? null : new Sandwich(bread, clusters, coefficients, isSkewed());
         Errors errors = sandwich == null
                 ? bread
-                : Separations.of(problem).isSeparated() ? new Guard(sandwich, bread, Limit.of(problem)) : sandwich;
+                : Separations.of(problem).isSeparated()
+                        ? new SeparatedSandwich(sandwich, bread, Limit.of(problem))
+                        : sandwich;
         return new Chosen(
                 takesSeparatedRows()
                         ? new LargerErrors(

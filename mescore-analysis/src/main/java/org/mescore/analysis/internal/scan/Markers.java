@@ -194,7 +194,7 @@ public final class Markers {
                     frame.labels(),
                     frame.responseWarnings(),
                     () -> events(analysis, frame, Arrays.stream(called.get())),
-                    () -> calls != null ? calls.reach() : Trust.reach(Dense.select(values, places)));
+                    () -> calls != null ? calls.reach() : WaldAccuracy.reach(Dense.select(values, places)));
             Supplier<LikelihoodProblem> afresh = () -> problem(called.get(), sex, values);
             if (calls == null) {
                 return ScanFit.of(name, shared, analysis.method, afresh.get(), response);

@@ -161,7 +161,7 @@ public final class OutcomeScan {
                                     analysis,
                                     own,
                                     IntStream.range(0, own.rows()).filter(i -> frame.index(own.rowNumber(i)) >= 0)),
-                            () -> Trust.reach(frame.data(present).columns().stream()
+                            () -> WaldAccuracy.reach(frame.data(present).columns().stream()
                                     .filter(column -> column.name().equals(common.term()))
                                     .findFirst()
                                     .map(column -> column.values().get())

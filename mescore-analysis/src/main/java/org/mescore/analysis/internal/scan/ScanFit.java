@@ -75,7 +75,7 @@ public record ScanFit(
         }
     }
 
-    /** How one fit's response is coded, its events, and the {@link Trust#reach} of the tested column. */
+    /** How one fit's response is coded, its events, and the {@link WaldAccuracy#reach} of the tested column. */
     record Response(List<String> labels, List<String> warnings, DoubleSupplier events, DoubleSupplier reach) {}
     /** Fits one model of a scan. A response without events gets no test, since a penalty alone would drive it. */
     static ScanFit of(String name, Shared shared, Method method, LikelihoodProblem problem, Response response) {
@@ -96,8 +96,8 @@ public record ScanFit(
                             && first.fit().status() == Status.CONVERGED
                             && Double.isInfinite(first.fit().degreesOfFreedom())
                             && !tested.stream()
-                                    .allMatch(term ->
-                                            Trust.holds(first.fit().coefficient(term), response.reach.getAsDouble()))) {
+                                    .allMatch(term -> WaldAccuracy.holds(
+                                            first.fit().coefficient(term), response.reach.getAsDouble()))) {
                         return shared.analysis
                                 .methods()
                                 .attempt(

@@ -11,8 +11,8 @@ import org.mescore.api.Intervals;
 import org.mescore.api.Kernels;
 import org.mescore.api.Status;
 import org.mescore.core.Regression;
-import org.mescore.core.internal.glm.Departures;
-import org.mescore.core.internal.glm.Extender;
+import org.mescore.core.internal.scan.AddedColumns;
+import org.mescore.core.internal.scan.SparseColumn;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.rows.RowLikelihood;
@@ -21,7 +21,7 @@ import org.mescore.core.rows.RowLikelihood;
 final class WarmMarkers {
     private static final int SAMPLE = 31;
 
-    private final Extender extender;
+    private final AddedColumns extender;
     /** The table's index of each row that has weight, and the way in which that row can be separated. */
     private final int[] rows;
 
@@ -36,7 +36,8 @@ final class WarmMarkers {
         double[] beta =
                 Dense.select(attempt.fit().estimates(), likelihood.coordinates().kept());
         boolean usable = attempt.fit().status() == Status.CONVERGED && Dense.isFinite(beta) && attempt.isOnModelScale();
-        extender = new Extender(base, usable ? likelihood.coordinates().toWorking(beta) : likelihood.origin(), kernels);
+        extender = new AddedColumns(
+                base, usable ? likelihood.coordinates().toWorking(beta) : likelihood.origin(), kernels);
         rows = Arrays.stream(extender.rowNumbers())
                 .mapToInt(number -> (int) number - 1)
                 .toArray();
@@ -60,14 +61,14 @@ final class WarmMarkers {
 
     Marker marker(double[] values) {
         double[] calls = rows.length == values.length ? values : Dense.select(values, rows);
-        return new Marker(Departures.of(calls, usual(calls)));
+        return new Marker(SparseColumn.of(calls, usual(calls)));
     }
 
     /** One marker's calls on the rows that have weight. */
     final class Marker {
-        private final Departures calls;
+        private final SparseColumn calls;
 
-        private Marker(Departures calls) {
+        private Marker(SparseColumn calls) {
             this.calls = calls;
         }
 
@@ -80,7 +81,7 @@ final class WarmMarkers {
         }
 
         double reach() {
-            return Trust.reach(calls.values(), calls.usual(), calls.present(), calls.called());
+            return WaldAccuracy.reach(calls.values(), calls.usual(), calls.present(), calls.called());
         }
 
         LikelihoodProblem with(int present, Supplier<LikelihoodProblem> afresh) {
@@ -105,10 +106,10 @@ final class WarmMarkers {
         /** Whether those who differ from the usual value are expected to give too little information for a Wald test. */
         boolean isScarce() {
             double sum = 0;
-            for (int k = 0; canonical && k < calls.present().length && sum < Trust.LEAST; k++) {
+            for (int k = 0; canonical && k < calls.present().length && sum < WaldAccuracy.LEAST; k++) {
                 sum += weights[calls.present()[k]];
             }
-            return sum > 0 && sum < Trust.LEAST;
+            return sum > 0 && sum < WaldAccuracy.LEAST;
         }
 
         /** The marker's row from the series of the other rows, if that is as good as a fit of them all, and has nothing to warn of that needs them. */

@@ -13,9 +13,9 @@ import org.mescore.api.Solver;
 import org.mescore.core.Execution;
 import org.mescore.core.internal.Heap;
 import org.mescore.core.internal.Lazy;
-import org.mescore.core.internal.glm.Dispersion;
-import org.mescore.core.internal.glm.ObservedWeights;
-import org.mescore.core.internal.glm.RowUnits;
+import org.mescore.core.internal.rowsum.Dispersion;
+import org.mescore.core.internal.rowsum.ObservedWeights;
+import org.mescore.core.internal.rowsum.RowUnits;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.WorkingRows;
@@ -33,25 +33,25 @@ final class AbsorbedExpansion implements Expansion {
     final double[] scores;
 
     final double[] weights;
-    private final Part part;
-    private final Grid grid;
+    private final RowSubset part;
+    private final GroupedRows grid;
     private final RowModel model;
     private final double[] point;
     private final double value;
     private final Dispersion spread;
     private final Supplier<double[]> gradient;
-    private final Supplier<Absorption> metric;
+    private final Supplier<AbsorbedInformation> metric;
 
     /** Whether each row's share of an adjustment counts by its weight. That is the dense rule where a level's weights are equal. */
     private final boolean sampled;
 
     /** {@code dispersion} is given Pearson's statistic. */
-    AbsorbedExpansion(Part part, RowModel model, double[] point, @Nullable DoubleFunction<Dispersion> dispersion) {
+    AbsorbedExpansion(RowSubset part, RowModel model, double[] point, @Nullable DoubleFunction<Dispersion> dispersion) {
         this.part = part;
         sampled = false;
         this.model = model;
         this.point = point;
-        Grid rows = part.grid();
+        GroupedRows rows = part.grid();
         grid = rows;
         double[] u = new double[rows.rows];
         double[] w = new double[rows.rows];
@@ -113,7 +113,7 @@ final class AbsorbedExpansion implements Expansion {
     }
 
     @Override
-    public Absorption metric() {
+    public AbsorbedInformation metric() {
         return metric.get();
     }
 
@@ -144,7 +144,7 @@ final class AbsorbedExpansion implements Expansion {
     }
 
     /** A pass in which the scratch holds each block's shape, variances and leverages, as {@link Scratch#leverages} leaves them. */
-    <T> T withLeverages(double[] variances, Supplier<T> zero, Grid.Visit<T> visit, BinaryOperator<T> merge) {
+    <T> T withLeverages(double[] variances, Supplier<T> zero, GroupedRows.Visit<T> visit, BinaryOperator<T> merge) {
         return grid.fold(
                 zero,
                 (block, from, s, out) -> {

@@ -6,6 +6,12 @@ import org.mescore.api.Fit;
 import org.mescore.core.Regression;
 import org.mescore.core.internal.design.Design;
 import org.mescore.core.internal.family.FamilyRows;
+import org.mescore.core.internal.leverage.EvenLeverages;
+import org.mescore.core.internal.leverage.ReusedLeverages;
+import org.mescore.core.internal.rows.LocalRows;
+import org.mescore.core.internal.rowsum.Dispersion;
+import org.mescore.core.internal.rowsum.Evaluation;
+import org.mescore.core.internal.rowsum.RowExpansion;
 import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Objective;
@@ -13,6 +19,7 @@ import org.mescore.core.kit.Optimum;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inequalities;
+import org.mescore.core.model.Inference;
 
 /** A generalised linear model: a sum over rows that also has a deviance, and perhaps a dispersion. */
 public class Glm extends RowSum {
@@ -83,17 +90,19 @@ public class Glm extends RowSum {
     }
 
     @Override
-    public Optional<String> hazard() {
-        return totals().hazard(model);
+    public Optional<String> likelyCauseOfFailure() {
+        return totals().likelyCauseOfFailure(model);
     }
 
     @Override
     public Optional<Optimum<?>> approachJeffreys(Monitor<Approximation> trace) {
-        return EvenLeverages.pays(this) ? Optional.of(EvenLeverages.approach(this, trace)) : Optional.empty();
+        return EvenLeverages.pays(this) ? Optional.of(EvenLeverages.approach(this, design(), trace)) : Optional.empty();
     }
 
     @Override
     public Objective<Expansion> forOneClimb() {
-        return Nearby.pays(this) ? new KeptVariances(this) : this;
+        return Inference.isCostly(this) && rows() instanceof LocalRows && !model.hasDispersion()
+                ? new ReusedLeverages(this)
+                : this;
     }
 }

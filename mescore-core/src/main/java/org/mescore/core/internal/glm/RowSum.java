@@ -11,6 +11,9 @@ import org.mescore.core.internal.design.Design;
 import org.mescore.core.internal.design.Scaling;
 import org.mescore.core.internal.family.FamilyRows;
 import org.mescore.core.internal.kernels.JavaKernels;
+import org.mescore.core.internal.rowsum.ConeMargins;
+import org.mescore.core.internal.rowsum.RowInequalities;
+import org.mescore.core.internal.rowsum.Totals;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Objective;
 import org.mescore.core.model.Coordinates;
@@ -28,7 +31,7 @@ public class RowSum implements RowLikelihood {
     private final Coordinates coordinates;
     private final RowModel model;
     private final Totals totals;
-    private final Supplier<double[]> origin = new Lazy<>(() -> Origin.of(this));
+    private final Supplier<double[]> origin = new Lazy<>(() -> StartingValues.of(this));
 
     RowSum(Design design, Coordinates coordinates, RowModel model) {
         this(design, coordinates, model, Totals.of(design.rows(), model));
@@ -55,7 +58,7 @@ public class RowSum implements RowLikelihood {
         return design;
     }
 
-    Totals totals() {
+    public Totals totals() {
         return totals;
     }
 
@@ -71,13 +74,13 @@ public class RowSum implements RowLikelihood {
 
     @Override
     public Rows rows(Inequalities.Face face, boolean separated) {
-        Margins margins = new Margins(face, model);
+        ConeMargins margins = new ConeMargins(face, model);
         return rows().map(size(), (block, scratch) -> margins.select(block, scratch, separated));
     }
 
     @Override
     public RowLikelihood restrict(Inequalities.Face face, int[] columns) {
-        Margins margins = new Margins(face, model);
+        ConeMargins margins = new ConeMargins(face, model);
         Rows left = rows().map(columns.length, (block, scratch) -> {
             Block chosen = margins.select(block, scratch, false);
             return chosen.withColumns(Dense.select(chosen.x(), columns));
@@ -118,11 +121,6 @@ public class RowSum implements RowLikelihood {
 
     private static long[] sorted(Set<Long> numbers) {
         return numbers.stream().mapToLong(Long::longValue).sorted().toArray();
-    }
-
-    /** The end of its range at which every response lies, −1 or +1, or 0 if they do not. */
-    public int side() {
-        return model.recession(totals.meanResponse());
     }
 
     /** A sentence that says at which end all responses lie, if they do. */

@@ -1,4 +1,4 @@
-/** Likelihoods that are sums over rows, the generalised linear models among them. Not for users. */
+/** Likelihoods of a row model on a dense design, and the generalised linear models among them. */
 @NullMarked
 package org.mescore.core.internal.glm;
 

@@ -36,7 +36,7 @@ final class Profile {
     /** Where a ridge crosses the critical value, and the last slice on the way there. */
     private record Crossing(double limit, Slice slice) {}
 
-    private final Slicer slicer;
+    private final SliceMaximiser slicer;
     private final Slice top;
     private final double dispersion;
     private final State state;
@@ -46,7 +46,7 @@ final class Profile {
     private boolean coarse;
 
     /** For an infinite {@code state}, {@code top} is a point far out, and {@code scale} stands in for an error. */
-    Profile(Slicer slicer, Slice top, double dispersion, State state, double scale) {
+    Profile(SliceMaximiser slicer, Slice top, double dispersion, State state, double scale) {
         this.slicer = slicer;
         this.top = top;
         this.dispersion = dispersion;
@@ -75,7 +75,7 @@ final class Profile {
             if (inside == null) {
                 if (side * end.limit > 0 && side * top.fixed()[0] < 0 && !(root(zero()) < critical)) {
                     // Zero lies within the limit, so the ridge that ends here may pass above the test's slice.
-                    zero = Slicer.better(zero(), slicer.at(new double[] {0}, end.slice));
+                    zero = SliceMaximiser.better(zero(), slicer.at(new double[] {0}, end.slice));
                 }
                 return end.limit;
             }
@@ -100,7 +100,7 @@ final class Profile {
         }
         List<Slice> ridges = slicer.ridges(end.slice);
         Slice best = ridges.get(0);
-        if (best.value() > end.slice.value() + Slicer.HIGHER && root(best) < critical) {
+        if (best.value() > end.slice.value() + SliceMaximiser.HIGHER && root(best) < critical) {
             return best;
         }
         // A ridge that is lower here but rises outwards may come above the critical value again.
@@ -283,7 +283,7 @@ final class Profile {
                 // The ends lie on different maxima. The inner one is higher, so follow it on.
                 inner = slicer.at(outer.fixed(), inner);
                 if (!inner.converged() || root(inner) >= critical) {
-                    return new Crossing(side * outside, Slicer.better(outer, inner));
+                    return new Crossing(side * outside, SliceMaximiser.better(outer, inner));
                 }
                 zero = outside == 0 ? inner : zero();
                 inside = outside;

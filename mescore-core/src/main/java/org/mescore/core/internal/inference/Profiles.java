@@ -18,8 +18,8 @@ import org.mescore.api.Request;
 import org.mescore.api.State;
 import org.mescore.api.TermTest;
 import org.mescore.api.Wording;
-import org.mescore.core.internal.rows.Workers;
-import org.mescore.core.internal.solve.LastStep;
+import org.mescore.core.internal.parallel.Workers;
+import org.mescore.core.internal.wald.Tails;
 import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Objective;
@@ -28,6 +28,7 @@ import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inference;
 import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.Workload;
 
 /** Profile limits and likelihood-ratio tests for a whole table, one coefficient or term to a thread. */
 public final class Profiles {
@@ -58,7 +59,7 @@ public final class Profiles {
     }
 
     /** A limit or a test, and the slicer that found it. */
-    private record Profiled<T>(String term, T result, Slicer slicer) {}
+    private record Profiled<T>(String term, T result, SliceMaximiser slicer) {}
 
     /**
      * Fills in the limits and tests of a table that has its estimates and standard errors.
@@ -75,7 +76,7 @@ public final class Profiles {
             testOnly(request.onlyTest().get(), fit, given).ifPresent(all::add);
         } else {
             double critical = Tails.critical(level, degrees);
-            int threads = likelihood.threads();
+            int threads = Workload.of(likelihood).threads();
             int count = table.size();
             Coordinates coordinates = likelihood.coordinates();
             int total = count + given.contrasts().size();
@@ -173,13 +174,13 @@ public final class Profiles {
     }
 
     private Profiled<Coefficient> row(double[] function, Coefficient c, double critical, double degrees) {
-        Slicer slicer = slicer(new double[][] {function});
+        SliceMaximiser slicer = slicer(new double[][] {function});
         if (c.state() != State.FINITE && !unbounded) {
             return new Profiled<>(c.term(), c, slicer);
         }
         double scale = c.state() == State.FINITE ? c.stdError() : Dense.norm(function);
         Profile profile = new Profile(slicer, start(slicer, c), dispersion, c.state(), scale);
-        if (LastStep.isCostly(likelihood) && !unbounded) {
+        if (Inference.isCostly(likelihood) && !unbounded) {
             profile.aim(critical);
         }
         double lower = profile.limit(-1, critical);
@@ -190,16 +191,18 @@ public final class Profiles {
 
     /** The curves of the leading coefficients. Each has a slicer of its own, so that asking for them changes no limit. */
     private Map<String, List<ProfilePoint>> curves(List<Coefficient> table, double critical) {
-        List<List<ProfilePoint>> curves = Workers.map(table.size(), likelihood.threads(), j -> {
-            Slicer slicer = slicer(new int[] {j});
-            return new Curve(slicer, start(slicer, table.get(j)), dispersion).through(table.get(j), critical);
-        });
+        List<List<ProfilePoint>> curves =
+                Workers.map(table.size(), Workload.of(likelihood).threads(), j -> {
+                    SliceMaximiser slicer = slicer(new int[] {j});
+                    return new ProfileCurve(slicer, start(slicer, table.get(j)), dispersion)
+                            .through(table.get(j), critical);
+                });
         return IntStream.range(0, table.size())
                 .boxed()
                 .collect(Collectors.toMap(j -> table.get(j).term(), curves::get));
     }
 
-    private Slice start(Slicer slicer, Coefficient c) {
+    private Slice start(SliceMaximiser slicer, Coefficient c) {
         Slice slice = slicer.through(top.point(), top.local(), top.curved());
         return new Slice(
                 new double[] {c.estimate()}, slice.point(), slice.local(), slice.value(), true, slice.curved());
@@ -207,7 +210,7 @@ public final class Profiles {
 
     /** The likelihood-ratio test that these parameters are all zero. */
     private Profiled<TermTest> test(String term, int[] members, double degrees) {
-        Slicer slicer = slicer(members);
+        SliceMaximiser slicer = slicer(members);
         Slice zero = slicer.searched(
                 slicer.at(new double[members.length], slicer.through(top.point(), top.local(), top.curved())));
         double statistic =
@@ -218,16 +221,16 @@ public final class Profiles {
                 slicer);
     }
 
-    private Slicer slicer(int[] members) {
+    private SliceMaximiser slicer(int[] members) {
         return slicer(Dense.select(likelihood.coordinates().functions(), members));
     }
 
-    private Slicer slicer(double[][] c) {
-        return new Slicer(
+    private SliceMaximiser slicer(double[][] c) {
+        return new SliceMaximiser(
                 unbounded ? gamma -> stiffened(gamma, c) : objective,
                 c,
                 origin,
-                likelihood.hasFittedOrigin(),
+                Workload.of(likelihood).hasFittedOrigin(),
                 unbounded,
                 terrain);
     }

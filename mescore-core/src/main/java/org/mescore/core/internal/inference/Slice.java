@@ -1,7 +1,5 @@
 package org.mescore.core.internal.inference;
 
-import org.mescore.core.internal.solve.Restricted;
-
 /**
  * An objective's maximum where some users' coefficients are fixed.
  *

@@ -1,4 +1,4 @@
-/** From an optimum to a table: standard errors, Wald and profile limits, and tests. Not for users. */
+/** Profile limits and likelihood-ratio tests. */
 @NullMarked
 package org.mescore.core.internal.inference;
 

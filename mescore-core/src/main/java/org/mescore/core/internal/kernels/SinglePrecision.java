@@ -1,17 +1,9 @@
 package org.mescore.core.internal.kernels;
 
-import org.mescore.core.internal.rows.LocalRows;
-import org.mescore.core.rows.Rows;
-
 /** What a workspace may offer besides: the costly operations in single precision, on a copy of a block. */
 public interface SinglePrecision {
     /** With fewer columns, making the copy costs more than it saves. */
     int WIDE = 16;
-
-    /** Whether the workspaces of these rows offer it, and it pays at their width. Another machine's might not. */
-    static boolean pays(Rows rows) {
-        return rows.columns() >= WIDE && rows instanceof LocalRows && rows.kernels() instanceof VectorKernels;
-    }
 
     /** A copy for any workspace of this back end and width. */
     float[] copy(double[][] x, int rows);

@@ -10,10 +10,12 @@ import org.mescore.api.LogLikelihood;
 import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.api.Wording;
-import org.mescore.core.internal.glm.RowSum;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.Nuisance;
+import org.mescore.core.rows.RowLikelihood;
 
 /** What a model adds to any solver's result: its rows, its warnings and its aliased coefficients. */
 public record Completion(Likelihood likelihood, Coordinates coordinates) {
@@ -32,12 +34,13 @@ public record Completion(Likelihood likelihood, Coordinates coordinates) {
         if (fit.status() == Status.CONVERGED
                 && Double.isNaN(fit.logLikelihood())
                 && Dense.isFinite(fit.estimates())
-                && !likelihood.absorbsFactors()) {
+                && !LinearStructure.of(likelihood).absorbsFactors()) {
             likelihood.describe(result, value.at(fit.estimates()));
         }
         if (fit.status() == Status.CONVERGED && Dense.isFinite(fit.estimates())) {
-            likelihood.addNuisance(
-                    result, () -> fit.workingPoint().orElseGet(() -> coordinates.toWorking(fit.estimates())));
+            Nuisance.of(likelihood)
+                    .addNuisance(
+                            result, () -> fit.workingPoint().orElseGet(() -> coordinates.toWorking(fit.estimates())));
         }
         likelihood.warnings().forEach(result::warning);
         designWarnings().forEach(result::warning);
@@ -60,9 +63,9 @@ public record Completion(Likelihood likelihood, Coordinates coordinates) {
                     + Wording.all(coordinates.allTerms().stream()
                             .filter(name -> !kept.contains(name))
                             .toList()) + ". Each is a combination of earlier columns"
-                    + (likelihood.absorbsFactors()
+                    + (LinearStructure.of(likelihood).absorbsFactors()
                             ? " and the absorbed factors, as a column is that does not vary within their levels."
-                            : likelihood instanceof RowSum
+                            : likelihood instanceof RowLikelihood
                                     ? "."
                                     : " or, if the model has strata, does not vary within any of them."));
         }

@@ -22,6 +22,7 @@ import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 
 /** A likelihood in users' coefficients: the functions that generic solvers call, and what solvers share. */
 public class ModelProblem implements LikelihoodProblem {
@@ -58,11 +59,6 @@ public class ModelProblem implements LikelihoodProblem {
                 () -> Arrays.stream(Dense.identity(coordinates.terms().size()))
                         .map(coordinates::toWorking)
                         .toArray(double[][]::new));
-    }
-
-    public static InputException foreign(LikelihoodProblem problem) {
-        return new InputException("A model's problem must come from Regression.builder or LikelihoodProblem.of, not "
-                + problem.getClass() + ".");
     }
 
     @Override
@@ -147,7 +143,7 @@ public class ModelProblem implements LikelihoodProblem {
 
     @Override
     public Optional<String> refusal(Solver solver) {
-        if (likelihood.absorbsFactors() && !solver.takesAbsorbedFactors()) {
+        if (LinearStructure.of(likelihood).absorbsFactors() && !solver.takesAbsorbedFactors()) {
             return Optional.of(ABSORBS);
         }
         return solver.fitsAnyModel() ? Optional.empty() : Optional.of("it is written for generalised linear models");

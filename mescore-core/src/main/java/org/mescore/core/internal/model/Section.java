@@ -104,6 +104,6 @@ public final class Section implements Likelihood {
 
     @Override
     public Likelihood restrict(Inequalities.Face face, int[] kept) {
-        return on(face, kept);
+        return face.limit(this, kept);
     }
 }

@@ -9,6 +9,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Kernels;
+import org.mescore.core.internal.parallel.Workers;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.rows.Block;
 import org.mescore.core.rows.Rows;

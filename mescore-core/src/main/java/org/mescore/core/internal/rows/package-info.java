@@ -1,4 +1,4 @@
-/** Blocks of rows in this JVM's heap, and the threads that pass over them. Not for users. */
+/** Blocks of rows in the heap, and passes over them. */
 @NullMarked
 package org.mescore.core.internal.rows;
 

@@ -28,13 +28,13 @@ class ProfileTest {
         };
     }
 
-    private static Slicer slicer(Objective<Expansion> objective, boolean unbounded) {
-        return new Slicer(objective, new double[][] {{1, 0}}, new double[2], false, unbounded, null);
+    private static SliceMaximiser slicer(Objective<Expansion> objective, boolean unbounded) {
+        return new SliceMaximiser(objective, new double[][] {{1, 0}}, new double[2], false, unbounded, null);
     }
 
     private static Profile profile(
             Objective<Expansion> objective, double top, double dispersion, State state, double error) {
-        Slicer slicer = slicer(objective, state != State.FINITE);
+        SliceMaximiser slicer = slicer(objective, state != State.FINITE);
         double[] point = {top, 3 * top};
         return new Profile(slicer, slicer.through(point, objective.at(point), false), dispersion, state, error);
     }
@@ -60,11 +60,11 @@ class ProfileTest {
         }
         assertThat(profile.statistic()).isCloseTo(statistic.applyAsDouble(0), within(1e-9));
 
-        Slicer slicer = slicer(count, false);
+        SliceMaximiser slicer = slicer(count, false);
         double[] top = {Math.log(2), 3 * Math.log(2)};
         Coefficient c =
                 Coefficient.of("b", top[0], Math.sqrt(0.5)).withInference(profile.limit(-1, 2), profile.limit(1, 2), 0);
-        assertThat(new Curve(slicer, slicer.through(top, count.at(top), false), 1).through(c, 2))
+        assertThat(new ProfileCurve(slicer, slicer.through(top, count.at(top), false), 1).through(c, 2))
                 .hasSize(15)
                 .isSortedAccordingTo(Comparator.comparingDouble(ProfilePoint::value))
                 .allSatisfy(point ->

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mescore.api.Interval;
 import org.mescore.api.Wording;
-import org.mescore.core.internal.design.Basis;
+import org.mescore.core.internal.Aliases;
 import org.mescore.data.Column;
 import org.mescore.data.internal.column.NumberColumn;
 
@@ -25,7 +25,7 @@ public record Coverage(List<double[]> aliases, boolean rounded, Map<String, Inte
 
     /** Whether the training rows determine this design row's linear predictor. */
     public boolean determines(double[] x) {
-        return aliases.stream().allMatch(alias -> Basis.obeys(alias, x, rounded));
+        return aliases.stream().allMatch(alias -> Aliases.obeys(alias, x, rounded));
     }
 
     /** Why a variable's value is an extrapolation, if it is one. */

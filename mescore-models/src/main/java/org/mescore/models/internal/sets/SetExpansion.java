@@ -33,15 +33,15 @@ final class SetExpansion extends BaseExpansion {
         return new SetExpansion(model, this, precision);
     }
 
-    private <T> List<T> map(BiFunction<Flow, Bench, T> work) {
+    private <T> List<T> map(BiFunction<MergeWeights, Buffers, T> work) {
         return model.map(point(), pools -> pools.count, work);
     }
 
-    private Skew skew(Flow flow, Bench bench) {
-        return Skew.of(flow, precision().lowerInverse(), bench.kernels, bench::block);
+    private JeffreysSlope skew(MergeWeights flow, Buffers bench) {
+        return JeffreysSlope.of(flow, precision().lowerInverse(), bench.kernels, bench::block);
     }
 
-    private OddsUnits units(Flow flow, Bench bench) {
+    private OddsUnits units(MergeWeights flow, Buffers bench) {
         int from = flow.pools.from;
         double[] variances = new double[flow.eta.length];
         double[][] columns = bench.block(0);
@@ -104,7 +104,7 @@ final class SetExpansion extends BaseExpansion {
         return map((flow, bench) -> {
             int from = flow.pools.from;
             int to = flow.pools.to;
-            Skew skew = adjustment == Solver.Adjustment.NONE ? null : skew(flow, bench);
+            JeffreysSlope skew = adjustment == Solver.Adjustment.NONE ? null : skew(flow, bench);
             if (model.scheme().choosesOne()) {
                 double[] shares = skew == null ? null : Dense.scaled(skew.spreads(), 0.5);
                 return new Scores(
@@ -178,7 +178,7 @@ final class SetExpansion extends BaseExpansion {
         return batches;
     }
 
-    private double[] centredInStrata(double[] values, Flow flow) {
+    private double[] centredInStrata(double[] values, MergeWeights flow) {
         int from = flow.pools.from;
         for (int start = 0, end; start < values.length; start = end) {
             end = members.end(from + start) - from;

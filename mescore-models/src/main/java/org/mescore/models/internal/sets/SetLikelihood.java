@@ -19,13 +19,15 @@ import org.mescore.core.kit.Objective;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inequalities;
+import org.mescore.core.model.JeffreysSearch;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelData;
+import org.mescore.core.model.Workload;
 import org.mescore.models.internal.Checks;
 import org.mescore.models.internal.MappedCoordinates;
 
 /** The likelihood of events that are chosen from sets of rows, as a scheme builds those. */
-public final class SetLikelihood implements Likelihood {
+public final class SetLikelihood implements JeffreysSearch, Workload {
     /** A column is aliased if the sets leave less than this share of its information outside the earlier columns. */
     private static final double ALIASED = 1e-11;
 
@@ -40,7 +42,7 @@ public final class SetLikelihood implements Likelihood {
      * @param benches idle buffers
      */
     private record Shared(
-            Scheme scheme,
+            SetStructure scheme,
             Coordinates coordinates,
             double[] centring,
             List<String> strata,
@@ -49,11 +51,11 @@ public final class SetLikelihood implements Likelihood {
             List<String> warnings,
             Kernels kernels,
             int threads,
-            Queue<Bench> benches) {}
+            Queue<Buffers> benches) {}
 
     private final Shared shared;
     private final Members members;
-    private final List<Supplier<Pools>> pieces;
+    private final List<Supplier<MergePlan>> pieces;
 
     /** The likelihood at 0 is needed for aliasing, and then as the start. */
     private volatile @Nullable Expansion atOrigin;
@@ -75,7 +77,7 @@ public final class SetLikelihood implements Likelihood {
     public static SetLikelihood of(
             ModelData data,
             String name,
-            Scheme scheme,
+            SetStructure scheme,
             int[] order,
             int[] strata,
             double[] copies,
@@ -183,24 +185,24 @@ public final class SetLikelihood implements Likelihood {
                 - Dense.dot(members.centres().getOrDefault(stratum, new double[point.length]), point);
     }
 
-    public Scheme scheme() {
+    public SetStructure scheme() {
         return shared.scheme;
     }
 
     /** The result of some work on each piece at a point, with the sets' counts as a function gives them. */
-    <T> List<T> map(double[] point, Function<Pools, double[]> counts, BiFunction<Flow, Bench, T> work) {
+    <T> List<T> map(double[] point, Function<MergePlan, double[]> counts, BiFunction<MergeWeights, Buffers, T> work) {
         return Execution.map(pieces.size(), shared.threads, k -> {
-            Bench idle = shared.benches.poll();
-            Bench bench = idle != null ? idle : new Bench(shared.kernels, members.width());
-            Pools pools = pieces.get(k).get();
-            T result = work.apply(new Flow(members, pools, point, bench.kernels, counts.apply(pools)), bench);
+            Buffers idle = shared.benches.poll();
+            Buffers bench = idle != null ? idle : new Buffers(shared.kernels, members.width());
+            MergePlan pools = pieces.get(k).get();
+            T result = work.apply(new MergeWeights(members, pools, point, bench.kernels, counts.apply(pools)), bench);
             shared.benches.add(bench);
             return result;
         });
     }
 
     /** The result of some work on each piece at a point, in order. */
-    public <T> List<T> map(double[] point, Function<Flow, T> work) {
+    public <T> List<T> map(double[] point, Function<MergeWeights, T> work) {
         return map(point, pools -> pools.count, (flow, bench) -> work.apply(flow));
     }
 
@@ -232,7 +234,7 @@ public final class SetLikelihood implements Likelihood {
         });
     }
 
-    private Expansion sum(double[] point, double[] events, Function<Pools, double[]> counts) {
+    private Expansion sum(double[] point, double[] events, Function<MergePlan, double[]> counts) {
         return map(
                         point,
                         counts,
@@ -253,21 +255,22 @@ public final class SetLikelihood implements Likelihood {
 
     @Override
     public Optional<Inequalities> inequalities() {
-        return Optional.of(new Pairs(members, shared.scheme));
+        return Optional.of(new PairInequalities(members, shared.scheme));
     }
 
     /** In the limit, a member competes only with those that the direction moves as it does: they form a stratum. */
     @Override
     public Likelihood restrict(Inequalities.Face face, int[] coordinates) {
-        return limiting(face).on(face, coordinates);
+        return face.limit(limiting(face), coordinates);
     }
 
     /** The limiting model in this one's coordinates. It is constant along the face's span. */
     public SetLikelihood limiting(Inequalities.Face face) {
-        int[] strata = new Pairs(members, shared.scheme).tiers(face);
+        int[] strata = new PairInequalities(members, shared.scheme).tiers(face);
         return new SetLikelihood(
                 shared,
-                members.select(Order.by(IntStream.range(0, strata.length).toArray(), strata, strata.length), strata));
+                members.select(
+                        RadixSort.by(IntStream.range(0, strata.length).toArray(), strata, strata.length), strata));
     }
 
     @Override

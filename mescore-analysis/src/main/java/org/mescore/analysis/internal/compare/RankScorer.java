@@ -1,0 +1,173 @@
+package org.mescore.analysis.internal.compare;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.Measure;
+import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.api.Fit;
+import org.mescore.api.State;
+import org.mescore.api.Status;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.LikelihoodProblem;
+
+/** Scores a model of survival or of matched sets. Its log loss is what the held-out rows add to the likelihood of the training rows, for each event (Verweij and van Houwelingen 1993).
+ * Its AUC is the concordance: the share of pairs of an event and a row that outlasts it in its stratum, in which the event has the higher predictor (Harrell et al. 1982).
+ */
+final class RankScorer implements Scorer {
+    private final Observed frame;
+
+    private final boolean ranks;
+    /** Predictors from different fits are comparable only about a common centre. */
+    private final double[] centre;
+
+    /** {@code ranks} says that the coefficients are those of the columns after the intercept's, and raise the risk. */
+    RankScorer(Observed frame, boolean ranks) {
+        this.frame = frame;
+
+        this.ranks = ranks;
+        centre = new double[frame.row(0).length];
+        IntStream.range(0, frame.rows())
+                .forEach(i -> Dense.add(centre, 1.0 / frame.rows(), frame.row(i), 0, centre.length));
+    }
+
+    /** A guess holds the row's predictor, and its shares of the fold's loss and of the fold's events. */
+    @Override
+    public List<Guess> guess(
+            Methods.Attempt attempt,
+            LikelihoodProblem training,
+            int[] rows,
+            int copies,
+            @Nullable LikelihoodProblem sample) {
+        Fit fit = attempt.fit();
+        double[] beta = fit.lastIterate()
+                .filter(last -> fit.status() != Status.CONVERGED)
+                .orElseGet(fit::estimates);
+        Arrays.setAll(beta, j -> fit.coefficients().get(j).state() == State.ALIASED ? 0 : beta[j]);
+        double[] own = loss(training.likelihood(), beta);
+        double[] loss = Dense.scaled(
+                sample == null ? own : Dense.plus(loss(sample.likelihood(), beta), -1, own), 1.0 / rows.length);
+        return Arrays.stream(rows)
+                .mapToObj(i -> new Guess(i, copies, new double[] {
+                    !Double.isFinite(loss[0])
+                            ? Double.NaN
+                            : !ranks
+                                    ? 0
+                                    : frame.offset(i)
+                                            + Dense.dot(
+                                                    Dense.plus(frame.row(i), -1, centre),
+                                                    Dense.join(new double[1], beta)),
+                    loss[0],
+                    loss[1]
+                }))
+                .toList();
+    }
+
+    private static double[] loss(Likelihood model, double[] beta) {
+        return new double[] {
+            -model.at(model.coordinates()
+                            .toWorking(Dense.select(beta, model.coordinates().kept())))
+                    .value(),
+            model.sampleSize()
+        };
+    }
+
+    @Override
+    public double[] scores(List<Guess> guesses) {
+        List<Guess> made = guesses.stream().filter(Guess::isMade).toList();
+        double[] scores = errors(guesses);
+        scores[Measure.LOG_LOSS.ordinal()] =
+                made.stream().mapToDouble(guess -> guess.values()[1]).sum()
+                        / made.stream().mapToDouble(guess -> guess.values()[2]).sum();
+        if (ranks) {
+            double[] pairs = pairs(made);
+            scores[Measure.AUC.ordinal()] = pairs[0] / pairs[1];
+        }
+        return scores;
+    }
+
+    @Override
+    public boolean ranks() {
+        return ranks;
+    }
+
+    @Override
+    public double[] pairs(List<Guess> guesses) {
+        double[] pairs = new double[2];
+        guesses.stream()
+                .filter(Guess::isMade)
+                .collect(Collectors.groupingBy(guess -> frame.stratum(guess.row()), TreeMap::new, Collectors.toList()))
+                .values()
+                .forEach(stratum -> count(stratum, pairs));
+        return pairs;
+    }
+
+    /** Only survival data is asked this, since a matched set is held out whole. */
+    @Override
+    public double pairs(int event, int other) {
+        List<double[]> times = frame.times();
+        double[] stop = times.get(times.size() - 1);
+        boolean outlasts = frame.stratum(event) == frame.stratum(other)
+                && (times.size() == 1 || times.get(0)[other] < stop[event])
+                && (stop[other] > stop[event] || (stop[other] == stop[event] && frame.response(other) == 0));
+        return outlasts ? frame.weight(event) * frame.response(event) * frame.weight(other) : 0;
+    }
+
+    @Override
+    public double[] errors(List<Guess> guesses) {
+        return Dense.filled(Measure.values().length, Double.NaN);
+    }
+
+    /** A change of the rows at risk, or a count of an event's pairs, at one time. */
+    private record Step(double time, int turn, int rank, double weight) {}
+
+    /** Adds a stratum's concordant pairs, ties counting half, and all its pairs. Time runs backwards, over a Fenwick tree of ranks. */
+    private void count(List<Guess> rows, double[] pairs) {
+        double[] values = rows.stream()
+                .mapToDouble(guess -> guess.values()[0] + 0.0)
+                .sorted()
+                .distinct()
+                .toArray();
+        List<double[]> times = frame.times();
+        List<Step> steps = new ArrayList<>();
+        for (Guess guess : rows) {
+            int i = guess.row();
+            int rank = Arrays.binarySearch(values, guess.values()[0] + 0.0) + 1;
+            double stop = times.isEmpty() ? 0 : times.get(times.size() - 1)[i];
+            double events = frame.weight(i) * frame.response(i);
+            double all = frame.weight(i) * frame.trials(i);
+            steps.addAll(List.of(
+                    new Step(stop, 0, rank, all - events),
+                    new Step(stop, 1, rank, events),
+                    new Step(stop, 2, rank, events)));
+            if (times.size() > 1) {
+                steps.add(new Step(times.get(0)[i], 0, rank, -all));
+            }
+        }
+        steps.sort(Comparator.comparingDouble((Step step) -> -step.time).thenComparingInt(Step::turn));
+        double[] tree = new double[values.length + 1];
+        for (Step step : steps) {
+            if (step.turn == 1) {
+                pairs[0] += step.weight * (upTo(tree, step.rank - 1) + upTo(tree, step.rank)) / 2;
+                pairs[1] += step.weight * upTo(tree, values.length);
+            }
+            for (int at = step.rank; step.turn != 1 && at < tree.length; at += at & -at) {
+                tree[at] += step.weight;
+            }
+        }
+    }
+
+    private static double upTo(double[] tree, int rank) {
+        double sum = 0;
+        for (int at = rank; at > 0; at -= at & -at) {
+            sum += tree[at];
+        }
+        return sum;
+    }
+}

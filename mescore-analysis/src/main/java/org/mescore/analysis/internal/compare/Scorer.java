@@ -1,0 +1,69 @@
+package org.mescore.analysis.internal.compare;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelType;
+
+/** How one kind of model's predictions are made and scored. Arrays of scores are indexed by the ordinals of the measures. */
+sealed interface Scorer permits MeanScorer, LevelScorer, RankScorer {
+    /** What a fit said of one row, which stands for so many alike; it starts with NaN if it said nothing. */
+    record Guess(int row, int copies, double[] values) {
+        boolean isMade() {
+            return !Double.isNaN(values[0]);
+        }
+    }
+
+    static Scorer of(Observed frame, ModelType type, double level) {
+        return !frame.levels().isEmpty()
+                ? new LevelScorer(frame, type)
+                : type.takesStrata() || type.response() == ModelType.Response.SURVIVAL
+                        ? new RankScorer(frame, type.takesStrata())
+                        : new MeanScorer(frame, type, level);
+    }
+
+    /** A fit's guesses at some rows. One without an answer guesses from its last iterate.
+     *
+     * @param sample the model of the training rows and these together, if these were held out
+     */
+    List<Guess> guess(
+            Methods.Attempt attempt,
+            LikelihoodProblem training,
+            int[] rows,
+            int copies,
+            @Nullable LikelihoodProblem sample);
+
+    /** The scores of the guesses that were made. */
+    double[] scores(List<Guess> guesses);
+
+    /** The standard errors of the scores that are means over rows, as if the guesses were fixed; NaN for the others. */
+    double[] errors(List<Guess> guesses);
+
+    /** The weight of the pairs that some guesses rank rightly, ties counting half, and that of all their pairs. */
+    default double[] pairs(List<Guess> guesses) {
+        return new double[2];
+    }
+
+    /** The weight of the pairs of an event in one row and a trial of another row that it should outrank. */
+    default double pairs(int event, int other) {
+        return 0;
+    }
+
+    /** Whether one guess outranks another: 1 or 0, or ½ for a tie. */
+    default double outranks(Guess one, Guess other) {
+        return (1 + Math.signum(one.values()[0] - other.values()[0])) / 2;
+    }
+
+    /** Whether its scores include the AUC or the concordance. */
+    default boolean ranks() {
+        return false;
+    }
+
+    static List<Guess> none(int[] rows, int copies) {
+        return Arrays.stream(rows)
+                .mapToObj(i -> new Guess(i, copies, new double[] {Double.NaN}))
+                .toList();
+    }
+}

@@ -1,0 +1,115 @@
+package org.mescore.core.internal.absorb;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mescore.api.State;
+import org.mescore.core.internal.Lazy;
+import org.mescore.core.kit.Dense;
+
+/** The signs that linear functions take on the cone that a sieve has found. */
+final class ConeSigns {
+    /** Two functions that are in proportion on so many seeded directions of the cone's span are so on all. */
+    private static final int DIRECTIONS = 3;
+
+    private final GroupedRows grid;
+    private final byte[] signs;
+    private final AbsorbedSeparation sieve;
+    private final Supplier<double[][]> blind;
+    /** Each separated row's inequality on those directions, at length 1. */
+    private final Supplier<double[][]> rows;
+
+    ConeSigns(GroupedRows grid, byte[] signs, AbsorbedSeparation sieve) {
+        this.grid = grid;
+        this.signs = signs;
+        this.sieve = sieve;
+        blind = new Lazy<>(() -> sieve.rest().blind(DIRECTIONS));
+        rows = new Lazy<>(() -> {
+            double[][] moves = Arrays.stream(blind.get()).map(grid::times).toArray(double[][]::new);
+            return sieve.separated().stream()
+                    .mapToObj(i -> Dense.unit(Arrays.stream(moves)
+                            .mapToDouble(own -> signs[i] * own[i])
+                            .toArray()))
+                    .toArray(double[][]::new);
+        });
+    }
+
+    private static double tie(double[] function) {
+        return AbsorbedSeparation.TIE * Arrays.stream(function).map(Math::abs).sum();
+    }
+
+    boolean isEstimable(double[] function) {
+        // Where the rest determines every slope, a function of slopes alone needs no directions.
+        return (sieve.rest().pins().pinned().nextSetBit(grid.effects()) < 0
+                        && IntStream.range(0, grid.effects()).allMatch(k -> function[k] == 0))
+                || Dense.maxAbs(Dense.times(blind.get(), function)) <= tie(function);
+    }
+
+    State of(double[] function) {
+        if (isEstimable(function)) {
+            return State.FINITE;
+        }
+        // The witness lies inside the cone, so a function that is zero on it, and not on all, takes both signs.
+        double along = Dense.dot(function, sieve.direction());
+        if (Math.abs(along) <= tie(function) || canBeNegative(Dense.scaled(function, Math.signum(along)))) {
+            return State.UNDETERMINED;
+        }
+        return along > 0 ? State.PLUS_INFINITY : State.MINUS_INFINITY;
+    }
+
+    private boolean canBeNegative(double[] function) {
+        byte[] pure = sieve.peeling().pure();
+        if (IntStream.range(0, pure.length).anyMatch(k -> pure[k] * function[k] < 0)) {
+            return true;
+        }
+        double[] part = Dense.unit(Dense.times(blind.get(), function));
+        return Arrays.stream(rows.get())
+                        .noneMatch(row -> Dense.norm(Dense.plus(row, -1, part)) < AbsorbedSeparation.TIE)
+                && isSeparable(Dense.scaled(function, -1));
+    }
+
+    /**
+     * Whether a function can be positive on the cone, or that is undecided. It is asked as one more row, in a level of its own that an
+     * equality holds at 0. The rows of any levels that the function names move there too, with a column for each such level.
+     */
+    private boolean isSeparable(double[] function) {
+        int[] named =
+                IntStream.range(0, grid.levels).filter(g -> function[g] != 0).toArray();
+        int n = grid.rows;
+        int[] level = new int[n + 2];
+        Arrays.setAll(level, i -> i >= n || function[grid.level[i]] != 0 ? grid.levels : grid.level[i]);
+        int[] order = GroupedRows.order(level, grid.levels + 1);
+        double scale = 1 / Dense.maxAbs(function);
+        Stream<double[]> columns = Stream.concat(
+                IntStream.range(0, grid.columns.length)
+                        .mapToObj(j -> Dense.join(grid.columns[j], 0, scale * function[grid.effects() + j])),
+                Arrays.stream(named)
+                        .mapToObj(g -> Dense.join(
+                                Arrays.stream(grid.level)
+                                        .mapToDouble(own -> own == g ? 1 : 0)
+                                        .toArray(),
+                                0,
+                                scale * function[g])));
+        byte[] all = new byte[n + 2];
+        IntStream.range(0, all.length)
+                .forEach(k -> all[k] =
+                        order[k] > n ? 1 : order[k] < n && sieve.separated().get(order[k]) ? signs[order[k]] : 0);
+        GroupedRows wider = new GroupedRows(
+                grid.levels + 1,
+                grid.others,
+                GroupedRows.select(level, order),
+                Arrays.stream(grid.codes)
+                        .map(own -> Arrays.stream(order)
+                                .map(i -> own[i < n ? i : 0])
+                                .toArray())
+                        .toArray(int[][]::new),
+                columns.map(column -> Dense.select(column, order)).toArray(double[][]::new),
+                AbsorbedSeparation.blocks(all),
+                grid.kernels,
+                grid.threads);
+        return AbsorbedSeparation.of(RowSubset.of(wider), all, null)
+                .map(verdict -> verdict.separated().get(n + 1))
+                .orElse(true);
+    }
+}

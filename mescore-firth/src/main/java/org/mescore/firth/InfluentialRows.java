@@ -1,0 +1,184 @@
+package org.mescore.firth;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mescore.core.kit.Cholesky;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Information;
+import org.mescore.core.model.Expansion;
+import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.Workload;
+
+/**
+ * The rows on which the choice among maxima turns, at one point. The determinant is a sum over sets of p rows, each
+ * term of which gives a concave objective, and a row's leverage is the share of the terms that hold it. So another
+ * maximum either gives up a row of high leverage, or takes in a row whose weight has vanished.
+ *
+ * @param kept rows of some leverage, singly, and sets of far rows that share one leverage; the largest first
+ * @param lost rows without leverage that could gain it, the most promising first
+ * @param weighty the rows that those in {@code kept} were chosen from
+ */
+record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> weighty) {
+    /** A row or a group with more leverage than this is worth an exchange. */
+    static final double HIGH = Expansion.Units.HIGH_LEVERAGE;
+
+    /** A row with less than this is no heir to another's leverage. */
+    static final double SOME = 0.1;
+
+    /** Far rows act as one if their linear predictors are correlated so highly. */
+    private static final double ALIKE = 0.9;
+
+    /** Rows whose leverages cannot add up to this much are not listed. */
+    private static final double NEGLIGIBLE = 0.01;
+
+    /** The penalty's curvature along a row is at most half its predictor's variance times the information, so below this variance the row's part is concave. */
+    private static final double PINNED = 0.7;
+
+    /** So many lost rows are listed. */
+    private static final int RECALLS = 8;
+
+    /** A thorough list has two more for each coordinate, up to so many coordinates. */
+    private static final int MAX_THOROUGH = 400;
+
+    /** One row at the point.
+     *
+     * @param held whether it lies so far out that the penalty, not the likelihood, can decide its fit
+     * @param shift the change of its linear predictor that would give it weight
+     */
+    record Row(long number, double[] x, double leverage, double variance, boolean held, double shift)
+            implements Serializable {
+        /** What taking the row back in would gain, if the other rows' objective were quadratic. */
+        double promise() {
+            return InfluentialRows.promise(variance, shift);
+        }
+    }
+
+    /** Rows that are left out together. */
+    record Group(Set<Long> numbers, double leverage) {}
+
+    private record Listed(List<Row> weighty, List<Row> lost) implements Serializable {}
+
+    /** The pivots of an expansion of all or some of a model's rows; {@code thorough} lists unlikely ones too. */
+    static InfluentialRows of(Likelihood likelihood, Expansion at, boolean thorough) {
+        double least = NEGLIGIBLE / likelihood.units();
+        long most = Workload.of(likelihood).mostListed();
+        int tries = RECALLS + (thorough ? 2 * Math.min(likelihood.size(), MAX_THOROUGH) : 0);
+        Listed listed = at.fold(
+                () -> new Listed(new ArrayList<>(), new ArrayList<>()),
+                (units, out) -> {
+                    List<Integer> lost = new ArrayList<>();
+                    for (int i = 0; i < units.size(); i++) {
+                        double h = units.leverage(i);
+                        if (h > SOME || (units.isHeld(i) && h > least)) {
+                            out.weighty.add(row(units, i));
+                        }
+                        if (h <= HIGH && (thorough || (units.isHeld(i) && units.mayReturn(i)))) {
+                            lost.add(i);
+                        }
+                    }
+                    // A row's direction may be long, so only the most promising get theirs.
+                    lost.stream()
+                            .sorted(Comparator.<Integer>comparingDouble(
+                                            i -> -promise(units.variance(i), units.shift(i)))
+                                    .thenComparingLong(units::number))
+                            .limit(tries)
+                            .forEach(i -> out.lost.add(row(units, i)));
+                    keepLargest(out.lost, Row::promise, tries);
+                },
+                (earlier, later) -> {
+                    earlier.weighty.addAll(later.weighty);
+                    earlier.lost.addAll(later.lost);
+                    keepLargest(earlier.lost, Row::promise, tries);
+                    if (earlier.weighty.size() > most) {
+                        keepLargest(earlier.weighty, Row::leverage, most);
+                    }
+                    return earlier;
+                });
+        keepLargest(listed.weighty, Row::leverage, most);
+        List<Group> kept = new ArrayList<>(listed.weighty.stream()
+                .filter(row -> row.leverage > SOME)
+                .map(row -> new Group(Set.of(row.number), row.leverage))
+                .toList());
+        kept.addAll(groups(listed.weighty, at.metric()));
+        kept.sort(Comparator.comparingDouble(group -> -group.leverage));
+        return new InfluentialRows(kept, listed.lost, listed.weighty);
+    }
+
+    /**
+     * Whether, with some functions fixed, the other rows hold each of these rows' predictors too firmly for the penalty to move it to another maximum. So it is with
+     * the few carriers of a marker whose coefficient is fixed.
+     */
+    boolean arePinned(double[][] fixed, Information information) {
+        Cholesky held = Cholesky.of(information.covariance(fixed));
+        return Stream.concat(weighty.stream(), lost.stream()).allMatch(row -> {
+            double[] through = held.whiten(Dense.times(fixed, information.solve(row.x)));
+            return held.isRegular()
+                    && Math.abs(row.variance - Dense.dot(through, through)) + Math.ulp(1e4 * row.variance) < PINNED;
+        });
+    }
+
+    private static void keepLargest(List<Row> rows, ToDoubleFunction<Row> size, long most) {
+        rows.sort(
+                Comparator.<Row>comparingDouble(row -> -size.applyAsDouble(row)).thenComparingLong(Row::number));
+        rows.subList((int) Math.min(most, rows.size()), rows.size()).clear();
+    }
+
+    /** A code such as 999 in k rows holds a maximum as one row would, though each has a leverage of only 1/k. */
+    private static List<Group> groups(List<Row> rows, Information information) {
+        List<Row> left = rows.stream().filter(Row::held).toList();
+        List<Group> groups = new ArrayList<>();
+        for (int k = 0; leverage(left) > HIGH && k < 2 * left.get(0).x.length + RECALLS; k++) {
+            Row leader = left.get(0);
+            double[] towards = information.solve(leader.x);
+            List<Row> alike = new ArrayList<>(List.of(leader));
+            List<Row> others = new ArrayList<>();
+            for (Row row : left.subList(1, left.size())) {
+                double correlation = Dense.dot(towards, row.x) / Math.sqrt(leader.variance * row.variance);
+                (Math.abs(correlation) > ALIKE ? alike : others).add(row);
+            }
+            if (alike.size() > 1 && leverage(alike) > HIGH) {
+                groups.add(new Group(
+                        alike.stream().map(Row::number).collect(Collectors.toUnmodifiableSet()), leverage(alike)));
+            }
+            left = others;
+        }
+        return groups;
+    }
+
+    private static double leverage(List<Row> rows) {
+        return rows.stream().mapToDouble(Row::leverage).sum();
+    }
+
+    /** The rows that have gained most leverage since an earlier point, if any have gained some. */
+    Optional<Group> heir(InfluentialRows earlier) {
+        Map<Set<Long>, Double> before = new HashMap<>();
+        earlier.kept.forEach(group -> before.put(group.numbers, group.leverage));
+        ToDoubleFunction<Group> gain = group -> group.leverage - before.getOrDefault(group.numbers, 0.0);
+        return kept.stream()
+                .filter(group -> gain.applyAsDouble(group) > SOME / 2)
+                .max(Comparator.comparingDouble(gain));
+    }
+
+    private static double promise(double variance, double shift) {
+        return (Math.log(variance) - shift * shift / variance) / 2;
+    }
+
+    private static Row row(Expansion.Units units, int i) {
+        return new Row(
+                units.number(i),
+                units.direction(i),
+                units.leverage(i),
+                units.variance(i),
+                units.isHeld(i),
+                units.shift(i));
+    }
+}
