@@ -1,6 +1,5 @@
 package org.mescore.analysis;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,20 +10,24 @@ import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.analysis.internal.fit.Specification;
+import org.mescore.analysis.internal.infer.Ancillary;
 import org.mescore.analysis.internal.infer.LevelEffects;
 import org.mescore.analysis.internal.infer.LimitPredictor;
 import org.mescore.analysis.internal.infer.Margins;
 import org.mescore.analysis.internal.infer.SurvivalCurves;
 import org.mescore.analysis.internal.store.SavedModel;
 import org.mescore.analysis.internal.store.Training;
+import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Solver;
 import org.mescore.api.Status;
-import org.mescore.core.Family;
+import org.mescore.api.Wording;
 import org.mescore.core.Regression;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.ModelParameter;
 import org.mescore.data.TermSummary;
 import org.mescore.data.internal.frame.ModelFrame;
 
@@ -121,33 +124,44 @@ public final class FittedModel extends Model {
                 .means(this::predictor, IntStream.range(0, frame.rows()).toArray());
     }
 
-    /**
-     * The residuals of a generalised linear model.
+    /** The residuals of a kind.
      *
-     * @throws InputException for a model of another {@link #type()}, or a fit that failed
+     * @throws InputException if the model has none such, or the fit failed
      */
     public double[] residuals(Residual kind) {
-        Family family = family();
-        double[] means = fittedValues();
-        double[] residuals = new double[means.length];
-        Arrays.setAll(
-                residuals,
-                i -> residual(
-                        family,
-                        kind,
-                        frame.response(i) / frame.trials(i),
-                        means[i],
-                        frame.weight(i) * frame.trials(i)));
-        return residuals;
+        return residuals(Wording.label(kind));
     }
 
-    private static double residual(Family family, Residual kind, double y, double mean, double weight) {
-        if (kind == Residual.RESPONSE || y == mean) {
-            return y - mean;
+    /** The residuals that the model's {@link #description()} calls by a name.
+     *
+     * @throws InputException if it has none such, or the fit failed
+     */
+    public double[] residuals(String name) {
+        var residual = description().residuals().get(name);
+        if (residual == null) {
+            throw new InputException("The " + description().title() + " has no " + name + " residuals."
+                    + Wording.hint(name, description().residuals().keySet()));
         }
-        double squared =
-                kind == Residual.PEARSON ? (y - mean) * (y - mean) / family.variance(mean) : family.deviance(y, mean);
-        return Math.copySign(Math.sqrt(weight * Math.max(0, squared)), y - mean);
+        double[] means = fittedValues();
+        double[] y = responses();
+        return IntStream.range(0, y.length)
+                .mapToDouble(i -> residual.of(
+                        result(),
+                        y[i],
+                        frame.times().stream().mapToDouble(times -> times[i]).toArray(),
+                        means[i],
+                        frame.weight(i) * frame.trials(i)))
+                .toArray();
+    }
+
+    /** What each coefficient is, by its name. */
+    public Map<String, ModelParameter> parameters() {
+        return spec.parameters(frame, problem);
+    }
+
+    /** The parameters that are no coefficients, or whose coefficients are their logarithms, on their own scales: a shape, or the negative binomial θ. */
+    public List<Coefficient> ancillary() {
+        return Ancillary.of(result(), problem.likelihood(), parameters());
     }
 
     /**
@@ -157,7 +171,8 @@ public final class FittedModel extends Model {
      * @throws InputException if the fit failed, its method does not fit through the link, or the rows have no one mean each
      */
     public double[] leverages() {
-        if (type().takesStrata() || !frame.levels().isEmpty()) {
+        if (description().strata() != Description.Strata.NONE
+                || description().predicts() == Description.Predicts.LEVELS) {
             throw noRegression();
         }
         return rowResults().leverages();

@@ -34,6 +34,7 @@ import org.mescore.core.Predictor;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
 import org.mescore.data.Formula;
@@ -46,6 +47,7 @@ import org.mescore.data.internal.frame.Coverage;
 public sealed class Model permits FittedModel {
     private final Coding coding;
     private final ModelType type;
+    private final Description description;
     private final List<String> labels;
     private final Fit fit;
     private final Solver solver;
@@ -68,6 +70,7 @@ public sealed class Model permits FittedModel {
         this.coverage = coverage;
         this.coding = coding;
         this.type = type;
+        description = type.description();
         this.labels = labels;
         this.fit = fit;
         this.solver = solver;
@@ -118,6 +121,10 @@ public sealed class Model permits FittedModel {
         return coding.formula();
     }
 
+    public Description description() {
+        return description;
+    }
+
     /** The kind of model. */
     public ModelType type() {
         return type;
@@ -157,7 +164,7 @@ public sealed class Model permits FittedModel {
 
     /** What the exponential of a coefficient is, such as "Odds ratio"; empty where it means nothing. */
     public Optional<String> ratioName() {
-        return type.ratioName().filter(name -> Methods.isOnModelScale(solver, fit));
+        return description.ratioName().filter(name -> Methods.isOnModelScale(solver, fit));
     }
 
     /**
@@ -171,7 +178,7 @@ public sealed class Model permits FittedModel {
 
     /** Whether a prediction is the probability of the {@link #event()}, and so comes with a label. */
     public boolean predictsLabels() {
-        return !labels.isEmpty() && type.response() == ModelType.Response.SHARE && !type.takesStrata();
+        return !labels.isEmpty() && description.predicts() == Description.Predicts.PROBABILITY;
     }
 
     /** The diagnosis of the training data in plain words. */
@@ -240,7 +247,7 @@ public sealed class Model permits FittedModel {
         return predict(table, new double[0]);
     }
 
-    /** The same, with a Cox model's chance of surviving past each of some times.
+    /** The same, with the chance of surviving past each of some times.
      *
      * @throws InputException also if a time is not finite, or the model has no survival curve
      */
@@ -275,6 +282,19 @@ public sealed class Model permits FittedModel {
      */
     public List<String> levels() {
         return predictor().levels();
+    }
+
+    /** The headings of {@link PredictedRow#quantities()}, by their names.
+     *
+     * @throws InputException if the fit has no answer
+     */
+    public Map<String, String> quantities() {
+        Map<String, String> given = new LinkedHashMap<>(description.quantities());
+        given.keySet()
+                .retainAll(predictor()
+                        .quantities(new double[coding.names().size()], 0)
+                        .keySet());
+        return Collections.unmodifiableMap(given);
     }
 
     /** The columns that say which stratum a row is in. Only a prediction of survival needs them. */

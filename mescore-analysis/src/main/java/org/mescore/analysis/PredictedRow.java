@@ -13,15 +13,18 @@ public final class PredictedRow {
     private final String warning;
 
     private final Map<String, Double> probabilities;
+    private final Map<String, Prediction> quantities;
     private final double[] survival;
 
     PredictedRow(
             Prediction prediction,
+            Map<String, Prediction> quantities,
             Map<String, Double> probabilities,
             double[] survival,
             String label,
             String fault,
             String warning) {
+        this.quantities = quantities;
         this.probabilities = probabilities;
         this.survival = survival;
         this.warning = warning;
@@ -41,6 +44,11 @@ public final class PredictedRow {
 
     public double upper() {
         return prediction.upper();
+    }
+
+    /** What else the model predicts, such as a Cox model's {@code relative} hazard; empty if there is a fault. */
+    public Map<String, Prediction> quantities() {
+        return quantities;
     }
 
     /** For a response of levels, the probability of each, in their order; NaN if there is a fault. */

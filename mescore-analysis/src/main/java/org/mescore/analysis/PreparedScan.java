@@ -10,6 +10,7 @@ import org.mescore.analysis.internal.fit.Counter;
 import org.mescore.analysis.internal.scan.Scans;
 import org.mescore.api.InputException;
 import org.mescore.core.Execution;
+import org.mescore.core.model.ModelType;
 
 /** A scan whose inputs have been checked. Its results come in input order, and are not kept. */
 public final class PreparedScan {
@@ -29,7 +30,12 @@ public final class PreparedScan {
 
     /** What the exponential of an estimate is, such as "Odds ratio"; empty where it means nothing. */
     public Optional<String> ratioName() {
-        return scan.ratioName();
+        return scan.type().description().ratioName();
+    }
+
+    /** Whether a marker has a coefficient for each level of the response, and so a {@link ScanRow#jointTest()}. */
+    public boolean testsJointly() {
+        return scan.type().response() == ModelType.Response.LEVELS;
     }
 
     /** The number of autosomes that a file of genotypes is taken to have; 0 for a scan of columns. */

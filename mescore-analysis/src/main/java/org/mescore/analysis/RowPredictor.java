@@ -37,6 +37,7 @@ record RowPredictor(Predictor predictor, List<String> labels, double[] times) {
                         .orElseGet(() -> Dense.filled(times.length, Double.NaN));
         return new PredictedRow(
                 p,
+                predictor.quantities(x, offset),
                 byLevel(shares),
                 survival,
                 label,
@@ -56,6 +57,7 @@ record RowPredictor(Predictor predictor, List<String> labels, double[] times) {
     PredictedRow none(String fault) {
         return new PredictedRow(
                 Prediction.NONE,
+                Map.of(),
                 byLevel(Dense.filled(predictor.levels().size(), Double.NaN)),
                 Dense.filled(times.length, Double.NaN),
                 "",

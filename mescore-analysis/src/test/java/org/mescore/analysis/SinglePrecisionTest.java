@@ -63,6 +63,7 @@ class SinglePrecisionTest {
             delimiter = ';',
             value = {
                 "y ~ a + year + total; binomial; total",
+                "y ~ a * t + I(a^2) + year + total; binomial; total",
                 "t ~ total + year + a; gaussian; a",
                 "k ~ a + year + total; ordinal; total",
                 "Surv(t, y) ~ a + year + total; cox; total",

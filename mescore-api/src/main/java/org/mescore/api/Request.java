@@ -125,6 +125,11 @@ public final class Request {
         return settings.onlyTest();
     }
 
+    /** The value against which a likelihood-ratio test takes a coefficient; NaN for no test. */
+    public double nullValue(String term) {
+        return settings.nullValues().getOrDefault(term, 0.0);
+    }
+
     /** The contrasts to estimate. A solver that leaves them to {@code Inference} need not read them. */
     public List<Contrast> contrasts() {
         return settings.contrasts();

@@ -25,6 +25,7 @@ public final class Settings {
     private BiConsumer<Integer, Integer> profileProgress = (done, total) -> {};
     private List<Contrast> contrasts = List.of();
     private boolean samplingWeights;
+    private Map<String, Double> nullValues = Map.of();
 
     private Settings() {}
 
@@ -40,6 +41,7 @@ public final class Settings {
         copy.profileProgress = profileProgress;
         copy.contrasts = contrasts;
         copy.samplingWeights = samplingWeights;
+        copy.nullValues = nullValues;
         change.accept(copy);
         return copy;
     }
@@ -152,5 +154,14 @@ public final class Settings {
 
     public Optional<Consumer<Iteration>> trace() {
         return Optional.ofNullable(trace);
+    }
+
+    /** Sets the values other than 0 against which likelihood-ratio tests take some coefficients; NaN asks for no test. */
+    public Settings withNullValues(Map<String, Double> values) {
+        return changed(copy -> copy.nullValues = Map.copyOf(values));
+    }
+
+    Map<String, Double> nullValues() {
+        return nullValues;
     }
 }

@@ -111,6 +111,7 @@ final class FitCommand implements Subcommand {
         FitReport parts = new FitReport(
                 fitted,
                 registry.solver(fit.method()),
+                fitted.parameters(),
                 labels(fitted),
                 crude ? fitted.crude() : Map.of(),
                 model.where,

@@ -6,9 +6,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Model;
 import org.mescore.analysis.PredictedRow;
 import org.mescore.api.Coefficient;
@@ -20,6 +22,8 @@ import org.mescore.cli.output.Fields;
 import org.mescore.cli.output.Format;
 import org.mescore.cli.output.RowStream;
 import org.mescore.cli.output.Spool;
+import org.mescore.core.Prediction;
+import org.mescore.core.model.Description;
 import org.mescore.data.Column;
 import org.mescore.data.Table;
 import picocli.CommandLine.Command;
@@ -61,7 +65,7 @@ final class PredictCommand implements Subcommand {
             names = "--times",
             paramLabel = "T",
             split = ",",
-            description = "For a Cox model, the times at which to predict survival.")
+            description = "For survival times, the times at which to predict survival.")
     List<Double> times = new ArrayList<>();
 
     @Mixin
@@ -143,10 +147,12 @@ final class PredictCommand implements Subcommand {
                         + " cannot be kept, because the result has a field of that name; rename it.");
             }
         }
-        // A model with strata predicts a ratio, which programs find under the usual name.
-        String mean = common.format() == Format.TEXT && model.type().takesStrata()
-                ? model.ratioName().orElse("mean").toLowerCase(Locale.ROOT)
-                : "mean";
+        boolean text = common.format() == Format.TEXT;
+        Map<String, String> quantities = model.quantities();
+        Description.Predicts predicts = model.description().predicts();
+        // A ratio against a row of zeros can be far out of range, so people see it only where there is no other.
+        boolean ratio = text && predicts == Description.Predicts.RATIO;
+        String mean = ratio ? model.ratioName().orElse("ratio").toLowerCase(Locale.ROOT) : "mean";
         long before = rows;
         for (PredictedRow row : model.predict(
                 part, times.stream().mapToDouble(Double::doubleValue).toArray())) {
@@ -155,10 +161,19 @@ final class PredictCommand implements Subcommand {
             for (Column column : kept) {
                 fields.with(
                         column.name(),
-                        column.text(index).<Object>map(text -> text).orElse(Double.NaN));
+                        column.text(index).<Object>map(cell -> cell).orElse(Double.NaN));
             }
-            if (model.levels().isEmpty()) {
+            if (predicts != Description.Predicts.LEVELS && (!ratio || quantities.isEmpty())) {
                 fields.with(mean, row.mean()).with("lower", row.lower()).with("upper", row.upper());
+            }
+            if (text) {
+                quantities.forEach((name, heading) -> add(
+                        fields,
+                        heading,
+                        fields.containsKey("lower") ? heading + " " : "",
+                        row.quantities().get(name),
+                        "lower",
+                        "upper"));
             }
             row.probabilities().forEach((level, probability) -> fields.with("probability:" + level, probability));
             IntStream.range(0, times.size())
@@ -182,7 +197,22 @@ final class PredictCommand implements Subcommand {
                 // A kept column of that name keeps its place.
                 model.event().ifPresent(event -> fields.putIfAbsent("event", event));
             }
+            if (!text) {
+                quantities
+                        .keySet()
+                        .forEach(
+                                name -> add(fields, name, name, row.quantities().get(name), "Lower", "Upper"));
+            }
             out.add(fields);
         }
+    }
+
+    /** Adds a quantity and its limits. A kept column of such a name keeps its place. */
+    private static void add(
+            Fields fields, String name, String prefix, @Nullable Prediction given, String lower, String upper) {
+        Prediction own = given == null ? Prediction.NONE : given;
+        fields.putIfAbsent(name, own.mean());
+        fields.putIfAbsent(prefix + lower, own.lower());
+        fields.putIfAbsent(prefix + upper, own.upper());
     }
 }

@@ -110,7 +110,7 @@ final class ScanCommand implements Subcommand {
 
     private void write(PreparedScan prepared, Format format, String title, Console console) throws IOException {
         ScanSummary summary = new ScanSummary(prepared.size(), prepared.ratioName(), method.level);
-        ScanRows layout = new ScanRows(format, source.outcomes != null, "multinomial".equalsIgnoreCase(model.family));
+        ScanRows layout = new ScanRows(format, source.outcomes != null, prepared.testsJointly());
 
         Fields head = new Fields().with("formula", title);
         List<String> warnings = new ArrayList<>(prepared.warnings());

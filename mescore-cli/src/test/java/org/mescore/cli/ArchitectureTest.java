@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,8 +32,9 @@ class ArchitectureTest {
     private static final Map<String, Set<String>> FRIENDS = Map.ofEntries(
             Map.entry("api.internal", Set.of("cli")),
             Map.entry("core.internal", Set.of("data", "analysis", "cli")),
-            Map.entry("core.internal.design", Set.of("data", "analysis", "spark")),
+            Map.entry("core.internal.design", Set.of("analysis", "spark")),
             Map.entry("core.internal.glm", Set.of("analysis", "spark")),
+            Map.entry("core.internal.scan", Set.of("analysis")),
             Map.entry("data.internal", Set.of("analysis", "cli")),
             Map.entry("data.internal.column", Set.of("analysis")),
             Map.entry("data.internal.formula", Set.of("analysis")),
@@ -124,5 +126,69 @@ class ArchitectureTest {
                         .filter(code -> code.getAllInvolvedRawTypes().stream()
                                 .anyMatch(type -> type.getName().contains(".internal."))))
                 .isEmpty();
+    }
+
+    /** The core's packages from the bottom up. Released signatures tie its public packages to each other, so they are one layer. */
+    private static final List<String> CORE_LAYERS = List.of(
+            "internal.parallel",
+            "kit",
+            "internal internal.wald internal.kernels",
+            "internal.vector",
+            ". model rows",
+            "internal.rows internal.family internal.model internal.inference",
+            "internal.design",
+            "internal.rowsum",
+            "internal.leverage internal.absorb",
+            "internal.glm",
+            "internal.scan",
+            "internal.wiring");
+
+    private static int layer(JavaClass type) {
+        String name = type.getPackageName().equals("org.mescore.core")
+                ? "."
+                : type.getPackageName().substring("org.mescore.core.".length());
+        return IntStream.range(0, CORE_LAYERS.size())
+                .filter(k -> List.of(CORE_LAYERS.get(k).split(" ")).contains(name))
+                .findFirst()
+                .orElseThrow(() -> new AssertionError(name + " is in no layer"));
+    }
+
+    @Test
+    void theCoreIsLayeredAndItsContractsReachUpOnlyThroughTheWiring() {
+        List<String> upward = CLASSES.stream()
+                .filter(type -> type.getPackageName().startsWith("org.mescore.core"))
+                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                .filter(use -> {
+                    JavaClass from = use.getOriginClass();
+                    JavaClass to = use.getTargetClass().getBaseComponentType();
+                    boolean contract = !from.getPackageName().contains(".internal");
+                    return to.getPackageName().startsWith("org.mescore.core")
+                            && !to.getPackageName().equals(from.getPackageName())
+                            && (contract
+                                    ? layer(to) > layer(from)
+                                            && !to.getSimpleName().equals("Wiring")
+                                    : layer(to) >= layer(from));
+                })
+                .map(Object::toString)
+                .toList();
+        assertThat(upward).isEmpty();
+    }
+
+    @Test
+    void theLayersAboveAskAModelsDescriptionAndNotItsName() throws IOException {
+        Pattern named = Pattern.compile(
+                "takesStrata\\(|type(\\(\\))?\\.id\\(\\)\\.(equals|starts)|\"(cox|matched|multinomial|ordinal|negbin|quasi\\w*|binomial|poisson)\"");
+        List<String> lines = new ArrayList<>();
+        try (Stream<Path> files = Files.find(
+                Path.of(".."),
+                12,
+                (file, kind) -> file.toString()
+                        .replace('\\', '/')
+                        .matches("\\.\\./mescore-(analysis|data|cli)/src/main/.*\\.java"))) {
+            for (Path file : files.toList()) {
+                Files.readAllLines(file).stream().filter(named.asPredicate()).forEach(lines::add);
+            }
+        }
+        assertThat(lines).hasSizeBetween(1, 8);
     }
 }

@@ -69,6 +69,11 @@ class TypedFilesTest {
 
     @Test
     void anEventThatReadsAsNoneIsWarnedOfUntilItIsNamed() throws IOException {
+        assertThat(fit("Surv(exit - entry, factor(status)) ~ a")
+                        .json()
+                        .get("event")
+                        .text())
+                .isEqualTo("Failed");
         assertThat(fit("flag ~ a").err()).contains("'Censored'", "--event");
         Run named = fit("Surv(exit - entry, flag) ~ a", "--event", "0");
         assertThat(named.err()).isEmpty();

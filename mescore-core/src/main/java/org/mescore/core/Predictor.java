@@ -1,6 +1,7 @@
 package org.mescore.core;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mescore.api.Fit;
@@ -17,6 +18,11 @@ public interface Predictor {
 
     /** Predicts at {@code x}, which has one value for each of the fit's coefficients, the intercept's 1 included. */
     Prediction predict(double[] x, double offset);
+
+    /** Further predictions, by the names that the model's description gives them. */
+    default Map<String, Prediction> quantities(double[] x, double offset) {
+        return Map.of();
+    }
 
     /** The probability from which a row is labelled an event. */
     default double cutoff() {
@@ -40,7 +46,7 @@ public interface Predictor {
      * @throws InputException if the model has no survival curve
      */
     default double[] survival(double[] x, double offset, String stratum, double[] times) {
-        throw new InputException("Only a Cox model predicts survival at given times.");
+        throw new InputException("This model does not predict survival at given times, as a Cox model does.");
     }
 
     /** A sentence that whoever reads these predictions needs, such as what their limits are for. */

@@ -11,7 +11,7 @@ import org.mescore.data.internal.read.Hints;
 import org.mescore.data.internal.read.MissingCodes;
 
 /** A {@link TableReader}'s settings. They change only while a new reader is being made. Zero or null means "find out". */
-final class ReadSettings {
+final class ReadSettings implements Cloneable {
     char separator;
     char decimalMark;
 
@@ -48,25 +48,11 @@ final class ReadSettings {
     }
 
     ReadSettings copy() {
-        ReadSettings copy = new ReadSettings();
-        copy.separator = separator;
-        copy.decimalMark = decimalMark;
-        copy.encoding = encoding;
-        copy.sheet = sheet;
-        copy.skip = skip;
-        copy.skipBelow = skipBelow;
-        copy.missing = missing;
-        copy.missingIn = missingIn;
-        copy.notMissing = notMissing;
-        copy.codes = codes;
-        copy.keepTotals = keepTotals;
-        copy.levelOrder = levelOrder;
-        copy.letterCase = letterCase;
-        copy.wanted = wanted;
-        copy.expected = expected;
-        copy.texts = texts;
-        copy.threads = threads;
-        return copy;
+        try {
+            return (ReadSettings) super.clone();
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
     }
 
     Hints hints() {

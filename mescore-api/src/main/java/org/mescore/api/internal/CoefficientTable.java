@@ -19,7 +19,7 @@ public final class CoefficientTable {
 
     /** The table; {@code ratio} heads extra columns of exponentiated values, such as "Odds ratio". */
     public static List<List<String>> of(
-            Fit fit, List<Coefficient> rows, @Nullable String ratio, Predicate<String> isIntercept) {
+            Fit fit, List<Coefficient> rows, @Nullable String ratio, Predicate<String> isNoEffect) {
         boolean inference = fit.intervals() != Intervals.NONE;
         int figures = hasTests(fit) ? 3 : 2;
         String level = Wording.percent(fit.level());
@@ -47,7 +47,7 @@ public final class CoefficientTable {
             if (degrees) {
                 row.add(degrees(c.degreesOfFreedom()));
             }
-            if (ratio != null && !isIntercept.test(c.term())) {
+            if (ratio != null && !isNoEffect.test(c.term())) {
                 List<String> ratios = Wording.ratios(c.estimate(), c.lower(), c.upper());
                 row.add(ratios.get(0));
                 if (inference) {

@@ -3,7 +3,6 @@ package org.mescore.cli.output;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
@@ -12,8 +11,7 @@ import org.mescore.analysis.Measure;
 import org.mescore.api.Coefficient;
 import org.mescore.api.State;
 import org.mescore.api.Wording;
-import org.mescore.core.Family;
-import org.mescore.core.model.ModelType;
+import org.mescore.core.model.Description;
 
 /** A comparison as a result, and its charts. */
 public final class ComparisonView {
@@ -95,34 +93,31 @@ public final class ComparisonView {
     }
 
     private static boolean ranks(ComparisonResult result) {
-        return result.type().takesStrata() || result.type().response() == ModelType.Response.SURVIVAL;
-    }
-
-    private static boolean hasLevels(ComparisonResult result) {
-        return Set.of(ModelType.Response.LEVELS, ModelType.Response.ORDERED_LEVELS)
-                .contains(result.type().response());
+        return Set.of(Description.Scoring.LIKELIHOOD, Description.Scoring.RISK, Description.Scoring.TIME)
+                .contains(result.type().description().scoring());
     }
 
     private static String meaning(ComparisonResult result) {
-        if (ranks(result)) {
-            return "Log loss is what the scored rows take from the log-likelihood, for each event. Concordance is the share of comparable pairs in which the event has the higher predicted risk.";
-        }
-        if (hasLevels(result)) {
-            return "Accuracy is that of the likeliest level, and the Brier score sums the squared errors of all levels.";
-        }
-        return result.type().family().equals(Optional.of(Family.BINOMIAL))
-                ? "Accuracy is at a cut-off of 0.5. Best accuracy picks the cut-off on the very predictions that it scores, so it is optimistic."
-                        + " Intervals are Wilson's for one trial; in-sample they are those of the separated rows, one-sided where the method has such."
-                : "";
+        String loss = "Log loss is what the scored rows take from the log-likelihood, for each "
+                + (result.type().description().predicts() == Description.Predicts.RATIO ? "event." : "observation.");
+        return switch (result.type().description().scoring()) {
+            case LIKELIHOOD -> loss;
+            case RISK, TIME ->
+                loss
+                        + " Concordance is the share of comparable pairs in which the event has the higher predicted risk.";
+            case LEVELS ->
+                "Accuracy is that of the likeliest level, and the Brier score sums the squared errors of all levels.";
+            case PROBABILITY ->
+                "Accuracy is at a cut-off of 0.5. Best accuracy picks the cut-off on the very predictions that it scores, so it is optimistic."
+                        + " Intervals are Wilson's for one trial; in-sample they are those of the separated rows, one-sided where the method has such.";
+            case SQUARED_ERROR -> "";
+        };
     }
 
     private static String head(ComparisonResult result, Measure measure) {
-        if (measure == Measure.BRIER
-                && !hasLevels(result)
-                && !result.type().family().equals(Optional.of(Family.BINOMIAL))) {
-            return "Mean squared error";
-        }
-        return measure == Measure.AUC && ranks(result) ? "Concordance" : HEADS.get(measure.ordinal());
+        return measure == Measure.BRIER && result.type().description().scoring() == Description.Scoring.SQUARED_ERROR
+                ? "Mean squared error"
+                : measure == Measure.AUC && ranks(result) ? "Concordance" : HEADS.get(measure.ordinal());
     }
 
     /** The measures that some method has. */

@@ -16,6 +16,7 @@ import org.mescore.api.Intervals;
 import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Prediction;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.TermSummary;
 
@@ -101,9 +102,9 @@ final class EffectCharts {
                 .toList();
     }
 
-    /** A Cox model's survival by each variable. */
+    /** The survival by each variable. */
     static List<Chart> survival(FittedModel model) {
-        if (!model.type().takesStrata() || model.type().response() != ModelType.Response.SURVIVAL) {
+        if (model.type().response() != ModelType.Response.SURVIVAL) {
             return List.of();
         }
         List<Chart> charts = new ArrayList<>();
@@ -142,7 +143,7 @@ final class EffectCharts {
             // A column that also enters in steps has no one curve; its coefficients are in the table.
             return Optional.empty();
         }
-        String mean = model.type().response() == ModelType.Response.SHARE ? "probability" : "mean";
+        String mean = model.description().predicts() == Description.Predicts.PROBABILITY ? "probability" : "mean";
         String title = "Predicted " + mean + " by " + variable + ", averaged over the other variables"
                 + (model.result().intervals() == Intervals.NONE
                         ? ""

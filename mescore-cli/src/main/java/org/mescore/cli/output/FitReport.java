@@ -10,8 +10,8 @@ import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Solver;
 import org.mescore.api.Wording;
-import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.ModelParameter;
 import org.mescore.data.Formula;
 import org.mescore.data.TermSummary;
 
@@ -27,6 +27,7 @@ import org.mescore.data.TermSummary;
 public record FitReport(
         FittedModel model,
         Solver solver,
+        Map<String, ModelParameter> parameters,
         Map<String, String> labels,
         Map<String, Fit> crude,
         @Nullable String where,
@@ -63,36 +64,26 @@ public record FitReport(
     Optional<Coefficient> crude(String coefficient) {
         return crude.values().stream()
                 .flatMap(own -> own.coefficients().stream())
-                .filter(c -> c.term().equals(coefficient) && !isIntercept(coefficient))
+                .filter(c -> c.term().equals(coefficient) && !isNoEffect(coefficient))
                 .findFirst();
     }
 
-    /** Whether a coefficient is an intercept or a threshold. */
-    boolean isIntercept(String coefficient) {
-        Coordinates coordinates = model.problem().likelihood().coordinates();
-        int place = coordinates.terms().indexOf(coefficient);
-        return place >= 0 && coordinates.isIntercept(place);
+    ModelParameter.Role role(String coefficient) {
+        return Optional.ofNullable(parameters.get(coefficient))
+                .map(ModelParameter::role)
+                .orElse(ModelParameter.Role.COEFFICIENT);
     }
 
-    /** The kind of model, with its link. */
-    String kind() {
-        return switch (model.type().id()) {
-            case "cox" -> "Cox model";
-            case "matched" -> "conditional logistic model of matched sets";
-            default ->
-                model.type().id() + " family"
-                        + model.type()
-                                .link()
-                                .map(link -> ", " + link.label() + " link")
-                                .orElse("");
-        };
+    /** Whether a coefficient is an intercept, a threshold or ancillary. */
+    boolean isNoEffect(String coefficient) {
+        return role(coefficient) != ModelParameter.Role.COEFFICIENT;
     }
 
     /** The rows and the kind of model, in one line. */
     String subtitle() {
         return Wording.count(fit().observations(), "row")
                 + (where == null ? "" : " where " + where + " (" + model.rowsLeftOut() + " left out)")
-                + ", " + kind()
+                + ", " + model.description().title()
                 + model.event()
                         .map(event -> "; the event is " + Wording.quote(event))
                         .orElse("");

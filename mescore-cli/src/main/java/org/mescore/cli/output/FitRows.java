@@ -10,6 +10,8 @@ import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Margin;
 import org.mescore.api.State;
+import org.mescore.api.Wording;
+import org.mescore.core.model.ModelParameter;
 import org.mescore.core.model.Workload;
 
 /** A fit's rows in CSV, and the fields that JSON has beyond the fit's own. */
@@ -76,7 +78,9 @@ final class FitRows {
     }
 
     private static double[] ratios(FitReport report, Coefficient c) {
-        boolean meant = report.model().ratioName().isPresent();
+        // The exponential of an intercept is the baseline odds or rate.
+        boolean meant = report.model().ratioName().isPresent()
+                && (!report.isNoEffect(c.term()) || report.role(c.term()) == ModelParameter.Role.INTERCEPT);
         return DoubleStream.of(c.estimate(), c.lower(), c.upper())
                 .map(log -> meant ? Math.exp(log) : Double.NaN)
                 .toArray();
@@ -98,6 +102,15 @@ final class FitRows {
         model.weightSum().ifPresent(sum -> json.with("weightSum", sum));
         Optional.ofNullable(report.where())
                 .ifPresent(where -> json.with("where", where).with("leftOut", model.rowsLeftOut()));
+        List<Coefficient> ancillary = model.ancillary();
+        if (!ancillary.isEmpty()) {
+            json.with("ancillary", ancillary.stream().map(Fields::of).toList());
+        }
+        json.with(
+                "coefficients",
+                report.fit().coefficients().stream()
+                        .map(c -> Fields.of(c).with("role", Wording.label(report.role(c.term()))))
+                        .toList());
         if (!report.labels().isEmpty()) {
             json.with("variableLabels", report.labels());
         }

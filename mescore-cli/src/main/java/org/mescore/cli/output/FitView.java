@@ -60,8 +60,11 @@ public final class FitView {
                 report.solver(),
                 page,
                 model.ratioName().orElse(null),
-                report::isIntercept,
+                report::isNoEffect,
                 format == Format.JSON ? FitRows.json(report) : new Fields());
+        if (format != Format.JSON) {
+            new PaperTables(report).ancillary(page);
+        }
         page.paragraph(
                 report.labels().isEmpty()
                         ? ""
@@ -81,14 +84,14 @@ public final class FitView {
     }
 
     private static Result of(
-            Fit fit, Solver solver, Page page, @Nullable String ratio, Predicate<String> isIntercept, Fields extra) {
+            Fit fit, Solver solver, Page page, @Nullable String ratio, Predicate<String> isNoEffect, Fields extra) {
         Fields json = Fields.of(fit);
         json.putAll(extra);
         page.paragraph("Method " + fit.method() + options(fit) + ": " + solver.summary());
         boolean remediable = fit.status() == Status.NO_FINITE_ESTIMATE
                 && fit.separation().filter(Separation::isSeparated).isPresent();
         page.line(FitReport.outcome(fit) + (remediable ? " Leave out --method for one that has an answer." : ""));
-        addDetail(page, fit, ratio, isIntercept, "", Flags::reword);
+        addDetail(page, fit, ratio, isNoEffect, "", Flags::reword);
         return new Result(
                 json, fit.coefficients().stream().map(c -> FitRows.row(c, fit)).toList(), page);
     }
@@ -107,14 +110,14 @@ public final class FitView {
             Page page,
             Fit fit,
             @Nullable String ratio,
-            Predicate<String> isIntercept,
+            Predicate<String> isNoEffect,
             String caption,
             UnaryOperator<String> worded) {
         String shown =
-                fit.coefficients().stream().anyMatch(c -> c.state() == State.FINITE && !isIntercept.test(c.term()))
+                fit.coefficients().stream().anyMatch(c -> c.state() == State.FINITE && !isNoEffect.test(c.term()))
                         ? ratio
                         : null;
-        page.table(caption, TextTable.of(CoefficientTable.of(fit, fit.coefficients(), shown, isIntercept)));
+        page.table(caption, TextTable.of(CoefficientTable.of(fit, fit.coefficients(), shown, isNoEffect)));
         if (!fit.contrasts().isEmpty()) {
             page.table(
                     "Contrasts of coefficients",

@@ -118,7 +118,7 @@ public final class Journal implements AutoCloseable {
             flush();
             append(notes, output.position() + "\t" + entry.line() + "\n");
         } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            throw new UncheckedIOException(draft + ": " + e.getMessage(), e);
         }
     }
 

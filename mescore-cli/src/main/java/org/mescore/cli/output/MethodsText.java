@@ -2,7 +2,6 @@ package org.mescore.cli.output;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -10,6 +9,7 @@ import org.mescore.analysis.FittedModel;
 import org.mescore.api.Fit;
 import org.mescore.api.StandardErrors;
 import org.mescore.api.Wording;
+import org.mescore.core.model.Description;
 
 /** A paragraph on how a model was fitted, with its references, to go into a paper's methods. */
 final class MethodsText {
@@ -21,38 +21,16 @@ final class MethodsText {
             "Liang KY, Zeger SL (1986). Longitudinal data analysis using generalized linear models. Biometrika 73, 13-22.";
     private static final String FEW_CLUSTERS =
             "Pustejovsky JE, Tipton E (2018). Small-sample methods for cluster-robust variance estimation and hypothesis testing in fixed effects models. Journal of Business and Economic Statistics 36, 672-683.";
-    private static final Map<String, String> MODELS = Map.of(
-            "quasi",
-                    "Wedderburn RWM (1974). Quasi-likelihood functions, generalized linear models, and the Gauss-Newton method. Biometrika 61, 439-447.",
-            "cox",
-                    "Cox DR (1972). Regression models and life-tables. Journal of the Royal Statistical Society B 34, 187-220.",
-            "matched",
-                    "Gail MH, Lubin JH, Rubinstein LV (1981). Likelihood calculations for matched case-control studies and survival studies with tied death times. Biometrika 68, 703-707.",
-            "ordinal",
-                    "McCullagh P (1980). Regression models for ordinal data. Journal of the Royal Statistical Society B 42, 109-142.",
-            "negbin",
-                    "Lawless JF (1987). Negative binomial and mixed Poisson regression. Canadian Journal of Statistics 15, 209-225.");
-
-    /** Where Firth's method for a model is set out. */
-    private static final Map<String, String> FIRTH = Map.of(
-            "cox",
-                    "Heinze G, Schemper M (2001). A solution to the problem of monotone likelihood in Cox regression. Biometrics 57, 114-119.",
-            "matched",
-                    "Heinze G, Puhr R (2010). Bias-reduced and separation-proof conditional logistic regression with small or sparse data sets. Statistics in Medicine 29, 770-777.",
-            "multinomial",
-                    "Bull SB, Mak C, Greenwood CMT (2002). A modified score function estimator for multinomial logistic regression in small samples. Computational Statistics and Data Analysis 39, 57-74.",
-            "ordinal",
-                    "Kosmidis I (2014). Improved estimation in cumulative link models. Journal of the Royal Statistical Society B 76, 169-196.",
-            "negbin",
-                    "Kenne Pagui EC, Salvan A, Sartori N (2022). Improved estimation in negative binomial regression. Statistics in Medicine 41, 2403-2416.");
 
     private final FitReport report;
     private final Fit fit;
+    private final Description description;
     private final List<String> references = new ArrayList<>();
 
     private MethodsText(FitReport report) {
         this.report = report;
         fit = report.fit();
+        description = report.model().description();
     }
 
     static Page addTo(Page page, FitReport report, String provenance) {
@@ -76,13 +54,9 @@ final class MethodsText {
 
     private String data() {
         FittedModel model = report.model();
-        return "We fitted the model " + model.formula() + " (" + report.kind()
-                + (fit.details().asMap().get("ties") instanceof String ties
-                        ? ", with " + (ties.equals("efron") ? "Efron" : "Breslow") + "'s method for ties"
-                        : "")
-                + ")"
-                + cite(Stream.ofNullable(MODELS.get(model.type().id().replaceFirst("^quasi.*", "quasi")))
-                        .toList())
+        return "We fitted the model " + model.formula() + " (" + description.title()
+                + (description.titleDetail().isEmpty() ? "" : ", " + description.titleDetail()) + ")"
+                + cite(description.references(""))
                 + " to " + Wording.count(fit.observations(), "complete row")
                 + (report.where() == null ? "" : " with " + report.where() + ", which left out " + model.rowsLeftOut())
                 + model.weightSum().stream()
@@ -100,7 +74,7 @@ final class MethodsText {
                             case NONE -> "found none.";
                             case UNDECIDED -> "could neither prove it nor rule it out.";
                             default ->
-                                report.model().type().takesStrata()
+                                description.predicts() == Description.Predicts.RATIO
                                         ? "found it."
                                         : "found it to be " + separation.kind().label() + ", in "
                                                 + Wording.count(separation.rowCount(), "row") + ".";
@@ -109,20 +83,24 @@ final class MethodsText {
     }
 
     private String method() {
-        List<String> works = report.solver().references();
+        // A work on the method for this very model takes the place of the method's further ones.
+        List<String> own = description.references(fit.method());
+        List<String> works = Stream.concat(
+                        report.solver().references().stream().limit(own.isEmpty() ? Long.MAX_VALUE : 1), own.stream())
+                .toList();
         if (fit.method().equals("newton")) {
-            return "The coefficients were estimated by maximum "
-                    + (report.model().type().id().startsWith("quasi") ? "quasi-" : "") + "likelihood.";
+            return "The coefficients were estimated by maximum " + (description.isQuasiLikelihood() ? "quasi-" : "")
+                    + "likelihood.";
         }
         if (fit.method().equals("firth")) {
-            String own = FIRTH.get(report.model().type().id());
+
             return "The coefficients were estimated by "
                     + switch (fit.options().getOrDefault("type", "mean")) {
                         case "median" -> "the median form of Firth's bias reduction";
                         case "jeffreys" -> "Firth's method, as the likelihood penalised by Jeffreys' prior";
                         default -> "Firth's bias reduction";
                     }
-                    + cite(own == null ? works : List.of(works.get(0), own)) + ".";
+                    + cite(works) + ".";
         }
         String summary = report.solver().summary().split("(?<=[a-z]\\.) ", 2)[0].replaceFirst("\\.$", "");
         return "The coefficients were estimated by the method " + fit.method() + FitView.options(fit) + cite(works)

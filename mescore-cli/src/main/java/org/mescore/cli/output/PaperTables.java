@@ -3,6 +3,7 @@ package org.mescore.cli.output;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -15,7 +16,8 @@ import org.mescore.api.Margin;
 import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Regression;
-import org.mescore.core.model.ModelType;
+import org.mescore.core.model.Description;
+import org.mescore.core.model.ModelParameter;
 import org.mescore.data.TermSummary;
 
 /** A fit's tables as a paper prints them: by variable, with reference levels, counts, and each ratio beside its interval. */
@@ -43,6 +45,23 @@ final class PaperTables {
         return page.small(footnote());
     }
 
+    /** Adds the table of any parameters beside the coefficients. */
+    Page ancillary(Page page) {
+
+        List<Coefficient> rows = Stream.concat(
+                        report.model().ancillary().stream(),
+                        fit.coefficients().stream()
+                                .filter(c -> report.role(c.term()) == ModelParameter.Role.ANCILLARY
+                                        && Objects.requireNonNull(report.parameters()
+                                                                .get(c.term()))
+                                                        .scale()
+                                                == ModelParameter.Scale.IDENTITY))
+                .toList();
+        TextTable table = new TextTable().add(List.of("", heads("Estimate").get(0), "Std. Error"));
+        rows.forEach(c -> table.add(List.of(c.term(), figures(c, false), Wording.brief(c.stdError()))));
+        return rows.isEmpty() ? page : page.table("Ancillary parameters", table);
+    }
+
     private void variables(Page page, String outcome) {
         String name = ratio == null ? "Estimate" : ratio;
         boolean both = !report.crude().isEmpty();
@@ -57,7 +76,7 @@ final class PaperTables {
         // The exponential of an intercept is no ratio.
         if (ratio == null || terms.isEmpty()) {
             fit.coefficients().stream()
-                    .filter(c -> report.isIntercept(c.term()))
+                    .filter(c -> report.isNoEffect(c.term()) && report.role(c.term()) != ModelParameter.Role.ANCILLARY)
                     .forEach(c -> table.add(
                             TextTable.Style.HEAD,
                             cells(
@@ -189,17 +208,14 @@ final class PaperTables {
             fit.contrasts().forEach(c -> table.add(List.of(c.term(), figures(c, ratio != null), pValue(c.log10P()))));
             page.table("Contrasts", table);
         }
-        return margins(page);
+        return margins(ancillary(page));
     }
 
     Page margins(Page page) {
         if (fit.margins().isEmpty()) {
             return page;
         }
-        String noun = report.model().type().response() == ModelType.Response.SHARE
-                        || !report.model().responseLevels().isEmpty()
-                ? "Risk"
-                : "Mean";
+        String noun = report.model().description().predicts() == Description.Predicts.MEAN ? "Mean" : "Risk";
         boolean ratios = fit.margins().stream().anyMatch(margin -> !Double.isNaN(margin.ratio()));
         List<String> header = new ArrayList<>(List.of(""));
         boolean means =

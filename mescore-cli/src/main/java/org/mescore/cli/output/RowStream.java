@@ -185,7 +185,7 @@ public final class RowStream {
         try {
             out.write(text);
         } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            throw new UncheckedIOException(e.getMessage(), e);
         }
     }
 }

@@ -158,7 +158,8 @@ public final class ScanSummary {
                     + " rows have no answer; each has its status, and any cause under 'warning'.");
         }
         if (warned > 0) {
-            warnings.add(warned + " of " + count + " rows have an answer that needs care; 'warning' says why.");
+            warnings.add(warned + " of " + count
+                    + " rows have an answer that needs care; 'warning' says why, in every format but ssf.");
         }
         return warnings;
     }

@@ -12,6 +12,7 @@ import org.mescore.analysis.FittedModel;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Description;
 import org.mescore.data.Column;
 import org.mescore.data.Table;
 
@@ -51,7 +52,8 @@ final class SeparationChart {
 
     static List<Chart> of(FittedModel model, Table table) {
         // Where rows compete within sets, no picture of single rows shows the cause.
-        List<String> columns = model.type().takesStrata() ? List.of() : model.separatingColumns();
+        List<String> columns =
+                model.description().predicts() == Description.Predicts.RATIO ? List.of() : model.separatingColumns();
         List<String> outcomes = model.responseLevels();
         if (columns.isEmpty()) {
             return List.of();

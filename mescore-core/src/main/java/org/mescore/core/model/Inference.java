@@ -118,7 +118,7 @@ public final class Inference {
             fit.warning("The model fits every row exactly, so the dispersion, limits and tests cannot be estimated.");
         } else if (intervals == Intervals.PROFILE) {
             Wiring.profiles(likelihood, objective, optimum, dispersion, false, null)
-                    .report(fit, request);
+                    .apply(fit, request);
         }
         Nuisance.of(likelihood).addNuisance(fit, optimum::point);
         return likelihood.describe(
@@ -131,19 +131,19 @@ public final class Inference {
      * @return a point above the top, if one was met; the table then has a warning, and is of a lesser maximum
      */
     public Optional<double[]> profile(Fit.Builder fit, Objective<?> objective, Optimum<?> top, Terrain terrain) {
-        return Wiring.profiles(likelihood, objective, top, 1, false, terrain).report(fit, request);
+        return Wiring.profiles(likelihood, objective, top, 1, false, terrain).apply(fit, request);
     }
 
     /** Adds profile limits and tests where the likelihood's supremum, which {@code top} has come close to, lies at infinity. */
     public void profileSupremum(Fit.Builder fit, Optimum<?> top) {
         Wiring.profiles(likelihood, likelihood, top, fit.build().dispersion(), true, null)
-                .report(fit, request);
+                .apply(fit, request);
     }
 
     /** Adds profile limits and tests for the finite coefficients, from a limiting model that has the same coordinates. */
     public void profileLimit(Fit.Builder fit, Likelihood limit, Optimum<?> top) {
         Wiring.profiles(limit, limit, top, fit.build().dispersion(), false, null)
-                .report(fit, request);
+                .apply(fit, request);
     }
 
     /** A converged table of users' coefficients, with the request's contrasts. {@link Intervals#WALD} fills in its limits and

@@ -62,6 +62,11 @@ public interface ModelType {
     /** The name that selects it, as in {@code --family}, and that saved files hold. */
     String id();
 
+    /** What the layers above know of it. By default that follows from the other methods here. */
+    default Description description() {
+        return Description.of(this);
+    }
+
     /** What a formula's response may be, and how it reaches {@link ModelData#response()}. */
     default Response response() {
         return Response.NUMBER;
@@ -98,7 +103,7 @@ public interface ModelType {
         return false;
     }
 
-    /** Adds to one fit, for a person to read, what is too dear for each of many: notes, and checks of the model's assumptions. */
+    /** Adds notes, and checks of the model's assumptions, to a fit that a person will read. Scans and comparisons skip it, to save time. */
     default Fit review(Likelihood likelihood, Fit fit) {
         return fit;
     }

@@ -1,6 +1,8 @@
 package org.mescore.core.model;
 
+import java.util.List;
 import java.util.function.Supplier;
+import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Solver;
 
@@ -25,5 +27,10 @@ public interface Nuisance extends Likelihood {
     @Override
     default void addNuisance(Fit.Builder fit, Supplier<double[]> point) {
         Likelihood.super.addNuisance(fit, point);
+    }
+
+    /** The nuisance parameters of a converged fit on their own scales, with errors and limits at the fit's level. */
+    default List<Coefficient> nuisance(Fit fit) {
+        return List.of();
     }
 }

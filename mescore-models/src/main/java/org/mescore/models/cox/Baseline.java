@@ -4,35 +4,33 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
-import org.mescore.core.Prediction;
-import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
 import org.mescore.models.internal.Checks;
+import org.mescore.models.internal.Ratios;
 import org.mescore.models.internal.sets.Members;
+import org.mescore.models.internal.sets.MergeWeights;
 import org.mescore.models.internal.sets.SetLikelihood;
 
 /**
  * Predicts from the cumulative hazard of a row whose columns are all 0, which steps as the fit's method for ties says. It
  * is kept as its logarithm, since such a row may lie far from the data.
  */
-final class Baseline implements Predictor {
+final class Baseline extends Ratios {
     private static final String KEY = "baseline";
 
     /** One stratum's event times, its log cumulative hazard at each, and the end of its follow-up. */
     private record Curve(double[] times, double[] logHazards, double end) {}
 
-    private final Predictor ratio;
     private final double[] beta;
     private final Map<String, Curve> curves = new HashMap<>();
 
     Baseline(Fit fit, Details state) {
-        ratio = Checks.ratio(fit);
+        super(fit, state, "hazard ratio");
         beta = Dense.join(new double[1], Checks.coefficients(fit));
         for (Details row : state.rows(KEY)) {
             Curve curve = new Curve(row.numbers("times"), row.numbers("logCumulativeHazard"), row.number("end"));
@@ -44,59 +42,39 @@ final class Baseline implements Predictor {
     }
 
     static Details of(SetLikelihood model, double[] point) {
-        Members members = model.members();
-        RiskSets sets = (RiskSets) model.scheme();
-        return Details.empty()
-                .with(
-                        KEY,
-                        model
-                                .map(
-                                        point,
-                                        flow -> IntStream.iterate(
-                                                        flow.pools().from(),
-                                                        from -> from
-                                                                < flow.pools().to(),
-                                                        members::end)
-                                                .mapToObj(from -> {
-                                                    DoubleStream.Builder times = DoubleStream.builder();
-                                                    DoubleStream.Builder hazards = DoubleStream.builder();
-                                                    double excess = model.excess(members.stratum()[from], point);
-                                                    double sum = Double.NEGATIVE_INFINITY;
-                                                    int last = -1;
-                                                    for (int i = members.end(from) - 1; i >= from; i--) {
-                                                        if (members.events()[i] > 0 && sets.exit(members, i) != last) {
-                                                            last = sets.exit(members, i);
-                                                            double step = flow.logHazard(i);
-                                                            sum = Math.max(sum, step)
-                                                                    + Math.log1p(Math.exp(-Math.abs(sum - step)));
-                                                            times.add(
-                                                                    sets.times().values()[last]);
-                                                            hazards.add(sum + excess);
-                                                        }
-                                                    }
-                                                    return Details.empty()
-                                                            .with("stratum", model.label(members.stratum()[from]))
-                                                            .with(
-                                                                    "end",
-                                                                    sets.times().values()[sets.exit(members, from)])
-                                                            .with(
-                                                                    "times",
-                                                                    times.build()
-                                                                            .toArray())
-                                                            .with(
-                                                                    "logCumulativeHazard",
-                                                                    hazards.build()
-                                                                            .toArray());
-                                                })
-                                                .toList())
-                                .stream()
-                                .flatMap(List::stream)
-                                .toList());
+        List<List<Details>> pieces = model.map(
+                point,
+                flow -> IntStream.iterate(
+                                flow.pools().from(), from -> from < flow.pools().to(), model.members()::end)
+                        .mapToObj(from -> stratum(model, flow, from, point))
+                        .toList());
+        return Ratios.state(
+                Details.empty().with(KEY, pieces.stream().flatMap(List::stream).toList()), model);
     }
 
-    @Override
-    public Prediction predict(double[] x, double offset) {
-        return ratio.predict(x, offset);
+    /** The curve of the stratum that starts at a member. */
+    private static Details stratum(SetLikelihood model, MergeWeights flow, int from, double[] point) {
+        Members members = model.members();
+        RiskSets sets = (RiskSets) model.scheme();
+        DoubleStream.Builder times = DoubleStream.builder();
+        DoubleStream.Builder hazards = DoubleStream.builder();
+        double excess = model.excess(members.stratum()[from], point);
+        double sum = Double.NEGATIVE_INFINITY;
+        int last = -1;
+        for (int i = members.end(from) - 1; i >= from; i--) {
+            if (members.events()[i] > 0 && sets.exit(members, i) != last) {
+                last = sets.exit(members, i);
+                double step = flow.logHazard(i);
+                sum = Math.max(sum, step) + Math.log1p(Math.exp(-Math.abs(sum - step)));
+                times.add(sets.times().values()[last]);
+                hazards.add(sum + excess);
+            }
+        }
+        return Details.empty()
+                .with("stratum", model.label(members.stratum()[from]))
+                .with("end", sets.times().values()[sets.exit(members, from)])
+                .with("times", times.build().toArray())
+                .with("logCumulativeHazard", hazards.build().toArray());
     }
 
     @Override
@@ -113,11 +91,5 @@ final class Baseline implements Predictor {
                     return at < 0 ? 1 : Math.exp(-Math.exp(curve.logHazards[at] + eta));
                 })
                 .toArray();
-    }
-
-    @Override
-    public Optional<String> caveat() {
-        return Optional.of(
-                "A prediction is the hazard ratio against a row whose numbers are 0 and whose factors are at their references.");
     }
 }

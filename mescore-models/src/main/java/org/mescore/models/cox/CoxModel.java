@@ -11,16 +11,18 @@ import org.mescore.api.Status;
 import org.mescore.api.Wording;
 import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.models.internal.Checks;
+import org.mescore.models.internal.Ratios;
 import org.mescore.models.internal.sets.RadixSort;
 import org.mescore.models.internal.sets.SetLikelihood;
 
 /**
  * Cox's partial likelihood for {@code Surv(time, event)} or {@code Surv(start, stop, event)}, with {@code strata()}. The setting
- * {@code ties} is {@code efron} or {@code breslow}. A prediction is the hazard ratio against a row whose columns are all 0.
+ * {@code ties} is {@code efron} or {@code breslow}. A prediction is a hazard ratio.
  */
 public final class CoxModel implements ModelType {
     /** Efron's method takes a step for each copy of an event. */
@@ -40,6 +42,21 @@ public final class CoxModel implements ModelType {
     @Override
     public String id() {
         return "cox";
+    }
+
+    @Override
+    public Description description() {
+        return ModelType.super
+                .description()
+                .withTitle("Cox model", "with " + (efron ? "Efron" : "Breslow") + "'s method for ties")
+                .withPredictions(Description.Predicts.RATIO)
+                .withQuantity(Ratios.RELATIVE, "hazard ratio")
+                .withReferences(
+                        "",
+                        "Cox DR (1972). Regression models and life-tables. Journal of the Royal Statistical Society B 34, 187-220.")
+                .withReferences(
+                        "firth",
+                        "Heinze G, Schemper M (2001). A solution to the problem of monotone likelihood in Cox regression. Biometrics 57, 114-119.");
     }
 
     @Override

@@ -6,8 +6,6 @@ import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.State;
 import org.mescore.api.Status;
-import org.mescore.core.Link;
-import org.mescore.core.Predictor;
 import org.mescore.core.model.ModelData;
 
 /** What several models ask of their data. */
@@ -26,12 +24,6 @@ public final class Checks {
     /** Columns without the intercept's. */
     public static List<String> withoutIntercept(List<String> columns) {
         return columns.subList(Math.min(1, columns.size()), columns.size());
-    }
-
-    /** The ratio exp(x'β) of a model whose coefficients follow the intercept's column. */
-    public static Predictor ratio(Fit fit) {
-        Predictor plain = Predictor.linear(fit, Link.LOG);
-        return (x, offset) -> plain.predict(Arrays.copyOfRange(x, 1, x.length), offset);
     }
 
     /** The estimates, with 0 for the aliased ones; in a fit without an answer, its last iterate. */

@@ -9,13 +9,14 @@ import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
-import org.mescore.core.Prediction;
 import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.models.internal.Checks;
+import org.mescore.models.internal.Ratios;
 import org.mescore.models.internal.sets.RadixSort;
 import org.mescore.models.internal.sets.SetLikelihood;
 
@@ -27,6 +28,21 @@ public final class MatchedModel implements ModelType {
     @Override
     public String id() {
         return "matched";
+    }
+
+    @Override
+    public Description description() {
+        return ModelType.super
+                .description()
+                .withTitle("conditional logistic model of matched sets", "")
+                .withPredictions(Description.Predicts.RATIO)
+                .withQuantity(Ratios.RELATIVE, "odds ratio")
+                .withReferences(
+                        "",
+                        "Gail MH, Lubin JH, Rubinstein LV (1981). Likelihood calculations for matched case-control studies and survival studies with tied death times. Biometrika 68, 703-707.")
+                .withReferences(
+                        "firth",
+                        "Heinze G, Puhr R (2010). Bias-reduced and separation-proof conditional logistic regression with small or sparse data sets. Statistics in Medicine 29, 770-777.");
     }
 
     @Override
@@ -164,18 +180,11 @@ public final class MatchedModel implements ModelType {
 
     @Override
     public Predictor predictor(Fit fit, Details state) {
-        Predictor ratio = Checks.ratio(fit);
-        return new Predictor() {
-            @Override
-            public Prediction predict(double[] x, double offset) {
-                return ratio.predict(x, offset);
-            }
+        return new Ratios(fit, state, "odds ratio");
+    }
 
-            @Override
-            public Optional<String> caveat() {
-                return Optional.of(
-                        "Matched sets give no risks: a prediction is the odds ratio against a row whose numbers are 0 and whose factors are at their references.");
-            }
-        };
+    @Override
+    public Details state(Likelihood likelihood, Fit fit) {
+        return Ratios.state(Details.empty(), (SetLikelihood) likelihood);
     }
 }

@@ -15,6 +15,7 @@ import org.mescore.api.Wording;
 import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
@@ -30,6 +31,15 @@ public final class MultinomialModel implements ModelType {
     @Override
     public String id() {
         return "multinomial";
+    }
+
+    @Override
+    public Description description() {
+        return ModelType.super
+                .description()
+                .withReferences(
+                        "firth",
+                        "Bull SB, Mak C, Greenwood CMT (2002). A modified score function estimator for multinomial logistic regression in small samples. Computational Statistics and Data Analysis 39, 57-74.");
     }
 
     @Override

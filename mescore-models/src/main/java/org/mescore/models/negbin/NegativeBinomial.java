@@ -1,13 +1,18 @@
 package org.mescore.models.negbin;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.mescore.api.Coefficient;
 import org.mescore.api.Criteria;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
 import org.mescore.api.Kernels;
 import org.mescore.api.Solver;
+import org.mescore.api.StandardErrors;
+import org.mescore.api.State;
 import org.mescore.core.kit.Objective;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
@@ -77,6 +82,30 @@ final class NegativeBinomial implements LinearStructure, JeffreysSearch, Nuisanc
                         "theta solves its equation at other coefficients than these, which solve theirs too; the equations have several roots.");
             }
         }
+    }
+
+    /** The κ of a fit, or NaN if it has none. */
+    static double kappa(Fit fit) {
+        return fit.details().asMap().get(THETA) instanceof Double theta ? 1 / theta : Double.NaN;
+    }
+
+    /** The limits hold for independent rows, so a fit with robust errors has none. */
+    @Override
+    public List<Coefficient> nuisance(Fit fit) {
+        double kappa = kappa(fit);
+        if (Double.isNaN(kappa)) {
+            return List.of();
+        }
+        Coefficient theta = kappa == 0
+                ? Coefficient.without(THETA, State.PLUS_INFINITY)
+                : Coefficient.of(THETA, 1 / kappa, Double.NaN);
+        boolean finite =
+                fit.coefficients().stream().allMatch(c -> c.state() == State.FINITE || c.state() == State.ALIASED);
+        return List.of(
+                !finite || fit.standardErrors() != StandardErrors.MODEL || fit.intervals() == Intervals.NONE
+                        ? theta
+                        : ThetaInterval.at(poisson, kappa, coordinates().pointOf(fit))
+                                .addedTo(theta, fit.level()));
     }
 
     @Override

@@ -7,9 +7,11 @@ import org.mescore.api.InputException;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.Predictor;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
+import org.mescore.core.model.Residual;
 import org.mescore.core.rows.LinearRows;
 
 /** Counts with the mean μ = exp(η) and the variance μ + μ²/θ. A fit's details hold θ. */
@@ -17,6 +19,19 @@ public final class NegativeBinomialModel implements ModelType {
     @Override
     public String id() {
         return "negbin";
+    }
+
+    @Override
+    public Description description() {
+        return ModelType.super
+                .description()
+                .withResiduals(Residual.of(new AtFittedTheta()))
+                .withReferences(
+                        "",
+                        "Lawless JF (1987). Negative binomial and mixed Poisson regression. Canadian Journal of Statistics 15, 209-225.")
+                .withReferences(
+                        "firth",
+                        "Kenne Pagui EC, Salvan A, Sartori N (2022). Improved estimation in negative binomial regression. Statistics in Medicine 41, 2403-2416.");
     }
 
     @Override
@@ -62,5 +77,23 @@ public final class NegativeBinomialModel implements ModelType {
     @Override
     public boolean absorbsFactors() {
         return true;
+    }
+
+    /** The variance and the deviance at a fit's θ. */
+    private record AtFittedTheta() implements Residual.Distribution {
+        @Override
+        public double variance(Fit fit, double mean) {
+            return mean + mean * mean * NegativeBinomial.kappa(fit);
+        }
+
+        @Override
+        public double deviance(Fit fit, double y, double mean) {
+            double kappa = NegativeBinomial.kappa(fit);
+            return kappa == 0
+                    ? Family.POISSON.deviance(y, mean)
+                    : 2
+                            * ((y > 0 ? y * Math.log(y / mean) : 0)
+                                    - (y + 1 / kappa) * Math.log1p(kappa * (y - mean) / (1 + kappa * mean)));
+        }
     }
 }

@@ -12,6 +12,7 @@ import org.mescore.api.Wording;
 import org.mescore.core.Link;
 import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
@@ -37,6 +38,18 @@ public final class OrdinalModel implements ModelType {
     @Override
     public String id() {
         return "ordinal";
+    }
+
+    @Override
+    public Description description() {
+        return ModelType.super
+                .description()
+                .withReferences(
+                        "",
+                        "McCullagh P (1980). Regression models for ordinal data. Journal of the Royal Statistical Society B 42, 109-142.")
+                .withReferences(
+                        "firth",
+                        "Kosmidis I (2014). Improved estimation in cumulative link models. Journal of the Royal Statistical Society B 76, 169-196.");
     }
 
     @Override

@@ -30,6 +30,7 @@ import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.core.Regression;
 import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelData;
 import org.mescore.data.internal.frame.ModelFrame;
@@ -53,7 +54,7 @@ public final class Comparer {
     private final int repeats;
     private final Execution execution;
     private final LikelihoodProblem whole;
-    private final Scorer judge;
+    private final Scorer scorer;
     private final List<Method> list;
     private final LongAdder inestimable = new LongAdder();
     private final Ranking ranking;
@@ -81,13 +82,18 @@ public final class Comparer {
         folds = new Folds(
                 new Observed(frame, analysis.type()),
                 plan,
-                analysis.type().takesStrata() && frame.times().isEmpty());
-        judge = Scorer.of(new Observed(frame, analysis.type()), analysis.type(), analysis.settings.level());
+                analysis.type().description().strata() == Description.Strata.UNITS);
+
         repeats = plan.repeats() > 0 ? plan.repeats() : plan.sizes().isEmpty() ? 1 : DEFAULT_REPEATS;
         execution = analysis.execution.withExpectedFits(
                 4L * repeats * (plan.folds() < 0 ? frame.rows() : plan.folds() + 1));
-        ranking = new Ranking(judge, folds, repeats, execution.threads());
         whole = analysis.problem(frame.data(), execution);
+        scorer = Scorer.of(
+                new Observed(frame, analysis.type()),
+                analysis.type(),
+                analysis.settings.level(),
+                whole.likelihood().coordinates().allTerms());
+        ranking = new Ranking(scorer, folds, repeats, execution.threads());
         list = plan.methods().isEmpty()
                 ? methods.registry().accepting(whole).stream()
                         .map(solver -> Method.parse(solver.id()))
@@ -220,8 +226,8 @@ public final class Comparer {
         List<Scorer.Guess> guesses =
                 parts.stream().flatMap(part -> part.guesses.stream()).toList();
         return new Series.Trial(
-                judge.scores(guesses),
-                judge.errors(guesses),
+                scorer.scores(guesses),
+                scorer.errors(guesses),
                 parts.stream().map(Predicted::tally).reduce(Tally.NONE, Tally::plus),
                 fit);
     }
@@ -251,10 +257,10 @@ public final class Comparer {
                     List<Scorer.Guess> guesses =
                             attempt.hasFailed() && fit.lastIterate().isEmpty()
                                     ? Scorer.none(sample, 1)
-                                    : judge.guess(attempt, problem, sample, 1, null);
+                                    : scorer.guess(attempt, problem, sample, 1, null);
                     Series.Trial trial = trial(
                             List.of(new Predicted(guesses, tally(attempt, guesses, 1, start))), keep ? fit : null);
-                    if (judge instanceof MeanScorer means) {
+                    if (scorer instanceof MeanScorer means) {
                         trial.scores()[Measure.MEAN_INTERVAL_LENGTH.ordinal()] =
                                 means.intervalLength(guesses, Separations.of(problem), fit);
                     }
@@ -267,7 +273,7 @@ public final class Comparer {
             int[] sample, Random random, List<Series.Trial> wholeFits, Counter counter) {
         List<Folds.Fold> split = folds.split(sample, random);
         LikelihoodProblem all =
-                judge instanceof RankScorer && sample.length < frame.rows() ? problemOf(frame.data(sample)) : whole;
+                scorer instanceof RankScorer && sample.length < frame.rows() ? problemOf(frame.data(sample)) : whole;
         List<List<Predicted>> byFold = Execution.map(split.size(), execution.threads(), k -> {
             Folds.Fold fold = split.get(k);
             LikelihoodProblem training = problemOf(frame.data(Arrays.stream(sample)
@@ -296,7 +302,7 @@ public final class Comparer {
                 .toList();
         List<Series.Trial> trials =
                 byMethod.stream().map(parts -> trial(parts, null)).toList();
-        if (judge.ranks()) {
+        if (scorer.ranks()) {
             double[] shares = ranking.shares(
                     byMethod.stream()
                             .map(parts -> parts.stream().map(Predicted::guesses).toList())
@@ -339,7 +345,7 @@ public final class Comparer {
         List<Scorer.Guess> guesses =
                 attempt.hasFailed() && attempt.fit().lastIterate().isEmpty()
                         ? Scorer.none(fold.test(), copies)
-                        : judge.guess(attempt, training, fold.test(), copies, all);
+                        : scorer.guess(attempt, training, fold.test(), copies, all);
         return new Predicted(guesses, tally(attempt, guesses, copies, start));
     }
 }

@@ -2,7 +2,6 @@ package org.mescore.analysis.internal.compare;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -12,17 +11,13 @@ import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.Separation;
 import org.mescore.api.Status;
-import org.mescore.core.Family;
 import org.mescore.core.Predictor;
 import org.mescore.core.Regression;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelType;
 
 /** Scores a predicted mean: as a probability for a binomial response, and otherwise by its squared error. */
-record MeanScorer(Observed frame, ModelType type, double level) implements Scorer {
-    private boolean isBinomial() {
-        return type.family().equals(Optional.of(Family.BINOMIAL));
-    }
+record MeanScorer(Observed frame, ModelType type, double level, boolean isBinomial) implements Scorer {
 
     @Override
     public List<Guess> guess(

@@ -59,6 +59,10 @@ final class Observed {
         return frame.times();
     }
 
+    List<String> columns() {
+        return frame.coding().names();
+    }
+
     List<String> levels() {
         return frame.levels();
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.api.Fit;
 import org.mescore.api.State;
 import org.mescore.api.Status;
+import org.mescore.core.Regression;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
@@ -27,11 +29,18 @@ final class RankScorer implements Scorer {
     /** Predictors from different fits are comparable only about a common centre. */
     private final double[] centre;
 
-    /** {@code ranks} says that the coefficients are those of the columns after the intercept's, and raise the risk. */
-    RankScorer(Observed frame, boolean ranks) {
-        this.frame = frame;
+    /** The place of each of the design's columns among the coefficients, or −1 for an intercept that the model lacks. */
+    private final int[] places;
 
-        this.ranks = ranks;
+    private final int sign;
+
+    /** {@code sign} is 1 if x'β raises the risk, −1 if it lowers it, and 0 if that is unknown. */
+    RankScorer(Observed frame, List<String> terms, int sign) {
+        this.frame = frame;
+        this.sign = sign;
+        places = frame.columns().stream().mapToInt(terms::indexOf).toArray();
+        ranks = sign != 0
+                && frame.columns().stream().allMatch(name -> name.equals(Regression.INTERCEPT) || terms.contains(name));
         centre = new double[frame.row(0).length];
         IntStream.range(0, frame.rows())
                 .forEach(i -> Dense.add(centre, 1.0 / frame.rows(), frame.row(i), 0, centre.length));
@@ -53,18 +62,14 @@ final class RankScorer implements Scorer {
         double[] own = loss(training.likelihood(), beta);
         double[] loss = Dense.scaled(
                 sample == null ? own : Dense.plus(loss(sample.likelihood(), beta), -1, own), 1.0 / rows.length);
+        double[] slopes = Arrays.stream(places)
+                .mapToDouble(place -> place < 0 ? 0 : beta[place])
+                .toArray();
+        IntToDoubleFunction risk =
+                i -> !ranks ? 0 : sign * (frame.offset(i) + Dense.dot(Dense.plus(frame.row(i), -1, centre), slopes));
         return Arrays.stream(rows)
                 .mapToObj(i -> new Guess(i, copies, new double[] {
-                    !Double.isFinite(loss[0])
-                            ? Double.NaN
-                            : !ranks
-                                    ? 0
-                                    : frame.offset(i)
-                                            + Dense.dot(
-                                                    Dense.plus(frame.row(i), -1, centre),
-                                                    Dense.join(new double[1], beta)),
-                    loss[0],
-                    loss[1]
+                    Double.isFinite(loss[0]) ? risk.applyAsDouble(i) : Double.NaN, loss[0], loss[1]
                 }))
                 .toList();
     }

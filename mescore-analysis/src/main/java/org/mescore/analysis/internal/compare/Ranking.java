@@ -24,29 +24,29 @@ final class Ranking {
         List<List<Scorer.Guess>> without(int event, int other);
     }
 
-    private final Scorer judge;
+    private final Scorer scorer;
     private final Folds folds;
     private final int repeats;
     private final int threads;
     private final LongAdder unranked = new LongAdder();
     private volatile boolean foldsLackedPairs;
 
-    Ranking(Scorer judge, Folds folds, int repeats, int threads) {
-        this.judge = judge;
+    Ranking(Scorer scorer, Folds folds, int repeats, int threads) {
+        this.scorer = scorer;
         this.folds = folds;
         this.repeats = repeats;
         this.threads = threads;
     }
 
     boolean alwaysLeavesOutPairs() {
-        return folds.plan().folds() == Plan.LEAVE_ONE_OUT && judge.ranks() && !folds.keepsSets();
+        return folds.plan().folds() == Plan.LEAVE_ONE_OUT && scorer.ranks() && !folds.keepsSets();
     }
 
     /** Each method's share of pairs ranked rightly, from its guesses in each fold of a sample of so many rows. */
     double[] shares(List<List<List<Scorer.Guess>>> guesses, int rows, Random random, PairFits fits, Counter counter) {
         if (!alwaysLeavesOutPairs()) {
             List<double[]> within = guesses.stream()
-                    .map(own -> own.stream().map(judge::pairs).reduce(new double[2], (a, b) -> Dense.plus(a, 1, b)))
+                    .map(own -> own.stream().map(scorer::pairs).reduce(new double[2], (a, b) -> Dense.plus(a, 1, b)))
                     .toList();
             if (folds.keepsSets() || within.stream().anyMatch(pairs -> pairs[1] * repeats >= FEW_PAIRS)) {
                 return within.stream().mapToDouble(pairs -> pairs[0] / pairs[1]).toArray();
@@ -57,7 +57,7 @@ final class Ranking {
                 .map(own -> own.stream().flatMap(List::stream).toList())
                 .toList();
         List<Scorer.Guess> units = singles.get(0);
-        HeldOutPairs pairs = HeldOutPairs.of(units, judge, Math.max(rows, PAIRS / repeats), random);
+        HeldOutPairs pairs = HeldOutPairs.of(units, scorer, Math.max(rows, PAIRS / repeats), random);
         int count = pairs.pairs().size();
         long work = alwaysLeavesOutPairs() ? rows : 0;
         counter.add(count == 0 ? work : 0);
@@ -68,7 +68,7 @@ final class Ranking {
             return event == other
                     ? Dense.filled(guesses.size(), 0.5)
                     : fits.without(event, other).stream()
-                            .mapToDouble(both -> judge.outranks(both.get(0), both.get(1)))
+                            .mapToDouble(both -> scorer.outranks(both.get(0), both.get(1)))
                             .toArray();
         });
         unranked.add(outcomes.stream()
@@ -77,7 +77,7 @@ final class Ranking {
                 .count());
         return IntStream.range(0, guesses.size())
                 .mapToDouble(m ->
-                        pairs.share(outcomes.stream().mapToDouble(own -> own[m]).toArray(), singles.get(m), judge))
+                        pairs.share(outcomes.stream().mapToDouble(own -> own[m]).toArray(), singles.get(m), scorer))
                 .toArray();
     }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelType;
 
@@ -16,12 +17,16 @@ sealed interface Scorer permits MeanScorer, LevelScorer, RankScorer {
         }
     }
 
-    static Scorer of(Observed frame, ModelType type, double level) {
-        return !frame.levels().isEmpty()
-                ? new LevelScorer(frame, type)
-                : type.takesStrata() || type.response() == ModelType.Response.SURVIVAL
-                        ? new RankScorer(frame, type.takesStrata())
-                        : new MeanScorer(frame, type, level);
+    static Scorer of(Observed frame, ModelType type, double level, List<String> terms) {
+        Description.Scoring rule = type.description().scoring();
+        return switch (rule) {
+            case LEVELS -> new LevelScorer(frame, type);
+            case PROBABILITY, SQUARED_ERROR ->
+                new MeanScorer(frame, type, level, rule == Description.Scoring.PROBABILITY);
+            case LIKELIHOOD, RISK, TIME ->
+                new RankScorer(
+                        frame, terms, rule == Description.Scoring.RISK ? 1 : rule == Description.Scoring.TIME ? -1 : 0);
+        };
     }
 
     /** A fit's guesses at some rows. One without an answer guesses from its last iterate.

@@ -47,7 +47,7 @@ public final class Explanations {
         boolean complete = separation.kind() == Separation.Kind.COMPLETE;
         boolean all = complete && (type.family().isPresent() || separation.rowCount() == observations);
         String effect = type.family().isEmpty()
-                ? type.separationMeans()
+                ? type.description().separationMeans()
                 : complete
                         ? "predicts every outcome perfectly"
                         : "predicts " + (rows.length == 1 ? "its outcome" : "their outcomes") + " perfectly";

@@ -14,6 +14,7 @@ import org.mescore.api.Separation;
 import org.mescore.api.State;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelData;
@@ -52,7 +53,7 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
                 problem.likelihood().observations(),
                 type,
                 frame.coding().absorbed(),
-                type.takesStrata()
+                type.description().predicts() == Description.Predicts.RATIO
                         && separation().kind() == Separation.Kind.COMPLETE
                         && Limit.of(problem).optimum().local().value() < -CERTAIN);
         Optional<Recession> own = LinearStructure.of(problem.likelihood()).recession();

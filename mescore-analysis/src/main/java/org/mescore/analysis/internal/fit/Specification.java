@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Method;
+import org.mescore.analysis.internal.infer.Ancillary;
 import org.mescore.analysis.internal.infer.Margins;
 import org.mescore.analysis.internal.infer.WaldErrors;
 import org.mescore.api.Contrast;
@@ -25,6 +26,7 @@ import org.mescore.core.Link;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelData;
+import org.mescore.core.model.ModelParameter;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.Condition;
 import org.mescore.data.Formula;
@@ -203,7 +205,8 @@ public final class Specification {
 
     /** Fits a frame's problem, with all that was asked of it. */
     public Result fit(ModelFrame frame, LikelihoodProblem problem) {
-        Settings all = solverSettings();
+        Map<String, ModelParameter> parameters = parameters(frame, problem);
+        Settings all = solverSettings().withNullValues(Ancillary.nullValues(parameters));
         List<String> baselines = frame.coding().baselines().entrySet().stream()
                 .map(factor -> factor.getKey() + factor.getValue())
                 .toList();
@@ -220,6 +223,7 @@ public final class Specification {
         Solver solver = registry.solver(plain.method());
         Methods.Attempt attempt = new Methods.Attempt(solver, plain);
         Fit.Builder fit = withErrors(attempt, problem, frame, all.contrasts()).toBuilder();
+        fit.coefficients(Ancillary.table(fit.build(), parameters));
         Margins effects =
                 new Margins(new RowResults(frame, type(), problem, attempt), isRobust(), Methods.isAuto(method));
         if (!margins.isEmpty()) {
@@ -234,6 +238,11 @@ public final class Specification {
                             "The sampling weights were rescaled to a mean of 1. The likelihood is a weighted one, and compares no models.");
         }
         return new Result(solver, fit.build(), effects);
+    }
+
+    public Map<String, ModelParameter> parameters(ModelFrame frame, LikelihoodProblem problem) {
+        return type().description()
+                .parameters(problem.likelihood().coordinates(), frame.coding().names());
     }
 
     /** A finished fit, and the source of its marginal effects. */

@@ -15,6 +15,7 @@ import org.mescore.core.Link;
 import org.mescore.core.Prediction;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.internal.frame.Scenarios;
 
@@ -172,7 +173,8 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type, Un
 
     /** The scale for the limits of a mean, which keeps them possible values. */
     private Link scale(double mean) {
-        return type.response() == ModelType.Response.SHARE || means.outcomes().size() > 1
+        return type.description().predicts() == Description.Predicts.PROBABILITY
+                        || means.outcomes().size() > 1
                 ? Link.LOGIT
                 : type.link().orElse(Link.LOG) == Link.IDENTITY || mean <= 0 ? Link.IDENTITY : Link.LOG;
     }

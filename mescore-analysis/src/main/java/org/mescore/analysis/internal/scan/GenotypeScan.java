@@ -203,7 +203,7 @@ public final class GenotypeScan {
         Scans.Prepared own = scan.apply(analysis.copy(table));
         warnings.addAll(own.warnings());
         return new Scans.Prepared(
-                own.ratioName(), own.plan(), own.all(), own.source(), own.threads(), warnings, own.fingerprint());
+                own.type(), own.plan(), own.all(), own.source(), own.threads(), warnings, own.fingerprint());
     }
 
     private Chromosome kind(String chromosome) {
@@ -246,7 +246,7 @@ public final class GenotypeScan {
         ScanPlan settled = plan.copy();
         settled.autosomes = autosomes;
         return new Scans.Prepared(
-                analysis.type().ratioName(),
+                analysis.type(),
                 settled,
                 contents.variants(),
                 (from, to, tasks) -> file.forEach(

@@ -85,7 +85,7 @@ public final class OutcomeScan {
             warnings.add("The formula's response, " + Wording.all(replaced) + ", is replaced by each outcome in turn.");
         }
         return new Scans.Prepared(
-                analysis.type().ratioName(),
+                analysis.type(),
                 plan,
                 names.size(),
                 (from, to, tasks) -> names.subList((int) from, (int) to)

@@ -21,7 +21,7 @@ import org.mescore.data.Formula;
 import org.mescore.data.Table;
 
 /** All that a scan has been told besides its source. Its fields change only in a copy that no one else has seen yet. */
-public final class ScanPlan {
+public final class ScanPlan implements Cloneable {
     /** So many markers show whether the counted allele is usually the minor one. */
     static final int SAMPLED = 200;
 
@@ -43,21 +43,11 @@ public final class ScanPlan {
     public int parts = 1;
 
     public ScanPlan copy() {
-        ScanPlan copy = new ScanPlan();
-        copy.idColumn = idColumn;
-        copy.samples = samples;
-        copy.covariates = covariates;
-        copy.inheritance = inheritance;
-        copy.counted = counted;
-        copy.autosomes = autosomes;
-        copy.minCount = minCount;
-        copy.minFrequency = minFrequency;
-        copy.maxMissing = maxMissing;
-        copy.regions = regions;
-        copy.names = names;
-        copy.part = part;
-        copy.parts = parts;
-        return copy;
+        try {
+            return (ScanPlan) super.clone();
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
     }
 
     /** A stretch of one chromosome, both ends included. */

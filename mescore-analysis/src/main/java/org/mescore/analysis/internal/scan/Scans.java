@@ -19,6 +19,7 @@ import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Wording;
 import org.mescore.core.Link;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
 import org.mescore.data.Table;
 import org.mescore.data.internal.frame.ModelFrame;
@@ -49,7 +50,7 @@ public final class Scans {
 
     /** A scan whose inputs have been checked; {@code all} counts its tasks in all parts. */
     public record Prepared(
-            Optional<String> ratioName,
+            ModelType type,
             ScanPlan plan,
             long all,
             Source source,
@@ -164,7 +165,7 @@ public final class Scans {
             warnings.add("Not scanned, because the formula uses them: " + Wording.all(inModel) + ".");
         }
         return new Prepared(
-                analysis.type().ratioName(),
+                analysis.type(),
                 plan,
                 names.size(),
                 (from, to, tasks) -> names.subList((int) from, (int) to)

@@ -54,9 +54,13 @@ final class Profile {
         this.scale = scale;
     }
 
-    /** Twice the drop at a coefficient of zero; NaN if that fit failed. */
-    double statistic() {
-        return zero().converged() ? root(zero()) * root(zero()) : Double.NaN;
+    /** Twice the drop at a value of the coefficient; NaN if that is, or if its fit failed. */
+    double statistic(double value) {
+        if (Double.isNaN(value)) {
+            return value;
+        }
+        Slice there = value == 0 ? zero() : slicer.searched(slicer.at(new double[] {value}, top));
+        return there.converged() ? root(there) * root(there) : Double.NaN;
     }
 
     private double root(Slice slice) {

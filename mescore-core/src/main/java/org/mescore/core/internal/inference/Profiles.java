@@ -83,10 +83,16 @@ public final class Profiles {
             AtomicInteger done = new AtomicInteger();
             List<Profiled<Coefficient>> rows = Workers.map(total, threads, j -> {
                 Profiled<Coefficient> row = j < count
-                        ? row(coordinates.functions()[j], table.get(j), critical, degrees)
+                        ? row(
+                                coordinates.functions()[j],
+                                table.get(j),
+                                request.nullValue(table.get(j).term()),
+                                critical,
+                                degrees)
                         : row(
                                 coordinates.function(request.contrasts().get(j - count)),
                                 given.contrasts().get(j - count),
+                                0,
                                 critical,
                                 degrees);
                 synchronized (done) {
@@ -106,23 +112,7 @@ public final class Profiles {
             fit.coefficients(rows.stream().limit(count).map(Profiled::result).toList())
                     .contrasts(rows.stream().skip(count).map(Profiled::result).toList())
                     .termTests(tests.stream().map(Profiled::result).toList());
-            warn(
-                    fit,
-                    "A profile limit or test did not converge, and is left empty, for %s.",
-                    Stream.concat(
-                            rows.stream()
-                                    .filter(row -> unbounded || row.result.state() == State.FINITE)
-                                    .filter(row -> Double.isNaN(row.result.lower())
-                                            || Double.isNaN(row.result.upper())
-                                            || Double.isNaN(row.result.log10P())),
-                            tests.stream().filter(test -> Double.isNaN(test.result.statistic()))));
-            warn(
-                    fit,
-                    "The interval of %s spans 0 although the test rejects 0: the values that fit the data lie in separate stretches, and the limits are the outermost.",
-                    rows.stream()
-                            .filter(row -> row.result.lower() < 0
-                                    && row.result.upper() > 0
-                                    && row.result.pValue() < 1 - level));
+            warnOfRows(fit, request, rows, tests);
             fit.profiles(curves(
                     rows.stream()
                             .limit(Math.max(0, Math.min(count, request.profileCurves())))
@@ -166,6 +156,29 @@ public final class Profiles {
         return Optional.of(test);
     }
 
+    private void warnOfRows(
+            Fit.Builder fit, Request request, List<Profiled<Coefficient>> rows, List<Profiled<TermTest>> tests) {
+        warn(
+                fit,
+                "A profile limit or test did not converge, and is left empty, for %s.",
+                Stream.concat(
+                        rows.stream()
+                                .filter(row -> unbounded || row.result.state() == State.FINITE)
+                                .filter(row -> Double.isNaN(row.result.lower())
+                                        || Double.isNaN(row.result.upper())
+                                        || (Double.isNaN(row.result.log10P())
+                                                && !Double.isNaN(request.nullValue(row.term)))),
+                        tests.stream().filter(test -> Double.isNaN(test.result.statistic()))));
+        warn(
+                fit,
+                "The interval of %s spans 0 although the test rejects 0: the values that fit the data lie in separate stretches, and the limits are the outermost.",
+                rows.stream()
+                        .filter(row -> request.nullValue(row.term) == 0
+                                && row.result.lower() < 0
+                                && row.result.upper() > 0
+                                && row.result.pValue() < 1 - request.level()));
+    }
+
     private static void warn(Fit.Builder fit, String sentence, Stream<? extends Profiled<?>> concerned) {
         List<String> terms = concerned.map(Profiled::term).toList();
         if (!terms.isEmpty()) {
@@ -173,7 +186,8 @@ public final class Profiles {
         }
     }
 
-    private Profiled<Coefficient> row(double[] function, Coefficient c, double critical, double degrees) {
+    private Profiled<Coefficient> row(
+            double[] function, Coefficient c, double nullValue, double critical, double degrees) {
         SliceMaximiser slicer = slicer(new double[][] {function});
         if (c.state() != State.FINITE && !unbounded) {
             return new Profiled<>(c.term(), c, slicer);
@@ -186,7 +200,9 @@ public final class Profiles {
         double lower = profile.limit(-1, critical);
         double upper = profile.limit(1, critical);
         return new Profiled<>(
-                c.term(), c.withInference(lower, upper, Tails.log10P(profile.statistic(), 1, degrees)), slicer);
+                c.term(),
+                c.withInference(lower, upper, Tails.log10P(profile.statistic(nullValue), 1, degrees)),
+                slicer);
     }
 
     /** The curves of the leading coefficients. Each has a slicer of its own, so that asking for them changes no limit. */

@@ -16,10 +16,12 @@ import org.mescore.core.internal.design.Outcomes;
 import org.mescore.core.internal.family.FamilyRows;
 import org.mescore.core.internal.family.Quasi;
 import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
+import org.mescore.core.model.Residual;
 import org.mescore.core.rows.LinearRows;
 
 /** A family with its link, as a kind of model. */
@@ -134,5 +136,27 @@ final class GlmType implements ModelType {
                                 "The deviance is " + Wording.rounded(ratio, 3)
                                         + " times its degrees of freedom, so the counts vary more than this Poisson model allows, and its errors and p-values are too small. Consider the negbin or quasipoisson family, or robust errors.")
                         .build();
+    }
+
+    @Override
+    public Description description() {
+        Description plain = ModelType.super.description().withResiduals(Residual.of(new Residual.Distribution() {
+            @Override
+            public double variance(Fit fit, double mean) {
+                return family.variance(mean);
+            }
+
+            @Override
+            public double deviance(Fit fit, double y, double mean) {
+                return family.deviance(y, mean);
+            }
+        }));
+        return !quasi
+                ? plain
+                : plain.withQuasiLikelihood()
+                        .withScoring(Description.Scoring.SQUARED_ERROR)
+                        .withReferences(
+                                "",
+                                "Wedderburn RWM (1974). Quasi-likelihood functions, generalized linear models, and the Gauss-Newton method. Biometrika 61, 439-447.");
     }
 }

@@ -2,10 +2,13 @@ package org.mescore.core.internal.wiring;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.DoublePredicate;
 import org.jspecify.annotations.Nullable;
+import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Kernels;
+import org.mescore.api.Request;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.internal.design.Design;
@@ -126,14 +129,15 @@ public final class Wiring {
         return LocalRows.of(x, columns, y, offset, kernels);
     }
 
-    public static Profiles profiles(
+    /** What fills in a table's profile limits and tests, and returns any point above the top that it met. */
+    public static BiFunction<Fit.Builder, Request, Optional<double[]>> profiles(
             Likelihood likelihood,
             Objective<?> objective,
             Optimum<?> top,
             double dispersion,
             boolean unbounded,
             Inference.@Nullable Terrain others) {
-        return new Profiles(likelihood, objective, top, dispersion, unbounded, others);
+        return new Profiles(likelihood, objective, top, dispersion, unbounded, others)::report;
     }
 
     public static Metric along(Metric metric, double[][] fixed) {

@@ -45,7 +45,7 @@ class ProfileTest {
                 profile(ridge(b -> new double[] {-2 * (b - 3) * (b - 3), -4 * (b - 3), 4}), 3, 9, State.FINITE, 1.5);
         assertThat(profile.limit(-1, 2.5)).isCloseTo(3 - 2.5 * 1.5, within(1e-8));
         assertThat(profile.limit(1, 2.5)).isCloseTo(3 + 2.5 * 1.5, within(1e-8));
-        assertThat(profile.statistic()).isCloseTo(4, within(1e-9));
+        assertThat(profile.statistic(0)).isCloseTo(4, within(1e-9));
     }
 
     @Test
@@ -58,7 +58,7 @@ class ProfileTest {
             assertThat(profile.limit(b < Math.log(2) ? -1 : 1, Math.sqrt(statistic.applyAsDouble(b))))
                     .isCloseTo(b, within(1e-7));
         }
-        assertThat(profile.statistic()).isCloseTo(statistic.applyAsDouble(0), within(1e-9));
+        assertThat(profile.statistic(0)).isCloseTo(statistic.applyAsDouble(0), within(1e-9));
 
         SliceMaximiser slicer = slicer(count, false);
         double[] top = {Math.log(2), 3 * Math.log(2)};
@@ -78,6 +78,6 @@ class ProfileTest {
                 ridge(b -> new double[] {-Math.exp(b), -Math.exp(b), Math.exp(b)}), -28, 1, State.MINUS_INFINITY, 1);
         assertThat(profile.limit(-1, 2)).isEqualTo(Double.NEGATIVE_INFINITY);
         assertThat(profile.limit(1, 2)).isCloseTo(Math.log(2), within(1e-7));
-        assertThat(profile.statistic()).isCloseTo(2, within(1e-9));
+        assertThat(profile.statistic(0)).isCloseTo(2, within(1e-9));
     }
 }

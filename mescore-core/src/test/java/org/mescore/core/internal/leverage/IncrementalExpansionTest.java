@@ -53,7 +53,7 @@ class IncrementalExpansionTest {
         Glm plain = model(family, link, new JavaKernels());
         Expansion top = Newton.maximize(plain, plain.origin(), Monitor.none()).local();
         IncrementalExpansion base = IncrementalExpansion.start(
-                model(family, link, new VectorKernels()), top.point(), IncrementalExpansion.Errand.NONE);
+                model(family, link, new VectorKernels()), top.point(), IncrementalExpansion.SideSum.NONE);
         for (double distance : new double[] {0, 0.01, 0.4, 3.9}) {
             Expansion exact = plain.at(away(top, distance));
             Expansion near = base.vicinity().orElseThrow().at(exact.point());
@@ -72,11 +72,11 @@ class IncrementalExpansionTest {
     @Test
     void aFarPointIsEvaluatedInDoublePrecisionAndANearOneIsNot() {
         Glm glm = model(Family.BINOMIAL, Link.LOGIT, new VectorKernels());
-        IncrementalExpansion base = IncrementalExpansion.start(glm, glm.origin(), IncrementalExpansion.Errand.NONE);
+        IncrementalExpansion base = IncrementalExpansion.start(glm, glm.origin(), IncrementalExpansion.SideSum.NONE);
         for (double distance : new double[] {0.4, 0.6}) {
             double[] point = away(base, distance);
             assertThat(Arrays.deepEquals(
-                            base.next(point, IncrementalExpansion.Errand.NONE).information(),
+                            base.next(point, IncrementalExpansion.SideSum.NONE).information(),
                             glm.at(point).information()))
                     .isEqualTo(distance > 0.5);
         }

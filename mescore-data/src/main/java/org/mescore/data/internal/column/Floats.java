@@ -26,7 +26,8 @@ public final class Floats {
             return value;
         }
         int exponent = (int) Math.floor(Math.log10(Math.abs(value)));
-        for (int digits = FEWEST; digits <= MOST; digits++) {
+        // A long whole number is likely to be an id, whose digits a shorter decimal would change.
+        for (int digits = FEWEST; digits <= (Math.abs(value) > EXACT ? FEWEST + 1 : MOST); digits++) {
             int places = digits - 1 - exponent;
             double decimal = Math.abs(places) >= POWERS.length
                     ? new BigDecimal(value).round(new MathContext(digits)).doubleValue()

@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import org.mescore.api.Wording;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.TermSummary;
 
@@ -55,7 +56,7 @@ record EmptyCells(ModelFrame frame, ModelType type) {
 
     private Optional<String> ofEvents(String group, TermSummary.Row row) {
         boolean shares = type.response() == ModelType.Response.SHARE;
-        boolean matched = shares && type.takesStrata();
+        boolean matched = shares && type.description().predicts() == Description.Predicts.RATIO;
         if (row.events() == 0) {
             return Optional.of(
                     matched

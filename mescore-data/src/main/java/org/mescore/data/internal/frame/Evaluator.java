@@ -272,7 +272,9 @@ final class Evaluator {
         double[] any = new double[size];
         for (Expression member : members) {
             double[] equal;
-            if (member instanceof Expression.Literal literal) {
+            if (dates.isDate(variable) && dates.isDate(member)) {
+                equal = combine(dates.days(variable), Functions.operator("=="), dates.days(member));
+            } else if (member instanceof Expression.Literal literal) {
                 TextColumn levels = factor(variable);
                 int wanted = levels.levels().indexOf(literal.text());
                 if (wanted < 0) {

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.internal.column.TextColumn;
@@ -59,14 +60,14 @@ final class Groups {
 
     /** The strata of a model's rows. */
     static TextColumn strata(Terms terms, ModelType type, int @Nullable [] clusters, Evaluator evaluator) {
-        if (!type.takesStrata()) {
+        if (type.description().strata() == Description.Strata.NONE) {
             throw new InputException(
                     "The " + type.id()
                             + " family takes no strata(), which is for survival times and for matched sets under the logit link; write factor() to adjust for a column.");
         }
         terms.strata().forEach(variable -> evaluator.requireDefined(variable, of(List.of(variable), "", evaluator)));
         TextColumn strata = of(terms.strata(), STRATA, evaluator);
-        if (clusters != null && type.response() == ModelType.Response.SHARE) {
+        if (clusters != null && type.description().strata() == Description.Strata.UNITS) {
             requireNested(strata, clusters, evaluator);
         }
         return strata;
@@ -94,7 +95,8 @@ final class Groups {
     static List<ModelData.Factor> absorbed(Terms terms, ModelType type, Evaluator evaluator) {
         if (!terms.absorbed().isEmpty() && !type.absorbsFactors()) {
             throw new InputException("The " + type.id() + " family absorbs no factors; write "
-                    + (type.takesStrata() ? "strata()" : "factor()") + " for those after the bar.");
+                    + (type.description().strata() == Description.Strata.NONE ? "factor()" : "strata()")
+                    + " for those after the bar.");
         }
         return terms.absorbed().stream()
                 .map(parts -> {

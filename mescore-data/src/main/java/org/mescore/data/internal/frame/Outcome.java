@@ -130,7 +130,7 @@ record Outcome(
                         + ". Choose binomial with Analysis.withFamily, or code it as 0 and 1.");
             }
             double[] y = numbers(response, evaluator, whole, warnings);
-            if (type.id().equals("quasipoisson") && Counts.rounded(y).isEmpty()) {
+            if (type.description().isQuasiLikelihood() && Counts.rounded(y).isEmpty()) {
                 frequencies
                         .flatMap(weights -> copied(
                                 name, weights, "exposures", "give the count as the response, with offset(log(...))"))
@@ -268,7 +268,10 @@ record Outcome(
 
     private static Outcome binary(
             Expression response, Spelling table, Evaluator evaluator, @Nullable String event, boolean survival) {
-        Column cells = response instanceof Expression.Name name ? table.column(name.column()) : null;
+        Expression inner = Functions.isFactor(response) && !Functions.listsLevels(response)
+                ? response.parts().get(0)
+                : response;
+        Column cells = inner instanceof Expression.Name name ? table.column(name.column()) : null;
         Optional<String> ticks = cells == null ? Optional.empty() : Events.ticks(cells, "The response");
         // A lone 1 or yes can be fitted, as a response without non-events.
         if (cells instanceof TextColumn text && !text.levels().stream().allMatch(Levels::isPlain)) {

@@ -36,6 +36,9 @@ record Source(
     /** From so many levels on, a factor's columns are not formed. */
     private static final int MANY = 100;
 
+    /** A power with this share of its size outside the lower ones stands well clear of 32-bit rounding. */
+    private static final double DISTINCT = 1e-4;
+
     /** Some rows, or all if null, with the columns of some terms. */
     ModelData data(int @Nullable [] indices, Predicate<String> terms) {
         if (coding.products().stream()
@@ -77,8 +80,8 @@ record Source(
     }
 
     /**
-     * The terms that carry the rounding of 32-bit columns. A column that enters in several ways, as x does in x + I(x^2), has the
-     * same rounding in all of them. That cancels, and so does not count.
+     * The terms that carry the rounding of 32-bit columns. The powers and products of a column that varies little about its mean, such
+     * as a year, differ by less than that. They have the same rounding, which cancels, and so it does not count.
      */
     Set<String> rounded() {
         Map<String, Set<List<Integer>>> ways = new HashMap<>();
@@ -96,12 +99,31 @@ record Source(
                         terms.computeIfAbsent(name, key -> new HashSet<>()).add(product.term());
                     });
         }
-        terms.keySet()
-                .removeIf(name -> ways.getOrDefault(name, Set.of()).size() > 1
-                        || ways.getOrDefault(name, Set.of()).stream()
-                                .flatMap(List::stream)
-                                .anyMatch(v -> values.get(v) instanceof BasisColumn));
+        terms.keySet().removeIf(name -> {
+            int degree = ways.getOrDefault(name, Set.of()).stream()
+                    .mapToInt(way -> way.stream()
+                            .mapToInt(v -> values.get(v) instanceof BasisColumn basis ? basis.columns().length : 1)
+                            .max()
+                            .orElse(1))
+                    .sum();
+            return degree > 1 && Math.pow(variation(table.column(name).numbers()), degree) < DISTINCT;
+        });
         return terms.values().stream().flatMap(Set::stream).collect(Collectors.toSet());
+    }
+
+    /** The standard deviation of some values over their root mean square. */
+    private static double variation(double[] values) {
+        double mean = Arrays.stream(values).filter(Double::isFinite).average().orElse(0);
+        return Math.sqrt(Math.max(
+                0,
+                1
+                        - mean
+                                * mean
+                                / Arrays.stream(values)
+                                        .filter(Double::isFinite)
+                                        .map(value -> value * value)
+                                        .average()
+                                        .orElse(1)));
     }
 
     /** The rows with their largest factor as codes, if it has many levels and treatment contrasts. */

@@ -14,6 +14,9 @@ final class Ploidies {
     /** More males than this share are not diploid by a mistake in their sex. */
     private static final double MISTAKEN = 0.1;
 
+    /** Where so many males are expected to pass 1, chance does not leave none. */
+    private static final double SURELY_SOME = 5;
+
     /** On how many lines of X each sample has been shown to be diploid, and whether on any to be haploid. */
     private final int[] diploid;
 
@@ -60,12 +63,14 @@ final class Ploidies {
         if (paired > Math.max(single, MISTAKEN * males.length)) {
             return 2;
         }
-        // Males who are written as diploid pass a dosage of 1 at least as often as females.
+        // Males who are written as diploid pass a dosage of 1 at least as often as females, on each line and over all.
+        int[] others = withPloidy(2, samples, expected);
+        double passing = Arrays.stream(others).filter(i -> line.values()[i] > 1).count() / Math.max(1.0, others.length);
+        if (paired == 0 && passing * males.length >= SURELY_SOME) {
+            return 1;
+        }
         double own = Arrays.stream(males).map(i -> diploid[i]).average().orElse(0);
-        double females = Arrays.stream(withPloidy(2, samples, expected))
-                .map(i -> diploid[i])
-                .average()
-                .orElse(MISTAKEN * lines);
+        double females = Arrays.stream(others).map(i -> diploid[i]).average().orElse(MISTAKEN * lines);
         return onX && single == 0 && own > females / 2 ? 2 : 1;
     }
 

@@ -34,7 +34,7 @@ final class Partitions implements TableFormat.Contents {
     }
 
     private static final String ABSENT = "__HIVE_DEFAULT_PARTITION__";
-    private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d+)?");
+    private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d+)?([eE][-+]?\\d\\d?)?");
 
     /** Tables of these kinds keep files that no longer belong to them. */
     private static final Pattern VERSIONED = Pattern.compile("_delta_log|\\.hoodie|.*\\.metadata\\.json");
