@@ -104,7 +104,7 @@ public final class Registry {
     /**
      * The providers of another service that this registry's jars hold, by id. They are loaded anew.
      *
-     * @param faults hears of each that failed to load, or whose id is claimed twice
+     * @param faults receives a sentence on each that failed to load, or whose id is claimed twice
      */
     public <T> List<T> providers(Class<T> service, String noun, Function<T, String> id, Consumer<String> faults) {
         Providers<T> found = new Providers<>(service, noun, id, loader);

@@ -184,7 +184,10 @@ public final class Wording {
     /**
      * The exponentials of an estimate and its limits, to three significant digits or as many more as tell each from 1 and
      * show the effect's size.
+     *
+     * @deprecated it serves mescore's own tables, whose layout may change
      */
+    @Deprecated
     public static List<String> ratios(double estimate, double lower, double upper) {
         // The farthest from 1 keeps two digits of its distance, and the nearest one.
         double[] gaps = DoubleStream.of(estimate, lower, upper)
@@ -209,7 +212,11 @@ public final class Wording {
         return BigDecimal.valueOf(share).movePointRight(2).stripTrailingZeros().toPlainString() + "%";
     }
 
-    /** Rows of cells laid out in columns: the leftmost flush left, the others flush right. */
+    /** Rows of cells laid out in columns: the leftmost flush left, the others flush right.
+     *
+     * @deprecated it serves mescore's own tables, whose layout may change
+     */
+    @Deprecated
     public static String columns(List<List<String>> rows) {
 
         int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];

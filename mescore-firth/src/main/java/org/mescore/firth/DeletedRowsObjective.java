@@ -57,7 +57,7 @@ record DeletedRowsObjective(Likelihood likelihood, Objective<Expansion> kept, Op
             return own.metric();
         }
 
-        InfluentialRows pivots() {
+        InfluentialRows influential() {
             return InfluentialRows.of(likelihood, own, false);
         }
 

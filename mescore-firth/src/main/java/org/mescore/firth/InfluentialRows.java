@@ -25,13 +25,13 @@ import org.mescore.core.model.Workload;
  *
  * @param kept rows of some leverage, singly, and sets of far rows that share one leverage; the largest first
  * @param lost rows without leverage that could gain it, the most promising first
- * @param weighty the rows that those in {@code kept} were chosen from
+ * @param candidates the rows that those in {@code kept} were chosen from
  */
-record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> weighty) {
+record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> candidates) {
     /** A row or a group with more leverage than this is worth an exchange. */
     static final double HIGH = Expansion.Units.HIGH_LEVERAGE;
 
-    /** A row with less than this is no heir to another's leverage. */
+    /** A row with less than this has not taken over another's leverage. */
     static final double SOME = 0.1;
 
     /** Far rows act as one if their linear predictors are correlated so highly. */
@@ -41,7 +41,7 @@ record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> weighty) {
     private static final double NEGLIGIBLE = 0.01;
 
     /** The penalty's curvature along a row is at most half its predictor's variance times the information, so below this variance the row's part is concave. */
-    private static final double PINNED = 0.7;
+    private static final double DETERMINED = 0.7;
 
     /** So many lost rows are listed. */
     private static final int RECALLS = 8;
@@ -57,17 +57,17 @@ record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> weighty) {
     record Row(long number, double[] x, double leverage, double variance, boolean held, double shift)
             implements Serializable {
         /** What taking the row back in would gain, if the other rows' objective were quadratic. */
-        double promise() {
-            return InfluentialRows.promise(variance, shift);
+        double expectedGain() {
+            return InfluentialRows.expectedGain(variance, shift);
         }
     }
 
     /** Rows that are left out together. */
     record Group(Set<Long> numbers, double leverage) {}
 
-    private record Listed(List<Row> weighty, List<Row> lost) implements Serializable {}
+    private record Listed(List<Row> candidates, List<Row> lost) implements Serializable {}
 
-    /** The pivots of an expansion of all or some of a model's rows; {@code thorough} lists unlikely ones too. */
+    /** Those of an expansion of all or some of a model's rows; {@code thorough} lists unlikely ones too. */
     static InfluentialRows of(Likelihood likelihood, Expansion at, boolean thorough) {
         double least = NEGLIGIBLE / likelihood.units();
         long most = Workload.of(likelihood).mostListed();
@@ -79,7 +79,7 @@ record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> weighty) {
                     for (int i = 0; i < units.size(); i++) {
                         double h = units.leverage(i);
                         if (h > SOME || (units.isHeld(i) && h > least)) {
-                            out.weighty.add(row(units, i));
+                            out.candidates.add(row(units, i));
                         }
                         if (h <= HIGH && (thorough || (units.isHeld(i) && units.mayReturn(i)))) {
                             lost.add(i);
@@ -88,41 +88,41 @@ record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> weighty) {
                     // A row's direction may be long, so only the most promising get theirs.
                     lost.stream()
                             .sorted(Comparator.<Integer>comparingDouble(
-                                            i -> -promise(units.variance(i), units.shift(i)))
+                                            i -> -expectedGain(units.variance(i), units.shift(i)))
                                     .thenComparingLong(units::number))
                             .limit(tries)
                             .forEach(i -> out.lost.add(row(units, i)));
-                    keepLargest(out.lost, Row::promise, tries);
+                    keepLargest(out.lost, Row::expectedGain, tries);
                 },
                 (earlier, later) -> {
-                    earlier.weighty.addAll(later.weighty);
+                    earlier.candidates.addAll(later.candidates);
                     earlier.lost.addAll(later.lost);
-                    keepLargest(earlier.lost, Row::promise, tries);
-                    if (earlier.weighty.size() > most) {
-                        keepLargest(earlier.weighty, Row::leverage, most);
+                    keepLargest(earlier.lost, Row::expectedGain, tries);
+                    if (earlier.candidates.size() > most) {
+                        keepLargest(earlier.candidates, Row::leverage, most);
                     }
                     return earlier;
                 });
-        keepLargest(listed.weighty, Row::leverage, most);
-        List<Group> kept = new ArrayList<>(listed.weighty.stream()
+        keepLargest(listed.candidates, Row::leverage, most);
+        List<Group> kept = new ArrayList<>(listed.candidates.stream()
                 .filter(row -> row.leverage > SOME)
                 .map(row -> new Group(Set.of(row.number), row.leverage))
                 .toList());
-        kept.addAll(groups(listed.weighty, at.metric()));
+        kept.addAll(groups(listed.candidates, at.metric()));
         kept.sort(Comparator.comparingDouble(group -> -group.leverage));
-        return new InfluentialRows(kept, listed.lost, listed.weighty);
+        return new InfluentialRows(kept, listed.lost, listed.candidates);
     }
 
     /**
      * Whether, with some functions fixed, the other rows hold each of these rows' predictors too firmly for the penalty to move it to another maximum. So it is with
      * the few carriers of a marker whose coefficient is fixed.
      */
-    boolean arePinned(double[][] fixed, Information information) {
+    boolean areDetermined(double[][] fixed, Information information) {
         Cholesky held = Cholesky.of(information.covariance(fixed));
-        return Stream.concat(weighty.stream(), lost.stream()).allMatch(row -> {
+        return Stream.concat(candidates.stream(), lost.stream()).allMatch(row -> {
             double[] through = held.whiten(Dense.times(fixed, information.solve(row.x)));
             return held.isRegular()
-                    && Math.abs(row.variance - Dense.dot(through, through)) + Math.ulp(1e4 * row.variance) < PINNED;
+                    && Math.abs(row.variance - Dense.dot(through, through)) + Math.ulp(1e4 * row.variance) < DETERMINED;
         });
     }
 
@@ -159,7 +159,7 @@ record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> weighty) {
     }
 
     /** The rows that have gained most leverage since an earlier point, if any have gained some. */
-    Optional<Group> heir(InfluentialRows earlier) {
+    Optional<Group> successor(InfluentialRows earlier) {
         Map<Set<Long>, Double> before = new HashMap<>();
         earlier.kept.forEach(group -> before.put(group.numbers, group.leverage));
         ToDoubleFunction<Group> gain = group -> group.leverage - before.getOrDefault(group.numbers, 0.0);
@@ -168,7 +168,7 @@ record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> weighty) {
                 .max(Comparator.comparingDouble(gain));
     }
 
-    private static double promise(double variance, double shift) {
+    private static double expectedGain(double variance, double shift) {
         return (Math.log(variance) - shift * shift / variance) / 2;
     }
 

@@ -63,18 +63,7 @@ record MaximaReport(
                     .with("decidingRows", Arrays.stream(rows).asDoubleStream().toArray())
                     .with(
                             LISTED,
-                            found.stream()
-                                    .limit(MAX_LISTED)
-                                    .map(other -> Details.empty()
-                                            .with(
-                                                    "below",
-                                                    Math.max(
-                                                            0,
-                                                            top - other.local().value()))
-                                            .with(
-                                                    "estimates",
-                                                    likelihood.coordinates().toUser(other.point())))
-                                    .toList());
+                            found.stream().limit(MAX_LISTED).map(this::row).toList());
             fit.warning(several(lead, rows));
         } else if (starts > 1) {
             fit.note("All " + (starts - failures) + " starts that converged reached the same maximum.");
@@ -96,6 +85,16 @@ record MaximaReport(
                     "The highest maximum was met only while profiling; to reach it with another kind of interval, raise option starts.");
         }
         fit.details(details);
+    }
+
+    private Details row(Optimum<Jeffreys.Point> maximum) {
+        return Details.empty()
+                .with(
+                        "below",
+                        Math.max(
+                                0,
+                                found.get(0).local().value() - maximum.local().value()))
+                .with("estimates", likelihood.coordinates().toUser(maximum.point()));
     }
 
     private String several(double lead, long[] rows) {

@@ -43,7 +43,7 @@ final class MaximaSearch {
     /** Lesser maxima are searched from if they lie this close to the highest. */
     private static final double CLOSE = 4;
 
-    /** A recall that lands this far below its maximum has upset the other rows, and is given up. */
+    /** A recall that starts this far below its maximum fits the other rows badly, and is given up. */
     static final double HOPELESS = 30;
 
     private static final int JUMPS = 24;
@@ -139,21 +139,21 @@ final class MaximaSearch {
             explored.add(from);
             return true;
         }
-        InfluentialRows pivots = pivots(from, false);
+        InfluentialRows influential = influential(from, false);
         if (fixed.length > 0
                 && found.size() == 1
-                && !pivots.weighty().isEmpty()
+                && !influential.candidates().isEmpty()
                 && !LinearStructure.of(objective.likelihood()).absorbsFactors()
-                && pivots.arePinned(fixed, from.local().metric())) {
+                && influential.areDetermined(fixed, from.local().metric())) {
             explored.add(from);
             return true;
         }
         return make(
                 Stream.<Move>concat(
-                        pivots.kept().stream()
+                        influential.kept().stream()
                                 .filter(group -> group.leverage() > InfluentialRows.HIGH)
-                                .map(group -> new Exchange(group.numbers(), from.point(), pivots, 1)),
-                        pivots.lost().stream().map(row -> new Recall(row, from))),
+                                .map(group -> new Exchange(group.numbers(), from.point(), influential, 1)),
+                        influential.lost().stream().map(row -> new Recall(row, from))),
                 limit);
     }
 
@@ -163,11 +163,11 @@ final class MaximaSearch {
         make(
                 Stream.concat(
                         LongStream.range(seed, seed + JUMPS).mapToObj(k -> new Jump(k, from)),
-                        pivots(from, true).lost().stream().map(row -> new Recall(row, from))),
+                        influential(from, true).lost().stream().map(row -> new Recall(row, from))),
                 limit);
     }
 
-    private InfluentialRows pivots(Optimum<Jeffreys.Point> from, boolean thorough) {
+    private InfluentialRows influential(Optimum<Jeffreys.Point> from, boolean thorough) {
         return InfluentialRows.of(objective.likelihood(), from.local().likelihood(), thorough);
     }
 
@@ -217,10 +217,10 @@ final class MaximaSearch {
 
     /** The same exchange with the rows that took over most leverage also left out. */
     private static Optional<Exchange> deeper(Exchange exchange, Optimum<DeletedRowsObjective.Point> end) {
-        InfluentialRows there = end.local().pivots();
-        return there.heir(exchange.before)
-                .map(heir -> new Exchange(
-                        Stream.concat(exchange.rows.stream(), heir.numbers().stream())
+        InfluentialRows there = end.local().influential();
+        return there.successor(exchange.before)
+                .map(successor -> new Exchange(
+                        Stream.concat(exchange.rows.stream(), successor.numbers().stream())
                                 .collect(Collectors.toUnmodifiableSet()),
                         end.point(),
                         there,

@@ -94,32 +94,35 @@ public final class SparkFits {
                                     alone(setup, shared.value().content()).markerTest();
                             Iterable<Row> all = () -> partition;
                             return StreamSupport.stream(all.spliterator(), false)
-                                    .map(marker -> {
-                                        double[] calls = marker.isNullAt(1)
-                                                ? Dense.filled(rows, Double.NaN)
-                                                : marker.<Double>getList(1).stream()
-                                                        .mapToDouble(call -> call == null ? Double.NaN : call)
-                                                        .toArray();
-                                        String name = String.valueOf(marker.getString(0));
-                                        try {
-                                            return row(test.test(name, calls), Stream.empty());
-                                        } catch (InputException e) {
-                                            return row(
-                                                    Stream.of(name),
-                                                    0,
-                                                    "",
-                                                    Status.NOT_CONVERGED,
-                                                    State.UNDETERMINED,
-                                                    Coefficient.without("", State.UNDETERMINED),
-                                                    "",
-                                                    "",
-                                                    String.valueOf(e.getMessage()),
-                                                    "");
-                                        }
-                                    })
+                                    .map(marker -> row(test, marker, rows))
                                     .iterator();
                         }),
                         StructType.fromDDL(SCANNED));
+    }
+
+    private static Row row(MarkerTest test, Row marker, int samples) {
+        double[] calls = marker.isNullAt(1)
+                ? Dense.filled(samples, Double.NaN)
+                : marker.<Double>getList(1).stream()
+                        .mapToDouble(call -> call == null ? Double.NaN : call)
+                        .toArray();
+        String name = String.valueOf(marker.getString(0));
+        try {
+            return row(test.test(name, calls), Stream.empty());
+        } catch (InputException e) {
+            return failed(Stream.of(name), "", "", String.valueOf(e.getMessage()), "");
+        }
+    }
+
+    private static Row failed(Stream<?> leading, Object... trailing) {
+        return row(
+                leading,
+                0,
+                "",
+                Status.NOT_CONVERGED,
+                State.UNDETERMINED,
+                Coefficient.without("", State.UNDETERMINED),
+                trailing);
     }
 
     /** Runs a scan in so many parts. Its files must have the same path on the driver and on every executor, and each part checks all of them.
@@ -142,19 +145,7 @@ public final class SparkFits {
                             List<Row> rows = new ArrayList<>();
                             alone(setup, shared.value().content())
                                     .scan(source.scan().withPart(part, parts))
-                                    .run(row -> rows.add(row(
-                                            row,
-                                            Stream.of(
-                                                    row.chromosome().orElse(""),
-                                                    row.position().isPresent()
-                                                            ? row.position().getAsLong()
-                                                            : (Object) "",
-                                                    row.allele().orElse(""),
-                                                    row.otherAllele().orElse(""),
-                                                    alleles(row, Alleles::frequency),
-                                                    alleles(row, Alleles::inCases),
-                                                    alleles(row, Alleles::inControls),
-                                                    alleles(row, Alleles::quality)))));
+                                    .run(row -> rows.add(row(row, variant(row))));
                             return rows.iterator();
                         }),
                 StructType.fromDDL(
@@ -162,8 +153,17 @@ public final class SparkFits {
                                 + ", chromosome string, position long, allele string, otherAllele string, alleleFrequency double, caseAlleles double, controlAlleles double, imputationQuality double"));
     }
 
-    private static double alleles(ScanRow row, Function<Alleles, Double> figure) {
-        return row.alleles().map(figure).orElse(Double.NaN);
+    private static Stream<Object> variant(ScanRow row) {
+        Object position = row.position().isPresent() ? row.position().getAsLong() : (Object) "";
+        Stream<Function<Alleles, Double>> figures =
+                Stream.of(Alleles::frequency, Alleles::inCases, Alleles::inControls, Alleles::quality);
+        return Stream.concat(
+                Stream.of(
+                        row.chromosome().orElse(""),
+                        position,
+                        row.allele().orElse(""),
+                        row.otherAllele().orElse("")),
+                figures.map(figure -> row.alleles().map(figure).orElse(Double.NaN)));
     }
 
     private static Row row(ScanRow row, Stream<Object> further) {
@@ -230,24 +230,24 @@ public final class SparkFits {
     private static Table table(StructType schema, int key, List<Row> rows) {
         return Table.of(IntStream.range(0, schema.size())
                 .filter(j -> j != key)
-                .mapToObj(j -> schema.fields()[j].dataType().equals(DataTypes.FloatType)
-                        ? Columns.floats(
-                                schema.fieldNames()[j],
-                                rows.stream().map(row -> row.<Float>getAs(j)).toList())
-                        : schema.fields()[j].dataType() instanceof NumericType
-                                ? Column.of(
-                                        schema.fieldNames()[j],
-                                        rows.stream()
-                                                .mapToDouble(row -> row.isNullAt(j)
-                                                        ? Double.NaN
-                                                        : row.<Number>getAs(j).doubleValue())
-                                                .toArray())
-                                : Column.of(
-                                        schema.fieldNames()[j],
-                                        rows.stream()
-                                                .map(row -> text(row.get(j)))
-                                                .toList()))
+                .mapToObj(j -> column(schema.fieldNames()[j], schema.fields()[j].dataType(), rows, j))
                 .toList());
+    }
+
+    private static Column column(String name, DataType type, List<Row> rows, int j) {
+        if (type.equals(DataTypes.FloatType)) {
+            return Columns.floats(
+                    name, rows.stream().map(row -> row.<Float>getAs(j)).toList());
+        }
+        return type instanceof NumericType
+                ? Column.of(
+                        name,
+                        rows.stream()
+                                .mapToDouble(row -> row.isNullAt(j)
+                                        ? Double.NaN
+                                        : row.<Number>getAs(j).doubleValue())
+                                .toArray())
+                : Column.of(name, rows.stream().map(row -> text(row.get(j))).toList());
     }
 
     private static @Nullable String text(@Nullable Object cell) {
@@ -270,15 +270,7 @@ public final class SparkFits {
                             fit.intervals().label(),
                             String.join(" ", fit.warnings())));
         } catch (InputException e) {
-            return Stream.of(row(
-                    Stream.of(group, ""),
-                    0,
-                    "",
-                    Status.NOT_CONVERGED,
-                    State.UNDETERMINED,
-                    Coefficient.without("", State.UNDETERMINED),
-                    "",
-                    String.valueOf(e.getMessage())));
+            return Stream.of(failed(Stream.of(group, ""), "", String.valueOf(e.getMessage())));
         }
     }
 

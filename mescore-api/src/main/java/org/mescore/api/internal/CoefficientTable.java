@@ -14,6 +14,7 @@ import org.mescore.api.State;
 import org.mescore.api.Wording;
 
 /** A fit's coefficients as a table for people. */
+@SuppressWarnings("deprecation")
 public final class CoefficientTable {
     private CoefficientTable() {}
 

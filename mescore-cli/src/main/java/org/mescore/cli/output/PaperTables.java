@@ -262,6 +262,7 @@ final class PaperTables {
     }
 
     /** An estimate with its interval in brackets, or their exponentials. */
+    @SuppressWarnings("deprecation")
     static String figures(Coefficient c, boolean asRatio) {
         if (c.state() == State.ALIASED || c.state() == State.UNDETERMINED) {
             return c.state() == State.ALIASED ? "aliased" : "not estimable";

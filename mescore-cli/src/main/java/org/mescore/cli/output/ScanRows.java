@@ -69,32 +69,26 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint) {
                 .with("event", row.event().<Object>map(event -> event).orElse(Double.NaN))
                 .with("warning", warning.isEmpty() ? (Object) Double.NaN : warning)
                 .with("events", row.events());
-        return joint
-                ? fields.with(
-                                "df",
-                                row.jointTest()
-                                        .<Object>map(TermTest::degreesOfFreedom)
-                                        .orElse(Double.NaN))
-                        .with(
-                                "estimates",
-                                row.jointTest().isEmpty()
-                                        ? Double.NaN
-                                        : row.coefficients().stream()
-                                                .map(own -> own.term()
-                                                                .substring(
-                                                                        0,
-                                                                        own.term()
-                                                                                        .length()
-                                                                                - c.term()
-                                                                                        .length()
-                                                                                - 1)
-                                                        + "="
-                                                        + (own.state() == State.FINITE
-                                                                ? Wording.rounded(
-                                                                        own.estimate(), format == Format.TEXT ? 4 : 10)
-                                                                : own.state().label()))
-                                                .collect(Collectors.joining(" ")))
-                : fields;
+        if (joint) {
+            fields.with(
+                            "df",
+                            row.jointTest()
+                                    .<Object>map(TermTest::degreesOfFreedom)
+                                    .orElse(Double.NaN))
+                    .with("estimates", row.jointTest().isEmpty() ? Double.NaN : byLevel(row));
+        }
+        return fields;
+    }
+
+    /** The estimates of a marker that has one for each level, as level=estimate. */
+    private String byLevel(ScanRow row) {
+        int suffix = row.coefficient().term().length() + 1;
+        return row.coefficients().stream()
+                .map(own -> own.term().substring(0, own.term().length() - suffix) + "="
+                        + (own.state() == State.FINITE
+                                ? Wording.rounded(own.estimate(), format == Format.TEXT ? 4 : 10)
+                                : own.state().label()))
+                .collect(Collectors.joining(" "));
     }
 
     private Fields withAlleles(Fields fields, ScanRow row) {

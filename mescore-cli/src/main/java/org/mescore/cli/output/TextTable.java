@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.mescore.api.Wording;
 
 /** Cells laid out in columns: the leftmost flush left, the others flush right. */
+@SuppressWarnings("deprecation")
 public final class TextTable {
     /** How a row stands out. */
     enum Style {

@@ -125,7 +125,7 @@ public interface Expansion extends Approximation {
      * The gradient of ½ log det I, and what its pass saw of the units.
      *
      * @param isConcave whether the penalised likelihood is sure to be concave here
-     * @param hasPivot false only if no unit has a high leverage or could gain one, so that a search would find nothing
+     * @param hasPivot whether there is an influential unit: false only if no unit has a high leverage or could gain one, so that a search would find nothing
      */
     record Penalty(double[] gradient, boolean isConcave, boolean hasPivot) {}
 

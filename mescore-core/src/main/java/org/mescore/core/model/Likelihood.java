@@ -36,8 +36,7 @@ public interface Likelihood extends Objective<Expansion> {
 
     /**
      * The limiting model: the likelihood without the parts that vanish along a face's direction, as a function of these
-     * working coordinates alone. They are its coefficients, in this order; {@link Inequalities.Face#limit} leaves the others out.
-     */
+     * working coordinates alone. They are its coefficients, in this order; {@link Inequalities.Face#limit} leaves the others out. */
     Likelihood restrict(Inequalities.Face face, int[] coordinates);
 
     /** The number of working coordinates. */

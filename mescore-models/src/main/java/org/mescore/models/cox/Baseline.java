@@ -44,16 +44,18 @@ final class Baseline extends Ratios {
     static Details of(SetLikelihood model, double[] point) {
         List<List<Details>> pieces = model.map(
                 point,
-                flow -> IntStream.iterate(
-                                flow.pools().from(), from -> from < flow.pools().to(), model.members()::end)
-                        .mapToObj(from -> stratum(model, flow, from, point))
+                merges -> IntStream.iterate(
+                                merges.pools().from(),
+                                from -> from < merges.pools().to(),
+                                model.members()::end)
+                        .mapToObj(from -> stratum(model, merges, from, point))
                         .toList());
         return Ratios.state(
                 Details.empty().with(KEY, pieces.stream().flatMap(List::stream).toList()), model);
     }
 
     /** The curve of the stratum that starts at a member. */
-    private static Details stratum(SetLikelihood model, MergeWeights flow, int from, double[] point) {
+    private static Details stratum(SetLikelihood model, MergeWeights merges, int from, double[] point) {
         Members members = model.members();
         RiskSets sets = (RiskSets) model.scheme();
         DoubleStream.Builder times = DoubleStream.builder();
@@ -64,7 +66,7 @@ final class Baseline extends Ratios {
         for (int i = members.end(from) - 1; i >= from; i--) {
             if (members.events()[i] > 0 && sets.exit(members, i) != last) {
                 last = sets.exit(members, i);
-                double step = flow.logHazard(i);
+                double step = merges.logHazard(i);
                 sum = Math.max(sum, step) + Math.log1p(Math.exp(-Math.abs(sum - step)));
                 times.add(sets.times().values()[last]);
                 hazards.add(sum + excess);

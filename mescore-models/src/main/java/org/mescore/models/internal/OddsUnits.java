@@ -57,7 +57,7 @@ public record OddsUnits(
         return variances[i] > UNSURE && Math.abs(predictors[i]) < variances[i];
     }
 
-    /** Adds to two sums: of the units that are loose, and of the leverage that a search could move. */
+    /** Adds to two sums: of the units whose log odds have a large variance, and of the leverage that a search could move. */
     public void tally(double[] sums) {
         for (int i = 0; i < size; i++) {
             sums[0] += variances[i] >= LOOSE ? 1 : 0;

@@ -19,7 +19,7 @@ import org.mescore.core.model.Workload;
 public final class Diagnosis {
     private static final int MAX_ROUNDS = 500;
 
-    /** Working columns are not normalised by row, so a seed must pin every direction more firmly than a tie. */
+    /** Working columns are not normalised by row, so the information must determine every direction to more than a tie. */
     private static final double SEED_TIE = 1e-7;
 
     private final Separation separation;

@@ -64,7 +64,7 @@ record NewtonCertificate(boolean overlap, boolean[] rising, List<double[]> direc
         return latest[0];
     }
 
-    /** Whether the rows with weight pin every direction by several ties. */
+    /** Whether the rows with weight determine every direction to several times a tie. */
     static boolean isFirm(Information information, double tie) {
         return information.isRegular() && Dense.sum(information.variances(), information.size()) * tie < 0.2;
     }

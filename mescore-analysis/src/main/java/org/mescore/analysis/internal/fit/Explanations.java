@@ -1,7 +1,6 @@
 package org.mescore.analysis.internal.fit;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.mescore.api.Coefficient;
@@ -58,29 +57,14 @@ public final class Explanations {
                         : Wording.count(separation.rowCount(), "row") + " of " + observations)
                 + ", and " + effect + (all ? "." : listed)
                 + (tied ? " Rows that are tied in every predictor keep the likelihood below 1." : ""));
-        Map.of(
-                        State.PLUS_INFINITY,
-                        "+infinity",
-                        State.MINUS_INFINITY,
-                        "-infinity",
-                        State.UNDETERMINED,
-                        "undetermined, even in sign")
-                .entrySet()
-                .stream()
-                .sorted(Map.Entry.comparingByKey())
-                .forEach(meaning -> {
-                    List<String> terms = separation.terms(meaning.getKey());
-                    if (!terms.isEmpty()) {
-                        text.append(
-                                        terms.size() == 1
-                                                ? " The maximum-likelihood estimate of "
-                                                : " The maximum-likelihood estimates of ")
-                                .append(Wording.all(terms))
-                                .append(terms.size() == 1 ? " is " : " are ")
-                                .append(meaning.getValue())
-                                .append('.');
-                    }
-                });
+        for (State state : List.of(State.PLUS_INFINITY, State.MINUS_INFINITY, State.UNDETERMINED)) {
+            List<String> terms = separation.terms(state);
+            String meaning = state == State.UNDETERMINED ? "undetermined, even in sign" : state.label() + "inity";
+            if (!terms.isEmpty()) {
+                text.append(" The maximum-likelihood estimate" + (terms.size() == 1 ? "" : "s") + " of "
+                        + Wording.all(terms) + (terms.size() == 1 ? " is " : " are ") + meaning + ".");
+            }
+        }
         return text.toString();
     }
 
@@ -92,28 +76,8 @@ public final class Explanations {
         if (automatic) {
             annotated.note(
                     fit.method().equals(Methods.LIKELIHOOD)
-                            ? (separation.isSeparated()
-                                    ? "The limiting model was chosen, because "
-                                            + (Double.isFinite(likelihood.degreesOfFreedom())
-                                                    ? "a quasi-likelihood has no bias reduction"
-                                                    : "only absorbed levels are infinite, and Firth's Wald errors would be too small")
-                                            + ": the separated rows are fitted exactly, and the others give the finite estimates."
-                                    : "Maximum likelihood was chosen because its estimates exist.")
-                            : "Firth's bias reduction was chosen because maximum likelihood "
-                                    + switch (separation.kind()) {
-                                        case NONE ->
-                                            "did not converge: its estimates exist, but "
-                                                    + (likelihood
-                                                                    .likelyCauseOfFailure()
-                                                                    .isPresent()
-                                                            ? "the offset leaves some rows next to no weight."
-                                                            : "the data all but separate.");
-                                        case UNDECIDED -> "may have no finite answer here.";
-                                        default ->
-                                            onlyLevelsAreInfinite(separation, likelihood)
-                                                    ? "has no finite answer for some absorbed levels. Its limit, in which the listed terms are finite and the separated rows drop out, is given by Analysis.withMethod newton."
-                                                    : "has no finite answer here.";
-                                    });
+                            ? whyLikelihood(separation, likelihood)
+                            : whyFirth(separation, likelihood));
         }
         if (separation.kind() == Separation.Kind.UNDECIDED) {
             annotated.warning("Separation could be neither proved nor ruled out; treat large estimates with care.");
@@ -134,6 +98,32 @@ public final class Explanations {
                     + ": the method outweighs the few rows that inform it.");
         }
         return annotated.build();
+    }
+
+    private static String whyLikelihood(Separation separation, Likelihood likelihood) {
+        String why = Double.isFinite(likelihood.degreesOfFreedom())
+                ? "a quasi-likelihood has no bias reduction"
+                : "only absorbed levels are infinite, and Firth's Wald errors would be too small";
+        return !separation.isSeparated()
+                ? "Maximum likelihood was chosen because its estimates exist."
+                : "The limiting model was chosen, because " + why
+                        + ": the separated rows are fitted exactly, and the others give the finite estimates.";
+    }
+
+    private static String whyFirth(Separation separation, Likelihood likelihood) {
+        String why = switch (separation.kind()) {
+            case NONE ->
+                "did not converge: its estimates exist, but "
+                        + (likelihood.likelyCauseOfFailure().isPresent()
+                                ? "the offset leaves some rows next to no weight."
+                                : "the data all but separate.");
+            case UNDECIDED -> "may have no finite answer here.";
+            default ->
+                onlyLevelsAreInfinite(separation, likelihood)
+                        ? "has no finite answer for some absorbed levels. Its limit, in which the listed terms are finite and the separated rows drop out, is given by Analysis.withMethod newton."
+                        : "has no finite answer here.";
+        };
+        return "Firth's bias reduction was chosen because maximum likelihood " + why;
     }
 
     static boolean onlyLevelsAreInfinite(Separation separation, Likelihood likelihood) {

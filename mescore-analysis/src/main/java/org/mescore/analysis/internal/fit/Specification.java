@@ -38,8 +38,8 @@ import org.mescore.data.internal.frame.Roles;
 import org.mescore.separation.Separations;
 
 /** All that an analysis has been told. Its fields change only in a copy that no one else has seen yet. */
-public final class Specification {
-    public final Table table;
+public final class Specification implements Cloneable {
+    public Table table;
     public final Formula formula;
     public @Nullable ModelType model;
     public @Nullable String ties;
@@ -73,26 +73,14 @@ public final class Specification {
 
     /** The same of another table. */
     public Specification copy(Table other) {
-        Specification copy = new Specification(other, formula);
-        copy.model = model;
-        copy.ties = ties;
-        copy.levels = levels;
-        copy.references = references;
-        copy.link = link;
-        copy.weights = weights;
-        copy.sampling = sampling;
-        copy.robust = robust;
-        copy.cluster = cluster;
-        copy.event = event;
-        copy.where = where;
-        copy.method = method;
-        copy.settings = settings;
-        copy.constraints = constraints;
-        copy.contrasts = contrasts;
-        copy.margins = margins;
-        copy.execution = execution;
-        copy.registry = registry;
-        return copy;
+        try {
+            Specification copy = (Specification) clone();
+            copy.table = other;
+            copy.resolved = null;
+            return copy;
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
     }
 
     /** The kind of model, under its link and settings. A formula with Surv() or strata() may choose it. */

@@ -15,10 +15,13 @@ import org.mescore.separation.Limit;
  *
  * @param labels of each factor's levels
  * @param estimates with an infinite effect for a level whose rows a limiting model all fits exactly
- * @param blind directions that change no fitted row; a new row that they change cannot be estimated
+ * @param nullDirections directions that change no fitted row; a new row that they change cannot be estimated
  */
 public record LevelEffects(
-        List<String> factors, List<List<String>> labels, LinearRows.Effects estimates, List<LinearRows.Effects> blind) {
+        List<String> factors,
+        List<List<String>> labels,
+        LinearRows.Effects estimates,
+        List<LinearRows.Effects> nullDirections) {
     /** On seeded directions of a size near 1, less than this is rounding. */
     private static final double CANCELLED = 1e-7;
 
@@ -55,7 +58,7 @@ public record LevelEffects(
     public double predictor(double[] x, int[] levels) {
         double eta = sum(estimates, x, levels, value -> value);
         return Double.isInfinite(eta)
-                        || blind.stream()
+                        || nullDirections.stream()
                                 .allMatch(direction -> Math.abs(sum(direction, x, levels, value -> value))
                                         <= CANCELLED * (1 + sum(direction, x, levels, Math::abs)))
                 ? eta

@@ -12,7 +12,7 @@ interface Standardisation {
     /** A sum for each outcome. It is NaN if a row cannot be estimated. */
     List<Sum> over(Consumer<Visit> rows);
 
-    /** Hears of a changed row: its index, its design row with the intercept's 1, its offset, and its weight. */
+    /** Receives a changed row: its index, its design row with the intercept's 1, its offset, and its weight. */
     interface Visit {
         void row(int index, double[] x, double offset, double weight);
     }

@@ -115,44 +115,32 @@ final class WarmMarkers {
         /** The marker's row from the series of the other rows, if that is as good as a fit of them all, and has nothing to warn of that needs them. */
         Optional<ScanFit> quickly(
                 String name, ScanFit.Shared shared, Method method, int present, ScanFit.Response response) {
-            return !canonical
-                    ? Optional.empty()
+            var sparse = !canonical
+                    ? null
                     : extender.withSparse(
                                     Markers.TERM, calls, present, method.id().equals(Methods.REMEDY))
-                            .flatMap(sparse -> {
-                                double[] outcomes = sparse.outcomes();
-                                ScanFit row = ScanFit.of(
-                                        name,
-                                        shared,
-                                        method,
-                                        LikelihoodProblem.of(sparse),
-                                        new ScanFit.Response(
-                                                response.labels(),
-                                                response.warnings(),
-                                                () -> outcomes[0] + outcomes[2],
-                                                response.reach()));
-                                Fit fit = row.fit();
-                                if (fit.status() != Status.CONVERGED
-                                        || !fit.details().asMap().isEmpty()
-                                        || !row.warnings().stream().allMatch(response.warnings()::contains)
-                                        || FewEvents.few(outcomes[2], outcomes[3])
-                                                .isPresent()
-                                        || !sparse.holdsAt(
-                                                fit.estimates(), !fit.method().equals(Methods.LIKELIHOOD))) {
-                                    return Optional.empty();
-                                }
-                                boolean wald =
-                                        fit.method().equals(Methods.LIKELIHOOD) && fit.intervals() == Intervals.WALD;
-                                return Optional.of(row.with(
-                                        shared,
-                                        FewEvents.warned(
-                                                fit,
-                                                FewEvents.few(outcomes[0], outcomes[1])
-                                                        .filter(count -> wald)
-                                                        .map(count -> Markers.TERM + " (" + count + ")")
-                                                        .stream()
-                                                        .toList())));
-                            });
+                            .orElse(null);
+            if (sparse == null) {
+                return Optional.empty();
+            }
+            double[] outcomes = sparse.outcomes();
+            ScanFit.Response counted = new ScanFit.Response(
+                    response.labels(), response.warnings(), () -> outcomes[0] + outcomes[2], response.reach());
+            ScanFit row = ScanFit.of(name, shared, method, LikelihoodProblem.of(sparse), counted);
+            Fit fit = row.fit();
+            boolean plain = fit.method().equals(Methods.LIKELIHOOD);
+            if (fit.status() != Status.CONVERGED
+                    || !fit.details().asMap().isEmpty()
+                    || !response.warnings().containsAll(row.warnings())
+                    || FewEvents.few(outcomes[2], outcomes[3]).isPresent()
+                    || !sparse.holdsAt(fit.estimates(), !plain)) {
+                return Optional.empty();
+            }
+            Optional<String> few = FewEvents.few(outcomes[0], outcomes[1])
+                    .filter(count -> plain && fit.intervals() == Intervals.WALD)
+                    .map(count -> Markers.TERM + " (" + count + ")");
+            return Optional.of(
+                    row.with(shared, FewEvents.warned(fit, few.stream().toList())));
         }
     }
 

@@ -29,7 +29,7 @@ final class LevelsJson {
                                 .toList())
                 .with(
                         "blind",
-                        effects.blind().stream()
+                        effects.nullDirections().stream()
                                 .map(direction -> new JsonObject()
                                         .with("slopes", direction.slopes())
                                         .with("levels", direction.levels()))
@@ -55,7 +55,7 @@ final class LevelsJson {
                                 direction.get("slopes").numbers(),
                                 direction.get("levels").items(Node::numbers))));
         if (!read.factors().equals(factors)
-                || !Stream.concat(Stream.of(read.estimates()), read.blind().stream())
+                || !Stream.concat(Stream.of(read.estimates()), read.nullDirections().stream())
                         .allMatch(own -> own.slopes().length == slopes
                                 && own.levels().stream()
                                         .map(effects -> effects.length)

@@ -34,7 +34,7 @@ final class AbsorbedExpansion implements Expansion {
 
     final double[] weights;
     private final RowSubset part;
-    private final GroupedRows grid;
+    private final GroupedRows grouped;
     private final RowModel model;
     private final double[] point;
     private final double value;
@@ -51,8 +51,8 @@ final class AbsorbedExpansion implements Expansion {
         sampled = false;
         this.model = model;
         this.point = point;
-        GroupedRows rows = part.grid();
-        grid = rows;
+        GroupedRows rows = part.grouped();
+        grouped = rows;
         double[] u = new double[rows.rows];
         double[] w = new double[rows.rows];
         double[] sums = rows.fold(
@@ -77,7 +77,7 @@ final class AbsorbedExpansion implements Expansion {
         scores = plain.scores;
         weights = plain.weights;
         part = plain.part;
-        grid = plain.grid;
+        grouped = plain.grouped;
         model = plain.model;
         point = plain.point;
         value = plain.value;
@@ -134,21 +134,23 @@ final class AbsorbedExpansion implements Expansion {
 
     @Override
     public double[] times(double[] move) {
-        return grid.cross(Dense.elementwise(grid.times(move), weights));
+        return grouped.cross(Dense.elementwise(grouped.times(move), weights));
     }
 
     @Override
     public double[][] information() {
-        Heap.require(8.0 * grid.size() * grid.size(), "A dense information matrix of " + grid.size() + " coordinates");
-        return Arrays.stream(Dense.identity(grid.size())).map(this::times).toArray(double[][]::new);
+        Heap.require(
+                8.0 * grouped.size() * grouped.size(),
+                "A dense information matrix of " + grouped.size() + " coordinates");
+        return Arrays.stream(Dense.identity(grouped.size())).map(this::times).toArray(double[][]::new);
     }
 
     /** A pass in which the scratch holds each block's shape, variances and leverages, as {@link Scratch#leverages} leaves them. */
     <T> T withLeverages(double[] variances, Supplier<T> zero, GroupedRows.Visit<T> visit, BinaryOperator<T> merge) {
-        return grid.fold(
+        return grouped.fold(
                 zero,
                 (block, from, s, out) -> {
-                    grid.predict(block, from, point, s);
+                    grouped.predict(block, from, point, s);
                     model.shape(block, s);
                     for (int i = 0; i < block.rows(); i++) {
                         s.variance[i] = variances[from + i];
@@ -168,10 +170,10 @@ final class AbsorbedExpansion implements Expansion {
         double[] slopes = metric().slopeVariances();
         double[] all = Dense.plus(slopes, 1, metric().effectVariances());
         return withLeverages(
-                grid.size() <= SEARCHED ? all : slopes,
+                grouped.size() <= SEARCHED ? all : slopes,
                 () -> new double[2],
                 (block, from, s, seen) -> {
-                    new RowUnits(block, s, model, i -> grid.row(from + i)).tally(seen);
+                    new RowUnits(block, s, model, i -> grouped.row(from + i)).tally(seen);
                     double[] factor = byBend ? s.bend : s.weightSlope;
                     for (int i = 0; i < block.rows(); i++) {
                         halves[from + i] =
@@ -182,9 +184,9 @@ final class AbsorbedExpansion implements Expansion {
     }
 
     private Penalty adjustment(boolean byBend) {
-        double[] halves = new double[grid.rows];
+        double[] halves = new double[grouped.rows];
         double[] seen = halfLeverages(byBend, halves);
-        return RowUnits.penalty(grid.cross(halves), seen);
+        return RowUnits.penalty(grouped.cross(halves), seen);
     }
 
     @Override
@@ -202,28 +204,28 @@ final class AbsorbedExpansion implements Expansion {
         double[] own = adjusted(adjustment);
         double[][] along = moves(directions);
         Arrays.setAll(along, j -> Dense.elementwise(along[j], own));
-        return List.of(new Scores(numbers(), grid.flat(Block::frequency), along));
+        return List.of(new Scores(numbers(), grouped.flat(Block::frequency), along));
     }
 
     /** Directions that outnumber the slopes hold the levels themselves. */
     @Override
     public List<WorkingRows> workingRows(double[][] directions, Solver.Adjustment adjustment) {
         WorkingRows rows = WorkingRows.of(
-                numbers(), grid.flat(Block::frequency), moves(directions), adjusted(adjustment), weights);
+                numbers(), grouped.flat(Block::frequency), moves(directions), adjusted(adjustment), weights);
         return List.of(
-                directions.length > grid.columns.length
+                directions.length > grouped.columns.length
                         ? rows
-                        : rows.withLevels(Stream.concat(Stream.of(grid.level), Arrays.stream(grid.codes))
+                        : rows.withLevels(Stream.concat(Stream.of(grouped.level), Arrays.stream(grouped.codes))
                                 .toArray(int[][]::new)));
     }
 
     private long[] numbers() {
-        return IntStream.range(0, grid.rows).mapToLong(grid::number).toArray();
+        return IntStream.range(0, grouped.rows).mapToLong(grouped::number).toArray();
     }
 
     /** Each row's score, with its share of an adjustment. */
     private double[] adjusted(Solver.Adjustment adjustment) {
-        double[] halves = new double[grid.rows];
+        double[] halves = new double[grouped.rows];
         if (adjustment != Solver.Adjustment.NONE) {
             halfLeverages(adjustment == Solver.Adjustment.MEAN_BIAS && model.hasBend(), halves);
         }
@@ -232,18 +234,18 @@ final class AbsorbedExpansion implements Expansion {
 
     private double[][] moves(double[][] directions) {
         Heap.require(
-                8.0 * grid.rows * directions.length,
-                "Robust errors for " + directions.length + " coefficients of " + grid.rows + " rows");
-        return Execution.map(directions.length, grid.workers(), j -> grid.times(directions[j]))
+                8.0 * grouped.rows * directions.length,
+                "Robust errors for " + directions.length + " coefficients of " + grouped.rows + " rows");
+        return Execution.map(directions.length, grouped.workers(), j -> grouped.times(directions[j]))
                 .toArray(double[][]::new);
     }
 
     @Override
     public <T> T fold(Rows.Zero<T> zero, Visit<T> visit, Rows.Merge<T> merge) {
         return withLeverages(
-                grid.size() <= SEARCHED ? variances() : metric().slopeVariances(),
+                grouped.size() <= SEARCHED ? variances() : metric().slopeVariances(),
                 zero::get,
-                (block, from, s, out) -> visit.add(new RowUnits(block, s, model, i -> grid.row(from + i)), out),
+                (block, from, s, out) -> visit.add(new RowUnits(block, s, model, i -> grouped.row(from + i)), out),
                 merge::join);
     }
 }

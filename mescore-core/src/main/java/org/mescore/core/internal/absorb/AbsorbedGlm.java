@@ -45,7 +45,7 @@ public final class AbsorbedGlm implements LinearRows {
 
     private final AbsorbedLayout arrangement;
     private final RowSubset part;
-    private final GroupedRows grid;
+    private final GroupedRows grouped;
     /** The family that decides starts and the diagnosis, and the model that is evaluated. */
     private final FamilyRows family;
 
@@ -67,9 +67,9 @@ public final class AbsorbedGlm implements LinearRows {
         this.part = part;
         this.family = family;
         model = family;
-        grid = part.grid();
-        totals = Totals.of(new LocalRows(grid.blocks, 1, new JavaKernels(), grid.workers()), family);
-        origin = new Lazy<>(() -> start.orElseGet(() -> start(grid)));
+        grouped = part.grouped();
+        totals = Totals.of(new LocalRows(grouped.blocks, 1, new JavaKernels(), grouped.workers()), family);
+        origin = new Lazy<>(() -> start.orElseGet(() -> start(grouped)));
         recession = new Lazy<>(
                 () -> diagnosed || family.family().hasDispersion() ? Optional.empty() : Optional.of(diagnose()));
     }
@@ -77,7 +77,7 @@ public final class AbsorbedGlm implements LinearRows {
     private AbsorbedGlm(AbsorbedGlm like, RowSubset part, RowModel model) {
         arrangement = like.arrangement;
         this.part = part;
-        grid = like.grid;
+        grouped = like.grouped;
         family = like.family;
         this.model = model;
         totals = like.totals;
@@ -123,13 +123,13 @@ public final class AbsorbedGlm implements LinearRows {
     }
 
     private Recession diagnose() {
-        double[] y = grid.flat(Block::y);
+        double[] y = grouped.flat(Block::y);
         byte[] signs = new byte[y.length];
         IntStream.range(0, y.length).forEach(i -> signs[i] = (byte) family.recession(y[i]));
-        AbsorbedSeparation sieve = AbsorbedSeparation.of(
+        AbsorbedSeparation separation = AbsorbedSeparation.of(
                         part, signs, family.isCanonical() ? new AbsorbedSeparation.Own(family, this::start) : null)
                 .orElse(null);
-        if (sieve == null) {
+        if (separation == null) {
             return new Recession(
                     Separation.Kind.UNDECIDED,
                     new long[0],
@@ -139,18 +139,20 @@ public final class AbsorbedGlm implements LinearRows {
                     new AbsorbedGlm(arrangement, part, family, Optional.empty(), true),
                     List.of());
         }
-        ConeSigns states = new ConeSigns(grid, signs, sieve);
-        boolean none = sieve.separated().isEmpty();
+        ConeSigns states = new ConeSigns(grouped, signs, separation);
+        boolean none = separation.separated().isEmpty();
         return new Recession(
                 none
                         ? Separation.Kind.NONE
-                        : sieve.rest().grid().rows == 0 ? Separation.Kind.COMPLETE : Separation.Kind.QUASI_COMPLETE,
-                sieve.separated().stream().mapToLong(grid::number).toArray(),
-                sieve.direction(),
+                        : separation.rest().grouped().rows == 0
+                                ? Separation.Kind.COMPLETE
+                                : Separation.Kind.QUASI_COMPLETE,
+                separation.separated().stream().mapToLong(grouped::number).toArray(),
+                separation.direction(),
                 none ? function -> State.FINITE : states::of,
                 function -> none || states.isEstimable(function),
-                new AbsorbedGlm(arrangement, sieve.rest(), family, sieve.start(), true),
-                summary(sieve.peeling().pure()));
+                new AbsorbedGlm(arrangement, separation.rest(), family, separation.start(), true),
+                summary(separation.oneSided().pure()));
     }
 
     /** A sentence for each factor that has levels with one outcome only. */
@@ -225,10 +227,10 @@ public final class AbsorbedGlm implements LinearRows {
             return here.withLeverages(
                     here.variances(), ArrayList::new, (block, from, s, out) -> step.add(block, s, out), join);
         }
-        return grid.fold(
+        return grouped.fold(
                 ArrayList::new,
                 (block, from, s, out) -> {
-                    grid.predict(block, from, point, s);
+                    grouped.predict(block, from, point, s);
                     step.add(block, s, out);
                 },
                 join);
@@ -242,18 +244,20 @@ public final class AbsorbedGlm implements LinearRows {
     @Override
     public List<Effects> blindSpots() {
         return Stream.concat(
-                        arrangement.blind().get().stream(),
-                        grid.rows < arrangement.part().grid().rows ? arrangement.blind(part).stream() : Stream.empty())
+                        arrangement.nullDirections().get().stream(),
+                        grouped.rows < arrangement.part().grouped().rows
+                                ? arrangement.nullDirections(part).stream()
+                                : Stream.empty())
                 .toList();
     }
 
     @Override
     public Optional<Objective<Expansion>> without(Set<Long> numbers) {
         RowSubset kept = new RowSubset(
-                grid.select(IntStream.range(0, grid.rows)
-                        .filter(i -> !numbers.contains(grid.number(i)))
+                grouped.select(IntStream.range(0, grouped.rows)
+                        .filter(i -> !numbers.contains(grouped.number(i)))
                         .toArray()),
-                part.pins(),
+                part.redundancy(),
                 part.direct());
         return Optional.of(point -> new AbsorbedExpansion(kept, model, point, null));
     }
@@ -267,13 +271,13 @@ public final class AbsorbedGlm implements LinearRows {
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>();
         totals.oneSidedness(family).map(Totals::caution).ifPresent(warnings::add);
-        if (family.family() == Family.BINOMIAL && grid.levels >= FEW && totals.weight() < FEW * grid.levels) {
+        if (family.family() == Family.BINOMIAL && grouped.levels >= FEW && totals.weight() < FEW * grouped.levels) {
             warnings.add(
-                    "With " + Wording.rounded(totals.weight() / grid.levels, 2) + " trials to a level of "
+                    "With " + Wording.rounded(totals.weight() / grouped.levels, 2) + " trials to a level of "
                             + arrangement.factors().get(0).name()
                             + ", fitting each level's effect biases the other estimates, however many levels there are. Under the logit link, strata() avoids that.");
         }
-        if (!part.pins().isExact()) {
+        if (!part.redundancy().isExact()) {
             warnings.add(
                     "With three or more factors this wide, some levels that the others make redundant may be counted as parameters. That affects AIC and an estimated dispersion, and not robust errors.");
         }
@@ -308,7 +312,7 @@ public final class AbsorbedGlm implements LinearRows {
 
     @Override
     public int rank() {
-        return part.pins().rank();
+        return part.redundancy().rank();
     }
 
     @Override
@@ -338,7 +342,7 @@ public final class AbsorbedGlm implements LinearRows {
 
     @Override
     public long units() {
-        return grid.rows;
+        return grouped.rows;
     }
 
     @Override
@@ -353,7 +357,7 @@ public final class AbsorbedGlm implements LinearRows {
 
     @Override
     public double operations() {
-        return grid.rows * Math.pow(grid.columns.length + 8, 2) + Math.pow(grid.others, 3);
+        return grouped.rows * Math.pow(grouped.columns.length + 8, 2) + Math.pow(grouped.others, 3);
     }
 
     @Override
@@ -368,16 +372,16 @@ public final class AbsorbedGlm implements LinearRows {
 
     @Override
     public int threads() {
-        return grid.threads;
+        return grouped.threads;
     }
 
     @Override
     public Kernels kernels() {
-        return grid.kernels;
+        return grouped.kernels;
     }
 
     @Override
     public double[] blindSpot() {
-        return part.blind(1)[0];
+        return part.nullDirections(1)[0];
     }
 }

@@ -19,9 +19,9 @@ import org.mescore.core.rows.Scratch;
  * z̃ = z − Fa. Then S = Z̃'WZ̃, log det I = Σ log D + log det Q + log det S, and a row's variance is its effects' plus z̃'S⁻¹z̃.
  */
 final class AbsorbedInformation implements Information {
-    private final GroupedRows grid;
+    private final GroupedRows grouped;
     private final double[] weights;
-    private final BitSet pinned;
+    private final BitSet redundant;
     private final SchurComplement levels;
     /** For each column, its regression on the factors. */
     private final double[][] effects;
@@ -32,33 +32,33 @@ final class AbsorbedInformation implements Information {
 
     private final Supplier<double[][]> variances;
 
-    AbsorbedInformation(GroupedRows grid, double[] weights, BitSet pinned, boolean direct) {
-        this.grid = grid;
+    AbsorbedInformation(GroupedRows grouped, double[] weights, BitSet redundant, boolean direct) {
+        this.grouped = grouped;
         this.weights = weights;
-        this.pinned = pinned;
-        levels = new SchurComplement(grid, weights, pinned, direct);
+        this.redundant = redundant;
+        levels = new SchurComplement(grouped, weights, redundant, direct);
         effects = Execution.map(
-                        grid.columns.length,
-                        grid.workers(),
-                        j -> levels.solve(grid.sums(grid.columns[j], weights, grid.effects())))
+                        grouped.columns.length,
+                        grouped.workers(),
+                        j -> levels.solve(grouped.sums(grouped.columns[j], weights, grouped.effects())))
                 .toArray(double[][]::new);
-        slopes = new Lazy<>(() -> Cholesky.of(Redundancy.apply(remainder(), pinned, grid.effects())));
+        slopes = new Lazy<>(() -> Cholesky.of(Redundancy.apply(remainder(), redundant, grouped.effects())));
         factored = direct
                 ? () -> this
-                : new Lazy<>(() -> new AbsorbedInformation(requireNarrow(grid), weights, pinned, true));
+                : new Lazy<>(() -> new AbsorbedInformation(requireNarrow(grouped), weights, redundant, true));
         variances = new Lazy<>(levels::variances);
     }
 
-    static GroupedRows requireNarrow(GroupedRows grid) {
-        if (grid.others > Redundancy.WIDEST) {
-            throw new InputException("Beside the largest, the absorbed factors have " + grid.others
+    static GroupedRows requireNarrow(GroupedRows grouped) {
+        if (grouped.others > Redundancy.WIDEST) {
+            throw new InputException("Beside the largest, the absorbed factors have " + grouped.others
                     + " levels. Firth's method and leverages take up to " + Redundancy.WIDEST
                     + ", the limit; maximum likelihood, with Analysis.withMethod newton, takes any number.");
         }
-        return grid;
+        return grouped;
     }
 
-    /** Hears of a block's residual columns. */
+    /** Receives a block's residual columns. */
     private interface Residuals {
         void visit(double[][] columns, int from, int count, Scratch scratch, double[][] sums);
     }
@@ -67,13 +67,14 @@ final class AbsorbedInformation implements Information {
         int p = effects.length;
         return p == 0
                 ? new double[0][]
-                : grid.fold(
-                                () -> new double[][][] {new double[p][p], new double[p][Math.min(grid.rows, Block.ROWS)]
+                : grouped.fold(
+                                () -> new double[][][] {
+                                    new double[p][p], new double[p][Math.min(grouped.rows, Block.ROWS)]
                                 },
                                 (block, from, scratch, own) -> {
                                     for (int j = 0; j < p; j++) {
-                                        System.arraycopy(grid.columns[j], from, own[1][j], 0, block.rows());
-                                        grid.addEffects(effects[j], -1, from, block.rows(), own[1][j]);
+                                        System.arraycopy(grouped.columns[j], from, own[1][j], 0, block.rows());
+                                        grouped.addEffects(effects[j], -1, from, block.rows(), own[1][j]);
                                     }
                                     visitor.visit(own[1], from, block.rows(), scratch, own[0]);
                                 },
@@ -91,8 +92,10 @@ final class AbsorbedInformation implements Information {
     /** Each row's z̃'S⁻¹z̃. */
     double[] slopeVariances() {
         double[][] root = Dense.scaled(slopes.get().lowerInverse(), 1);
-        pinned.stream().filter(k -> k >= grid.effects()).forEach(k -> Arrays.fill(root[k - grid.effects()], 0));
-        double[] all = new double[grid.rows];
+        redundant.stream()
+                .filter(k -> k >= grouped.effects())
+                .forEach(k -> Arrays.fill(root[k - grouped.effects()], 0));
+        double[] all = new double[grouped.rows];
         fold((columns, from, count, scratch, sums) -> {
             scratch.kernels.squaredNorms(columns, count, root, scratch.variance);
             System.arraycopy(scratch.variance, 0, all, from, count);
@@ -108,8 +111,8 @@ final class AbsorbedInformation implements Information {
     /** The slopes' part of a function, once the levels' is eliminated. */
     private double[] reduce(double[] v) {
         double[] rest = new double[effects.length];
-        Arrays.setAll(rest, j -> v[grid.effects() + j] - Dense.dot(effects[j], v));
-        return Redundancy.clear(rest, pinned, grid.effects());
+        Arrays.setAll(rest, j -> v[grouped.effects() + j] - Dense.dot(effects[j], v));
+        return Redundancy.clear(rest, redundant, grouped.effects());
     }
 
     /** All coordinates, from the levels' effects given the slopes, and the slopes. */
@@ -124,7 +127,7 @@ final class AbsorbedInformation implements Information {
 
     @Override
     public int size() {
-        return grid.size();
+        return grouped.size();
     }
 
     @Override
@@ -136,8 +139,8 @@ final class AbsorbedInformation implements Information {
     public double logDeterminant() {
         return !isRegular()
                 ? Double.NEGATIVE_INFINITY
-                : IntStream.range(0, grid.levels)
-                                .filter(g -> !pinned.get(g))
+                : IntStream.range(0, grouped.levels)
+                                .filter(g -> !redundant.get(g))
                                 .mapToDouble(g -> Math.log(levels.totals[g]))
                                 .sum()
                         + factored.get().levels.factor().logDeterminant()
@@ -149,7 +152,7 @@ final class AbsorbedInformation implements Information {
     }
 
     private double[] overRoots(double[] v) {
-        return IntStream.range(0, grid.levels)
+        return IntStream.range(0, grouped.levels)
                 .mapToDouble(g -> root(g) > 0 ? v[g] / root(g) : 0)
                 .toArray();
     }
@@ -165,9 +168,11 @@ final class AbsorbedInformation implements Information {
     @Override
     public double[] stretch(double[] v) {
         AbsorbedInformation own = factored.get();
-        double[] theta = Redundancy.clear(Arrays.copyOfRange(v, grid.effects(), v.length), pinned, grid.effects());
-        double[] moved = Dense.plus(Dense.combine(own.effects, theta, grid.effects()), 1, v);
-        double[] rest = Redundancy.clear(Arrays.copyOfRange(moved, grid.levels, moved.length), pinned, grid.levels);
+        double[] theta =
+                Redundancy.clear(Arrays.copyOfRange(v, grouped.effects(), v.length), redundant, grouped.effects());
+        double[] moved = Dense.plus(Dense.combine(own.effects, theta, grouped.effects()), 1, v);
+        double[] rest =
+                Redundancy.clear(Arrays.copyOfRange(moved, grouped.levels, moved.length), redundant, grouped.levels);
         double[] means = levels.means(rest);
         Arrays.setAll(means, g -> root(g) * (moved[g] + means[g]));
         return Dense.join(
@@ -178,11 +183,11 @@ final class AbsorbedInformation implements Information {
     @Override
     public double[] shrink(double[] z) {
         AbsorbedInformation own = factored.get();
-        double[] free = Redundancy.clear(z.clone(), pinned, 0);
-        double[] rest = own.levels.factor().shrink(Arrays.copyOfRange(free, grid.levels, grid.effects()));
+        double[] free = Redundancy.clear(z.clone(), redundant, 0);
+        double[] rest = own.levels.factor().shrink(Arrays.copyOfRange(free, grouped.levels, grouped.effects()));
         return own.joined(
                 Dense.join(Dense.plus(overRoots(free), -1, levels.means(rest)), rest),
-                slopes.get().shrink(Arrays.copyOfRange(free, grid.effects(), z.length)));
+                slopes.get().shrink(Arrays.copyOfRange(free, grouped.effects(), z.length)));
     }
 
     @Override
@@ -190,18 +195,18 @@ final class AbsorbedInformation implements Information {
         AbsorbedInformation own = factored.get();
         double[] all = Dense.join(own.variances.get()[1], slopes.get().variances());
         for (double[] row : slopes.get().lowerInverse()) {
-            double[] moved =
-                    Dense.combine(own.effects, Redundancy.clear(row.clone(), pinned, grid.effects()), grid.effects());
+            double[] moved = Dense.combine(
+                    own.effects, Redundancy.clear(row.clone(), redundant, grouped.effects()), grouped.effects());
             Dense.add(all, 1, Dense.elementwise(moved, moved), 0, moved.length);
         }
-        return Redundancy.clear(all, pinned, 0);
+        return Redundancy.clear(all, redundant, 0);
     }
 
     @Override
     public double inflation() {
         double[] diagonal = Dense.join(
                 levels.totals,
-                Arrays.stream(grid.columns)
+                Arrays.stream(grouped.columns)
                         .mapToDouble(column -> Dense.dot(Dense.elementwise(column, weights), column))
                         .toArray());
         return isRegular() ? Dense.maxAbs(Dense.elementwise(variances(), diagonal)) : Double.POSITIVE_INFINITY;
@@ -214,7 +219,7 @@ final class AbsorbedInformation implements Information {
                 .map(own ->
                         IntStream.range(0, own.length).filter(k -> own[k] != 0).toArray())
                 .toList();
-        return Dense.mirror(Execution.map(functions.length, grid.workers(), j -> {
+        return Dense.mirror(Execution.map(functions.length, grouped.workers(), j -> {
                     double[] solved = solve(functions[j]);
                     double[] row = new double[functions.length];
                     for (int m = 0; m <= j; m++) {

@@ -22,7 +22,7 @@ import org.mescore.core.rows.LinearRows;
  *
  * @param factors in the order of their coordinates, the largest leading
  * @param places each one's position in the data
- * @param blind a seeded direction that changes no row, with any column that the factors absorb; empty if there is none
+ * @param nullDirections a seeded direction that changes no row, with any column that the factors absorb; empty if there is none
  */
 record AbsorbedLayout(
         RowSubset part,
@@ -32,7 +32,7 @@ record AbsorbedLayout(
         List<String> columns,
         Coordinates design,
         long observations,
-        Supplier<List<LinearRows.Effects>> blind) {
+        Supplier<List<LinearRows.Effects>> nullDirections) {
     /** The most levels of all the factors together. */
     private static final int MAX_LEVELS = 50_000_000;
 
@@ -56,14 +56,14 @@ record AbsorbedLayout(
                 .mapToInt(Integer::intValue)
                 .toArray();
         AbsorbedLayout first = lay(data, data, outcomes, places, null);
-        Set<String> absorbed = first.part.pins().pinned().stream()
-                .filter(k -> k >= first.part.grid().effects())
-                .mapToObj(k -> first.design.terms().get(k - first.part.grid().effects() + 1))
+        Set<String> absorbed = first.part.redundancy().redundant().stream()
+                .filter(k -> k >= first.part.grouped().effects())
+                .mapToObj(k -> first.design.terms().get(k - first.part.grouped().effects() + 1))
                 .collect(Collectors.toSet());
         if (absorbed.isEmpty()) {
             return first;
         }
-        List<LinearRows.Effects> blind = first.blind.get();
+        List<LinearRows.Effects> nullDirections = first.nullDirections.get();
         AbsorbedLayout second = lay(
                 data,
                 data.withOnly(column -> !absorbed.contains(column.name())),
@@ -78,7 +78,7 @@ record AbsorbedLayout(
                 second.columns,
                 second.design,
                 second.observations,
-                () -> blind);
+                () -> nullDirections);
     }
 
     private static AbsorbedLayout lay(
@@ -131,7 +131,7 @@ record AbsorbedLayout(
         LevelCoordinates coordinates = new LevelCoordinates(
                 slopes.size() == slopes.allTerms().size()
                                 && all.columns().size() == data.columns().size()
-                                && part.pins().pinned().isEmpty()
+                                && part.redundancy().redundant().isEmpty()
                         ? all
                         : all.withAbsorbed(all.absorbed()),
                 slopes,
@@ -147,12 +147,19 @@ record AbsorbedLayout(
                 data.rows(),
                 List::of);
         return new AbsorbedLayout(
-                part, coordinates, factors, places, plain.columns, slopes, data.rows(), () -> plain.blind(part));
+                part,
+                coordinates,
+                factors,
+                places,
+                plain.columns,
+                slopes,
+                data.rows(),
+                () -> plain.nullDirections(part));
     }
 
     /** A seeded direction that changes none of some rows, if there is one. */
-    List<LinearRows.Effects> blind(RowSubset rows) {
-        return rows.pins().pinned().isEmpty() ? List.of() : List.of(effects(rows.blind(1)[0]));
+    List<LinearRows.Effects> nullDirections(RowSubset rows) {
+        return rows.redundancy().redundant().isEmpty() ? List.of() : List.of(effects(rows.nullDirections(1)[0]));
     }
 
     /** A point or a direction in the data's own terms. */

@@ -23,7 +23,7 @@ import org.mescore.core.rows.RowModel;
  * @param start a point that fits them fairly, if one was met
  */
 record AbsorbedSeparation(
-        OneSidedLevels peeling, BitSet separated, double[] direction, RowSubset rest, Optional<double[]> start) {
+        OneSidedLevels oneSided, BitSet separated, double[] direction, RowSubset rest, Optional<double[]> start) {
     /** On columns within [−1, 1] and a direction of a size near 1, a row that moves less than this does not move. */
     static final double TIE = 1e-9;
 
@@ -41,55 +41,63 @@ record AbsorbedSeparation(
     private static final int MAX_STEPS = 80;
     private static final int MAX_ROUNDS = 12;
 
-    /** Where a probe ended, and the rows that it could not vouch for, by their indices in its part. */
+    /** Where a probe ended, and the rows that it did not prove to overlap, by their indices in its subset. */
     private record Probe(double[] point, double[] step, BitSet doubtful) {}
 
-    /** The model's own likelihood, which is tried before the stand-in, since its steps also serve the fit. */
+    /** The model's own likelihood. It is tried before the logistic one, since its steps also serve the fit. */
     record Own(RowModel model, Function<GroupedRows, double[]> origin) {}
 
     /** The verdict, or empty if neither overlap nor a direction could be verified. */
     static Optional<AbsorbedSeparation> of(RowSubset all, byte[] given, @Nullable Own own) {
-        GroupedRows grid = all.grid();
-        OneSidedLevels peeling = OneSidedLevels.of(grid, given);
-        int[] live = peeling.left();
-        RowSubset alive = live.length == grid.rows ? all : RowSubset.of(grid.select(live));
+        GroupedRows grouped = all.grouped();
+        OneSidedLevels oneSided = OneSidedLevels.of(grouped, given);
+        int[] live = oneSided.left();
+        RowSubset alive = live.length == grouped.rows ? all : RowSubset.of(grouped.select(live));
         Optional<double[]> start = Optional.ofNullable(own)
                 .map(model -> probe(
-                        alive, model.model, select(given, live), model.origin.apply(alive.grid()), QUICK_STEPS, false))
+                        alive,
+                        model.model,
+                        select(given, live),
+                        model.origin.apply(alive.grouped()),
+                        QUICK_STEPS,
+                        false))
                 .filter(probe -> probe.doubtful.isEmpty())
                 .map(probe -> Dense.plus(probe.point, 1, probe.step));
         if (start.isPresent()) {
-            return finish(all, given, peeling, live, alive, new double[grid.size()], start);
+            return finish(all, given, oneSided, live, alive, new double[grouped.size()], start);
         }
         byte[] signs = given.clone();
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            Probe first = standIn(alive, select(signs, live), round > 0);
+            Probe first = logisticProbe(alive, select(signs, live), round > 0);
             int[] rest = live;
             RowSubset part = alive;
-            for (Probe probe = first; !probe.doubtful.isEmpty(); probe = standIn(part, select(signs, rest), true)) {
+            for (Probe probe = first;
+                    !probe.doubtful.isEmpty();
+                    probe = logisticProbe(part, select(signs, rest), true)) {
                 BitSet doubtful = probe.doubtful;
                 rest = GroupedRows.select(
                         rest,
                         IntStream.range(0, rest.length)
                                 .filter(k -> !doubtful.get(k))
                                 .toArray());
-                part = RowSubset.of(grid.select(rest));
+                part = RowSubset.of(grouped.select(rest));
             }
             if (rest.length < live.length) {
                 // A row that the overlapping ones span overlaps too.
-                double[] moves = grid.times(part.blind(1)[0]);
+                double[] moves = grouped.times(part.nullDirections(1)[0]);
                 int[] spanned = Arrays.stream(live)
                         .filter(i -> Math.abs(moves[i]) <= TIE)
                         .toArray();
-                part = spanned.length == rest.length ? part : RowSubset.of(grid.select(spanned));
+                part = spanned.length == rest.length ? part : RowSubset.of(grouped.select(spanned));
                 rest = spanned;
             }
-            for (double[] direction :
-                    rest.length == live.length ? new double[1][grid.size()] : part.blind(first.point, first.step)) {
+            for (double[] direction : rest.length == live.length
+                    ? new double[1][grouped.size()]
+                    : part.nullDirections(first.point, first.step)) {
                 Optional<AbsorbedSeparation> verdict = finish(
                         all,
                         given,
-                        peeling,
+                        oneSided,
                         rest,
                         part,
                         Dense.scaled(direction, 1 / Math.max(Double.MIN_NORMAL, Dense.maxAbs(direction))),
@@ -120,7 +128,7 @@ record AbsorbedSeparation(
     private static Optional<AbsorbedSeparation> finish(
             RowSubset all,
             byte[] signs,
-            OneSidedLevels peeling,
+            OneSidedLevels oneSided,
             int[] rest,
             RowSubset part,
             double[] found,
@@ -128,23 +136,23 @@ record AbsorbedSeparation(
         BitSet separated = new BitSet();
         separated.set(0, signs.length);
         Arrays.stream(rest).forEach(separated::clear);
-        double[] direction = peeling.extend(all.grid(), signs, found);
+        double[] direction = oneSided.extend(all.grouped(), signs, found);
         double[] moves =
-                separated.isEmpty() ? new double[signs.length] : all.grid().times(direction);
+                separated.isEmpty() ? new double[signs.length] : all.grouped().times(direction);
         double stray =
                 Arrays.stream(rest).mapToDouble(i -> Math.abs(moves[i])).max().orElse(0);
-        return Optional.of(new AbsorbedSeparation(peeling, separated, direction, part, start))
+        return Optional.of(new AbsorbedSeparation(oneSided, separated, direction, part, start))
                 .filter(verdict ->
                         separated.stream().allMatch(i -> signs[i] * moves[i] > Math.max(TIE, CLEAR * stray)));
     }
 
     /** Probes rows as logistic ones of weight 1, with a response of ½ where they have no sign. */
-    private static Probe standIn(RowSubset part, byte[] signs, boolean patient) {
+    private static Probe logisticProbe(RowSubset part, byte[] signs, boolean patient) {
         return probe(
-                new RowSubset(part.grid().withBlocks(blocks(signs)), part.pins(), part.direct()),
+                new RowSubset(part.grouped().withBlocks(blocks(signs)), part.redundancy(), part.direct()),
                 RowModel.of(Family.BINOMIAL, Link.LOGIT),
                 signs,
-                new double[part.grid().size()],
+                new double[part.grouped().size()],
                 MAX_STEPS,
                 patient);
     }
@@ -170,12 +178,12 @@ record AbsorbedSeparation(
         if (signed.isEmpty()) {
             return latest[0];
         }
-        double[] priors = part.grid().flat(Block::weight);
+        double[] priors = part.grouped().flat(Block::weight);
         Newton.maximize(
                 point -> new AbsorbedExpansion(part, model, point, null),
                 origin,
                 (iteration, point, local, step, distance) -> {
-                    double[] changes = part.grid().times(step);
+                    double[] changes = part.grouped().times(step);
                     BitSet doubtful = new BitSet();
                     boolean kept = local.metric().isRegular();
                     boolean settled = true;

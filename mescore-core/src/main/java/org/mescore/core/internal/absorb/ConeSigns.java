@@ -8,26 +8,27 @@ import org.mescore.api.State;
 import org.mescore.core.internal.Lazy;
 import org.mescore.core.kit.Dense;
 
-/** The signs that linear functions take on the cone that a sieve has found. */
+/** The signs that linear functions take on the cone of recession. */
 final class ConeSigns {
     /** Two functions that are in proportion on so many seeded directions of the cone's span are so on all. */
     private static final int DIRECTIONS = 3;
 
-    private final GroupedRows grid;
+    private final GroupedRows grouped;
     private final byte[] signs;
-    private final AbsorbedSeparation sieve;
-    private final Supplier<double[][]> blind;
+    private final AbsorbedSeparation separation;
+    private final Supplier<double[][]> nullDirections;
     /** Each separated row's inequality on those directions, at length 1. */
     private final Supplier<double[][]> rows;
 
-    ConeSigns(GroupedRows grid, byte[] signs, AbsorbedSeparation sieve) {
-        this.grid = grid;
+    ConeSigns(GroupedRows grouped, byte[] signs, AbsorbedSeparation separation) {
+        this.grouped = grouped;
         this.signs = signs;
-        this.sieve = sieve;
-        blind = new Lazy<>(() -> sieve.rest().blind(DIRECTIONS));
+        this.separation = separation;
+        nullDirections = new Lazy<>(() -> separation.rest().nullDirections(DIRECTIONS));
         rows = new Lazy<>(() -> {
-            double[][] moves = Arrays.stream(blind.get()).map(grid::times).toArray(double[][]::new);
-            return sieve.separated().stream()
+            double[][] moves =
+                    Arrays.stream(nullDirections.get()).map(grouped::times).toArray(double[][]::new);
+            return separation.separated().stream()
                     .mapToObj(i -> Dense.unit(Arrays.stream(moves)
                             .mapToDouble(own -> signs[i] * own[i])
                             .toArray()))
@@ -41,9 +42,9 @@ final class ConeSigns {
 
     boolean isEstimable(double[] function) {
         // Where the rest determines every slope, a function of slopes alone needs no directions.
-        return (sieve.rest().pins().pinned().nextSetBit(grid.effects()) < 0
-                        && IntStream.range(0, grid.effects()).allMatch(k -> function[k] == 0))
-                || Dense.maxAbs(Dense.times(blind.get(), function)) <= tie(function);
+        return (separation.rest().redundancy().redundant().nextSetBit(grouped.effects()) < 0
+                        && IntStream.range(0, grouped.effects()).allMatch(k -> function[k] == 0))
+                || Dense.maxAbs(Dense.times(nullDirections.get(), function)) <= tie(function);
     }
 
     State of(double[] function) {
@@ -51,7 +52,7 @@ final class ConeSigns {
             return State.FINITE;
         }
         // The witness lies inside the cone, so a function that is zero on it, and not on all, takes both signs.
-        double along = Dense.dot(function, sieve.direction());
+        double along = Dense.dot(function, separation.direction());
         if (Math.abs(along) <= tie(function) || canBeNegative(Dense.scaled(function, Math.signum(along)))) {
             return State.UNDETERMINED;
         }
@@ -59,11 +60,11 @@ final class ConeSigns {
     }
 
     private boolean canBeNegative(double[] function) {
-        byte[] pure = sieve.peeling().pure();
+        byte[] pure = separation.oneSided().pure();
         if (IntStream.range(0, pure.length).anyMatch(k -> pure[k] * function[k] < 0)) {
             return true;
         }
-        double[] part = Dense.unit(Dense.times(blind.get(), function));
+        double[] part = Dense.unit(Dense.times(nullDirections.get(), function));
         return Arrays.stream(rows.get())
                         .noneMatch(row -> Dense.norm(Dense.plus(row, -1, part)) < AbsorbedSeparation.TIE)
                 && isSeparable(Dense.scaled(function, -1));
@@ -75,39 +76,40 @@ final class ConeSigns {
      */
     private boolean isSeparable(double[] function) {
         int[] named =
-                IntStream.range(0, grid.levels).filter(g -> function[g] != 0).toArray();
-        int n = grid.rows;
+                IntStream.range(0, grouped.levels).filter(g -> function[g] != 0).toArray();
+        int n = grouped.rows;
         int[] level = new int[n + 2];
-        Arrays.setAll(level, i -> i >= n || function[grid.level[i]] != 0 ? grid.levels : grid.level[i]);
-        int[] order = GroupedRows.order(level, grid.levels + 1);
+        Arrays.setAll(level, i -> i >= n || function[grouped.level[i]] != 0 ? grouped.levels : grouped.level[i]);
+        int[] order = GroupedRows.order(level, grouped.levels + 1);
         double scale = 1 / Dense.maxAbs(function);
         Stream<double[]> columns = Stream.concat(
-                IntStream.range(0, grid.columns.length)
-                        .mapToObj(j -> Dense.join(grid.columns[j], 0, scale * function[grid.effects() + j])),
+                IntStream.range(0, grouped.columns.length)
+                        .mapToObj(j -> Dense.join(grouped.columns[j], 0, scale * function[grouped.effects() + j])),
                 Arrays.stream(named)
                         .mapToObj(g -> Dense.join(
-                                Arrays.stream(grid.level)
+                                Arrays.stream(grouped.level)
                                         .mapToDouble(own -> own == g ? 1 : 0)
                                         .toArray(),
                                 0,
                                 scale * function[g])));
         byte[] all = new byte[n + 2];
         IntStream.range(0, all.length)
-                .forEach(k -> all[k] =
-                        order[k] > n ? 1 : order[k] < n && sieve.separated().get(order[k]) ? signs[order[k]] : 0);
+                .forEach(k -> all[k] = order[k] > n
+                        ? 1
+                        : order[k] < n && separation.separated().get(order[k]) ? signs[order[k]] : 0);
         GroupedRows wider = new GroupedRows(
-                grid.levels + 1,
-                grid.others,
+                grouped.levels + 1,
+                grouped.others,
                 GroupedRows.select(level, order),
-                Arrays.stream(grid.codes)
+                Arrays.stream(grouped.codes)
                         .map(own -> Arrays.stream(order)
                                 .map(i -> own[i < n ? i : 0])
                                 .toArray())
                         .toArray(int[][]::new),
                 columns.map(column -> Dense.select(column, order)).toArray(double[][]::new),
                 AbsorbedSeparation.blocks(all),
-                grid.kernels,
-                grid.threads);
+                grouped.kernels,
+                grouped.threads);
         return AbsorbedSeparation.of(RowSubset.of(wider), all, null)
                 .map(verdict -> verdict.separated().get(n + 1))
                 .orElse(true);

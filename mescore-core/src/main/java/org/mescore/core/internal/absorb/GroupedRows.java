@@ -39,7 +39,7 @@ final class GroupedRows {
     final int threads;
     private final Queue<Scratch> idle = new ConcurrentLinkedQueue<>();
 
-    /** Hears of one block, which starts at a row. */
+    /** Receives one block, which starts at a row. */
     interface Visit<T> {
         void add(Block block, int from, Scratch scratch, T result);
     }

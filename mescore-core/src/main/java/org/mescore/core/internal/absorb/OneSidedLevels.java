@@ -16,16 +16,16 @@ record OneSidedLevels(int[] round, int[] owner, int rounds, byte[] pure) {
     private static final int RISING = 1;
     private static final int FALLING = 2;
 
-    static OneSidedLevels of(GroupedRows grid, byte[] signs) {
-        int[] round = new int[grid.rows];
-        int[] owner = new int[grid.rows];
-        byte[] pure = new byte[grid.effects()];
+    static OneSidedLevels of(GroupedRows grouped, byte[] signs) {
+        int[] round = new int[grouped.rows];
+        int[] owner = new int[grouped.rows];
+        byte[] pure = new byte[grouped.effects()];
         int rounds = 0;
         for (boolean changed = true; changed && rounds < MAX_ROUNDS; rounds += changed ? 1 : 0) {
-            int[] seen = new int[grid.effects()];
-            for (int factor = 0; factor <= grid.codes.length; factor++) {
-                for (int i = 0; i < grid.rows; i++) {
-                    seen[grid.coordinate(factor, i)] |=
+            int[] seen = new int[grouped.effects()];
+            for (int factor = 0; factor <= grouped.codes.length; factor++) {
+                for (int i = 0; i < grouped.rows; i++) {
+                    seen[grouped.coordinate(factor, i)] |=
                             round[i] > 0 ? 0 : (signs[i] >= 0 ? RISING : 0) | (signs[i] <= 0 ? FALLING : 0);
                 }
             }
@@ -33,11 +33,11 @@ record OneSidedLevels(int[] round, int[] owner, int rounds, byte[] pure) {
                 pure[k] = (byte) (seen[k] == RISING ? 1 : seen[k] == FALLING ? -1 : 0);
             }
             changed = false;
-            for (int factor = 0; factor <= grid.codes.length; factor++) {
-                for (int i = 0; i < grid.rows; i++) {
-                    if (round[i] == 0 && seen[grid.coordinate(factor, i)] != (RISING | FALLING)) {
+            for (int factor = 0; factor <= grouped.codes.length; factor++) {
+                for (int i = 0; i < grouped.rows; i++) {
+                    if (round[i] == 0 && seen[grouped.coordinate(factor, i)] != (RISING | FALLING)) {
                         round[i] = rounds + 1;
-                        owner[i] = grid.coordinate(factor, i);
+                        owner[i] = grouped.coordinate(factor, i);
                         changed = true;
                     }
                 }
@@ -51,12 +51,12 @@ record OneSidedLevels(int[] round, int[] owner, int rounds, byte[] pure) {
     }
 
     /** Moves the levels that were taken out, the latest first, until a direction separates all their rows too. No other row changes. */
-    double[] extend(GroupedRows grid, byte[] signs, double[] direction) {
+    double[] extend(GroupedRows grouped, byte[] signs, double[] direction) {
         double[] extended = direction.clone();
         for (int k = rounds; k > 0; k--) {
-            double[] moves = grid.times(extended);
-            double[] needed = new double[grid.effects()];
-            for (int i = 0; i < grid.rows; i++) {
+            double[] moves = grouped.times(extended);
+            double[] needed = new double[grouped.effects()];
+            for (int i = 0; i < grouped.rows; i++) {
                 if (round[i] == k && 1 - signs[i] * moves[i] > Math.abs(needed[owner[i]])) {
                     needed[owner[i]] = signs[i] - moves[i];
                 }

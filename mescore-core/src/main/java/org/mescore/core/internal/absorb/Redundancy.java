@@ -11,7 +11,7 @@ import org.mescore.core.kit.Dense;
  * @param rank how many are free
  * @param isExact false where three or more factors are too wide to factor, and the rank is only an upper bound
  */
-record Redundancy(BitSet pinned, int rank, boolean isExact) {
+record Redundancy(BitSet redundant, int rank, boolean isExact) {
     /** The most levels of the smaller factors together whose matrix is factored. */
     static final int WIDEST = 3000;
 
@@ -22,49 +22,54 @@ record Redundancy(BitSet pinned, int rank, boolean isExact) {
     /** Among the columns themselves that share comes from a difference. */
     private static final double AMONG_COLUMNS = 1e-12;
 
-    static Redundancy of(GroupedRows grid, double[] rounding) {
-        double[] ones = Dense.filled(grid.rows, 1);
-        BitSet pinned = new BitSet();
-        SchurComplement levels = new SchurComplement(grid, ones, pinned, false);
-        IntStream.range(0, grid.effects()).filter(k -> levels.totals[k] == 0).forEach(pinned::set);
-        boolean factored = grid.codes.length > 1 && grid.others <= WIDEST;
+    static Redundancy of(GroupedRows grouped, double[] rounding) {
+        double[] ones = Dense.filled(grouped.rows, 1);
+        BitSet redundant = new BitSet();
+        SchurComplement levels = new SchurComplement(grouped, ones, redundant, false);
+        IntStream.range(0, grouped.effects()).filter(k -> levels.totals[k] == 0).forEach(redundant::set);
+        boolean factored = grouped.codes.length > 1 && grouped.others <= WIDEST;
         if (factored) {
             mark(
                     levels.remainder(),
-                    Dense.scaled(Arrays.copyOfRange(levels.totals, grid.levels, grid.effects()), LEVEL),
-                    new double[grid.others],
-                    pinned,
-                    grid.levels);
+                    Dense.scaled(Arrays.copyOfRange(levels.totals, grouped.levels, grouped.effects()), LEVEL),
+                    new double[grouped.others],
+                    redundant,
+                    grouped.levels);
         } else {
-            Arrays.stream(grid.codes).forEach(own -> markComponents(grid, own, pinned));
+            Arrays.stream(grouped.codes).forEach(own -> markComponents(grouped, own, redundant));
         }
-        double[][] gram = new AbsorbedInformation(grid, ones, pinned, isCheap(grid)).remainder();
+        double[][] gram = new AbsorbedInformation(grouped, ones, redundant, isCheap(grouped)).remainder();
         double[] floors = new double[gram.length];
-        Arrays.setAll(floors, j -> COLUMN * Dense.dot(grid.columns[j], grid.columns[j]) + AMONG_COLUMNS * gram[j][j]);
-        mark(gram, floors, Dense.scaled(rounding, Math.sqrt(grid.rows)), pinned, grid.effects());
-        return new Redundancy(pinned, grid.size() - pinned.cardinality(), factored || grid.codes.length <= 1);
+        Arrays.setAll(
+                floors, j -> COLUMN * Dense.dot(grouped.columns[j], grouped.columns[j]) + AMONG_COLUMNS * gram[j][j]);
+        mark(gram, floors, Dense.scaled(rounding, Math.sqrt(grouped.rows)), redundant, grouped.effects());
+        return new Redundancy(
+                redundant, grouped.size() - redundant.cardinality(), factored || grouped.codes.length <= 1);
     }
 
     /** Whether factoring the smaller factors' matrix costs less than iterating. */
-    static boolean isCheap(GroupedRows grid) {
-        double pairs = IntStream.range(0, grid.levels)
+    static boolean isCheap(GroupedRows grouped) {
+        double pairs = IntStream.range(0, grouped.levels)
                 .mapToDouble(g -> Math.pow(
-                        Math.min(grid.others, (double) grid.codes.length * (grid.starts[g + 1] - grid.starts[g])), 2))
+                        Math.min(
+                                grouped.others,
+                                (double) grouped.codes.length * (grouped.starts[g + 1] - grouped.starts[g])),
+                        2))
                 .sum();
-        return pairs / 2 + Math.pow(grid.others, 3) / 6 <= 30.0 * grid.rows + 1e7;
+        return pairs / 2 + Math.pow(grouped.others, 3) / 6 <= 30.0 * grouped.rows + 1e7;
     }
 
     /** Two factors share one constant in each set of levels that rows connect. */
-    private static void markComponents(GroupedRows grid, int[] codes, BitSet pinned) {
-        int[] parent = IntStream.range(0, grid.others).toArray();
+    private static void markComponents(GroupedRows grouped, int[] codes, BitSet redundant) {
+        int[] parent = IntStream.range(0, grouped.others).toArray();
         BitSet present = new BitSet();
-        for (int i = 0; i < grid.rows; i++) {
+        for (int i = 0; i < grouped.rows; i++) {
             present.set(codes[i]);
             int one = root(parent, codes[i]);
-            int two = root(parent, codes[grid.starts[grid.level[i]]]);
+            int two = root(parent, codes[grouped.starts[grouped.level[i]]]);
             parent[Math.max(one, two)] = Math.min(one, two);
         }
-        present.stream().filter(k -> parent[k] == k).forEach(k -> pinned.set(grid.levels + k));
+        present.stream().filter(k -> parent[k] == k).forEach(k -> redundant.set(grouped.levels + k));
     }
 
     private static int root(int[] parent, int start) {
@@ -77,25 +82,26 @@ record Redundancy(BitSet pinned, int rank, boolean isExact) {
     }
 
     /** Factors a lower triangle in place, and marks each row whose pivot is not above its floor, or the length of its stored errors. */
-    private static void mark(double[][] lower, double[] floors, double[] errors, BitSet pinned, int first) {
+    private static void mark(double[][] lower, double[] floors, double[] errors, BitSet redundant, int first) {
         for (int i = 0; i < lower.length; i++) {
             Execution.checkInterrupt();
             for (int j = 0; j < i; j++) {
-                lower[i][j] =
-                        pinned.get(first + j) ? 0 : (lower[i][j] - Dense.dot(lower[i], lower[j], 0, j)) / lower[j][j];
-                errors[i] += pinned.get(first + j) ? 0 : Math.abs(lower[i][j]) / lower[j][j] * errors[j];
+                lower[i][j] = redundant.get(first + j)
+                        ? 0
+                        : (lower[i][j] - Dense.dot(lower[i], lower[j], 0, j)) / lower[j][j];
+                errors[i] += redundant.get(first + j) ? 0 : Math.abs(lower[i][j]) / lower[j][j] * errors[j];
             }
             double pivot = lower[i][i] - Dense.dot(lower[i], lower[i], 0, i);
-            pinned.set(first + i, !(pivot > floors[i] + errors[i] * errors[i]));
+            redundant.set(first + i, !(pivot > floors[i] + errors[i] * errors[i]));
             lower[i][i] = Math.sqrt(Math.max(0, pivot));
         }
     }
 
-    /** Makes the pinned rows and columns of a lower triangle those of the identity; its row 0 is coordinate {@code first}. */
-    static double[][] apply(double[][] lower, BitSet pinned, int first) {
-        for (int k = pinned.nextSetBit(first) - first;
+    /** Makes the redundant rows and columns of a lower triangle those of the identity; its row 0 is coordinate {@code first}. */
+    static double[][] apply(double[][] lower, BitSet redundant, int first) {
+        for (int k = redundant.nextSetBit(first) - first;
                 k >= 0 && k < lower.length;
-                k = pinned.nextSetBit(first + k + 1) - first) {
+                k = redundant.nextSetBit(first + k + 1) - first) {
             Arrays.fill(lower[k], 0);
             for (int i = k; i < lower.length; i++) {
                 lower[i][k] = i == k ? 1 : 0;
@@ -104,11 +110,11 @@ record Redundancy(BitSet pinned, int rank, boolean isExact) {
         return lower;
     }
 
-    /** Sets the pinned entries of a vector to 0, in place. */
-    static double[] clear(double[] v, BitSet pinned, int first) {
-        for (int k = pinned.nextSetBit(first) - first;
+    /** Sets the redundant entries of a vector to 0, in place. */
+    static double[] clear(double[] v, BitSet redundant, int first) {
+        for (int k = redundant.nextSetBit(first) - first;
                 k >= 0 && k < v.length;
-                k = pinned.nextSetBit(first + k + 1) - first) {
+                k = redundant.nextSetBit(first + k + 1) - first) {
             v[k] = 0;
         }
         return v;

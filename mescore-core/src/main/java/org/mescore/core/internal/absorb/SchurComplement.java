@@ -20,35 +20,35 @@ final class SchurComplement {
     private static final double NOISE = 1e-28;
     private static final int MAX_STEPS = 20_000;
 
-    private final GroupedRows grid;
+    private final GroupedRows grouped;
     private final double[] weights;
-    private final BitSet pinned;
+    private final BitSet redundant;
     /** Each level's weight. */
     final double[] totals;
 
     private final @Nullable Cholesky factor;
     private volatile boolean solved = true;
 
-    /** {@code pinned} marks the coordinates that the others make redundant, which stay at 0 where Q is factored. */
-    SchurComplement(GroupedRows grid, double[] weights, BitSet pinned, boolean direct) {
-        this.grid = grid;
+    /** {@code redundant} marks the coordinates that the others make redundant, which stay at 0 where Q is factored. */
+    SchurComplement(GroupedRows grouped, double[] weights, BitSet redundant, boolean direct) {
+        this.grouped = grouped;
         this.weights = weights;
-        this.pinned = pinned;
-        totals = grid.sums(weights, null, grid.effects());
-        factor = direct ? Cholesky.of(Redundancy.apply(remainder(), pinned, grid.levels)) : null;
+        this.redundant = redundant;
+        totals = grouped.sums(weights, null, grouped.effects());
+        factor = direct ? Cholesky.of(Redundancy.apply(remainder(), redundant, grouped.levels)) : null;
     }
 
     /** The other factors' weights in one level, of which {@code held} lists those that are not zero. */
     private final class Spread {
-        final double[] sums = new double[grid.others];
-        final int[] held = new int[grid.others];
-        private final int[] marks = new int[grid.others];
+        final double[] sums = new double[grouped.others];
+        final int[] held = new int[grouped.others];
+        private final int[] marks = new int[grouped.others];
         int count;
 
         void moveTo(int g) {
             count = 0;
-            for (int[] own : grid.codes) {
-                for (int i = grid.starts[g]; i < grid.starts[g + 1]; i++) {
+            for (int[] own : grouped.codes) {
+                for (int i = grouped.starts[g]; i < grouped.starts[g + 1]; i++) {
                     if (marks[own[i]] != g + 1) {
                         marks[own[i]] = g + 1;
                         sums[own[i]] = 0;
@@ -63,17 +63,17 @@ final class SchurComplement {
 
     /** The lower triangle of Q. */
     double[][] remainder() {
-        double[][] q = new double[grid.others][];
+        double[][] q = new double[grouped.others][];
         Arrays.setAll(q, k -> new double[k + 1]);
-        for (int a = 0; a < grid.codes.length; a++) {
+        for (int a = 0; a < grouped.codes.length; a++) {
             for (int b = 0; b <= a; b++) {
-                for (int i = 0; i < grid.rows; i++) {
-                    q[grid.codes[a][i]][grid.codes[b][i]] += weights[i];
+                for (int i = 0; i < grouped.rows; i++) {
+                    q[grouped.codes[a][i]][grouped.codes[b][i]] += weights[i];
                 }
             }
         }
         Spread spread = new Spread();
-        for (int g = 0; g < grid.levels && grid.others > 0; g++) {
+        for (int g = 0; g < grouped.levels && grouped.others > 0; g++) {
             spread.moveTo(g);
             for (int a = 0; a < spread.count && totals[g] > 0; a++) {
                 double[] row = q[spread.held[a]];
@@ -86,12 +86,12 @@ final class SchurComplement {
         return q;
     }
 
-    /** Whether every level that is not pinned has weight, and every solve has ended. */
+    /** Whether every level that is not redundant has weight, and every solve has ended. */
     boolean isRegular() {
         return solved
                 && (factor == null || factor.isRegular())
-                && IntStream.range(0, grid.levels)
-                        .allMatch(g -> pinned.get(g) || (totals[g] > 0 && totals[g] < Double.POSITIVE_INFINITY));
+                && IntStream.range(0, grouped.levels)
+                        .allMatch(g -> redundant.get(g) || (totals[g] > 0 && totals[g] < Double.POSITIVE_INFINITY));
     }
 
     Cholesky factor() {
@@ -104,25 +104,25 @@ final class SchurComplement {
 
     /** The other factors' part of a function, once the largest factor's is eliminated. */
     double[] reduce(double[] v) {
-        double[] rest = Arrays.copyOfRange(v, grid.levels, grid.effects());
-        for (int[] own : grid.codes) {
-            for (int g = 0; g < grid.levels; g++) {
+        double[] rest = Arrays.copyOfRange(v, grouped.levels, grouped.effects());
+        for (int[] own : grouped.codes) {
+            for (int g = 0; g < grouped.levels; g++) {
                 double mean = over(v[g], g);
-                for (int i = grid.starts[g]; i < grid.starts[g + 1] && mean != 0; i++) {
+                for (int i = grouped.starts[g]; i < grouped.starts[g + 1] && mean != 0; i++) {
                     rest[own[i]] -= weights[i] * mean;
                 }
             }
         }
-        return factor == null ? rest : Redundancy.clear(rest, pinned, grid.levels);
+        return factor == null ? rest : Redundancy.clear(rest, redundant, grouped.levels);
     }
 
     /** Returns Mδ: the mean of the other factors' effects in each level. */
     double[] means(double[] effects) {
-        double[] means = new double[grid.levels];
-        for (int[] own : grid.codes) {
-            for (int g = 0; g < grid.levels; g++) {
+        double[] means = new double[grouped.levels];
+        for (int[] own : grouped.codes) {
+            for (int g = 0; g < grouped.levels; g++) {
                 double sum = 0;
-                for (int i = grid.starts[g]; i < grid.starts[g + 1]; i++) {
+                for (int i = grouped.starts[g]; i < grouped.starts[g + 1]; i++) {
                     sum += weights[i] * effects[own[i]];
                 }
                 means[g] += over(sum, g);
@@ -141,17 +141,24 @@ final class SchurComplement {
 
     /** Returns Qδ. */
     private double[] times(double[] effects, double[] buffer) {
-        double[] product = new double[grid.others];
-        for (int g = 0; g < grid.levels; g++) {
-            if (grid.codes.length == 1) {
-                addLevel(grid.codes[0], weights, grid.starts[g], grid.starts[g + 1], over(1, g), effects, product);
+        double[] product = new double[grouped.others];
+        for (int g = 0; g < grouped.levels; g++) {
+            if (grouped.codes.length == 1) {
+                addLevel(
+                        grouped.codes[0],
+                        weights,
+                        grouped.starts[g],
+                        grouped.starts[g + 1],
+                        over(1, g),
+                        effects,
+                        product);
                 continue;
             }
-            int from = grid.starts[g];
-            int count = grid.starts[g + 1] - from;
+            int from = grouped.starts[g];
+            int count = grouped.starts[g + 1] - from;
             double sum = 0;
-            for (int f = 0; f < grid.codes.length; f++) {
-                int[] own = grid.codes[f];
+            for (int f = 0; f < grouped.codes.length; f++) {
+                int[] own = grouped.codes[f];
                 for (int k = 0; k < count; k++) {
                     double effect = effects[own[from + k]];
                     buffer[k] = f == 0 ? effect : buffer[k] + effect;
@@ -159,7 +166,7 @@ final class SchurComplement {
                 }
             }
             double mean = over(sum, g);
-            for (int[] own : grid.codes) {
+            for (int[] own : grouped.codes) {
                 for (int k = 0; k < count; k++) {
                     product[own[from + k]] += weights[from + k] * (buffer[k] - mean);
                 }
@@ -189,16 +196,16 @@ final class SchurComplement {
         double[] residual = v.clone();
         double[] direction = new double[v.length];
         double[] buffer = new double
-                [IntStream.range(0, grid.levels)
-                        .map(g -> grid.starts[g + 1] - grid.starts[g])
+                [IntStream.range(0, grouped.levels)
+                        .map(g -> grouped.starts[g + 1] - grouped.starts[g])
                         .max()
                         .orElse(0)];
-        double goal = NOISE * Dense.sum(totals, grid.levels);
+        double goal = NOISE * Dense.sum(totals, grouped.levels);
         double previous = Double.POSITIVE_INFINITY;
         for (int step = 0; step < MAX_STEPS; step++) {
             Execution.checkInterrupt();
             double[] scaled = new double[v.length];
-            Arrays.setAll(scaled, k -> over(residual[k], grid.levels + k));
+            Arrays.setAll(scaled, k -> over(residual[k], grouped.levels + k));
             double squares = Dense.dot(scaled, residual);
             goal = step == 0 ? Math.max(goal, SOLVED * SOLVED * squares) : goal;
             if (!(squares > goal)) {
@@ -209,7 +216,7 @@ final class SchurComplement {
             double curvature = Dense.dot(direction, product);
             double length = 0;
             for (int k = 0; k < v.length; k++) {
-                length += totals[grid.levels + k] * direction[k] * direction[k];
+                length += totals[grouped.levels + k] * direction[k] * direction[k];
             }
             // Only rounding is left, in directions that change no row.
             if (!(curvature > 100 * Math.ulp(1.0) * length)) {
@@ -226,15 +233,15 @@ final class SchurComplement {
     /** The variances of each row's sum of effects, 1/D + (e − m)'Q⁻¹(e − m), and of each level's own effect. */
     double[][] variances() {
         double[][] inverse = factor().inverse();
-        pinned.stream()
-                .filter(k -> k >= grid.levels && k < grid.effects())
-                .forEach(k -> inverse[k - grid.levels][k - grid.levels] = 0);
-        double[] rows = new double[grid.rows];
-        double[] own = new double[grid.effects()];
-        IntStream.range(0, grid.others).forEach(k -> own[grid.levels + k] = inverse[k][k]);
+        redundant.stream()
+                .filter(k -> k >= grouped.levels && k < grouped.effects())
+                .forEach(k -> inverse[k - grouped.levels][k - grouped.levels] = 0);
+        double[] rows = new double[grouped.rows];
+        double[] own = new double[grouped.effects()];
+        IntStream.range(0, grouped.others).forEach(k -> own[grouped.levels + k] = inverse[k][k]);
         Spread spread = new Spread();
-        double[] pull = new double[grid.others];
-        for (int g = 0; g < grid.levels; g++) {
+        double[] pull = new double[grouped.others];
+        for (int g = 0; g < grouped.levels; g++) {
             spread.moveTo(g);
             own[g] = over(1, g);
             for (int a = 0; a < spread.count; a++) {
@@ -246,11 +253,11 @@ final class SchurComplement {
                 pull[spread.held[a]] = over(sum, g);
                 own[g] += over(spread.sums[spread.held[a]] * pull[spread.held[a]], g);
             }
-            for (int i = grid.starts[g]; i < grid.starts[g + 1]; i++) {
+            for (int i = grouped.starts[g]; i < grouped.starts[g + 1]; i++) {
                 rows[i] = own[g];
-                for (int[] one : grid.codes) {
+                for (int[] one : grouped.codes) {
                     rows[i] -= 2 * pull[one[i]];
-                    for (int[] two : grid.codes) {
+                    for (int[] two : grouped.codes) {
                         rows[i] += inverse[one[i]][two[i]];
                     }
                 }

@@ -13,7 +13,8 @@ import org.mescore.core.kit.Dense;
 
 /**
  * One coefficient's profile: its likelihood-ratio test, and the limits where the root r = √(2 × drop) of the drop from
- * the top last reaches a critical value. The test's slice is one end of a limit's bracket, so the two agree unless the
+ * the top last reaches a critical value. A slice is the set of points with one value of the coefficient, and a ridge is a path of local maxima through the slices.
+ * The test's slice is one end of a limit's bracket, so the two agree unless the
  * values that the test accepts form several stretches.
  */
 final class Profile {
@@ -26,17 +27,17 @@ final class Profile {
     /** On costly data, the most that a slice's forecast statistic may be off. A limit is then within a quarter of that many standard errors. */
     private static final double COARSE_TOLERANCE = 1e-6;
 
-    /** The crossings foretell the ridge up to this many standard errors from the top. */
-    private static final double FORESEEN = 3.5;
+    /** Up to this many standard errors from the estimate, the two limits give a good start for the restricted maximum. */
+    private static final double INTERPOLATED = 3.5;
 
     private static final int MAX_STEPS = 200;
     private static final int MAX_DIRECT_STEPS = 6;
     private static final int MAX_RIDGES = 30;
 
-    /** Where a ridge crosses the critical value, and the last slice on the way there. */
+    /** A limit, and the last restricted maximum that was computed on the way to it. */
     private record Crossing(double limit, Slice slice) {}
 
-    private final SliceMaximiser slicer;
+    private final SliceMaximiser maximiser;
     private final Slice top;
     private final double dispersion;
     private final State state;
@@ -46,8 +47,8 @@ final class Profile {
     private boolean coarse;
 
     /** For an infinite {@code state}, {@code top} is a point far out, and {@code scale} stands in for an error. */
-    Profile(SliceMaximiser slicer, Slice top, double dispersion, State state, double scale) {
-        this.slicer = slicer;
+    Profile(SliceMaximiser maximiser, Slice top, double dispersion, State state, double scale) {
+        this.maximiser = maximiser;
         this.top = top;
         this.dispersion = dispersion;
         this.state = state;
@@ -59,7 +60,7 @@ final class Profile {
         if (Double.isNaN(value)) {
             return value;
         }
-        Slice there = value == 0 ? zero() : slicer.searched(slicer.at(new double[] {value}, top));
+        Slice there = value == 0 ? zero() : maximiser.searched(maximiser.at(new double[] {value}, top));
         return there.converged() ? root(there) * root(there) : Double.NaN;
     }
 
@@ -79,7 +80,7 @@ final class Profile {
             if (inside == null) {
                 if (side * end.limit > 0 && side * top.fixed()[0] < 0 && !(root(zero()) < critical)) {
                     // Zero lies within the limit, so the ridge that ends here may pass above the test's slice.
-                    zero = SliceMaximiser.better(zero(), slicer.at(new double[] {0}, end.slice));
+                    zero = SliceMaximiser.better(zero(), maximiser.at(new double[] {0}, end.slice));
                 }
                 return end.limit;
             }
@@ -96,13 +97,13 @@ final class Profile {
         Predicate<Slice> island = slice -> slice.converged()
                 && root(slice) < critical - ROOT_TOLERANCE
                 && side * slice.fixed()[0] > side * end.limit;
-        Optional<Slice> outermost = Stream.concat(slicer.otherMaxima().stream(), Stream.of(zero()))
+        Optional<Slice> outermost = Stream.concat(maximiser.otherMaxima().stream(), Stream.of(zero()))
                 .filter(island)
                 .max(Comparator.comparingDouble(slice -> side * slice.fixed()[0]));
         if (outermost.isPresent()) {
             return outermost.get();
         }
-        List<Slice> ridges = slicer.ridges(end.slice);
+        List<Slice> ridges = maximiser.ridges(end.slice);
         Slice best = ridges.get(0);
         if (best.value() > end.slice.value() + SliceMaximiser.HIGHER && root(best) < critical) {
             return best;
@@ -110,7 +111,7 @@ final class Profile {
         // A ridge that is lower here but rises outwards may come above the critical value again.
         return ridges.stream()
                 .filter(ridge -> side * ridge.local().slopes()[0] > 0)
-                .map(slicer::released)
+                .map(maximiser::released)
                 .filter(island)
                 .findFirst()
                 .orElse(null);
@@ -121,7 +122,8 @@ final class Profile {
      * converges fast, as it does where the objective is nearly quadratic, and the limit agrees with the test.
      */
     private @Nullable Crossing direct(int side, double critical) {
-        Crossing end = coarse ? crossings.getOrDefault(side, Optional.empty()).orElse(null) : shoot(side, critical);
+        Crossing end =
+                coarse ? crossings.getOrDefault(side, Optional.empty()).orElse(null) : solveLimit(side, critical);
         if (end == null) {
             return null;
         }
@@ -130,16 +132,16 @@ final class Profile {
     }
 
     /**
-     * Shoots for both limits of one critical value before the test. The ridge bends alike on both sides of the top, so each crossing gives the next slice a closer start.
+     * Solves for both limits before the test. The path of restricted maxima curves alike on both sides of the estimate, so each limit gives the next solve a closer start.
      */
-    void aim(double critical) {
+    void solveBothLimits(double critical) {
         if (state == State.FINITE && !top.curved()) {
             coarse = true;
-            List.of(-1, 1).forEach(side -> crossings.put(side, Optional.ofNullable(shoot(side, critical))));
+            List.of(-1, 1).forEach(side -> crossings.put(side, Optional.ofNullable(solveLimit(side, critical))));
         }
     }
 
-    /** What the ridge adds to a straight move at some change of the coefficient, by a cubic through the crossings that are known. */
+    /** How far the path of restricted maxima lies from its tangent at some change of the coefficient, by a cubic through the limits that are known. */
     private double[] bend(double change) {
         List<Slice> known = crossings.values().stream()
                 .flatMap(Optional::stream)
@@ -165,7 +167,7 @@ final class Profile {
         return sum;
     }
 
-    private @Nullable Crossing shoot(int side, double critical) {
+    private @Nullable Crossing solveLimit(int side, double critical) {
         Slice slice = top;
         double change = side * critical * scale;
         // An interval is shifted from Wald's by about the same amount at both ends.
@@ -176,7 +178,7 @@ final class Profile {
         double fixed = top.fixed()[0] + change;
         double allowed = 1;
         for (int step = 0; step < MAX_DIRECT_STEPS; step++) {
-            slice = slicer.oneStep(
+            slice = maximiser.oneStep(
                     new double[] {fixed}, slice, step == 0 ? bend(change) : new double[top.point().length]);
             double r = root(slice);
             double error = Math.hypot(
@@ -202,22 +204,23 @@ final class Profile {
     private Slice zero() {
         Slice known = zero;
         if (known == null) {
-            known = slicer.searched(foreseenZero().orElseGet(() -> slicer.at(new double[] {0}, top)));
+            known = maximiser.searched(interpolatedZero().orElseGet(() -> maximiser.at(new double[] {0}, top)));
             zero = known;
         }
         return known;
     }
 
-    /** The slice at zero by plain steps from where the crossings say it is; empty unless those converge fast. */
-    private Optional<Slice> foreseenZero() {
+    /** The slice at zero by plain steps from a start between the limits; empty unless those converge fast. */
+    private Optional<Slice> interpolatedZero() {
         double change = -top.fixed()[0];
-        if (!coarse || Math.abs(change) > FORESEEN * scale || crossings.containsValue(Optional.empty())) {
+        if (!coarse || Math.abs(change) > INTERPOLATED * scale || crossings.containsValue(Optional.empty())) {
             return Optional.empty();
         }
         Slice slice = top;
         double before = 1;
         for (int step = 0; step < MAX_DIRECT_STEPS; step++) {
-            slice = slicer.oneStep(new double[] {0}, slice, step == 0 ? bend(change) : new double[top.point().length]);
+            slice = maximiser.oneStep(
+                    new double[] {0}, slice, step == 0 ? bend(change) : new double[top.point().length]);
             double error = Math.sqrt(2 * (slice.value() - slice.local().value()) / dispersion);
             if (!(error < before / 4)) {
                 break;
@@ -256,13 +259,13 @@ final class Profile {
             t = atZero ? 0 : t;
             Slice slice = atZero
                     ? zero()
-                    : slicer.at(new double[] {side * t}, outer != null && outside - t < t - inside ? outer : inner);
+                    : maximiser.at(new double[] {side * t}, outer != null && outside - t < t - inside ? outer : inner);
             if (!slice.converged()) {
                 t = Double.isFinite(inside) ? (inside + t) / 2 : t - reach;
                 continue;
             }
             if (Math.abs(root(slice) - critical) < ROOT_TOLERANCE) {
-                Slice higher = slicer.checked(slice);
+                Slice higher = maximiser.checked(slice);
                 if (higher.value() > slice.value() && outer != null) {
                     outer = null;
                     outside = Double.POSITIVE_INFINITY;
@@ -285,7 +288,7 @@ final class Profile {
             }
             if (outer != null && outside - inside < COLLAPSED * reach) {
                 // The ends lie on different maxima. The inner one is higher, so follow it on.
-                inner = slicer.at(outer.fixed(), inner);
+                inner = maximiser.at(outer.fixed(), inner);
                 if (!inner.converged() || root(inner) >= critical) {
                     return new Crossing(side * outside, SliceMaximiser.better(outer, inner));
                 }

@@ -8,7 +8,7 @@ import org.mescore.api.ProfilePoint;
 import org.mescore.api.State;
 
 /** One coefficient's profile as points to draw, from a little below its lower limit to a little above its upper one. */
-record ProfileCurve(SliceMaximiser slicer, Slice top, double dispersion) {
+record ProfileCurve(SliceMaximiser maximiser, Slice top, double dispersion) {
     /** Where the points lie, as shares of the way from the estimate to a limit. The limit itself is known. */
     private static final double[] SHARES = {0.15, 0.3, 0.5, 0.75, 1.15, 1.3};
 
@@ -30,7 +30,7 @@ record ProfileCurve(SliceMaximiser slicer, Slice top, double dispersion) {
             double from = finite ? c.estimate() : limit - side * ONE_SIDED * Math.max(1, Math.abs(limit));
             Slice last = top;
             for (double share : SHARES) {
-                Slice slice = slicer.searched(slicer.at(new double[] {from + share * (limit - from)}, last));
+                Slice slice = maximiser.searched(maximiser.at(new double[] {from + share * (limit - from)}, last));
                 if (slice.converged()) {
                     points.add(new ProfilePoint(
                             slice.fixed()[0], Math.max(0, 2 * (top.value() - slice.value()) / dispersion)));

@@ -39,17 +39,17 @@ public final class Profiles {
     private final boolean unbounded;
     private final double[] origin;
 
-    private final Inference.@Nullable Terrain terrain;
+    private final Inference.@Nullable Terrain search;
 
-    /** {@code unbounded} says that the supremum lies at infinity; a terrain, that there may be several maxima. */
+    /** {@code unbounded} says that the supremum lies at infinity; a search, that there may be several maxima. */
     public Profiles(
             Likelihood likelihood,
             Objective<?> objective,
             Optimum<?> top,
             double dispersion,
             boolean unbounded,
-            Inference.@Nullable Terrain terrain) {
-        this.terrain = terrain;
+            Inference.@Nullable Terrain search) {
+        this.search = search;
         this.likelihood = likelihood;
         this.objective = objective;
         this.top = top;
@@ -59,7 +59,7 @@ public final class Profiles {
     }
 
     /** A limit or a test, and the slicer that found it. */
-    private record Profiled<T>(String term, T result, SliceMaximiser slicer) {}
+    private record Profiled<T>(String term, T result, SliceMaximiser maximiser) {}
 
     /**
      * Fills in the limits and tests of a table that has its estimates and standard errors.
@@ -127,9 +127,9 @@ public final class Profiles {
         warn(
                 fit,
                 "The budget ended the search of the profile of %s, so a limit may lie farther out, or a p-value be larger.",
-                all.stream().filter(part -> part.slicer.wasCutShort()));
+                all.stream().filter(part -> part.maximiser.wasCutShort()));
         Optional<double[]> higher = all.stream()
-                .flatMap(part -> part.slicer.above(top.local().value(), dispersion).stream())
+                .flatMap(part -> part.maximiser.above(top.local().value(), dispersion).stream())
                 .findFirst();
         higher.ifPresent(
                 point -> fit.warning(
@@ -188,29 +188,29 @@ public final class Profiles {
 
     private Profiled<Coefficient> row(
             double[] function, Coefficient c, double nullValue, double critical, double degrees) {
-        SliceMaximiser slicer = slicer(new double[][] {function});
+        SliceMaximiser maximiser = maximiser(new double[][] {function});
         if (c.state() != State.FINITE && !unbounded) {
-            return new Profiled<>(c.term(), c, slicer);
+            return new Profiled<>(c.term(), c, maximiser);
         }
         double scale = c.state() == State.FINITE ? c.stdError() : Dense.norm(function);
-        Profile profile = new Profile(slicer, start(slicer, c), dispersion, c.state(), scale);
+        Profile profile = new Profile(maximiser, start(maximiser, c), dispersion, c.state(), scale);
         if (Inference.isCostly(likelihood) && !unbounded) {
-            profile.aim(critical);
+            profile.solveBothLimits(critical);
         }
         double lower = profile.limit(-1, critical);
         double upper = profile.limit(1, critical);
         return new Profiled<>(
                 c.term(),
                 c.withInference(lower, upper, Tails.log10P(profile.statistic(nullValue), 1, degrees)),
-                slicer);
+                maximiser);
     }
 
     /** The curves of the leading coefficients. Each has a slicer of its own, so that asking for them changes no limit. */
     private Map<String, List<ProfilePoint>> curves(List<Coefficient> table, double critical) {
         List<List<ProfilePoint>> curves =
                 Workers.map(table.size(), Workload.of(likelihood).threads(), j -> {
-                    SliceMaximiser slicer = slicer(new int[] {j});
-                    return new ProfileCurve(slicer, start(slicer, table.get(j)), dispersion)
+                    SliceMaximiser maximiser = maximiser(new int[] {j});
+                    return new ProfileCurve(maximiser, start(maximiser, table.get(j)), dispersion)
                             .through(table.get(j), critical);
                 });
         return IntStream.range(0, table.size())
@@ -218,37 +218,37 @@ public final class Profiles {
                 .collect(Collectors.toMap(j -> table.get(j).term(), curves::get));
     }
 
-    private Slice start(SliceMaximiser slicer, Coefficient c) {
-        Slice slice = slicer.through(top.point(), top.local(), top.curved());
+    private Slice start(SliceMaximiser maximiser, Coefficient c) {
+        Slice slice = maximiser.through(top.point(), top.local(), top.curved());
         return new Slice(
                 new double[] {c.estimate()}, slice.point(), slice.local(), slice.value(), true, slice.curved());
     }
 
     /** The likelihood-ratio test that these parameters are all zero. */
     private Profiled<TermTest> test(String term, int[] members, double degrees) {
-        SliceMaximiser slicer = slicer(members);
-        Slice zero = slicer.searched(
-                slicer.at(new double[members.length], slicer.through(top.point(), top.local(), top.curved())));
+        SliceMaximiser maximiser = maximiser(members);
+        Slice zero = maximiser.searched(
+                maximiser.at(new double[members.length], maximiser.through(top.point(), top.local(), top.curved())));
         double statistic =
                 zero.converged() ? Math.max(0, 2 * (top.local().value() - zero.value()) / dispersion) : Double.NaN;
         return new Profiled<>(
                 term,
                 new TermTest(term, members.length, statistic, Tails.log10P(statistic, members.length, degrees)),
-                slicer);
+                maximiser);
     }
 
-    private SliceMaximiser slicer(int[] members) {
-        return slicer(Dense.select(likelihood.coordinates().functions(), members));
+    private SliceMaximiser maximiser(int[] members) {
+        return maximiser(Dense.select(likelihood.coordinates().functions(), members));
     }
 
-    private SliceMaximiser slicer(double[][] c) {
+    private SliceMaximiser maximiser(double[][] c) {
         return new SliceMaximiser(
                 unbounded ? gamma -> stiffened(gamma, c) : objective,
                 c,
                 origin,
                 Workload.of(likelihood).hasFittedOrigin(),
                 unbounded,
-                terrain);
+                search);
     }
 
     /** Far out, the fixed directions may have lost all curvature. Adding some there changes no step along the slice. */

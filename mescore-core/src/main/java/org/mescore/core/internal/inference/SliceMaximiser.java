@@ -38,7 +38,7 @@ final class SliceMaximiser {
     /** Whether the top is at infinity. Slices then converge in value only, and are too far out to start from. */
     private final boolean unbounded;
 
-    private final Inference.@Nullable Terrain terrain;
+    private final Inference.@Nullable Terrain search;
 
     private @Nullable Slice cold;
     private @Nullable Slice highest;
@@ -51,8 +51,8 @@ final class SliceMaximiser {
             double[] origin,
             boolean originIsFitted,
             boolean unbounded,
-            Inference.@Nullable Terrain terrain) {
-        this.terrain = terrain;
+            Inference.@Nullable Terrain search) {
+        this.search = search;
         this.originIsFitted = originIsFitted;
         this.objective = new Restricted(objective, c);
         this.origin = origin;
@@ -104,16 +104,16 @@ final class SliceMaximiser {
 
     /** The objective's other maxima, each as the slice through it. */
     List<Slice> otherMaxima() {
-        return terrain == null
+        return search == null
                 ? List.of()
-                : terrain.others().stream()
+                : search.others().stream()
                         .map(top -> through(top.point(), top.local(), true))
                         .toList();
     }
 
-    /** Every maximum that the terrain's search finds on this slice, the highest first. */
+    /** Every maximum that the search finds on this slice, the highest first. */
     List<Slice> ridges(Slice slice) {
-        if (terrain == null) {
+        if (search == null) {
             return List.of(slice);
         }
         // A ridge is nowhere above the maximum that it leads to.
@@ -121,7 +121,7 @@ final class SliceMaximiser {
                 .filter(other -> !slice.converged() || other.value() > slice.value())
                 .limit(MAX_FOLLOWED)
                 .map(other -> approach(slice.fixed(), other, MAX_HALVINGS));
-        Inference.Terrain.Ridges ridges = terrain.search(
+        Inference.Terrain.Ridges ridges = search.search(
                 objective.c(),
                 Stream.concat(Stream.of(slice), followed)
                         .filter(Slice::converged)

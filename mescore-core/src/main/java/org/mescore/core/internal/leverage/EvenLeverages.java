@@ -19,7 +19,7 @@ import org.mescore.core.rows.RowModel;
 import org.mescore.core.rows.Rows;
 
 /**
- * A cheap stand-in for l + ½ log det I, which gives it a close start. It takes each leverage to be in proportion to
+ * A cheap approximation to l + ½ log det I, which gives it a close start. It takes each leverage to be in proportion to
  * its row's weight, so that the penalty is (p/2) log ΣW, and it steps by a multiple of one fixed matrix. A
  * pass then costs O(np) and not O(np²).
  */
@@ -79,7 +79,7 @@ public final class EvenLeverages implements Objective<EvenLeverages.Point> {
                 Dense.plus(end.point(), 1, last[0]), end.local(), end.iterations() + 1, end.converged(), false);
     }
 
-    /** Maximum likelihood on a sample, to within its own chance errors; empty if that leaves some coefficient loose. */
+    /** Maximum likelihood on a sample, to within its own chance errors; empty if that leaves some coefficient poorly determined. */
     private static Optional<Expansion> pilot(RowLikelihood sum, Rows sample) {
         Optimum<Expansion> end = Newton.maximize(
                 point -> new RowExpansion(
@@ -121,7 +121,7 @@ public final class EvenLeverages implements Objective<EvenLeverages.Point> {
         return new Point(sums[1][0] + p * Math.log(lastWeight) / 2, sums[0], v -> Dense.scaled(shape.solve(v), scale));
     }
 
-    /** The stand-in near one point. */
+    /** The approximation near one point. */
     public record Point(double value, double[] gradient, Metric metric) implements Approximation {
         @Override
         public boolean isRough() {

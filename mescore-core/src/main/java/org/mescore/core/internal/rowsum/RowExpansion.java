@@ -145,7 +145,7 @@ public class RowExpansion extends PlainExpansion {
                         out.add(WorkingRows.of(block.number(), block.frequency(), moves, s.score, s.weight)));
     }
 
-    /** Hears of a block whose weights and adjusted scores are in the scratch, and of its products with some directions. */
+    /** Receives a block whose weights and adjusted scores are in the scratch, and of its products with some directions. */
     private interface Scored<T> extends Serializable {
         void add(Block block, Scratch scratch, double[][] moves, List<T> out);
     }

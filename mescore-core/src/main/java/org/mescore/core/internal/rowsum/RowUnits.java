@@ -67,13 +67,13 @@ public record RowUnits(Block block, Scratch scratch, RowModel model, IntFunction
                 && Math.abs(model instanceof FamilyRows ? scratch.eta[i] : shift(i)) < PULL * variance(i);
     }
 
-    /** Adds to two sums: of the rows that are loose, and of the leverage that a search could move. */
+    /** Adds to two sums: of the rows whose predictors have a large variance, and of the leverage that a search could move. */
     public void tally(double[] seen) {
         double[] h = scratch.spare;
         double[] weight = scratch.weight;
         int loose = 0;
         for (int i = 0; i < block.rows(); i++) {
-            // A weight that has underflowed hides its row's variance, and counts as loose.
+            // A weight that has underflowed hides its row's variance, and counts as a large one.
             loose += h[i] >= LOOSE * weight[i] ? 1 : 0;
             if (h[i] > HIGH_LEVERAGE || isHeld(i)) {
                 seen[1] += mayReturn(i) ? 1 : h[i];

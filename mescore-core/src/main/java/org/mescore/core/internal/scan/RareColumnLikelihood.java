@@ -213,11 +213,6 @@ public final class RareColumnLikelihood implements JeffreysSearch, Workload {
     }
 
     @Override
-    public Likelihood restrict(Inequalities.Face face, int[] kept) {
-        return face.limit(this, kept);
-    }
-
-    @Override
     public Coordinates coordinates() {
         return coordinates;
     }
@@ -245,5 +240,10 @@ public final class RareColumnLikelihood implements JeffreysSearch, Workload {
     @Override
     public long units() {
         return units;
+    }
+
+    @Override
+    public Likelihood restrict(Inequalities.Face face, int[] kept) {
+        return face.limit(this, kept);
     }
 }

@@ -25,7 +25,7 @@ public final class Scenarios {
     /** A derivative's step is this share of the column's spread, or of the value itself under a logarithm or a root. */
     private static final double STEP = 1e-5;
 
-    /** Hears of a changed row: its index in the frame, its design row with the intercept's 1, its offset, and its weight. */
+    /** Receives a changed row: its index in the frame, its design row with the intercept's 1, its offset, and its weight. */
     public interface Visit {
         void row(int index, double[] x, double offset, double weight);
     }

@@ -28,7 +28,7 @@ public interface GenotypeFile {
         return new BgenFile(file, samples);
     }
 
-    /** Hears of a variant, whose calls are decoded only if they are asked for, on any thread. */
+    /** Receives a variant, whose calls are decoded only if they are asked for, on any thread. */
     interface Visit {
         /** {@code rest} names all the alleles of the site but the counted one. */
         void variant(Variant variant, String rest, Calls calls);

@@ -15,12 +15,12 @@ import org.mescore.core.rows.Block;
 record JeffreysSlope(double[] slopes, double[] spreads) {
     /** {@code buffers} gives a block to keep gaps in, which may be one that an earlier sweep used. */
     static JeffreysSlope of(
-            MergeWeights flow, double[][] lowerInverse, Kernels.Workspace kernels, IntFunction<double[][]> buffers) {
-        MergePlan pools = flow.pools;
-        int p = flow.members.width();
+            MergeWeights merges, double[][] lowerInverse, Kernels.Workspace kernels, IntFunction<double[][]> buffers) {
+        MergePlan pools = merges.pools;
+        int p = merges.members.width();
         double[] squares = new double[pools.size];
         double[] part = new double[Block.ROWS];
-        flow.gaps((gaps, start, length) -> {
+        merges.gaps((gaps, start, length) -> {
             double[][] whitened = buffers.apply(start / Block.ROWS);
             kernels.multiplyLower(gaps, length, lowerInverse, whitened);
             Arrays.fill(part, 0, length, 0);
@@ -36,22 +36,22 @@ record JeffreysSlope(double[] slopes, double[] spreads) {
         double[] held = new double[pools.slots];
         for (int v = 0; v < pools.size; v++) {
             added[v] = held[pools.right[v]];
-            own[v] = flow.r[v] * held[pools.left[v]] + flow.q[v] * (added[v] + flow.r[v] * squares[v]);
+            own[v] = merges.r[v] * held[pools.left[v]] + merges.q[v] * (added[v] + merges.r[v] * squares[v]);
             held[pools.out[v]] = own[v];
         }
 
-        JeffreysSlope skew = new JeffreysSlope(new double[flow.eta.length], new double[flow.eta.length]);
+        JeffreysSlope skew = new JeffreysSlope(new double[merges.eta.length], new double[merges.eta.length]);
         double[] offsets = new double[pools.slots * p];
         double[] distances = new double[pools.slots];
         double[] levels = new double[pools.slots];
         int chained = pools.size;
         for (int v = pools.size - 1; v >= 0; v--) {
             if (v < chained) {
-                chained = passChain(offsets, flow, v, buffers.apply(v / Block.ROWS), part);
+                chained = passChain(offsets, merges, v, buffers.apply(v / Block.ROWS), part);
             }
-            double q = flow.q[v];
-            double r = flow.r[v];
-            double g = flow.flow[v];
+            double q = merges.q[v];
+            double r = merges.r[v];
+            double g = merges.merges[v];
             double along = v >= chained
                     ? part[v % Block.ROWS]
                     : pass(offsets, pools, v, p, buffers.apply(v / Block.ROWS), q, r, g);
@@ -73,8 +73,8 @@ record JeffreysSlope(double[] slopes, double[] spreads) {
     }
 
     /** Does for a run of merges in place that ends at one, within its block, what {@link #pass} does for each. Returns where the run starts. */
-    private static int passChain(double[] offsets, MergeWeights flow, int last, double[][] gaps, double[] along) {
-        MergePlan pools = flow.pools;
+    private static int passChain(double[] offsets, MergeWeights merges, int last, double[][] gaps, double[] along) {
+        MergePlan pools = merges.pools;
         int base = last - last % Block.ROWS;
         int first = last + 1;
         while (first > base
@@ -97,8 +97,8 @@ record JeffreysSlope(double[] slopes, double[] spreads) {
             double o3 = offsets[pool + j + 3];
             for (int v = last; v >= first; v--) {
                 int k = v - base;
-                double r = flow.r[v];
-                double step = flow.flow[v] * flow.q[v] * r;
+                double r = merges.r[v];
+                double step = merges.merges[v] * merges.q[v] * r;
                 along[k] += (o0 * g0[k] + o1 * g1[k]) + (o2 * g2[k] + o3 * g3[k]);
                 o0 = r * o0 - step * g0[k];
                 o1 = r * o1 - step * g1[k];
@@ -113,7 +113,8 @@ record JeffreysSlope(double[] slopes, double[] spreads) {
         for (; j < gaps.length; j++) {
             for (int v = last; v >= first; v--) {
                 along[v - base] += offsets[pool + j] * gaps[j][v - base];
-                offsets[pool + j] = flow.r[v] * (offsets[pool + j] - flow.flow[v] * flow.q[v] * gaps[j][v - base]);
+                offsets[pool + j] =
+                        merges.r[v] * (offsets[pool + j] - merges.merges[v] * merges.q[v] * gaps[j][v - base]);
             }
         }
         return first;

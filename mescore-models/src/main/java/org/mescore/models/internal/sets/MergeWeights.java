@@ -23,7 +23,7 @@ public final class MergeWeights {
     final double[] r;
 
     /** The sum over the sets of their counts times the share that a merged pool has of them. */
-    final double[] flow;
+    final double[] merges;
 
     /** Each member's expected number of events. */
     final double[] expected;
@@ -53,7 +53,7 @@ public final class MergeWeights {
         q = new double[pools.size];
         r = new double[pools.size];
         logWeight = new double[pools.size];
-        flow = new double[pools.size];
+        merges = new double[pools.size];
         expected = new double[eta.length];
         forwards(weights);
         backwards();
@@ -103,7 +103,7 @@ public final class MergeWeights {
         for (int v = pools.size - 1; v >= 0; v--) {
             double g = through[pools.out[v]] + counts[v];
             through[pools.out[v]] = 0;
-            flow[v] = g;
+            merges[v] = g;
             through[pools.left[v]] += r[v] * g;
             through[pools.right[v]] += q[v] * g;
             if (pools.member[v] >= 0) {
@@ -134,7 +134,7 @@ public final class MergeWeights {
         return Math.log(sum) - least;
     }
 
-    /** Hears of a block of merges' gaps, as {@code [column][merge]}, which start at a merge. */
+    /** Receives a block of merges' gaps, as {@code [column][merge]}, which start at a merge. */
     interface Gaps {
         void visit(double[][] gaps, int start, int length);
     }
@@ -233,7 +233,7 @@ public final class MergeWeights {
         double[] weights = new double[Block.ROWS];
         gaps((gaps, start, length) -> {
             for (int k = 0; k < length; k++) {
-                weights[k] = flow[start + k] * q[start + k] * r[start + k];
+                weights[k] = merges[start + k] * q[start + k] * r[start + k];
             }
             kernels.addGram(gaps, length, weights, information);
         });
@@ -255,7 +255,7 @@ public final class MergeWeights {
             squares[pools.left[v]] += r[v] * r[v] * g;
             squares[pools.right[v]] += q[v] * q[v] * g;
             if (pools.member[v] >= 0) {
-                curvatures[pools.member[v]] += Math.max(0, q[v] * flow[v] - q[v] * q[v] * g);
+                curvatures[pools.member[v]] += Math.max(0, q[v] * merges[v] - q[v] * q[v] * g);
             }
         }
         return curvatures;
@@ -283,7 +283,7 @@ public final class MergeWeights {
             held[pools.left[v]] += r[v] * g;
             held[pools.right[v]] += q[v] * g;
             if (pools.member[v] >= 0) {
-                parts[pools.member[v]] += q[v] * (g - flow[v] * values[pools.member[v]]);
+                parts[pools.member[v]] += q[v] * (g - merges[v] * values[pools.member[v]]);
             }
         }
         return parts;

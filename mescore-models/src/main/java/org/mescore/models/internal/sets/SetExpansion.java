@@ -37,14 +37,14 @@ final class SetExpansion extends BaseExpansion {
         return model.map(point(), pools -> pools.count, work);
     }
 
-    private JeffreysSlope skew(MergeWeights flow, Buffers bench) {
-        return JeffreysSlope.of(flow, precision().lowerInverse(), bench.kernels, bench::block);
+    private JeffreysSlope skew(MergeWeights merges, Buffers buffers) {
+        return JeffreysSlope.of(merges, precision().lowerInverse(), buffers.kernels, buffers::block);
     }
 
-    private OddsUnits units(MergeWeights flow, Buffers bench) {
-        int from = flow.pools.from;
-        double[] variances = new double[flow.eta.length];
-        double[][] columns = bench.block(0);
+    private OddsUnits units(MergeWeights merges, Buffers buffers) {
+        int from = merges.pools.from;
+        double[] variances = new double[merges.eta.length];
+        double[][] columns = buffers.block(0);
         double[] part = new double[Block.ROWS];
         for (int start = 0; start < variances.length; start += Block.ROWS) {
             int length = Math.min(Block.ROWS, variances.length - start);
@@ -54,15 +54,15 @@ final class SetExpansion extends BaseExpansion {
                     columns[j][k] = members.x()[row + j];
                 }
             }
-            bench.kernels.squaredNorms(columns, length, metric().lowerInverse(), part);
+            buffers.kernels.squaredNorms(columns, length, metric().lowerInverse(), part);
             System.arraycopy(part, 0, variances, start, length);
         }
         return new OddsUnits(
                 variances.length,
-                Arrays.copyOfRange(members.number(), from, flow.pools.to),
-                Dense.elementwise(variances, flow.curvatures(model.scheme().choosesOne())),
+                Arrays.copyOfRange(members.number(), from, merges.pools.to),
+                Dense.elementwise(variances, merges.curvatures(model.scheme().choosesOne())),
                 variances,
-                flow.eta,
+                merges.eta,
                 i -> members.row(from + i));
     }
 
@@ -75,12 +75,12 @@ final class SetExpansion extends BaseExpansion {
                         .mapToDouble(row -> Arrays.stream(row).map(Math::abs).sum())
                         .max()
                         .orElse(0);
-        double[][] sums = map((flow, bench) -> {
+        double[][] sums = map((merges, buffers) -> {
                     double[] seen = new double[2];
-                    if (!(bound < 1 && bound * Dense.maxAbs(flow.expected) < Units.HIGH_LEVERAGE)) {
-                        units(flow, bench).tally(seen);
+                    if (!(bound < 1 && bound * Dense.maxAbs(merges.expected) < Units.HIGH_LEVERAGE)) {
+                        units(merges, buffers).tally(seen);
                     }
-                    return new double[][] {members.combine(skew(flow, bench).slopes(), flow.pools.from), seen};
+                    return new double[][] {members.combine(skew(merges, buffers).slopes(), merges.pools.from), seen};
                 })
                 .stream()
                 .reduce(new double[][] {new double[members.width()], new double[2]}, Dense::add);
@@ -89,9 +89,9 @@ final class SetExpansion extends BaseExpansion {
 
     @Override
     public <T> T fold(Rows.Zero<T> zero, Visit<T> visit, Rows.Merge<T> merge) {
-        return map((flow, bench) -> {
+        return map((merges, buffers) -> {
                     T result = zero.get();
-                    visit.add(units(flow, bench), result);
+                    visit.add(units(merges, buffers), result);
                     return result;
                 })
                 .stream()
@@ -101,20 +101,20 @@ final class SetExpansion extends BaseExpansion {
 
     @Override
     public List<Scores> scores(double[][] directions, Solver.Adjustment adjustment) {
-        return map((flow, bench) -> {
-            int from = flow.pools.from;
-            int to = flow.pools.to;
-            JeffreysSlope skew = adjustment == Solver.Adjustment.NONE ? null : skew(flow, bench);
+        return map((merges, buffers) -> {
+            int from = merges.pools.from;
+            int to = merges.pools.to;
+            JeffreysSlope skew = adjustment == Solver.Adjustment.NONE ? null : skew(merges, buffers);
             if (model.scheme().choosesOne()) {
                 double[] shares = skew == null ? null : Dense.scaled(skew.spreads(), 0.5);
                 return new Scores(
                         Arrays.copyOfRange(members.number(), from, to),
                         Arrays.copyOfRange(members.copies(), from, to),
                         Arrays.stream(directions)
-                                .map(direction -> flow.residuals(members.times(direction, from, to), shares))
+                                .map(direction -> merges.residuals(members.times(direction, from, to), shares))
                                 .toArray(double[][]::new));
             }
-            double[] plain = Dense.plus(Arrays.copyOfRange(members.events(), from, to), -1, flow.expected);
+            double[] plain = Dense.plus(Arrays.copyOfRange(members.events(), from, to), -1, merges.expected);
             double[] parts = skew == null ? plain : Dense.plus(plain, 1, skew.slopes());
             // Each stratum is one unit, under the number of its leading row.
             int[] starts =
@@ -142,13 +142,13 @@ final class SetExpansion extends BaseExpansion {
      */
     @Override
     public List<WorkingRows> workingRows(double[][] directions, Solver.Adjustment adjustment) {
-        List<WorkingRows> batches = map((flow, bench) -> {
-            int from = flow.pools.from;
-            int to = flow.pools.to;
+        List<WorkingRows> batches = map((merges, buffers) -> {
+            int from = merges.pools.from;
+            int to = merges.pools.to;
             boolean single = model.scheme().choosesOne();
-            double[] scores = Dense.plus(Arrays.copyOfRange(members.events(), from, to), -1, flow.expected);
+            double[] scores = Dense.plus(Arrays.copyOfRange(members.events(), from, to), -1, merges.expected);
             if (adjustment != Solver.Adjustment.NONE) {
-                Dense.add(scores, 1, skew(flow, bench).slopes(), 0, scores.length);
+                Dense.add(scores, 1, skew(merges, buffers).slopes(), 0, scores.length);
             }
             long[] numbers = Arrays.copyOfRange(members.number(), from, to);
             for (int i = 1; i < numbers.length && !single; i++) {
@@ -160,10 +160,10 @@ final class SetExpansion extends BaseExpansion {
                             single ? Arrays.copyOfRange(members.copies(), from, to) : Dense.filled(to - from, 1),
                             Arrays.stream(directions)
                                     .map(direction -> members.times(direction, from, to))
-                                    .map(values -> single ? flow.centred(values) : centredInStrata(values, flow))
+                                    .map(values -> single ? merges.centred(values) : centredInStrata(values, merges))
                                     .toArray(double[][]::new),
                             scores,
-                            flow.expected)
+                            merges.expected)
                     .withLevels(new int[][] {Arrays.copyOfRange(members.stratum(), from, to)});
         });
         int count = directions.length;
@@ -178,12 +178,12 @@ final class SetExpansion extends BaseExpansion {
         return batches;
     }
 
-    private double[] centredInStrata(double[] values, MergeWeights flow) {
-        int from = flow.pools.from;
+    private double[] centredInStrata(double[] values, MergeWeights merges) {
+        int from = merges.pools.from;
         for (int start = 0, end; start < values.length; start = end) {
             end = members.end(from + start) - from;
-            double total = Arrays.stream(flow.expected, start, end).sum();
-            double mean = total > 0 ? Dense.dot(values, flow.expected, start, end) / total : 0;
+            double total = Arrays.stream(merges.expected, start, end).sum();
+            double mean = total > 0 ? Dense.dot(values, merges.expected, start, end) / total : 0;
             for (int i = start; i < end; i++) {
                 values[i] -= mean;
             }

@@ -39,7 +39,7 @@ public final class SetLikelihood implements JeffreysSearch, Workload {
      *
      * @param centring the function that centring the columns adds to every linear predictor
      * @param units the rows that have weight
-     * @param benches idle buffers
+     * @param idleBuffers idle buffers
      */
     private record Shared(
             SetStructure scheme,
@@ -51,7 +51,7 @@ public final class SetLikelihood implements JeffreysSearch, Workload {
             List<String> warnings,
             Kernels kernels,
             int threads,
-            Queue<Buffers> benches) {}
+            Queue<Buffers> idleBuffers) {}
 
     private final Shared shared;
     private final Members members;
@@ -192,18 +192,19 @@ public final class SetLikelihood implements JeffreysSearch, Workload {
     /** The result of some work on each piece at a point, with the sets' counts as a function gives them. */
     <T> List<T> map(double[] point, Function<MergePlan, double[]> counts, BiFunction<MergeWeights, Buffers, T> work) {
         return Execution.map(pieces.size(), shared.threads, k -> {
-            Buffers idle = shared.benches.poll();
-            Buffers bench = idle != null ? idle : new Buffers(shared.kernels, members.width());
+            Buffers idle = shared.idleBuffers.poll();
+            Buffers buffers = idle != null ? idle : new Buffers(shared.kernels, members.width());
             MergePlan pools = pieces.get(k).get();
-            T result = work.apply(new MergeWeights(members, pools, point, bench.kernels, counts.apply(pools)), bench);
-            shared.benches.add(bench);
+            T result =
+                    work.apply(new MergeWeights(members, pools, point, buffers.kernels, counts.apply(pools)), buffers);
+            shared.idleBuffers.add(buffers);
             return result;
         });
     }
 
     /** The result of some work on each piece at a point, in order. */
     public <T> List<T> map(double[] point, Function<MergeWeights, T> work) {
-        return map(point, pools -> pools.count, (flow, bench) -> work.apply(flow));
+        return map(point, pools -> pools.count, (merges, buffers) -> work.apply(merges));
     }
 
     @Override
@@ -238,16 +239,16 @@ public final class SetLikelihood implements JeffreysSearch, Workload {
         return map(
                         point,
                         counts,
-                        (flow, bench) -> Expansion.of(
+                        (merges, buffers) -> Expansion.of(
                                 point,
-                                flow.value(),
+                                merges.value(),
                                 members.combine(
                                         Dense.plus(
-                                                Arrays.copyOfRange(events, flow.pools.from, flow.pools.to),
+                                                Arrays.copyOfRange(events, merges.pools.from, merges.pools.to),
                                                 -1,
-                                                flow.expected),
-                                        flow.pools.from),
-                                flow.information(bench.kernels),
+                                                merges.expected),
+                                        merges.pools.from),
+                                merges.information(buffers.kernels),
                                 true))
                 .stream()
                 .reduce(Expansion.of(point, 0, new double[size()], new double[size()][size()], true), Expansion::plus);
