@@ -72,7 +72,7 @@ final class ConeSigns {
 
     /**
      * Whether a function can be positive on the cone, or that is undecided. It is asked as one more row, in a level of its own that an
-     * equality holds at 0. The rows of any levels that the function names move there too, with a column for each such level.
+     * equality holds at 0. The rows of any levels that the function names move there too, with a column for each such level. If it names a level of a smaller factor, those factors become columns too.
      */
     private boolean isSeparable(double[] function) {
         int[] named =
@@ -82,16 +82,12 @@ final class ConeSigns {
         Arrays.setAll(level, i -> i >= n || function[grouped.level[i]] != 0 ? grouped.levels : grouped.level[i]);
         int[] order = GroupedRows.order(level, grouped.levels + 1);
         double scale = 1 / Dense.maxAbs(function);
+        boolean dense = IntStream.range(grouped.levels, grouped.effects()).anyMatch(k -> function[k] != 0);
         Stream<double[]> columns = Stream.concat(
                 IntStream.range(0, grouped.columns.length)
                         .mapToObj(j -> Dense.join(grouped.columns[j], 0, scale * function[grouped.effects() + j])),
-                Arrays.stream(named)
-                        .mapToObj(g -> Dense.join(
-                                Arrays.stream(grouped.level)
-                                        .mapToDouble(own -> own == g ? 1 : 0)
-                                        .toArray(),
-                                0,
-                                scale * function[g])));
+                IntStream.concat(Arrays.stream(named), IntStream.range(grouped.levels, dense ? grouped.effects() : 0))
+                        .mapToObj(k -> Dense.join(indicator(k), 0, scale * function[k])));
         byte[] all = new byte[n + 2];
         IntStream.range(0, all.length)
                 .forEach(k -> all[k] = order[k] > n
@@ -99,9 +95,10 @@ final class ConeSigns {
                         : order[k] < n && separation.separated().get(order[k]) ? signs[order[k]] : 0);
         GroupedRows wider = new GroupedRows(
                 grouped.levels + 1,
-                grouped.others,
+                dense ? 0 : grouped.others,
                 GroupedRows.select(level, order),
                 Arrays.stream(grouped.codes)
+                        .filter(own -> !dense)
                         .map(own -> Arrays.stream(order)
                                 .map(i -> own[i < n ? i : 0])
                                 .toArray())
@@ -113,5 +110,11 @@ final class ConeSigns {
         return AbsorbedSeparation.of(RowSubset.of(wider), all, null)
                 .map(verdict -> verdict.separated().get(n + 1))
                 .orElse(true);
+    }
+
+    private double[] indicator(int coordinate) {
+        double[] axis = new double[grouped.size()];
+        axis[coordinate] = 1;
+        return grouped.times(axis);
     }
 }

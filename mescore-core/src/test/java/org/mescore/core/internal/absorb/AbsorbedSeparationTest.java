@@ -198,6 +198,18 @@ class AbsorbedSeparationTest {
                     .isEqualTo(slope);
             assertThat(recession.estimable().test(function)).isEqualTo(slope == State.FINITE);
             slopes.add(slope);
+            if (Paths.of(0, a, b, x, new int[n]).bounds[LEVELS][LEVELS + 1] <= 0) {
+                // The nodes of the smaller factor are minus its effects.
+                assertThat(recession
+                                .state()
+                                .apply(Panel.function(
+                                        model,
+                                        e -> e.levels().get(1)[0] - e.levels().get(1)[1])))
+                        .as("the smaller factor's contrast of trial %d", trial)
+                        .isEqualTo(state(
+                                cone.stream().anyMatch(paths -> paths.bounds[LEVELS][LEVELS + 1] > 0),
+                                cone.stream().anyMatch(paths -> paths.bounds[LEVELS + 1][LEVELS] > 0)));
+            }
             if (Paths.of(0, a, b, x, new int[n]).bounds[0][1] > 0) {
                 // No chain of rows connects the two levels, so their contrast is not defined.
                 continue;
