@@ -30,5 +30,12 @@
       <artifactId>commons-numbers-rootfinder</artifactId>
       <version>1.3</version>
     </dependency>
+    <dependency>
+      <groupId>org.mescore</groupId>
+      <artifactId>mescore-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
