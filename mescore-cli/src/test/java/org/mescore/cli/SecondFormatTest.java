@@ -14,7 +14,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.mescore.analysis.Model;
 import org.mescore.data.Table;
 
-/** Models that version 0.2.0 saved in format 2, with what it predicted from them. */
+/**
+ * Models that version 0.2.0 saved in format 2, with what it predicted from them. Each kind is here twice: as the format
+ * began, and as the release, commit 236da18, saved it. They were fitted to the files of the same names in examples.
+ */
 class SecondFormatTest {
     private static final Path FOLDER = Path.of("..", "mescore-analysis", "src", "test", "resources", "format-2");
 
@@ -25,7 +28,7 @@ class SecondFormatTest {
                     .map(name -> name.replace(".json", ""))
                     .sorted()
                     .toList();
-            assertThat(names).hasSize(14);
+            assertThat(names).hasSize(28);
             return names;
         }
     }
