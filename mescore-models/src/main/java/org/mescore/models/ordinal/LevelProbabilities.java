@@ -107,7 +107,7 @@ final class LevelProbabilities {
         double gap = bounded ? logTail(outer, upperTail) - logTail(inner, upperTail) : Double.NEGATIVE_INFINITY;
         // Past the cap on the cloglog link both tails are the same number, and the outer one is as good as none.
         gap = gap == 0 && z[c] > z[c - 1] ? Double.NEGATIVE_INFINITY : gap;
-        double left = gap < 0 ? -Math.expm1(gap) : Double.NaN;
+        double left = gap < 0 && (!bounded || z[c] > z[c - 1]) ? -Math.expm1(gap) : Double.NaN;
         double atInner = hazard(inner, upperTail) / left;
         double atOuter = bounded ? hazard(outer, upperTail) * Math.exp(gap) / left : 0;
         up[c] = upperTail ? atOuter : atInner;

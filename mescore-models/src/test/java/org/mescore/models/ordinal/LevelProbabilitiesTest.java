@@ -37,8 +37,9 @@ class LevelProbabilitiesTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"LOGIT", "CLOGLOG"})
+    @EnumSource(names = {"LOGIT", "PROBIT", "CLOGLOG"})
     void thresholdsOutOfOrderGiveNoProbability(Link link) {
+        assertThat(at(link, 0, 800, -900).logProbability(1)).isNaN();
         assertThat(at(link, 0, 0.5, -1).logProbability(1)).isNaN();
     }
 }
