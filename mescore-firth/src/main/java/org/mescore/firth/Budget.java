@@ -18,10 +18,10 @@ record Budget(long most, double operations) {
     private static final int GREATEST = 30_000;
 
     /** The operations that a slice may spend on moves that seldom lead anywhere: some milliseconds. */
-    private static final double SLICE_ALLOWANCE = 2e7;
+    private static final double SLIGHT = 2e7;
 
     /** The same for the estimate, once it is known to have rivals. */
-    private static final double TOP_ALLOWANCE = 3e9;
+    private static final double GENEROUS = 3e9;
 
     /** Small data would otherwise go on for as long as it has maxima. */
     private static final int MAX_ALLOWANCE = 4000;
@@ -33,8 +33,16 @@ record Budget(long most, double operations) {
     }
 
     /** Up to how many points a search goes on with unlikely moves, after it has made the likely ones. */
-    long allowance(boolean slice, boolean hasRivals) {
-        double allowed = slice ? SLICE_ALLOWANCE : hasRivals ? TOP_ALLOWANCE : 0;
+    long slight() {
+        return allowance(SLIGHT);
+    }
+
+    /** The same for the estimate, once it is known to have rivals. */
+    long generous() {
+        return allowance(GENEROUS);
+    }
+
+    private long allowance(double allowed) {
         return Math.min(Math.min(most, MAX_ALLOWANCE), (long) (allowed / operations));
     }
 }

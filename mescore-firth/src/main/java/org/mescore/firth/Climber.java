@@ -70,9 +70,13 @@ final class Climber {
 
     /** Whether a point is this many standard errors from a maximum at most, by the information at both. */
     static boolean isWithin(double errors, double[] point, Jeffreys.Point local, Optimum<Jeffreys.Point> top) {
+        return distance(point, local.metric(), top) < errors;
+    }
+
+    /** How many standard errors a point lies from a maximum: the more of what the information at each says. */
+    static double distance(double[] point, Information there, Optimum<Jeffreys.Point> top) {
         double[] apart = Dense.plus(point, -1, top.point());
-        return Dense.norm(top.local().metric().stretch(apart)) < errors
-                && Dense.norm(local.metric().stretch(apart)) < errors;
+        return Math.max(Dense.norm(top.local().metric().stretch(apart)), Dense.norm(there.stretch(apart)));
     }
 
     /** Near the top of the objective without these rows in its determinant; empty if they alone span a column. */
@@ -102,7 +106,7 @@ final class Climber {
     Optional<double[]> recall(InfluentialRows.Row row, Optimum<Jeffreys.Point> from) {
         double[] direction = direction(from.local().metric(), row.x());
         double variance = Dense.dot(direction, row.x());
-        return row.shift() * row.shift() < 2 * MaximaSearch.HOPELESS * variance
+        return row.shift() * row.shift() < 2 * Move.Recall.HOPELESS * variance
                 ? Optional.of(Dense.plus(from.point(), row.shift() / variance, direction))
                 : Optional.empty();
     }

@@ -1,5 +1,6 @@
 package org.mescore.firth;
 
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -57,8 +58,9 @@ record DeletedRowsObjective(Likelihood likelihood, Objective<Expansion> kept, Op
             return own.metric();
         }
 
-        InfluentialRows influential() {
-            return InfluentialRows.of(likelihood, own, false);
+        /** The remaining rows that have more leverage than they had. */
+        InfluentialRows gainers(Map<Long, Double> before) {
+            return InfluentialRows.gainers(likelihood, own, before);
         }
 
         @Override

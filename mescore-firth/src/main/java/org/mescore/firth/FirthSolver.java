@@ -14,7 +14,6 @@ import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
-import org.mescore.core.model.Inference;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
@@ -109,7 +108,7 @@ public final class FirthSolver implements RegressionSolver {
             Intervals intervals = request.intervals(Intervals.PROFILE, Intervals.WALD);
             Likelihood held = Nuisance.of(likelihood).under(Adjustment.JEFFREYS);
             Maxima maxima = new Maxima(Jeffreys.quick(held), request);
-            Fit.Builder fit = maxima.describe(maxima.table(intervals, Inference.of(held, request)));
+            Fit.Builder fit = maxima.describe(maxima.table(intervals, request));
             if (unadjusted) {
                 fit.options(Map.of(TYPE.name(), "jeffreys"))
                         .warning("This model has no adjustment for the mean bias, so type=jeffreys was used.");

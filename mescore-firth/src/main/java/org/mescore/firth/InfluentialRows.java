@@ -10,10 +10,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.mescore.core.kit.Cholesky;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Information;
+import org.mescore.core.kit.Metric;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.Workload;
@@ -23,11 +22,10 @@ import org.mescore.core.model.Workload;
  * term of which gives a concave objective, and a row's leverage is the share of the terms that hold it. So another
  * maximum either gives up a row of high leverage, or takes in a row whose weight has vanished.
  *
- * @param kept rows of some leverage, singly, and sets of far rows that share one leverage; the largest first
- * @param lost rows without leverage that could gain it, the most promising first
- * @param candidates the rows that those in {@code kept} were chosen from
+ *  @param lost rows without leverage that could gain it, the most promising first
+ * @param candidates rows of some leverage, and far rows of any, the largest first
  */
-record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> candidates) {
+record InfluentialRows(List<Row> lost, List<Row> candidates, Information information) {
     /** A row or a group with more leverage than this is worth an exchange. */
     static final double HIGH = Expansion.Units.HIGH_LEVERAGE;
 
@@ -41,7 +39,13 @@ record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> candidates) {
     private static final double NEGLIGIBLE = 0.01;
 
     /** The penalty's curvature along a row is at most half its predictor's variance times the information, so below this variance the row's part is concave. */
-    private static final double DETERMINED = 0.7;
+    static final double DETERMINED = 0.7;
+
+    /** A row whose leverage grows by less than this share has taken over nothing. */
+    private static final double GROWTH = 0.02;
+
+    /** A row this far from its full weight is lost, even if it has leverage from competing with other such rows, as in a risk set. */
+    private static final double GONE = 15;
 
     /** So many lost rows are listed. */
     private static final int RECALLS = 8;
@@ -56,32 +60,50 @@ record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> candidates) {
      */
     record Row(long number, double[] x, double leverage, double variance, boolean held, double shift)
             implements Serializable {
+        /** The variance of its predictor under a metric that may hold some functions fixed, with what rounding may hide of it. */
+        double variance(Metric metric) {
+            double left = Math.abs(Dense.dot(x, metric.solve(x))) + Math.ulp(1e4 * variance);
+            return Double.isNaN(left) ? Double.POSITIVE_INFINITY : left;
+        }
+
         /** What taking the row back in would gain, if the other rows' objective were quadratic. */
         double expectedGain() {
             return InfluentialRows.expectedGain(variance, shift);
         }
     }
 
-    /** Rows that are left out together. */
-    record Group(Set<Long> numbers, double leverage) {}
+    /** Rows that are left out together. They are loose unless their predictors are too well determined to hold a maximum. */
+    record Group(Set<Long> numbers, double leverage, boolean isLoose) {}
 
     private record Listed(List<Row> candidates, List<Row> lost) implements Serializable {}
 
     /** Those of an expansion of all or some of a model's rows; {@code thorough} lists unlikely ones too. */
     static InfluentialRows of(Likelihood likelihood, Expansion at, boolean thorough) {
+        return of(likelihood, at, RECALLS + (thorough ? 2 * Math.min(likelihood.size(), MAX_THOROUGH) : 0), Map.of());
+    }
+
+    /** Only the rows that have more leverage than they had. */
+    static InfluentialRows gainers(Likelihood likelihood, Expansion at, Map<Long, Double> before) {
+        return of(likelihood, at, 0, before);
+    }
+
+    private static InfluentialRows of(Likelihood likelihood, Expansion at, int tries, Map<Long, Double> before) {
         double least = NEGLIGIBLE / likelihood.units();
         long most = Workload.of(likelihood).mostListed();
-        int tries = RECALLS + (thorough ? 2 * Math.min(likelihood.size(), MAX_THOROUGH) : 0);
+        boolean thorough = tries > RECALLS;
         Listed listed = at.fold(
                 () -> new Listed(new ArrayList<>(), new ArrayList<>()),
                 (units, out) -> {
                     List<Integer> lost = new ArrayList<>();
                     for (int i = 0; i < units.size(); i++) {
                         double h = units.leverage(i);
-                        if (h > SOME || (units.isHeld(i) && h > least)) {
+                        if ((h > SOME || (units.isHeld(i) && h > least))
+                                && h > (1 + GROWTH) * before.getOrDefault(units.number(i), 0.0)) {
                             out.candidates.add(row(units, i));
                         }
-                        if (h <= HIGH && (thorough || (units.isHeld(i) && units.mayReturn(i)))) {
+                        if (tries > 0
+                                && (thorough || (units.isHeld(i) && units.mayReturn(i)))
+                                && (h <= HIGH || Math.abs(units.shift(i)) > GONE)) {
                             lost.add(i);
                         }
                     }
@@ -104,31 +126,45 @@ record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> candidates) {
                     return earlier;
                 });
         keepLargest(listed.candidates, Row::leverage, most);
-        List<Group> kept = new ArrayList<>(listed.candidates.stream()
-                .filter(row -> row.leverage > SOME)
-                .map(row -> new Group(Set.of(row.number), row.leverage))
-                .toList());
-        kept.addAll(groups(listed.candidates, at.metric()));
-        kept.sort(Comparator.comparingDouble(group -> -group.leverage));
-        return new InfluentialRows(kept, listed.lost, listed.candidates);
+        return new InfluentialRows(listed.lost, listed.candidates, at.metric());
     }
 
-    /**
-     * Whether, with some functions fixed, the other rows hold each of these rows' predictors too firmly for the penalty to move it to another maximum. So it is with
-     * the few carriers of a marker whose coefficient is fixed.
-     */
-    boolean areDetermined(double[][] fixed, Information information) {
-        Cholesky held = Cholesky.of(information.covariance(fixed));
-        return Stream.concat(candidates.stream(), lost.stream()).allMatch(row -> {
-            double[] through = held.whiten(Dense.times(fixed, information.solve(row.x)));
-            return held.isRegular()
-                    && Math.abs(row.variance - Dense.dot(through, through)) + Math.ulp(1e4 * row.variance) < DETERMINED;
-        });
+    /** Rows of some leverage, singly, and sets of far rows that share one leverage; the largest first. */
+    List<Group> kept() {
+        List<Group> kept = new ArrayList<>();
+        for (Row row : candidates) {
+            if (row.leverage > SOME) {
+                kept.add(new Group(Set.of(row.number), row.leverage, row.held || row.variance > DETERMINED));
+            }
+        }
+        kept.addAll(groups(candidates, information));
+        kept.sort(Comparator.comparingDouble(group -> -group.leverage));
+        return kept;
+    }
+
+    /** The largest variance of these rows' predictors, under a metric that may hold some functions fixed. */
+    double largestVariance(Metric metric) {
+        double largest = 0;
+        for (List<Row> rows : List.of(candidates, lost)) {
+            for (Row row : rows) {
+
+                largest = Math.max(largest, row.variance(metric));
+            }
+        }
+        return largest;
+    }
+
+    Map<Long, Double> leverages() {
+        Map<Long, Double> leverages = new HashMap<>();
+        candidates.forEach(row -> leverages.put(row.number, row.leverage));
+        return leverages;
     }
 
     private static void keepLargest(List<Row> rows, ToDoubleFunction<Row> size, long most) {
-        rows.sort(
-                Comparator.<Row>comparingDouble(row -> -size.applyAsDouble(row)).thenComparingLong(Row::number));
+        rows.sort((a, b) -> {
+            int order = Double.compare(size.applyAsDouble(b), size.applyAsDouble(a));
+            return order != 0 ? order : Long.compare(a.number, b.number);
+        });
         rows.subList((int) Math.min(most, rows.size()), rows.size()).clear();
     }
 
@@ -147,7 +183,9 @@ record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> candidates) {
             }
             if (alike.size() > 1 && leverage(alike) > HIGH) {
                 groups.add(new Group(
-                        alike.stream().map(Row::number).collect(Collectors.toUnmodifiableSet()), leverage(alike)));
+                        alike.stream().map(Row::number).collect(Collectors.toUnmodifiableSet()),
+                        leverage(alike),
+                        true));
             }
             left = others;
         }
@@ -155,15 +193,23 @@ record InfluentialRows(List<Group> kept, List<Row> lost, List<Row> candidates) {
     }
 
     private static double leverage(List<Row> rows) {
-        return rows.stream().mapToDouble(Row::leverage).sum();
+        double sum = 0;
+        for (Row row : rows) {
+            sum += row.leverage;
+        }
+        return sum;
     }
 
     /** The rows that have gained most leverage since an earlier point, if any have gained some. */
-    Optional<Group> successor(InfluentialRows earlier) {
-        Map<Set<Long>, Double> before = new HashMap<>();
-        earlier.kept.forEach(group -> before.put(group.numbers, group.leverage));
-        ToDoubleFunction<Group> gain = group -> group.leverage - before.getOrDefault(group.numbers, 0.0);
-        return kept.stream()
+    Optional<Group> successor(Map<Long, Double> before) {
+        ToDoubleFunction<Group> gain = group -> {
+            double left = group.leverage;
+            for (Long number : group.numbers) {
+                left -= before.getOrDefault(number, 0.0);
+            }
+            return left;
+        };
+        return kept().stream()
                 .filter(group -> gain.applyAsDouble(group) > SOME / 2)
                 .max(Comparator.comparingDouble(gain));
     }

@@ -40,6 +40,11 @@ record Jeffreys(Likelihood likelihood, boolean rough) implements Objective<Jeffr
         return new Point(likelihood, likelihood.at(gamma), rough);
     }
 
+    /** The same objective with equal rows as one, where that is quicker. */
+    Jeffreys merged() {
+        return JeffreysSearch.of(likelihood).merged().map(Jeffreys::new).orElse(this);
+    }
+
     /** The same objective, in the form that is quickest near one of its points. */
     Objective<Point> near(Point point) {
         return point.likelihood().vicinity().map(this::over).orElse(this);

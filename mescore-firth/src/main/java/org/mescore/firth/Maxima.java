@@ -2,6 +2,7 @@ package org.mescore.firth;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
@@ -10,12 +11,13 @@ import org.mescore.api.Request;
 import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Newton;
+import org.mescore.core.kit.Objective;
 import org.mescore.core.kit.Optimum;
 import org.mescore.core.model.Inference;
 import org.mescore.core.model.Likelihood;
 
 /** Firth's estimate: the highest of the objective's maxima that the request's options lead to. One fit uses it. */
-final class Maxima implements Inference.Terrain {
+final class Maxima {
     static final Option<Integer> STARTS = Option.integer(
                     "starts", "Also climb from this many scattered starts.", 1, 100_000)
             .withDefault("1");
@@ -38,6 +40,10 @@ final class Maxima implements Inference.Terrain {
 
     private final Jeffreys objective;
     private final Optimum<Jeffreys.Point> first;
+    /** The objective with equal rows as one, if the search needed it, and the end of the first climb as the search sees it. */
+    private final Jeffreys merged;
+
+    private final Optimum<Jeffreys.Point> image;
     private final boolean searching;
     private final int starts;
     private final Budget budget;
@@ -56,8 +62,12 @@ final class Maxima implements Inference.Terrain {
         }
         budget = Budget.of(likelihood, request.find(BUDGET));
         first = objective.maximize(request);
-        search = new MaximaSearch(objective, new double[0][], budget);
-        search.add(first);
+        boolean pivotal =
+                searching && first.converged() && first.local().penalty().hasPivot();
+        merged = pivotal ? objective.merged() : objective;
+        search = new MaximaSearch(merged, budget);
+        image = onMergedRows(first);
+        search.add(image);
         shared = searching && starts == 1 && share(request);
         if (searching && !shared) {
             if (!first.converged() && Double.isFinite(first.local().value())) {
@@ -69,7 +79,7 @@ final class Maxima implements Inference.Terrain {
         failures =
                 starts == 1 ? 0 : ends.stream().filter(end -> !end.converged()).count();
         if (starts > 1) {
-            ends.forEach(search::add);
+            ends.forEach(end -> search.add(onMergedRows(end)));
             if (searching) {
                 search.run();
             }
@@ -94,7 +104,7 @@ final class Maxima implements Inference.Terrain {
         List<double[]> listed = MaximaReport.listed(similar).stream()
                 .map(likelihood.coordinates()::toWorking)
                 .toList();
-        listed.forEach(start -> new Climber(objective, new double[0][], search.found())
+        listed.forEach(start -> new Climber(merged, new double[0][], search.found())
                 .climb(start, Double.NEGATIVE_INFINITY)
                 .ifPresent(search::add));
         double[] before = listed.isEmpty() ? warm.get() : listed.get(0);
@@ -103,42 +113,65 @@ final class Maxima implements Inference.Terrain {
 
     /** The highest maximum, or the failed climb if there is none. It counts the iterations of the first climb. */
     Optimum<Jeffreys.Point> best() {
-        Optimum<Jeffreys.Point> top = search.found().stream().findFirst().orElse(first);
+        Optimum<Jeffreys.Point> top =
+                search.found().stream().findFirst().map(this::onAllRows).orElse(first);
         return new Optimum<>(top.point(), top.local(), first.iterations(), top.converged(), top.curved());
     }
 
+    private Optimum<Jeffreys.Point> onMergedRows(Optimum<Jeffreys.Point> top) {
+        return merged == objective ? top : top.with(merged.at(top.point()));
+    }
+
+    private Optimum<Jeffreys.Point> onAllRows(Optimum<Jeffreys.Point> top) {
+        return top == image ? first : merged == objective ? top : top.with(objective.at(top.point()));
+    }
+
     /** The table at the highest maximum. If profiling meets a higher point, the search goes on from there. */
-    Fit.Builder table(Intervals intervals, Inference inference) {
+    Fit.Builder table(Intervals intervals, Request request) {
+        Inference inference = Inference.of(objective.likelihood(), request);
         while (true) {
             Optimum<Jeffreys.Point> top = best();
-            if (!searching || intervals != Intervals.PROFILE || !top.converged()) {
-                return inference.table(objective.near(top.local()), top, intervals);
+            if (intervals != Intervals.PROFILE || !top.converged()) {
+                return inference.table(objective, top, intervals);
+            }
+            Jeffreys fewer = merged == objective ? objective.merged() : merged;
+            Objective<Jeffreys.Point> quickest = fewer == objective ? objective.near(top.local()) : fewer;
+            // A test's statistic is a difference of two values, so both come from the same rows.
+            Optimum<Jeffreys.Point> start = fewer == objective ? top : top.with(fewer.at(top.point()));
+            if (!searching) {
+                return inference.table(quickest, start, intervals);
             }
             Fit.Builder fit = inference.table(objective, top, Intervals.NONE);
-            inference.profile(fit, objective.near(top.local()), top, this).ifPresent(higher -> {
-                search.add(Newton.maximize(objective, higher, Monitor.none()));
-                search.run();
-            });
-            if (!(best().local().value() > top.local().value())) {
+            double highest = search.highest();
+            Inference.of(fewer.likelihood(), request)
+                    .profile(fit, quickest, start, new Slices(search, fewer))
+                    .ifPresent(higher -> {
+                        search.add(Newton.maximize(merged, higher, Monitor.none()));
+                        search.run();
+                    });
+            if (!(search.highest() > highest)) {
                 return fit;
             }
             moved = true;
         }
     }
 
-    @Override
-    public List<Optimum<Jeffreys.Point>> others() {
-        return search.found().stream().skip(1).toList();
-    }
-
-    @Override
-    public Ridges search(double[][] c, List<Optimum<Approximation>> known) {
-        MaximaSearch slice = new MaximaSearch(objective, c, budget);
-        known.forEach(top -> slice.add(top.with((Jeffreys.Point) top.local())));
-        if (c.length < objective.likelihood().size()) {
-            slice.run();
+    /** What the profiles may ask of a finished search. */
+    private record Slices(MaximaSearch whole, Jeffreys objective) implements Inference.Terrain {
+        @Override
+        public List<Optimum<Jeffreys.Point>> others() {
+            return whole.found().stream().skip(1).toList();
         }
-        return new Ridges(slice.found(), slice.isComplete());
+
+        @Override
+        public Ridges search(double[][] c, List<Optimum<Approximation>> known) {
+            MaximaSearch slice = whole.slice(objective, c);
+            known.forEach(top -> slice.add(top.with((Jeffreys.Point) top.local())));
+            if (c.length < objective.likelihood().size()) {
+                slice.run();
+            }
+            return new Ridges(slice.found(), slice.isComplete());
+        }
     }
 
     /** Adds what the search met to a result. */
@@ -151,7 +184,11 @@ final class Maxima implements Inference.Terrain {
             new MaximaReport(
                             objective.likelihood(),
                             first,
-                            search.found(),
+                            // Only the two highest are compared row by row.
+                            Stream.concat(
+                                            search.found().stream().limit(2).map(this::onAllRows),
+                                            search.found().stream().skip(2))
+                                    .toList(),
                             starts,
                             failures,
                             search.isComplete() ? 0 : budget.most(),

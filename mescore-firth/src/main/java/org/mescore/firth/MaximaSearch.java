@@ -4,32 +4,31 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mescore.core.Execution;
+import org.mescore.core.kit.Metric;
 import org.mescore.core.kit.Optimum;
-import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Workload;
 
 /**
- * The search for the highest maximum of Firth's objective, or of one slice of it. From a maximum it makes two kinds of
- * move, and climbs after each:
+ * The search for the highest maximum of Firth's objective, or of one slice of it. From a maximum it makes the exchanges and
+ * the likely recalls, and starts over from any higher one. Where those show that there may be more, and evaluations are
+ * cheap, it spends an allowance on unlikely recalls, on jumps, and on the same moves from lesser maxima. A slice's search
+ * leaves out what the whole objective's has shown to lead nowhere.
  *
- * <ul>
- *   <li>An exchange leaves rows of high leverage out of the determinant, climbs, and puts them back. It goes on with
- *       the rows that took over most leverage also left out.
- *   <li>A recall moves to where a row that has lost its weight has it again.
- * </ul>
- *
- * <p>It starts over from any higher maximum. Where evaluations are cheap, it then spends an allowance on unlikely recalls,
- * on seeded jumps, and on the same moves from lesser maxima. Moves run in batches whose sizes follow from the budget
- * alone, so threads change no digit.
+ * <p>Moves run in batches whose sizes follow from the budget alone, so threads change no digit.
  */
 final class MaximaSearch {
     /** Maxima are equally high if their values differ by less than this; convergence leaves far less. */
@@ -38,45 +37,71 @@ final class MaximaSearch {
     /** Two equally high maxima within this many standard errors are one. */
     private static final double NEAR = 0.05;
 
-    private static final int DEPTH = 3;
-
     /** Lesser maxima are searched from if they lie this close to the highest. */
     private static final double CLOSE = 4;
 
-    /** A recall that starts this far below its maximum fits the other rows badly, and is given up. */
-    static final double HOPELESS = 30;
+    /** In seeded sets, a slice of a calm objective had a higher ridge only if some row's variance there was well above this. */
+    private static final double LOOSE = 4.5;
+
+    /** An exchange that gets this many standard errors away has a far row in it. */
+    private static final double FAR_REACH = 1;
+
+    /** With more variance than this, a row's own penalty can curve more than the other rows' likelihood, so it can return unaided. */
+    private static final double FREE = 8;
+
+    /** A slice with a row of this much variance gets its jumps whatever the exchanges show. */
+    private static final double FAR = 15;
+
+    /** So does the whole objective at this variance, which only a value tens of standard deviations out gives. */
+    private static final double REMOTE = 1000;
+
+    /** An exchange is not repeated on a slice if its reach at the estimate, and the change in its leverage since, add up to less. */
+    private static final double IDLE = 0.15;
 
     private static final int JUMPS = 24;
-
     private static final int MAX_BATCH = 8;
 
     /** About the most evaluations that one move takes. */
     private static final int MOVE = 40;
 
-    private sealed interface Move {}
+    /** A group's leverage at a maximum, and the farthest that the exchanges which began with it got from there. */
+    private record Tried(double leverage, double reach) {}
 
-    private record Exchange(Set<Long> rows, double[] start, InfluentialRows before, int depth) implements Move {}
+    /** What the likely moves from one maximum met. */
+    private static final class Survey {
+        final Map<Set<Long>, Tried> tried = new HashMap<>();
+        double variance;
 
-    private record Recall(InfluentialRows.Row row, Optimum<Jeffreys.Point> from) implements Move {}
-
-    private record Jump(long seed, Optimum<Jeffreys.Point> from) implements Move {}
-
-    private record Outcome(Optional<Optimum<Jeffreys.Point>> top, Optional<Exchange> next, int evaluations) {}
+        /** Whether some exchange got so many standard errors away. */
+        boolean reached(double errors) {
+            return tried.values().stream().anyMatch(own -> !(own.reach < errors));
+        }
+    }
 
     private final Jeffreys objective;
     private final double[][] fixed;
+    private final @Nullable MaximaSearch whole;
     private final List<Optimum<Jeffreys.Point>> found = new ArrayList<>();
-    private final Set<Optimum<Jeffreys.Point>> exchanged = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final Map<Optimum<Jeffreys.Point>, Survey> exchanged = new IdentityHashMap<>();
     private final Set<Optimum<Jeffreys.Point>> explored = Collections.newSetFromMap(new IdentityHashMap<>());
     private final Budget budget;
     private long spent;
     private boolean complete = true;
 
-    /** Searches where {@code fixed}γ is as at the maxima that are added. */
-    MaximaSearch(Jeffreys objective, double[][] fixed, Budget budget) {
+    MaximaSearch(Jeffreys objective, Budget budget) {
+        this(objective, new double[0][], budget, null);
+    }
+
+    private MaximaSearch(Jeffreys objective, double[][] fixed, Budget budget, @Nullable MaximaSearch whole) {
         this.objective = objective;
         this.fixed = fixed;
         this.budget = budget;
+        this.whole = whole;
+    }
+
+    /** The search of the slice where {@code functions}γ is as at the maxima that are added to it. It only reads this one. */
+    MaximaSearch slice(Jeffreys same, double[][] functions) {
+        return new MaximaSearch(same, functions, budget, this);
     }
 
     /** The distinct maxima, highest first. Of equally high ones, that which was found earlier leads. */
@@ -107,16 +132,15 @@ final class MaximaSearch {
     void run() {
         while (!found.isEmpty()) {
             Optimum<Jeffreys.Point> best = found.get(0);
-            if (!exchanged.contains(best)) {
+            Survey survey = exchanged.get(best);
+            if (survey == null) {
                 if (!exchange(best, budget.most())) {
                     complete = false;
                     return;
                 }
                 continue;
             }
-            // Without leverages there are no exchanges to show a rival, so the jumps are always made.
-            long allowance = budget.allowance(
-                    fixed.length > 0, found.size() > 1 || best.local().isDifferenced());
+            long allowance = allowance(best, survey);
             Optional<Optimum<Jeffreys.Point>> next = found.stream()
                     .filter(top -> !explored.contains(top)
                             && top.local().value() > best.local().value() - CLOSE)
@@ -124,7 +148,7 @@ final class MaximaSearch {
             if (next.isEmpty() || spent >= allowance) {
                 return;
             }
-            if (exchanged.contains(next.get())) {
+            if (exchanged.containsKey(next.get())) {
                 explore(next.get(), allowance);
             } else {
                 exchange(next.get(), allowance);
@@ -132,38 +156,97 @@ final class MaximaSearch {
         }
     }
 
+    /** Up to how many points the search goes on with unlikely moves. Without leverages nothing can show them to be needless. */
+    private long allowance(Optimum<Jeffreys.Point> best, Survey survey) {
+        boolean doubtful = hasRivals() || best.local().isDifferenced();
+        if (whole == null) {
+            return doubtful ? budget.generous() : survey.variance > REMOTE ? budget.slight() : 0;
+        }
+        return doubtful || survey.variance > (survey.reached(Move.Exchange.RETURNS) ? LOOSE : FAR)
+                ? budget.slight()
+                : 0;
+    }
+
+    private boolean hasRivals() {
+        return found.size() > 1 || (whole != null && whole.hasRivals());
+    }
+
     /** Makes the exchanges and the likely recalls from a point; false if the limit ends them. */
     boolean exchange(Optimum<Jeffreys.Point> from, long limit) {
-        exchanged.add(from);
+        Survey survey = new Survey();
+        exchanged.put(from, survey);
         if (!from.local().penalty().hasPivot()) {
             explored.add(from);
             return true;
         }
         InfluentialRows influential = influential(from, false);
-        if (fixed.length > 0
+        Metric along = from.local().metric().along(fixed);
+        survey.variance = influential.largestVariance(along);
+        if (whole != null
                 && found.size() == 1
                 && !influential.candidates().isEmpty()
-                && !LinearStructure.of(objective.likelihood()).absorbsFactors()
-                && influential.areDetermined(fixed, from.local().metric())) {
+                && survey.variance < (whole.isCalm() ? LOOSE : InfluentialRows.DETERMINED)) {
             explored.add(from);
             return true;
         }
+        double highest = highest();
+        Map<Long, Double> leverages = influential.leverages();
         return make(
-                Stream.<Move>concat(
                         influential.kept().stream()
-                                .filter(group -> group.leverage() > InfluentialRows.HIGH)
-                                .map(group -> new Exchange(group.numbers(), from.point(), influential, 1)),
-                        influential.lost().stream().map(row -> new Recall(row, from))),
-                limit);
+                                .filter(group -> group.leverage() > InfluentialRows.HIGH
+                                        && group.isLoose()
+                                        && (whole == null || !whole.isIdle(group)))
+                                .map(group -> new Move.Exchange(from, group, leverages)),
+                        limit)
+                && (highest() > highest
+                        || make(
+                                influential.lost().stream()
+                                        .filter(row -> whole == null
+                                                || hasRivals()
+                                                || row.variance(along)
+                                                        > (survey.reached(Move.Exchange.RETURNS)
+                                                                ? InfluentialRows.DETERMINED
+                                                                : FREE))
+                                        .map(row -> new Move.Recall(row, from)),
+                                limit));
+    }
+
+    /** What was met from the highest maximum, if the search from there was finished. */
+    private Optional<Survey> survey() {
+        return Optional.ofNullable(found.isEmpty() || !complete ? null : exchanged.get(found.get(0)));
+    }
+
+    /** Whether the estimate has no rival and no far row. The variances are judged on the scale of a canonical link. */
+    private boolean isCalm() {
+        return found.size() == 1
+                && objective.likelihood().isCanonical()
+                && survey().filter(own -> own.variance < FAR && !own.reached(FAR_REACH))
+                        .isPresent();
+    }
+
+    /** Whether exchanging this group of some slice got next to nowhere at the estimate, where it had about the same leverage. */
+    private boolean isIdle(InfluentialRows.Group group) {
+        return survey().map(own -> own.tried.get(group.numbers()))
+                .filter(tried -> tried.reach + Math.abs(group.leverage() - tried.leverage) < IDLE)
+                .isPresent();
     }
 
     private void explore(Optimum<Jeffreys.Point> from, long limit) {
         explored.add(from);
         long seed = (long) JUMPS * explored.size();
+        List<InfluentialRows.Row> unlikely =
+                whole == null || hasRivals() ? influential(from, true).lost() : List.of();
+        Coordinates coordinates = objective.likelihood().coordinates();
+        Stream<Move> crosses = found().stream()
+                .filter(other -> whole == null && other != from)
+                .flatMap(other -> Stream.concat(
+                        Move.Cross.of(coordinates, from, other), Move.Cross.of(coordinates, other, from)));
         make(
-                Stream.concat(
-                        LongStream.range(seed, seed + JUMPS).mapToObj(k -> new Jump(k, from)),
-                        influential(from, true).lost().stream().map(row -> new Recall(row, from))),
+                Stream.of(
+                                crosses,
+                                LongStream.range(seed, seed + JUMPS).<Move>mapToObj(k -> new Move.Jump(k, from)),
+                                unlikely.stream().<Move>map(row -> new Move.Recall(row, from)))
+                        .flatMap(moves -> moves),
                 limit);
     }
 
@@ -171,14 +254,16 @@ final class MaximaSearch {
         return InfluentialRows.of(objective.likelihood(), from.local().likelihood(), thorough);
     }
 
+    double highest() {
+        return found.isEmpty() ? Double.NEGATIVE_INFINITY : found.get(0).local().value();
+    }
+
     /** Makes moves, and those that they lead on to, until one ends above the highest maximum; false if the limit comes first. */
     private boolean make(Stream<Move> first, long limit) {
         Deque<Move> moves = first.collect(Collectors.toCollection(ArrayDeque::new));
-        Set<Set<Long>> tried = new HashSet<>();
-        double highest = found.isEmpty()
-                ? Double.NEGATIVE_INFINITY
-                : found.get(0).local().value();
-        while (!moves.isEmpty() && (found.isEmpty() || found.get(0).local().value() <= highest)) {
+        Set<Set<Long>> queued = new HashSet<>();
+        double highest = highest();
+        while (!moves.isEmpty() && highest() <= highest) {
             if (spent >= limit) {
                 return false;
             }
@@ -187,43 +272,25 @@ final class MaximaSearch {
                 batch.add(moves.remove());
             }
             List<Optimum<Jeffreys.Point>> known = found();
-            int threads = Workload.of(objective.likelihood()).threads();
-            for (Outcome outcome : Execution.map(
-                    batch.size(), threads, k -> make(batch.get(k), new Climber(objective, fixed, known)))) {
-                spent += outcome.evaluations;
-                outcome.top.ifPresent(this::add);
-                outcome.next.filter(next -> tried.add(next.rows)).ifPresent(moves::add);
+            List<Move.Outcome> outcomes = Execution.map(
+                    batch.size(),
+                    Workload.of(objective.likelihood()).threads(),
+                    k -> batch.get(k).make(new Climber(objective, fixed, known)));
+            for (int k = 0; k < batch.size(); k++) {
+                Move.Outcome outcome = outcomes.get(k);
+                spent += outcome.evaluations();
+                outcome.top().ifPresent(this::add);
+                outcome.next().filter(next -> queued.add(next.rows())).ifPresent(moves::add);
+                if (batch.get(k) instanceof Move.Exchange exchange) {
+                    Objects.requireNonNull(exchanged.get(exchange.from()))
+                            .tried
+                            .merge(
+                                    exchange.first().numbers(),
+                                    new Tried(exchange.first().leverage(), outcome.reach()),
+                                    (a, b) -> a.reach > b.reach ? a : b);
+                }
             }
         }
         return true;
-    }
-
-    private static Outcome make(Move move, Climber climber) {
-        Optional<Optimum<Jeffreys.Point>> top;
-        Optional<Exchange> next = Optional.empty();
-        if (move instanceof Recall recall) {
-            top = climber.recall(recall.row, recall.from)
-                    .flatMap(start -> climber.climb(start, recall.from.local().value() - HOPELESS));
-        } else if (move instanceof Jump jump) {
-            top = climber.climb(climber.jump(jump.seed, jump.from), Double.NEGATIVE_INFINITY);
-        } else {
-            Exchange exchange = (Exchange) move;
-            Optional<Optimum<DeletedRowsObjective.Point>> released = climber.release(exchange.rows, exchange.start);
-            top = released.flatMap(end -> climber.climb(end.point(), Double.NEGATIVE_INFINITY));
-            next = released.filter(end -> exchange.depth < DEPTH).flatMap(end -> deeper(exchange, end));
-        }
-        return new Outcome(top, next, climber.evaluations());
-    }
-
-    /** The same exchange with the rows that took over most leverage also left out. */
-    private static Optional<Exchange> deeper(Exchange exchange, Optimum<DeletedRowsObjective.Point> end) {
-        InfluentialRows there = end.local().influential();
-        return there.successor(exchange.before)
-                .map(successor -> new Exchange(
-                        Stream.concat(exchange.rows.stream(), successor.numbers().stream())
-                                .collect(Collectors.toUnmodifiableSet()),
-                        end.point(),
-                        there,
-                        exchange.depth + 1));
     }
 }

@@ -27,6 +27,11 @@ public interface JeffreysSearch extends Likelihood {
         return Likelihood.super.only(rows);
     }
 
+    /** The same likelihood with equal rows as one, for the many evaluations of a search; empty if that saves little. */
+    default Optional<Likelihood> merged() {
+        return Optional.empty();
+    }
+
     /** A point near the top of l + ½ log det I, found by much cheaper steps. It has converged if they went well. */
     @Override
     default Optional<Optimum<?>> approachJeffreys(Monitor<Approximation> trace) {

@@ -3,7 +3,6 @@ package org.mescore.core.rows;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.mescore.core.kit.Dense;
 
@@ -152,10 +151,17 @@ public final class Block implements Serializable {
 
     /** The rows whose index passes a test. */
     public Block filter(IntPredicate keep) {
-        int[] kept = IntStream.range(0, rows()).filter(keep).toArray();
-        if (kept.length == rows()) {
+        int[] passed = new int[rows()];
+        int count = 0;
+        for (int i = 0; i < passed.length; i++) {
+            if (keep.test(i)) {
+                passed[count++] = i;
+            }
+        }
+        if (count == rows()) {
             return this;
         }
+        int[] kept = Arrays.copyOf(passed, count);
         long[] numbers = new long[kept.length];
         Arrays.setAll(numbers, i -> number[kept[i]]);
         return new Block(
@@ -172,5 +178,10 @@ public final class Block implements Serializable {
         double[][] columns = new double[all.length][];
         Arrays.setAll(columns, j -> Dense.select(all[j], rows));
         return columns;
+    }
+
+    /** How many further columns the model keeps with its response. */
+    public int extras() {
+        return extras.length;
     }
 }

@@ -3,6 +3,7 @@ package org.mescore.core.rows;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.mescore.api.Kernels;
 import org.mescore.core.internal.wiring.Wiring;
 import org.mescore.core.kit.Dense;
@@ -58,6 +59,11 @@ public interface Rows {
 
     /** The changed blocks, which have {@code columns} columns. */
     Rows map(int columns, Change change);
+
+    /** These rows with equal ones as one, which has their summed weight and the earliest one's number; empty if that saves little. */
+    default Optional<Rows> distinct() {
+        return Optional.empty();
+    }
 
     /** A model's log-likelihood on these rows near a point, from one pass. */
     default Expansion expand(RowModel model, double[] point) {

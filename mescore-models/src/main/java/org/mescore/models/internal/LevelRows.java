@@ -13,6 +13,7 @@ import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.JeffreysSearch;
+import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.Workload;
 import org.mescore.core.rows.Block;
 import org.mescore.core.rows.Rows;
@@ -86,6 +87,11 @@ public abstract class LevelRows implements JeffreysSearch, Workload, Inequalitie
     public Optional<Objective<Expansion>> only(Set<Long> numbers) {
         return Optional.of(with(
                 rows.map(rows.columns(), (block, scratch) -> block.filter(i -> numbers.contains(block.number()[i])))));
+    }
+
+    @Override
+    public Optional<Likelihood> merged() {
+        return rows.distinct().map(this::with);
     }
 
     /** Takes about as many rows of each level, so that rare ones are as well represented as the rest. */

@@ -202,16 +202,20 @@ final class Multinomial extends LevelRows {
         private double[][][][] roots() {
             double[][][][] roots = new double[levels][levels][][];
             double[][] axes = Dense.identity(p);
+            double[][] whitened = Dense.transpose(precision().lowerInverse());
             for (int k = 1; k < levels; k++) {
                 for (int l = 0; l < k; l++) {
-                    double[][] functions = new double[p][];
-                    for (int j = 0; j < p; j++) {
-                        functions[j] = gap(axes[p - 1 - j], k, l);
-                    }
                     // Factoring in reverse order gives V = R'R with a lower R.
-                    double[][] whitened =
-                            Arrays.stream(functions).map(precision()::whiten).toArray(double[][]::new);
-                    Cholesky reversed = Cholesky.of(Dense.times(whitened, Dense.transpose(whitened)));
+                    double[][] gaps = new double[p][];
+                    double[][] variance = new double[p][p];
+                    for (int j = 0; j < p; j++) {
+                        double[] own = whitened[k * p - 1 - j];
+                        gaps[j] = l == 0 ? own : Dense.plus(own, -1, whitened[l * p - 1 - j]);
+                        for (int m = 0; m <= j; m++) {
+                            variance[j][m] = Dense.dot(gaps[j], gaps[m], (l == 0 ? k - 1 : l - 1) * p, own.length);
+                        }
+                    }
+                    Cholesky reversed = Cholesky.of(variance);
                     roots[k][l] = new double[p][p];
                     for (int j = 0; j < p; j++) {
                         double[] column = reversed.stretch(axes[p - 1 - j]);

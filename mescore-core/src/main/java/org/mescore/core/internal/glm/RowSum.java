@@ -19,6 +19,7 @@ import org.mescore.core.kit.Objective;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Inequalities;
+import org.mescore.core.model.Likelihood;
 import org.mescore.core.rows.Block;
 import org.mescore.core.rows.LinearRows;
 import org.mescore.core.rows.RowLikelihood;
@@ -119,8 +120,20 @@ public class RowSum implements RowLikelihood {
         return Optional.of(point -> few.expand(model, point));
     }
 
+    /** Only a family's likelihood is known to be in proportion to a row's weight. */
+    @Override
+    public Optional<Likelihood> merged() {
+        return model instanceof FamilyRows ? rows().distinct().map(fewer -> with(model, fewer)) : Optional.empty();
+    }
+
     private static long[] sorted(Set<Long> numbers) {
-        return numbers.stream().mapToLong(Long::longValue).sorted().toArray();
+        long[] sorted = new long[numbers.size()];
+        int k = 0;
+        for (long number : numbers) {
+            sorted[k++] = number;
+        }
+        Arrays.sort(sorted);
+        return sorted;
     }
 
     /** A sentence that says at which end all responses lie, if they do. */

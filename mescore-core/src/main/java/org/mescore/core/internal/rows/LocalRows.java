@@ -87,6 +87,11 @@ public final class LocalRows implements Rows {
                         .toList()));
     }
 
+    @Override
+    public Optional<Rows> distinct() {
+        return EqualRows.merged(blocks, columns).map(this::withBlocks);
+    }
+
     /** Other blocks of the same width, which share this one's buffers. */
     public LocalRows withBlocks(List<Block> others) {
         return new LocalRows(others, columns, kernels, threads, this);

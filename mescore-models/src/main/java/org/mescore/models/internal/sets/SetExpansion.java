@@ -43,6 +43,14 @@ final class SetExpansion extends BaseExpansion {
 
     private OddsUnits units(MergeWeights merges, Buffers buffers) {
         int from = merges.pools.from;
+        double[] weights = merges.curvatures(model.scheme().choosesOne());
+        // Strata are centred on their medians. Without them the columns' means would follow a far row that has no
+        // weight.
+        double total = Dense.sum(weights, weights.length);
+        double[] centre = members.centres().isEmpty() && total > Double.MIN_NORMAL
+                ? Dense.scaled(members.combine(weights, from), 1 / total)
+                : new double[members.width()];
+
         double[] variances = new double[merges.eta.length];
         double[][] columns = buffers.block(0);
         double[] part = new double[Block.ROWS];
@@ -51,7 +59,7 @@ final class SetExpansion extends BaseExpansion {
             for (int k = 0; k < length; k++) {
                 int row = members.at()[from + start + k];
                 for (int j = 0; j < columns.length; j++) {
-                    columns[j][k] = members.x()[row + j];
+                    columns[j][k] = members.x()[row + j] - centre[j];
                 }
             }
             buffers.kernels.squaredNorms(columns, length, metric().lowerInverse(), part);
@@ -60,17 +68,36 @@ final class SetExpansion extends BaseExpansion {
         return new OddsUnits(
                 variances.length,
                 Arrays.copyOfRange(members.number(), from, merges.pools.to),
-                Dense.elementwise(variances, merges.curvatures(model.scheme().choosesOne())),
+                Dense.elementwise(variances, weights),
                 variances,
-                merges.eta,
-                i -> members.row(from + i));
+                logOdds(merges, Dense.dot(centre, point())),
+                i -> Dense.plus(members.row(from + i), -1, centre));
+    }
+
+    /**
+     * Roughly, each member's log odds of being chosen, where a typical predictor is {@code level}. An event has its full weight when it
+     * matches all its rivals together, and those stand before it in its stratum.
+     */
+    private double[] logOdds(MergeWeights merges, double level) {
+        int from = merges.pools.from;
+        double[] odds = new double[merges.eta.length];
+        for (int i = 0, first = 0; i < odds.length; i++) {
+            first = members.stratum()[from + i] == members.stratum()[from + first] ? first : i;
+            odds[i] = merges.eta[i] - level;
+            if (members.events()[from + i] > 0 && i > first && model.scheme().choosesOne()) {
+                odds[i] -= Math.log(i - first);
+            }
+        }
+        return odds;
     }
 
     @Override
     public Optional<Penalty> jeffreys() {
-        // No unit's variance exceeds its squared length times the largest eigenvalue, which no row of I⁻¹ falls short
-        // of.
-        double bound = model.longest()
+        // A unit's centred length is at most twice the longest. Its variance is at most the square of that times the
+        // largest eigenvalue,
+        // which is at most the largest sum over a row of I⁻¹.
+        double bound = 4
+                * model.longest()
                 * Arrays.stream(metric().covariance(Dense.identity(members.width())))
                         .mapToDouble(row -> Arrays.stream(row).map(Math::abs).sum())
                         .max()
