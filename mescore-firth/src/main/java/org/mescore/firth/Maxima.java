@@ -137,7 +137,14 @@ final class Maxima {
             Jeffreys fewer = merged == objective ? objective.merged() : merged;
             Objective<Jeffreys.Point> quickest = fewer == objective ? objective.near(top.local()) : fewer;
             // A test's statistic is a difference of two values, so both come from the same rows.
-            Optimum<Jeffreys.Point> start = fewer == objective ? top : top.with(fewer.at(top.point()));
+            // A slow climb to the top, as on separated data, says nothing of the slices, whose ridges are the search's
+            // to find.
+            Optimum<Jeffreys.Point> start = new Optimum<>(
+                    top.point(),
+                    fewer == objective ? top.local() : fewer.at(top.point()),
+                    top.iterations(),
+                    true,
+                    false);
             if (!searching) {
                 return inference.table(quickest, start, intervals);
             }

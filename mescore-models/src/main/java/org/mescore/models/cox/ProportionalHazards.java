@@ -76,7 +76,7 @@ final class ProportionalHazards {
                 .toArray(double[][]::new);
         double[][] spread = Dense.sandwich(columns, variance);
         double[][] information =
-                Dense.sandwich(columns, Dense.symmetric(whole.at(estimate).information()));
+                Dense.sandwich(columns, Dense.symmetric((limit.isEmpty() ? plain : whole.at(estimate)).information()));
         double[] drift = Dense.times(columns, score);
         Map<String, int[]> terms = terms(coordinates.owners());
         terms.put(ALL, IntStream.range(0, model.size()).toArray());

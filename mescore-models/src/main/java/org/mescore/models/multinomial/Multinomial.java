@@ -106,48 +106,80 @@ final class Multinomial extends LevelRows {
         return eta;
     }
 
-    /** A block at a point: predictors, probabilities, each level's weighted residual, and the log-likelihood. */
+    /** A block at a point: predictors and probabilities. */
     private final class Fitted {
         private final double[][] eta;
         private final double[][] shares;
-        private final double[][] residuals;
-        private double value;
+
+        private final double[] top;
+        private final double[] total;
 
         Fitted(Block block, Scratch s, double[] point) {
             int n = block.rows();
             eta = predictors(block, s, point);
-            double[] top = Dense.filled(n, Double.NEGATIVE_INFINITY);
+            top = Dense.filled(n, Double.NEGATIVE_INFINITY);
             for (int k = 0; k < levels; k++) {
                 eta[k] = masked ? Dense.plus(eta[k], 1, block.extra(k)) : eta[k];
-                for (int i = 0; i < n; i++) {
-                    top[i] = Math.max(top[i], eta[k][i]);
-                }
+                raise(top, eta[k]);
             }
             shares = new double[levels][];
-            residuals = new double[levels][n];
-            double[] total = new double[n];
+            total = new double[n];
             for (int k = 0; k < levels; k++) {
                 shares[k] = Dense.plus(eta[k], -1, top);
                 s.kernels.exp(shares[k], n);
                 Dense.add(total, 1, shares[k], 0, n);
             }
+            double[] scale = new double[n];
             for (int i = 0; i < n; i++) {
-                int own = (int) block.y()[i];
-                double w = block.weight()[i];
-                double others = 0;
-                double scale = 1 / total[i];
-                for (int k = 0; k < levels; k++) {
-                    shares[k][i] *= scale;
-                    residuals[k][i] = -w * shares[k][i];
-                    others += k == own ? 0 : shares[k][i];
-                }
-                residuals[own][i] = w * others;
-                value += w * (eta[own][i] - top[i] - Math.log(total[i]));
+                scale[i] = 1 / total[i];
+            }
+            Arrays.setAll(shares, k -> Dense.elementwise(shares[k], scale));
+        }
+
+        private static void raise(double[] top, double[] values) {
+            for (int i = 0; i < top.length; i++) {
+                top[i] = Math.max(top[i], values[i]);
             }
         }
 
+        /** Each total lies between 1 and the number of levels, so rows of weight 1 can share a logarithm. */
+        double value(Block block) {
+            double value = 0;
+            double product = 1;
+            double[] y = block.y();
+            double[] w = block.weight();
+            for (int i = 0; i < y.length; i++) {
+                value += w[i] * (eta[(int) y[i]][i] - top[i]);
+                if (w[i] == 1 && product < 1e290) {
+                    product *= total[i];
+                } else {
+                    value -= w[i] * Math.log(total[i]);
+                }
+            }
+            return value - Math.log(product);
+        }
+
+        /** Each level's weighted residual. That of a row's own level is the sum of the other shares, so that nothing cancels. */
+        double[][] residuals(Block block) {
+            double[] y = block.y();
+            double[] w = block.weight();
+            double[][] residuals = new double[levels][];
+            Arrays.setAll(residuals, k -> Dense.scaled(Dense.elementwise(w, shares[k]), -1));
+            for (int i = 0; i < y.length; i++) {
+                int own = (int) y[i];
+                residuals[own][i] = 0;
+                double others = 0;
+                for (double[] level : residuals) {
+                    others -= level[i];
+                }
+                residuals[own][i] = others;
+            }
+            return residuals;
+        }
+
         double[] pairWeights(Block block, int k, int l) {
-            return Dense.elementwise(block.weight(), Dense.elementwise(shares[k], shares[l]));
+            double[] products = Dense.elementwise(shares[k], shares[l]);
+            return block.unitWeights() ? products : Dense.elementwise(block.weight(), products);
         }
     }
 
@@ -165,8 +197,8 @@ final class Multinomial extends LevelRows {
         int size = size();
         double[][] sums = rows.sum(size + 2, Math.max(1, size), (block, s, out) -> {
             Fitted fitted = new Fitted(block, s, point);
-            out[size + 1][0] += fitted.value;
-            addCrossProducts(block, s, fitted.residuals, out[size]);
+            out[size + 1][0] += fitted.value(block);
+            addCrossProducts(block, s, fitted.residuals(block), out[size]);
             for (int k = 1; k < levels; k++) {
                 for (int l = 0; l < k; l++) {
                     double[][] gram = new double[p][p];
@@ -236,23 +268,34 @@ final class Multinomial extends LevelRows {
             double[] variances = new double[n];
             double[] odds = new double[n];
             int[] rivals = new int[n];
-            for (int k = 1; k < levels; k++) {
+            double[][][] pairs = new double[levels][levels][];
+            double[] none = new double[n];
+            for (int k = 0; k < levels; k++) {
+                pairs[k][k] = none;
                 for (int l = 0; l < k; l++) {
-                    s.kernels.squaredNorms(block.x(), n, roots[k][l], s.variance);
-                    double[] t = Dense.elementwise(fitted.pairWeights(block, k, l), s.variance);
+                    pairs[k][l] = new double[n];
+                    pairs[l][k] = pairs[k][l];
+                    s.kernels.squaredNorms(block.x(), n, roots[k][l], pairs[k][l]);
+                    double[] t = Dense.elementwise(fitted.pairWeights(block, k, l), pairs[k][l]);
                     Dense.add(slopes[k], 0.5, t, 0, n);
                     Dense.add(slopes[l], 0.5, t, 0, n);
                     Dense.add(leverages, 1, t, 0, n);
-                    for (int i = 0; i < n; i++) {
-                        int own = (int) block.y()[i];
-                        // A unit is its row's least sure log odds of the observed level against another.
-                        if ((own == k || own == l) && s.variance[i] >= variances[i]) {
-                            variances[i] = s.variance[i];
-                            rivals[i] = k + l - own;
-                            odds[i] = fitted.eta[own][i] - fitted.eta[rivals[i]][i];
-                        }
-                    }
                 }
+            }
+            // A unit is its row's least sure log odds of the observed level against another.
+            double[] y = block.y();
+            for (int i = 0; i < n; i++) {
+                int own = (int) y[i];
+                int rival = own;
+                double most = 0;
+                for (int k = 0; k < levels; k++) {
+                    double variance = pairs[own][k][i];
+                    rival = variance >= most ? k : rival;
+                    most = Math.max(most, variance);
+                }
+                variances[i] = most;
+                rivals[i] = rival;
+                odds[i] = fitted.eta[own][i] - fitted.eta[rival][i];
             }
             Arrays.setAll(slopes, k -> Dense.plus(slopes[k], -1, Dense.elementwise(leverages, fitted.shares[k])));
             return new Shape(
@@ -289,8 +332,8 @@ final class Multinomial extends LevelRows {
         /** Each level's residuals, with the penalty's share if its roots are given. */
         private double[][] adjusted(Block block, Scratch s, Fitted fitted, double @Nullable [][][][] roots) {
             return roots == null
-                    ? fitted.residuals
-                    : Dense.add(shape(block, s, fitted, roots).slopes, fitted.residuals);
+                    ? fitted.residuals(block)
+                    : Dense.add(shape(block, s, fitted, roots).slopes, fitted.residuals(block));
         }
 
         /** Each level has a working row of weight w pₖ, with its predictor less their mean. */

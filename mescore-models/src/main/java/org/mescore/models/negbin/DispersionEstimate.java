@@ -5,12 +5,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Predicate;
 import org.apache.commons.numbers.rootfinder.BrentSolver;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Solver;
+import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.FixedPoint;
 import org.mescore.core.kit.Information;
+import org.mescore.core.kit.Metric;
 import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Newton;
 import org.mescore.core.model.Expansion;
@@ -31,6 +34,11 @@ final class DispersionEstimate {
     private static final double HOLDS = 1e-5;
 
     private static final int MAX_RETREATS = 5;
+    private static final double LEAST_FACTOR = 1.5;
+    private static final double OVERSHOOT = 1.5;
+
+    /** A coefficient that grows by this many times its size is on its way to infinity: the equations have no root. */
+    private static final double RUN_OFF = 30;
 
     private final LinearRows poisson;
     private @Nullable Counts held;
@@ -56,15 +64,21 @@ final class DispersionEstimate {
     synchronized Counts reduced() {
         if (reduced == null) {
             double plain = held().kappa();
-            double[] last = Newton.maximize(
+            double[] last = Newton.<Approximation>maximize(
                             point -> {
                                 Expansion here = poisson.under(Solver.Adjustment.MEAN_BIAS)
                                         .with(held())
                                         .at(point);
                                 return Double.isFinite(here.value())
-                                        ? here.penalised(
-                                                here.metric().logDeterminant() / 2,
-                                                here.jeffreys().orElseThrow().gradient())
+                                        ? new Penalised(
+                                                here.value() + here.metric().logDeterminant() / 2,
+                                                Dense.plus(
+                                                        here.gradient(),
+                                                        1,
+                                                        here.jeffreys()
+                                                                .orElseThrow()
+                                                                .gradient()),
+                                                here.metric())
                                         : here;
                             },
                             poisson.origin(),
@@ -81,6 +95,9 @@ final class DispersionEstimate {
         return reduced;
     }
 
+    /** Jeffreys' objective with the model's own metric, which need not be dense. */
+    private record Penalised(double value, double[] gradient, Metric metric) implements Approximation {}
+
     private record Step(double[] step, Information metric) implements FixedPoint.Correction {
         @Override
         public double[] measure(double[] vector) {
@@ -90,24 +107,28 @@ final class DispersionEstimate {
 
     /** κ's equation where β solves its own, or NaN. The search starts from a point, and leaves its root there. */
     private double profiled(Counts counts, double[] point) {
+        Predicate<double[]> ranOff = gamma -> Dense.maxAbs(gamma) > RUN_OFF * (1 + Dense.maxAbs(point));
         FixedPoint.Result<Step> end = FixedPoint.solve(
                 gamma -> {
                     Expansion here = poisson.under(Solver.Adjustment.MEAN_BIAS)
                             .with(counts)
                             .at(gamma);
                     return new Step(
-                            Double.isFinite(here.value())
-                                    ? here.metric()
-                                            .solve(Dense.plus(
-                                                    here.gradient(),
-                                                    1,
-                                                    here.meanAdjustment().orElseThrow()))
-                                    : Dense.filled(gamma.length, Double.NaN),
+                            ranOff.test(gamma)
+                                    ? new double[gamma.length]
+                                    : Double.isFinite(here.value())
+                                            ? here.metric()
+                                                    .solve(Dense.plus(
+                                                            here.gradient(),
+                                                            1,
+                                                            here.meanAdjustment()
+                                                                    .orElseThrow()))
+                                            : Dense.filled(gamma.length, Double.NaN),
                             here.metric());
                 },
                 point.clone(),
                 SOLVED);
-        if (!end.converged()) {
+        if (!end.converged() || ranOff.test(end.point())) {
             return Double.NaN;
         }
         System.arraycopy(end.point(), 0, point, 0, point.length);
@@ -186,9 +207,11 @@ final class DispersionEstimate {
         for (int k = 0; k < MAX_RETREATS && Double.isNaN(function.applyAsDouble(near)); k++) {
             near /= 2;
         }
-        double sign = Math.signum(function.applyAsDouble(near));
+        double here = function.applyAsDouble(near);
+        double sign = Math.signum(here);
         int retreats = 0;
-        for (double factor = 1.5; sign != 0 && !Double.isNaN(sign); factor = Math.min(100, factor * factor)) {
+        double factor = LEAST_FACTOR;
+        while (sign != 0 && !Double.isNaN(sign)) {
             double far = sign > 0 ? near * factor : near / factor;
             if (far < LEAST || far > GREATEST) {
                 return far < LEAST ? 0 : Double.NaN;
@@ -205,7 +228,14 @@ final class DispersionEstimate {
             if (there * sign <= 0) {
                 return new BrentSolver(1e-12, 0, 0).findRoot(function, Math.min(near, far), Math.max(near, far));
             }
+            // The function may dip below zero and rise again, so a step goes little farther than the secant in log κ
+            // points.
+            double ahead = Math.abs(there) < Math.abs(here)
+                    ? OVERSHOOT * Math.abs(Math.log(far / near) * there / (here - there))
+                    : Double.POSITIVE_INFINITY;
+            factor = Math.min(Math.min(100, factor * factor), Math.max(LEAST_FACTOR, Math.exp(ahead)));
             near = far;
+            here = there;
         }
         return sign == 0 ? near : Double.NaN;
     }

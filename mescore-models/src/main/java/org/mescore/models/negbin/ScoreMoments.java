@@ -56,8 +56,16 @@ final class ScoreMoments {
         double[] moments = new double[2];
         double largest = 0;
         int summed = 2 * Counts.TABLE;
+        double next = 0;
+        double u = 0;
         for (int y = 0; y <= summed; y++) {
-            double probability = add(moments, y, eta, mean, 1);
+            // Each count's probability and score follow from the last, once that has not underflowed.
+            boolean follows = next > Double.MIN_NORMAL;
+            double probability = follows ? next : Math.exp(counts.logProbability(y, eta, mean));
+            u = follows ? u + counts.nextScore(y - 1, mean) : counts.score(y, mean);
+            next = probability * counts.nextRatio(y, mean);
+            moments[0] += probability * u * u;
+            moments[1] += probability * u * u * u;
             largest = Math.max(largest, probability);
             if (y > mean + 2 && probability <= NEGLIGIBLE * largest) {
                 return moments;
@@ -70,13 +78,13 @@ final class ScoreMoments {
         double from = Math.max(summed + 0.5, mean - 12 * spread);
         for (int panel = 0; panel < 2000; panel++) {
             double half = Math.min(from / 8, Math.max(spread, counts.kappa() * mean) / 4);
-            double probability = 0;
+            double last = 0;
             for (int k = 0; k < NODES.length; k++) {
-                probability = add(moments, from + half * (1 + NODES[k]), eta, mean, half * WEIGHTS[k]);
+                last = add(moments, from + half * (1 + NODES[k]), eta, mean, half * WEIGHTS[k]);
             }
-            largest = Math.max(largest, probability * half);
+            largest = Math.max(largest, last * half);
             from += 2 * half;
-            if (from > mean && !(probability * half > NEGLIGIBLE * largest)) {
+            if (from > mean && !(last * half > NEGLIGIBLE * largest)) {
                 break;
             }
         }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.mescore.core.kit.Cholesky;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Span;
 import org.mescore.core.model.WorkingRows;
@@ -33,6 +34,9 @@ final class HatBlocks {
     /** For each factor, the weight of each level. */
     private final double[][] levelWeights;
 
+    /** The same within one cluster. It is all zero between uses. */
+    private final double[][] ownWeights;
+
     private HatBlocks(List<WorkingRows> batches, Clusters clusters) {
         this.batches = batches;
         this.clusters = clusters;
@@ -55,6 +59,7 @@ final class HatBlocks {
         levelWeights = IntStream.range(0, batches.get(0).levels().length)
                 .mapToObj(this::levelWeights)
                 .toArray(double[][]::new);
+        ownWeights = Dense.scaled(levelWeights, 0);
     }
 
     /** The clusters that hold any information; none if all their leverages are slight. */
@@ -93,25 +98,28 @@ final class HatBlocks {
     private final class Cluster {
         private final int code;
         private final double copies;
-        private final double[][] rows;
+        /** As {@code [direction][row]}. */
+        private final double[][] columns;
+
         private final double[] residuals;
         private double trace;
         private double weightedTrace;
 
         Cluster(int code) {
             this.code = code;
-            rows = new double[starts[code + 1] - starts[code]][width];
-            residuals = new double[rows.length];
+            residuals = new double[starts[code + 1] - starts[code]];
+            columns = new double[width][residuals.length];
             copies = clusters.copied() ? Math.max(1, source(0).copies()[place[starts[code]]]) : 1;
             double share = 1 / Math.sqrt(copies);
-            for (int i = 0; i < rows.length; i++) {
+            for (int i = 0; i < residuals.length; i++) {
                 WorkingRows source = source(i);
                 int at = place[starts[code] + i];
+                double leverage = 0;
                 for (int j = 0; j < width; j++) {
-                    rows[i][j] = share * source.along()[j][at];
+                    columns[j][i] = share * source.along()[j][at];
+                    leverage += columns[j][i] * columns[j][i];
                 }
                 residuals[i] = share * source.residuals()[at];
-                double leverage = Dense.dot(rows[i], rows[i]);
                 trace += leverage;
                 weightedTrace += leverage * source.copies()[at];
             }
@@ -123,10 +131,21 @@ final class HatBlocks {
 
         boolean isSlight() {
             double sum = trace;
-            for (int factor = 0; factor < levelWeights.length; factor++) {
-                sum += loadings(factor, new double[0][]).stream()
-                        .mapToDouble(loading -> loading[0])
-                        .reduce(0, Math::max);
+            for (int factor = 0; factor < levelWeights.length && sum < SLIGHT; factor++) {
+                double[] own = ownWeights[factor];
+                int[] levels = new int[residuals.length];
+                for (int i = 0; i < levels.length; i++) {
+                    int at = place[starts[code] + i];
+                    levels[i] = source(i).levels()[factor][at];
+                    own[levels[i]] += source(i).weights()[at];
+                }
+                double most = 0;
+                for (int level : levels) {
+                    double share = own[level] / copies / levelWeights[factor][level];
+                    most = share > most && share < 1 - ROUNDING ? share : most;
+                    own[level] = 0;
+                }
+                sum += most;
             }
             return sum < SLIGHT;
         }
@@ -137,7 +156,7 @@ final class HatBlocks {
          */
         private List<double[]> loadings(int factor, double[][] basis) {
             Map<Integer, double[]> levels = new HashMap<>();
-            for (int i = 0; i < rows.length; i++) {
+            for (int i = 0; i < residuals.length; i++) {
                 int at = place[starts[code] + i];
                 int level = source(i).levels()[factor][at];
                 double weight = source(i).weights()[at];
@@ -153,19 +172,33 @@ final class HatBlocks {
                     .toList();
         }
 
+        /** Without leverage only the rows' products matter, so the factor of those stands in for many rows. */
         ClusterLeverage plain() {
-            return made(rows, new double[rows.length], residuals);
+            if (residuals.length <= width) {
+                return made(Dense.transpose(columns), new double[residuals.length], residuals);
+            }
+            double[][] products = new double[width][width];
+            for (int j = 0; j < width; j++) {
+                for (int k = 0; k <= j; k++) {
+                    products[j][k] = Dense.dot(columns[j], columns[k]);
+                }
+            }
+            Cholesky factor = Cholesky.of(products);
+            double[][] rows = Dense.transpose(
+                    factor.isRegular()
+                            ? Arrays.stream(Dense.identity(width))
+                                    .map(factor::stretch)
+                                    .toArray(double[][]::new)
+                            : columns);
+            return made(rows, new double[rows.length], new double[rows.length]);
         }
 
         /** Only the combinations of rows that the directions reach matter, so the block is no larger than their number. */
         ClusterLeverage rotated() {
+            double[][] rows = Dense.transpose(columns);
             double[][] basis = rows.length == 1
                     ? Dense.identity(1)
-                    : Span.pivoted(
-                                    Dense.scaled(Dense.transpose(rows), 1 / Math.sqrt(trace)),
-                                    rows.length,
-                                    ROUNDING,
-                                    taken -> {})
+                    : Span.pivoted(Dense.scaled(columns, 1 / Math.sqrt(trace)), rows.length, ROUNDING, taken -> {})
                             .vectors();
             double[][] combined = Dense.times(basis, rows);
             SymmetricEigen hat =

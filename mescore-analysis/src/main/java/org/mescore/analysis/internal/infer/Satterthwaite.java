@@ -83,16 +83,21 @@ record Satterthwaite(double degrees, double retained, double lost, double lostIn
         static Part of(ClusterLeverage cluster, double[][] rows, double[][] whitening) {
             double share = 0;
             double inflated = 0;
-            double squares = 0;
+
             for (int i = 0; i < rows.length; i++) {
                 rows[i] = Dense.scaled(
                         Dense.times(whitening, rows[i]), cluster.isFitted(i) ? 0 : Math.sqrt(cluster.scale()));
                 double length = Dense.dot(rows[i], rows[i]);
                 share += length;
                 inflated += length * cluster.inflation(i);
-                squares += length * length;
-                for (int m = 0; m < i; m++) {
-                    squares += 2 * Math.pow(Dense.dot(rows[i], rows[m]), 2);
+            }
+            // R'R and RR' have the same sum of squares, so the smaller one is formed.
+            double[][] fewer = rows.length <= whitening.length ? rows : Dense.transpose(rows);
+            double squares = 0;
+            for (int i = 0; i < fewer.length; i++) {
+                for (int m = 0; m <= i; m++) {
+                    double product = Dense.dot(fewer[i], fewer[m]);
+                    squares += (m == i ? 1 : 2) * product * product;
                 }
             }
             double own = squares + share * share;

@@ -8,6 +8,7 @@ import org.mescore.core.rows.Block;
 /** One thread's kernels and buffers, which are kept from pass to pass. */
 final class Buffers {
     final Kernels.Workspace kernels;
+    final double[] column = new double[Block.ROWS];
     private final int width;
     private final List<double[][]> blocks = new ArrayList<>();
 

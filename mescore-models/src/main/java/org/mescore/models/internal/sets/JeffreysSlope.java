@@ -1,8 +1,8 @@
 package org.mescore.models.internal.sets;
 
 import java.util.Arrays;
-import java.util.function.IntFunction;
-import org.mescore.api.Kernels;
+import java.util.List;
+import org.mescore.core.kit.Dense;
 import org.mescore.core.rows.Block;
 
 /**
@@ -13,23 +13,22 @@ import org.mescore.core.rows.Block;
  * @param spreads each member's Σ m E[Q 1{it is chosen}]
  */
 record JeffreysSlope(double[] slopes, double[] spreads) {
-    /** {@code buffers} gives a block to keep gaps in, which may be one that an earlier sweep used. */
-    static JeffreysSlope of(
-            MergeWeights merges, double[][] lowerInverse, Kernels.Workspace kernels, IntFunction<double[][]> buffers) {
+    /** {@code kept} holds the whitened gaps between the two sweeps. */
+    static JeffreysSlope of(MergeWeights merges, double[][] lowerInverse, Buffers kept) {
         MergePlan pools = merges.pools;
-        int p = merges.members.width();
+        double[][][] whitened = new double[(pools.size + Block.ROWS - 1) / Block.ROWS][][];
+        Arrays.setAll(whitened, kept::block);
         double[] squares = new double[pools.size];
-        double[] part = new double[Block.ROWS];
-        merges.gaps((gaps, start, length) -> {
-            double[][] whitened = buffers.apply(start / Block.ROWS);
-            kernels.multiplyLower(gaps, length, lowerInverse, whitened);
+        new Gaps(merges).fold(() -> squares, (gaps, start, length, buffers, out) -> {
+            buffers.kernels.multiplyLower(gaps, length, lowerInverse, whitened[start / Block.ROWS]);
+            double[] part = buffers.column;
             Arrays.fill(part, 0, length, 0);
-            for (double[] column : whitened) {
+            for (double[] column : whitened[start / Block.ROWS]) {
                 for (int k = 0; k < length; k++) {
                     part[k] += column[k] * column[k];
                 }
             }
-            System.arraycopy(part, 0, squares, start, length);
+            System.arraycopy(part, 0, out, start, length);
         });
         double[] own = new double[pools.size];
         double[] added = new double[pools.size];
@@ -41,20 +40,14 @@ record JeffreysSlope(double[] slopes, double[] spreads) {
         }
 
         JeffreysSlope skew = new JeffreysSlope(new double[merges.eta.length], new double[merges.eta.length]);
-        double[] offsets = new double[pools.slots * p];
+        double[] products = products(merges, whitened);
         double[] distances = new double[pools.slots];
         double[] levels = new double[pools.slots];
-        int chained = pools.size;
         for (int v = pools.size - 1; v >= 0; v--) {
-            if (v < chained) {
-                chained = passChain(offsets, merges, v, buffers.apply(v / Block.ROWS), part);
-            }
             double q = merges.q[v];
             double r = merges.r[v];
             double g = merges.merges[v];
-            double along = v >= chained
-                    ? part[v % Block.ROWS]
-                    : pass(offsets, pools, v, p, buffers.apply(v / Block.ROWS), q, r, g);
+            double along = products[v];
             double distance = distances[pools.out[v]];
             double level = levels[pools.out[v]] + pools.count[v] * own[v];
             distances[pools.out[v]] = 0;
@@ -72,6 +65,34 @@ record JeffreysSlope(double[] slopes, double[] spreads) {
         return skew;
     }
 
+    /** Each merge's gap times the offset of its merged pool. Columns do not mix here, so threads take four at a time. */
+    private static double[] products(MergeWeights merges, double[][][] whitened) {
+        MergePlan pools = merges.pools;
+        int p = merges.members.width();
+        int each = pools.segments() > 1 ? 4 : Math.max(1, p);
+        List<double[]> parts = merges.threads.map((p + each - 1) / each, (group, buffers) -> {
+            int width = Math.min(each, p - group * each);
+            double[] offsets = new double[pools.slots * width];
+            double[] products = new double[pools.size];
+            for (int b = whitened.length - 1; b >= 0; b--) {
+                double[][] gaps = Arrays.copyOfRange(whitened[b], group * each, group * each + width);
+                int base = b * Block.ROWS;
+                int end = Math.min(pools.size, base + Block.ROWS);
+                for (int v = end - 1; v >= base; v--) {
+                    v = passChain(offsets, merges, v, gaps, buffers.column) - 1;
+                    if (v >= base) {
+                        buffers.column[v - base] = pass(offsets, merges, v, gaps);
+                    }
+                }
+                System.arraycopy(buffers.column, 0, products, base, end - base);
+            }
+            return products;
+        });
+        return parts.size() == 1
+                ? parts.get(0)
+                : Dense.combine(parts.toArray(double[][]::new), Dense.filled(parts.size(), 1), pools.size);
+    }
+
     /** Does for a run of merges in place that ends at one, within its block, what {@link #pass} does for each. Returns where the run starts. */
     private static int passChain(double[] offsets, MergeWeights merges, int last, double[][] gaps, double[] along) {
         MergePlan pools = merges.pools;
@@ -83,10 +104,13 @@ record JeffreysSlope(double[] slopes, double[] spreads) {
                 && pools.out[first - 1] == pools.out[last]) {
             first--;
         }
+        if (first > last) {
+            return first;
+        }
         Arrays.fill(along, first - base, last + 1 - base, 0);
         int pool = pools.out[last] * gaps.length;
         int j = 0;
-        for (; j + 3 < gaps.length && first <= last; j += 4) {
+        for (; j + 3 < gaps.length; j += 4) {
             double[] g0 = gaps[j];
             double[] g1 = gaps[j + 1];
             double[] g2 = gaps[j + 2];
@@ -121,13 +145,16 @@ record JeffreysSlope(double[] slopes, double[] spreads) {
     }
 
     /** Hands a merged pool's offset down to its two sides, and returns its product with the merge's gap. */
-    private static double pass(
-            double[] offsets, MergePlan pools, int v, int p, double[][] gaps, double q, double r, double g) {
+    private static double pass(double[] offsets, MergeWeights merges, int v, double[][] gaps) {
+        MergePlan pools = merges.pools;
+        int p = gaps.length;
+        double q = merges.q[v];
+        double r = merges.r[v];
         int k = v % Block.ROWS;
         int out = pools.out[v] * p;
         int left = pools.left[v] * p;
         int right = pools.right[v] * p;
-        double step = g * q * r;
+        double step = merges.merges[v] * q * r;
         double along = 0;
         for (int j = 0; j < p; j++) {
             double offset = offsets[out + j];

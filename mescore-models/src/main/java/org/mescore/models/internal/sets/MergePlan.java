@@ -2,6 +2,7 @@ package org.mescore.models.internal.sets;
 
 import java.util.Arrays;
 import java.util.function.IntBinaryOperator;
+import org.mescore.core.rows.Block;
 
 /**
  * How the sets of a range of members are built, as a program of merges on numbered slots. A merge joins the pool in one
@@ -14,6 +15,12 @@ public final class MergePlan {
 
     /** The slot of the pool whose one choice is of no member. */
     public static final int UNIT = 1;
+
+    /** Threads take so many merges, or members, at a time. */
+    static final int SEGMENT = 16 * Block.ROWS;
+
+    /** A program with more slots than this has too many pools to hand from one segment to the next. */
+    private static final int FEW_SLOTS = 8;
 
     /** In place of a member. */
     public static final int NONE = -1;
@@ -102,6 +109,30 @@ public final class MergePlan {
             v++;
         }
         return v - start;
+    }
+
+    /** Into how many segments the merges fall. It follows from the program alone, so threads change no digit. */
+    int segments() {
+        return slots > FEW_SLOTS ? 1 : Math.max(1, size / SEGMENT);
+    }
+
+    /** Where a segment starts; the last one takes what is left over. */
+    int start(int segment) {
+        return segment == segments() ? size : segment * SEGMENT;
+    }
+
+    /** Whether a merge from this one on, within two segments, may read a slot before it is written. */
+    boolean isLive(int slot, int merge) {
+        int end = Math.min(size, merge + 2 * SEGMENT);
+        for (int v = merge; v < end; v++) {
+            if (left[v] == slot || right[v] == slot) {
+                return true;
+            }
+            if (out[v] == slot) {
+                return false;
+            }
+        }
+        return end < size;
     }
 
     public int size() {

@@ -1,8 +1,8 @@
 package org.mescore.models.internal.sets;
 
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mescore.api.Kernels;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.rows.Block;
 
@@ -15,6 +15,7 @@ public final class MergeWeights {
 
     final Members members;
     final MergePlan pools;
+    final Threads threads;
     final double[] eta;
 
     /** The shares of a merge's right side and of its left. */
@@ -34,22 +35,26 @@ public final class MergeWeights {
     private final double[] counts;
 
     /** The program with the sets' own counts, or with others. */
-    MergeWeights(Members members, MergePlan pools, double[] point, Kernels.Workspace kernels, double[] counts) {
+    MergeWeights(Members members, MergePlan pools, double[] point, Threads threads, double[] counts) {
+        this.threads = threads;
         this.members = members;
         this.pools = pools;
         this.counts = counts;
-        eta = members.times(point, pools.from, pools.to);
+        eta = new double[pools.to - pools.from];
         double[] weights = new double[eta.length];
-        for (int i = 0; i < eta.length; i++) {
-            eta[i] += members.offset()[pools.from + i];
-        }
-        double[] part = new double[Block.ROWS];
-        for (int start = 0; start < eta.length; start += part.length) {
-            int length = Math.min(part.length, eta.length - start);
-            System.arraycopy(eta, start, part, 0, length);
-            kernels.exp(part, length);
-            System.arraycopy(part, 0, weights, start, length);
-        }
+        overMembers((from, to, buffers) -> {
+            for (int start = from; start < to; start += Block.ROWS) {
+                int length = Math.min(Block.ROWS, to - start);
+                double[] part = members.times(point, pools.from + start, pools.from + start + length);
+                for (int k = 0; k < length; k++) {
+                    eta[start + k] = part[k] + members.offset()[pools.from + start + k];
+                }
+                System.arraycopy(eta, start, buffers.column, 0, length);
+                buffers.kernels.exp(buffers.column, length);
+                System.arraycopy(buffers.column, 0, weights, start, length);
+            }
+            return to;
+        });
         q = new double[pools.size];
         r = new double[pools.size];
         logWeight = new double[pools.size];
@@ -134,110 +139,29 @@ public final class MergeWeights {
         return Math.log(sum) - least;
     }
 
-    /** Receives a block of merges' gaps, as {@code [column][merge]}, which start at a merge. */
-    interface Gaps {
-        void visit(double[][] gaps, int start, int length);
+    /** The sum of the members' columns, each times its factor. */
+    double[] combine(double[] factors) {
+        return Dense.combine(
+                overMembers((start, end, buffers) ->
+                                members.combine(Arrays.copyOfRange(factors, start, end), pools.from + start))
+                        .toArray(double[][]::new),
+                Dense.filled(ranges(), 1),
+                members.width());
     }
 
-    /** Works out the gap between the means of each merge's two sides. */
-    void gaps(Gaps visitor) {
-        int p = members.width();
-        double[] x = members.x();
-        double[] means = new double[pools.slots * p];
-        double[][] gaps = new double[p][Math.min(Block.ROWS, pools.size)];
-        for (int start = 0; start < pools.size; start += Block.ROWS) {
-            int length = Math.min(Block.ROWS, pools.size - start);
-            for (int k = 0; k < length; k++) {
-                int v = start + k;
-                int run = pools.chain(v, start + length);
-                if (run > 1) {
-                    chain(gaps, means, k, v, run);
-                    k += run - 1;
-                    continue;
-                }
-                int a = pools.left[v] * p;
-                int b = pools.right[v] * p;
-                int out = pools.out[v] * p;
-                double share = q[v];
-                if (pools.member[v] >= 0 && pools.right[v] != MergePlan.UNIT) {
-                    int row = members.at()[pools.from + pools.member[v]];
-                    for (int j = 0; j < p; j++) {
-                        double gap = means[b + j] + x[row + j] - means[a + j];
-                        gaps[j][k] = gap;
-                        means[out + j] = means[a + j] + share * gap;
-                    }
-                    continue;
-                }
-                double[] source = pools.member[v] >= 0 ? x : means;
-                int row = pools.member[v] >= 0 ? members.at()[pools.from + pools.member[v]] : b;
-                for (int j = 0; j < p; j++) {
-                    double mean = means[a + j];
-                    double gap = source[row + j] - mean;
-                    gaps[j][k] = gap;
-                    means[out + j] = mean + share * gap;
-                }
-            }
-            visitor.visit(gaps, start, length);
-        }
+    private interface Range<T> {
+        T apply(int start, int end, Buffers buffers);
     }
 
-    /** The gaps of a run of merges that each add one member to the same pool. Four columns' means stay in registers. */
-    private void chain(double[][] gaps, double[] means, int place, int from, int run) {
-        int p = members.width();
-        double[] x = members.x();
-        int pool = pools.out[from] * p;
-        int[] at = members.at();
-        int first = pools.from + pools.member[from];
-        int j = 0;
-        for (; j + 3 < p; j += 4) {
-            double[] g0 = gaps[j];
-            double[] g1 = gaps[j + 1];
-            double[] g2 = gaps[j + 2];
-            double[] g3 = gaps[j + 3];
-            double m0 = means[pool + j];
-            double m1 = means[pool + j + 1];
-            double m2 = means[pool + j + 2];
-            double m3 = means[pool + j + 3];
-            for (int k = 0; k < run; k++) {
-                int row = at[first + k] + j;
-                double share = q[from + k];
-                double d0 = x[row] - m0;
-                double d1 = x[row + 1] - m1;
-                double d2 = x[row + 2] - m2;
-                double d3 = x[row + 3] - m3;
-                g0[place + k] = d0;
-                g1[place + k] = d1;
-                g2[place + k] = d2;
-                g3[place + k] = d3;
-                m0 += share * d0;
-                m1 += share * d1;
-                m2 += share * d2;
-                m3 += share * d3;
-            }
-            means[pool + j] = m0;
-            means[pool + j + 1] = m1;
-            means[pool + j + 2] = m2;
-            means[pool + j + 3] = m3;
-        }
-        for (; j < p; j++) {
-            for (int k = 0; k < run; k++) {
-                gaps[j][place + k] = x[at[first + k] + j] - means[pool + j];
-                means[pool + j] += q[from + k] * gaps[j][place + k];
-            }
-        }
+    private int ranges() {
+        return Math.max(1, eta.length / MergePlan.SEGMENT);
     }
 
-    /** The lower triangle of the information. */
-    double[][] information(Kernels.Workspace kernels) {
-        double[][] information = new double[members.width()][members.width()];
-        double[] weights = new double[Block.ROWS];
-        gaps((gaps, start, length) -> {
-            for (int k = 0; k < length; k++) {
-                weights[k] = merges[start + k] * q[start + k] * r[start + k];
-            }
-            kernels.addGram(gaps, length, weights, information);
-        });
-        return information;
+    private <T> List<T> overMembers(Range<T> work) {
+        return threads.map(
+                ranges(),
+                (k, buffers) -> work.apply(
+                        k * MergePlan.SEGMENT, k == ranges() - 1 ? eta.length : (k + 1) * MergePlan.SEGMENT, buffers));
     }
 
     /** For each member, Σ m p(1 − p) over its sets: how fast its expected events change with its own predictor. */

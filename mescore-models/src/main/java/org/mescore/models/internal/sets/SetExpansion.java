@@ -38,7 +38,7 @@ final class SetExpansion extends BaseExpansion {
     }
 
     private JeffreysSlope skew(MergeWeights merges, Buffers buffers) {
-        return JeffreysSlope.of(merges, precision().lowerInverse(), buffers.kernels, buffers::block);
+        return JeffreysSlope.of(merges, precision().lowerInverse(), buffers);
     }
 
     private OddsUnits units(MergeWeights merges, Buffers buffers) {
@@ -48,7 +48,7 @@ final class SetExpansion extends BaseExpansion {
         // weight.
         double total = Dense.sum(weights, weights.length);
         double[] centre = members.centres().isEmpty() && total > Double.MIN_NORMAL
-                ? Dense.scaled(members.combine(weights, from), 1 / total)
+                ? Dense.scaled(merges.combine(weights), 1 / total)
                 : new double[members.width()];
 
         double[] variances = new double[merges.eta.length];
@@ -107,7 +107,7 @@ final class SetExpansion extends BaseExpansion {
                     if (!(bound < 1 && bound * Dense.maxAbs(merges.expected) < Units.HIGH_LEVERAGE)) {
                         units(merges, buffers).tally(seen);
                     }
-                    return new double[][] {members.combine(skew(merges, buffers).slopes(), merges.pools.from), seen};
+                    return new double[][] {merges.combine(skew(merges, buffers).slopes()), seen};
                 })
                 .stream()
                 .reduce(new double[][] {new double[members.width()], new double[2]}, Dense::add);

@@ -4,16 +4,13 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Kernels;
-import org.mescore.core.Execution;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.kit.Objective;
 import org.mescore.core.model.Coordinates;
@@ -39,7 +36,9 @@ public final class SetLikelihood implements JeffreysSearch, Workload {
      *
      * @param centring the function that centring the columns adds to every linear predictor
      * @param units the rows that have weight
-     * @param idleBuffers idle buffers
+     * @param pieces runs the pieces, whose buffers may grow to the size of one
+     * @param segments runs the segments within a piece
+     *
      */
     private record Shared(
             SetStructure scheme,
@@ -49,9 +48,8 @@ public final class SetLikelihood implements JeffreysSearch, Workload {
             long observations,
             long units,
             List<String> warnings,
-            Kernels kernels,
-            int threads,
-            Queue<Buffers> idleBuffers) {}
+            Threads pieces,
+            Threads segments) {}
 
     private final Shared shared;
     private final Members members;
@@ -97,6 +95,7 @@ public final class SetLikelihood implements JeffreysSearch, Workload {
                     .withSummaries(() -> source.layOut(indices).coordinates().columns().stream()
                             .skip(1)
                             .toList());
+            Kernels kernels = data.execution().kernels(data.rows(), members.width());
             SetLikelihood likelihood = new SetLikelihood(
                     new Shared(
                             scheme,
@@ -106,9 +105,10 @@ public final class SetLikelihood implements JeffreysSearch, Workload {
                             data.rows(),
                             Arrays.stream(copies).filter(weight -> weight > 0).count(),
                             warnings,
-                            data.execution().kernels(data.rows(), members.width()),
-                            data.execution().threads(),
-                            new ConcurrentLinkedQueue<>()),
+                            new Threads(
+                                    kernels, members.width(), data.execution().threads()),
+                            new Threads(
+                                    kernels, members.width(), data.execution().threads())),
                     members);
             Set<String> idle = likelihood.uninformed(
                     Arrays.copyOfRange(layout.coordinates().rounding(), 1, members.width() + 1));
@@ -191,14 +191,9 @@ public final class SetLikelihood implements JeffreysSearch, Workload {
 
     /** The result of some work on each piece at a point, with the sets' counts as a function gives them. */
     <T> List<T> map(double[] point, Function<MergePlan, double[]> counts, BiFunction<MergeWeights, Buffers, T> work) {
-        return Execution.map(pieces.size(), shared.threads, k -> {
-            Buffers idle = shared.idleBuffers.poll();
-            Buffers buffers = idle != null ? idle : new Buffers(shared.kernels, members.width());
+        return shared.pieces.map(pieces.size(), (k, buffers) -> {
             MergePlan pools = pieces.get(k).get();
-            T result =
-                    work.apply(new MergeWeights(members, pools, point, buffers.kernels, counts.apply(pools)), buffers);
-            shared.idleBuffers.add(buffers);
-            return result;
+            return work.apply(new MergeWeights(members, pools, point, shared.segments, counts.apply(pools)), buffers);
         });
     }
 
@@ -242,13 +237,11 @@ public final class SetLikelihood implements JeffreysSearch, Workload {
                         (merges, buffers) -> Expansion.of(
                                 point,
                                 merges.value(),
-                                members.combine(
-                                        Dense.plus(
-                                                Arrays.copyOfRange(events, merges.pools.from, merges.pools.to),
-                                                -1,
-                                                merges.expected),
-                                        merges.pools.from),
-                                merges.information(buffers.kernels),
+                                merges.combine(Dense.plus(
+                                        Arrays.copyOfRange(events, merges.pools.from, merges.pools.to),
+                                        -1,
+                                        merges.expected)),
+                                new Gaps(merges).information(),
                                 true))
                 .stream()
                 .reduce(Expansion.of(point, 0, new double[size()], new double[size()][size()], true), Expansion::plus);
@@ -324,11 +317,11 @@ public final class SetLikelihood implements JeffreysSearch, Workload {
 
     @Override
     public Kernels kernels() {
-        return shared.kernels;
+        return shared.pieces.kernels();
     }
 
     @Override
     public int threads() {
-        return (long) members.size() * members.width() > LARGE ? 1 : shared.threads;
+        return (long) members.size() * members.width() > LARGE ? 1 : shared.pieces.count();
     }
 }
