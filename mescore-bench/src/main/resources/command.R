@@ -1,4 +1,8 @@
-# Reads a CSV whose first column is y, fits it by Firth's method, and prints the estimates.
+# Reads a CSV, fits it, and prints the estimates: by Firth's method if its first column is y, and else by coxph.
 data <- data.table::fread(commandArgs(trailingOnly = TRUE)[1], nThread = 2)
-fit <- glm(y ~ ., binomial, data, method = brglm2::brglmFit, type = "AS_mean")
+fit <- if (names(data)[1] == "y") {
+  glm(y ~ ., binomial, data, method = brglm2::brglmFit, type = "AS_mean")
+} else {
+  survival::coxph(survival::Surv(time, y) ~ ., data)
+}
 writeLines(sprintf("%.17g", coef(summary(fit))[, 1]))

@@ -27,6 +27,10 @@ if (model == "cox") {
     fit <- fixest::fepois(y ~ X1 + X2 + X3 + X4 + X5 | a + b, d, cluster = ~a, ssc = fixest::ssc(K.adj = FALSE), notes = FALSE)
     c(coef(fit), fixest::se(fit))
   })
+} else if (model == "fastglm") {
+  x <- cbind(x0 = 1, x)
+  # Cholesky's factor is its quickest method.
+  best("fastglm", function() fastglm::fastglm(x, y, family = binomial(), method = 2, firth = TRUE)$coefficients)
 } else if (model == "multinomial") {
   best("nnet", function() t(summary(nnet::multinom(factor(y) ~ x, trace = FALSE, Hess = TRUE))$coefficients))
 } else if (model == "ordinal") {

@@ -31,7 +31,7 @@ import org.openjdk.jmh.annotations.State;
 public class FitBench {
     /**
      * A method, its data, its intervals, its threads and perhaps its kernels. The data is a shape, with "separated-"
-     * before it for one that is or a model's id and a hyphen for that model, "absorbed-" and a number of rows for {@link Levels}, or a file whose first column is the response. The method "check" only diagnoses.
+     * before it for one that is or a model's id and a hyphen for that model, "absorbed-" and a number of rows or "pairs-" and a number of levels for {@link Levels}, or a file whose first column is the response. The method "check" only diagnoses, and "auto" diagnoses and then fits by Firth's method.
      */
     @Param({
         "firth 1000x20 wald 2",
@@ -50,6 +50,7 @@ public class FitBench {
         "firth multinomial-10000x10 wald 2",
         "firth ordinal-10000x10 wald 2",
         "firth negbin-10000x10 wald 2",
+        "firth pairs-100 wald 2",
         "newton absorbed-1000000 wald 2",
         "newton 200x10 wald 2",
         "firth 200x10 wald 2",
@@ -81,13 +82,31 @@ public class FitBench {
             run = () -> Levels.fit(table, chosen, words.get(0));
             return;
         }
-        Supplier<LikelihoodProblem> problem = ModelRows.names(words.get(1))
-                ? ModelRows.of(words.get(1)).problem(chosen)
+        if (words.get(1).startsWith("pairs-")) {
+            run = Levels.pairs(Integer.parseInt(words.get(1).substring("pairs-".length())))
+                    .withMethod(words.get(0))
+                    .withExecution(chosen)::fit;
+            return;
+        }
+        String shape = words.get(1).replace("separated-", "");
+        Supplier<LikelihoodProblem> problem = ModelRows.names(shape)
+                ? (shape.equals(words.get(1))
+                                ? ModelRows.of(shape)
+                                : ModelRows.of(shape).quasiSeparated())
+                        .problem(chosen)
                 : builder(words.get(1)).execution(chosen)::build;
         Settings settings =
                 Settings.defaults().withIntervals(Intervals.valueOf(words.get(2).toUpperCase(Locale.ROOT)));
         if (words.get(0).equals("check")) {
             run = () -> Separations.of(problem.get());
+            return;
+        }
+        if (words.get(0).equals("auto")) {
+            Solver firth = Registry.installed().solver("firth");
+            run = () -> {
+                LikelihoodProblem made = problem.get();
+                return List.of(Separations.of(made), firth.fit(made, settings));
+            };
             return;
         }
         Solver solver = Registry.installed().solver(words.get(0));

@@ -77,7 +77,7 @@ final class JmhReport {
                     .orElse(Double.NaN);
             List<String> words = List.of(work.split(" ", -1));
             double floor = words.get(1).matches("\\d+x\\d+")
-                    ? Release.floor(words.get(1), peak * Integer.parseInt(words.get(3)))
+                    ? floor(words.get(1), peak * Integer.parseInt(words.get(3)))
                     : Double.NaN;
             table.add(List.of(
                     work,
@@ -107,5 +107,10 @@ final class JmhReport {
                 "Whole fits from arrays. A floor is one Gram matrix and one set of leverages at the rate of dgemm.",
                 table);
         charts.addAll(List.of(byRows, byColumns, solvers));
+    }
+
+    /** One Gram matrix and one set of leverages of a shape and its intercept, in milliseconds at a rate in GFLOP/s. */
+    private static double floor(String shape, double rate) {
+        return 2e-6 * Data.rows(shape) * (Data.columns(shape) + 1.0) * (Data.columns(shape) + 2) / rate;
     }
 }

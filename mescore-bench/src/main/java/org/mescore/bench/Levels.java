@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -54,6 +53,24 @@ final class Levels {
                 .toList());
     }
 
+    /** Negative binomial counts on two columns, in levels of two rows. */
+    static Analysis pairs(int levels) {
+        ModelRows rows = ModelRows.of("negbin-" + 2 * levels + "x2");
+        return Analysis.of(
+                        Table.of(
+                                Column.of("y", rows.response()[0]),
+                                Column.of("x1", rows.x()[0]),
+                                Column.of("x2", rows.x()[1]),
+                                Column.of(
+                                        "a",
+                                        IntStream.range(0, 2 * levels)
+                                                .map(i -> i / 2)
+                                                .asDoubleStream()
+                                                .toArray())),
+                        "y ~ x1 + x2 | a")
+                .withModel("negbin");
+    }
+
     /** From the table, so that coding the factors, the diagnosis and the clustered errors are all timed. */
     static Fit fit(Table table, Execution execution, String method) {
         return Analysis.of(table, FORMULA)
@@ -70,29 +87,18 @@ final class Levels {
         Table table = table(1_000_000);
         Path file = Suites.write(
                 table.names().stream().map(name -> table.column(name).numbers()).toList());
-        Path answer = Suites.FOLDER.resolve("peers.txt");
-        Suites.seconds(
-                answer,
-                Map.of(),
-                System.getenv().getOrDefault("FIXEST_RSCRIPT", "Rscript"),
-                Suites.script("peers.R").toString(),
-                file.toString(),
-                "" + table.rows(),
-                "" + table.names().size(),
-                "absorbed");
+        double[] theirs = Suites.numbers(Suites.inR(
+                        "peers.R",
+                        file.toString(),
+                        "" + table.rows(),
+                        "" + table.names().size(),
+                        "absorbed")
+                .get(0));
         Files.delete(file);
-        double[] theirs = Arrays.stream(Files.readString(answer).strip().split(" ", -1))
-                .skip(1)
-                .mapToDouble(Double::parseDouble)
-                .toArray();
         Fit fit = fit(table, Execution.automatic(), "newton");
         double[] errors =
                 fit.coefficients().stream().mapToDouble(Coefficient::stdError).toArray();
-        double difference = Dense.maxAbs(
-                Dense.plus(Dense.join(fit.estimates(), errors), -1, Arrays.copyOfRange(theirs, 1, theirs.length)));
-        if (!(difference < 1e-6)) {
-            throw new IllegalStateException("fixest and mescore differ by " + difference);
-        }
+        Suites.requireAgreement("fixest", theirs, Dense.join(Dense.join(new double[1], fit.estimates()), errors), 1e-6);
         double ours = Suites.milliseconds("newton absorbed-1000000 wald 2") / 1000;
         TextTable out = new TextTable().add(List.of("Work", "Seconds", "Beside", "Its seconds", "Ratio"));
         out.add(List.of(

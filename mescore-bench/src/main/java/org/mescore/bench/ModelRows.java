@@ -64,6 +64,16 @@ record ModelRows(String model, double[][] x, double[][] response) {
                         });
     }
 
+    /** The same, but the last column marks one in 500 of the rows that are censored or have the lowest level. */
+    ModelRows quasiSeparated() {
+        double[][] changed = x.clone();
+        double[] outcome = response[response.length - 1];
+        changed[x.length - 1] = IntStream.range(0, outcome.length)
+                .mapToDouble(i -> i % 500 == 0 && outcome[i] == 0 ? 1 : 0)
+                .toArray();
+        return new ModelRows(model, changed, response);
+    }
+
     /** Makes the model anew, so that sorting, scaling and aliasing are timed too. Matched sets have five rows. */
     Supplier<LikelihoodProblem> problem(Execution execution) {
         ModelType type = ModelType.named(model, Registry.installed());

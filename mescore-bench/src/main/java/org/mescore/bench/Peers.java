@@ -5,7 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -38,7 +37,7 @@ final class Peers {
     private Peers() {}
 
     static void run(List<String> names) throws IOException, InterruptedException {
-        Path script = Suites.script("peers.R");
+
         TextTable table = new TextTable()
                 .add(List.of("Data", "Peer", "Its ms", "Method", "Our ms", "Ratio", "Largest difference"));
         for (String name : names) {
@@ -53,20 +52,15 @@ final class Peers {
                     ? plain.builder()::build
                     : Objects.requireNonNull(rows).problem(Execution.automatic());
             Path file = Suites.write(columns);
-            Path answer = Suites.FOLDER.resolve("peers.txt");
-            Suites.seconds(
-                    answer,
-                    Map.of(),
-                    "Rscript",
-                    script.toString(),
-                    file.toString(),
-                    "" + columns.get(0).length,
-                    "" + columns.size(),
-                    rows == null ? "glm" : rows.model());
-            Files.delete(file);
-            Files.readAllLines(answer)
+            Suites.inR(
+                            "peers.R",
+                            file.toString(),
+                            "" + columns.get(0).length,
+                            "" + columns.size(),
+                            rows == null ? "glm" : rows.model())
                     .forEach(line ->
                             table.add(row(name, problem, List.of(line.strip().split(" ", -1)))));
+            Files.delete(file);
         }
         System.out.print(table);
     }

@@ -2,18 +2,23 @@ package org.mescore.bench;
 
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
+import org.mescore.cli.output.TextTable;
+import org.mescore.core.kit.Dense;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.format.ResultFormatType;
@@ -67,13 +72,87 @@ public final class Suites {
             case "once" ->
                 rest.forEach(work -> System.out.println(work + ": " + Wording.rounded(coldSeconds(work), 3) + " s"));
             case "peers" -> Peers.run(rest.isEmpty() ? Peers.WORK : rest);
-            case "release" -> Release.run(rest.isEmpty() ? "d8a4131" : rest.get(0));
+            case "everyday" -> Everyday.run(rest);
+            case "search" -> Everyday.search(rest);
+            case "first" -> FirstFit.run();
+            case "profiles" -> profiles();
             case "levels" -> Levels.run();
             case "commands" -> Commands.run();
             case "scans" -> Scans.run(rest);
             default ->
                 throw new InputException(
-                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...], release [COMMIT], levels, commands or scans [WORK...].");
+                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...], everyday [FILE FORMULA]..., search [FILE FORMULA FAMILY]..., first, profiles, levels, commands or scans [WORK...].");
+        }
+    }
+
+    /** What profile limits cost on large separated data, as a multiple of the Wald fit. Both include the diagnosis. */
+    private static void profiles() {
+        TextTable table = new TextTable().add(List.of("Data", "Wald ms", "Profile ms", "Ratio"));
+        for (String data : List.of("100000x10", "cox-100000x10", "multinomial-100000x10")) {
+            double wald = milliseconds("auto separated-" + data + " wald 2");
+            double profile = milliseconds("auto separated-" + data + " profile 2");
+            table.add(List.of(
+                    data, Wording.rounded(wald, 3), Wording.rounded(profile, 3), Wording.rounded(profile / wald, 2)));
+        }
+        System.out.print(table);
+    }
+
+    /** Runs a class of the benchmarks in a fresh JVM with the launcher's options and its archive of classes, and returns the numbers that it prints. */
+    static double[] fresh(Class<?> main, String... arguments) throws IOException, InterruptedException {
+        seconds(Commands.OUT, Map.of(), "./mescore", "--version");
+        Path app = Path.of("target", "launcher", "app").toRealPath();
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "@" + app.resolve("conf/jvm.options"),
+                VECTORS,
+                "-XX:+UseSerialGC",
+                "-Xmn48m",
+                "-XX:+UseTransparentHugePages"));
+        try (Stream<Path> files = Files.list(app.resolve("lib"))) {
+            for (Path file : files.toList()) {
+                String name = file.getFileName().toString();
+                if (name.endsWith(".jsa")) {
+                    command.add("-XX:SharedArchiveFile=" + file);
+                } else if (name.startsWith("mescore-cli-")) {
+                    command.addAll(List.of("-cp", file + File.pathSeparator + "mescore-bench/target/classes"));
+                }
+            }
+        }
+        command.add(main.getName());
+        command.addAll(List.of(arguments));
+        seconds(Commands.OUT, Map.of(), command.toArray(String[]::new));
+        return numbers(Files.readString(Commands.OUT));
+    }
+
+    /** Runs one of the suite's R scripts, and returns its lines. {@code RSCRIPT} may name another R than that on the path. */
+    static List<String> inR(String script, String... arguments) throws IOException, InterruptedException {
+        Path answer = FOLDER.resolve("peers.txt");
+        seconds(
+                answer,
+                Map.of(),
+                Stream.concat(
+                                Stream.of(
+                                        System.getenv().getOrDefault("RSCRIPT", "Rscript"),
+                                        script(script).toString()),
+                                Arrays.stream(arguments))
+                        .toArray(String[]::new));
+        return Files.readAllLines(answer);
+    }
+
+    /** The words of a line that are numbers. */
+    static double[] numbers(String line) {
+        return Arrays.stream(line.strip().split(" ", -1))
+                .filter(word -> word.matches("-?\\d.*"))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+    }
+
+    /** Checks that two answers, each after its time, agree. */
+    static void requireAgreement(String peer, double[] theirs, double[] ours, double tolerance) {
+        double difference = Dense.maxAbs(
+                Dense.plus(Arrays.copyOfRange(ours, 1, ours.length), -1, Arrays.copyOfRange(theirs, 1, theirs.length)));
+        if (ours.length != theirs.length || !(difference < tolerance)) {
+            throw new IllegalStateException(peer + " and mescore differ by " + difference);
         }
     }
 

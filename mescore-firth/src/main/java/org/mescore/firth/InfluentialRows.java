@@ -42,10 +42,13 @@ record InfluentialRows(List<Row> lost, List<Row> candidates, Information informa
     static final double DETERMINED = 0.7;
 
     /** A row whose leverage grows by less than this share has taken over nothing. */
-    private static final double GROWTH = 0.02;
+    private static final double GROWTH = 0.05;
 
     /** A row this far from its full weight is lost, even if it has leverage from competing with other such rows, as in a risk set. */
     private static final double GONE = 15;
+
+    /** A set of far rows that has taken over leverage is looked for behind so many of the rows that gained most. */
+    private static final int HEIRS = 3;
 
     /** So many lost rows are listed. */
     private static final int RECALLS = 8;
@@ -131,13 +134,18 @@ record InfluentialRows(List<Row> lost, List<Row> candidates, Information informa
 
     /** Rows of some leverage, singly, and sets of far rows that share one leverage; the largest first. */
     List<Group> kept() {
+        return kept(candidates, 2 * information.size() + RECALLS);
+    }
+
+    /** Each set is led by the earliest of these rows that is in none yet. */
+    private List<Group> kept(List<Row> rows, int sets) {
         List<Group> kept = new ArrayList<>();
-        for (Row row : candidates) {
+        for (Row row : rows) {
             if (row.leverage > SOME) {
                 kept.add(new Group(Set.of(row.number), row.leverage, row.held || row.variance > DETERMINED));
             }
         }
-        kept.addAll(groups(candidates, information));
+        kept.addAll(groups(rows, sets));
         kept.sort(Comparator.comparingDouble(group -> -group.leverage));
         return kept;
     }
@@ -169,10 +177,10 @@ record InfluentialRows(List<Row> lost, List<Row> candidates, Information informa
     }
 
     /** A code such as 999 in k rows holds a maximum as one row would, though each has a leverage of only 1/k. */
-    private static List<Group> groups(List<Row> rows, Information information) {
+    private List<Group> groups(List<Row> rows, int most) {
         List<Row> left = rows.stream().filter(Row::held).toList();
         List<Group> groups = new ArrayList<>();
-        for (int k = 0; leverage(left) > HIGH && k < 2 * left.get(0).x.length + RECALLS; k++) {
+        for (int k = 0; leverage(left) > HIGH && k < most; k++) {
             Row leader = left.get(0);
             double[] towards = information.solve(leader.x);
             List<Row> alike = new ArrayList<>(List.of(leader));
@@ -209,7 +217,9 @@ record InfluentialRows(List<Row> lost, List<Row> candidates, Information informa
             }
             return left;
         };
-        return kept().stream()
+        List<Row> byGain = new ArrayList<>(candidates);
+        keepLargest(byGain, row -> row.leverage - before.getOrDefault(row.number, 0.0), byGain.size());
+        return kept(byGain, HEIRS).stream()
                 .filter(group -> gain.applyAsDouble(group) > SOME / 2)
                 .max(Comparator.comparingDouble(gain));
     }
