@@ -2,6 +2,7 @@ package org.mescore.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -260,5 +261,33 @@ class FewClustersTest {
                         .result()
                         .warnings())
                 .anyMatch(warning -> warning.contains("likelihood-ratio tests of x reject too often"));
+    }
+
+    /** The values are from the definitions, with the whole hat matrix. Slight leverages are taken as none, which is good to 0.5%. */
+    @Test
+    void oneHeavyClusterAmongHundredsSetsTheDegreesOfFreedom() {
+        double[] g = IntStream.range(0, 3000)
+                .map(i -> i < 15 ? 0 : i / 5)
+                .asDoubleStream()
+                .toArray();
+        double[] x = IntStream.range(0, 3000)
+                .mapToDouble(i -> Math.sin(i * 1.7) * (i < 15 ? 12 : 1))
+                .toArray();
+        double[] z = IntStream.range(0, 3000)
+                .mapToDouble(i -> Math.cos(i * 0.37) + Math.sin(g[i]))
+                .toArray();
+        double[] y = IntStream.range(0, 3000)
+                .mapToDouble(i -> x[i] / 4 + Math.sin(i * i % 1009) + Math.cos(3 * g[i]))
+                .toArray();
+        Fit fit = Analysis.of(
+                        Table.of(Column.of("y", y), Column.of("x", x), Column.of("z", z), Column.of("g", g)),
+                        "y ~ x + z")
+                .withFamily(Family.GAUSSIAN)
+                .withClusters("g")
+                .fit()
+                .result();
+        assertThat(fit.coefficient("x").stdError()).isCloseTo(0.01317127289, withinPercentage(0.5));
+        assertThat(fit.coefficient("x").degreesOfFreedom()).isCloseTo(5.6799437063, withinPercentage(0.5));
+        assertThat(fit.coefficient("z").stdError()).isCloseTo(0.02993624204, withinPercentage(0.5));
     }
 }

@@ -9,6 +9,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.mescore.api.Coefficient;
+import org.mescore.api.Fit;
 import org.mescore.data.Column;
 import org.mescore.data.Table;
 
@@ -140,5 +141,28 @@ class ThetaTest {
             count++;
         }
         return count;
+    }
+
+    /** The values are from brnb of brglm2, with type AS_mixed. A long stride from the start passes this root. */
+    @Test
+    void firthFindsARootOfItsEquationForPairs() {
+        Table pairs = Table.of(
+                Column.of(
+                        "y", 6, 17, 16, 5, 14, 5, 3, 0, 13, 6, 11, 34, 20, 3, 10, 11, 3, 15, 30, 19, 17, 2, 5, 2, 3, 12,
+                        8, 0, 11, 4),
+                Column.of(
+                        "x", 1.37, -0.55, -0.96, -1.68, 0.72, -0.91, -1.29, 0.29, -0.35, -1.51, -0.21, 1.55, 0.63, 0.31,
+                        -0.12, -1.36, -1.31, -0.11, 1.39, 1.47, 0.1, -2.02, -0.89, 0.29, -0.83, -0.44, 0.44, -2.66,
+                        -1.27, 0.84),
+                Column.of(
+                        "g",
+                        IntStream.range(0, 30).map(i -> i / 2).asDoubleStream().toArray()));
+        Fit fit = Analysis.of(pairs, "y ~ x | g")
+                .withModel("negbin")
+                .withMethod("firth(type=mean)")
+                .fit()
+                .result();
+        assertThat(fit.coefficient("x").estimate()).isCloseTo(0.3870097035, within(1e-6));
+        assertThat(fit.details().number("theta")).isCloseTo(1.3935826676, within(1e-5));
     }
 }

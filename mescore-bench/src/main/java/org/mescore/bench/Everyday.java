@@ -31,14 +31,15 @@ public final class Everyday {
         Supplier<FittedModel> fit =
                 () -> Analysis.of(table, args[1]).withMethod("firth").fit();
         long start = 0;
-        for (int k = 0; k < 2 * FITS; k++) {
+        FittedModel last = fit.get();
+        for (int k = 1; k < 2 * FITS; k++) {
             start = k == FITS ? System.nanoTime() : start;
-            fit.get();
+            last = fit.get();
         }
         double milliseconds = (System.nanoTime() - start) / 1e6 / FITS;
         System.out.println(DoubleStream.concat(
                         DoubleStream.of(milliseconds),
-                        fit.get().result().coefficients().stream()
+                        last.result().coefficients().stream()
                                 .flatMapToDouble(c -> DoubleStream.of(c.estimate(), c.lower(), c.upper())))
                 .mapToObj(Double::toString)
                 .collect(Collectors.joining(" ")));

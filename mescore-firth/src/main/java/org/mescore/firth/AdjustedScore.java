@@ -68,7 +68,9 @@ record AdjustedScore(Likelihood likelihood, Jeffreys pilot, String type, boolean
                 },
                 start.point(),
                 TOLERANCE);
-        if (!isSettled(end) && start.converged()) {
+        if (!isSettled(end)
+                && start.converged()
+                && Double.isFinite(end.correction().at.value())) {
             Continuation.End path = Continuation.follow(
                     new Blend(likelihood, this, start.local().value() - FAR - likelihood.size()), start.point());
             end = byJacobian(

@@ -37,6 +37,10 @@ final class Climber {
         this.known = known;
     }
 
+    boolean isOnSlice() {
+        return fixed.length > 0;
+    }
+
     int evaluations() {
         return evaluations;
     }
@@ -54,7 +58,7 @@ final class Climber {
                 start,
                 first,
                 (iteration, point, local, step, distance) -> isCaptured(point, local)
-                        || (fixed.length > 0 && flat.stops(iteration, point, local, step, distance)));
+                        || (isOnSlice() && flat.stops(iteration, point, local, step, distance)));
         return Optional.of(end).filter(top -> top.converged() && !isCaptured(top.point(), top.local()));
     }
 

@@ -41,8 +41,8 @@ record Jeffreys(Likelihood likelihood, boolean rough) implements Objective<Jeffr
     }
 
     /** The same objective with equal rows as one, where that is quicker. */
-    Jeffreys merged() {
-        return JeffreysSearch.of(likelihood).merged().map(Jeffreys::new).orElse(this);
+    Optional<Jeffreys> merged() {
+        return JeffreysSearch.of(likelihood).merged().map(Jeffreys::new);
     }
 
     /** The same objective, in the form that is quickest near one of its points. */

@@ -1,5 +1,6 @@
 package org.mescore.firth;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -40,10 +41,9 @@ final class Maxima {
 
     private final Jeffreys objective;
     private final Optimum<Jeffreys.Point> first;
-    /** The objective with equal rows as one, if the search needed it, and the end of the first climb as the search sees it. */
-    private final Jeffreys merged;
+    /** The objective with equal rows as one, if some are equal and the search needed it. */
+    private final Optional<Jeffreys> merged;
 
-    private final Optimum<Jeffreys.Point> image;
     private final boolean searching;
     private final int starts;
     private final Budget budget;
@@ -64,10 +64,10 @@ final class Maxima {
         first = objective.maximize(request);
         boolean pivotal =
                 searching && first.converged() && first.local().penalty().hasPivot();
-        merged = pivotal ? objective.merged() : objective;
-        search = new MaximaSearch(merged, budget);
-        image = onMergedRows(first);
-        search.add(image);
+        merged = pivotal ? objective.merged() : Optional.empty();
+        search = new MaximaSearch(searched(), budget);
+        search.add(onMergedRows(first));
+
         shared = searching && starts == 1 && share(request);
         if (searching && !shared) {
             if (!first.converged() && Double.isFinite(first.local().value())) {
@@ -104,7 +104,7 @@ final class Maxima {
         List<double[]> listed = MaximaReport.listed(similar).stream()
                 .map(likelihood.coordinates()::toWorking)
                 .toList();
-        listed.forEach(start -> new Climber(merged, new double[0][], search.found())
+        listed.forEach(start -> new Climber(searched(), new double[0][], search.found())
                 .climb(start, Double.NEGATIVE_INFINITY)
                 .ifPresent(search::add));
         double[] before = listed.isEmpty() ? warm.get() : listed.get(0);
@@ -118,12 +118,19 @@ final class Maxima {
         return new Optimum<>(top.point(), top.local(), first.iterations(), top.converged(), top.curved());
     }
 
+    private Jeffreys searched() {
+        return merged.orElse(objective);
+    }
+
     private Optimum<Jeffreys.Point> onMergedRows(Optimum<Jeffreys.Point> top) {
-        return merged == objective ? top : top.with(merged.at(top.point()));
+        return merged.map(rows -> top.with(rows.at(top.point()))).orElse(top);
     }
 
     private Optimum<Jeffreys.Point> onAllRows(Optimum<Jeffreys.Point> top) {
-        return top == image ? first : merged == objective ? top : top.with(objective.at(top.point()));
+        if (Arrays.equals(top.point(), first.point())) {
+            return first;
+        }
+        return merged.isEmpty() ? top : top.with(objective.at(top.point()));
     }
 
     /** The table at the highest maximum. If profiling meets a higher point, the search goes on from there. */
@@ -134,14 +141,16 @@ final class Maxima {
             if (intervals != Intervals.PROFILE || !top.converged()) {
                 return inference.table(objective, top, intervals);
             }
-            Jeffreys fewer = merged == objective ? objective.merged() : merged;
-            Objective<Jeffreys.Point> quickest = fewer == objective ? objective.near(top.local()) : fewer;
+            Optional<Jeffreys> mergedRows = merged.or(objective::merged);
+            Jeffreys fewer = mergedRows.orElse(objective);
+            Objective<Jeffreys.Point> quickest = mergedRows.isEmpty() ? objective.near(top.local()) : fewer;
+
             // A test's statistic is a difference of two values, so both come from the same rows.
             // A slow climb to the top, as on separated data, says nothing of the slices, whose ridges are the search's
             // to find.
             Optimum<Jeffreys.Point> start = new Optimum<>(
                     top.point(),
-                    fewer == objective ? top.local() : fewer.at(top.point()),
+                    mergedRows.isEmpty() ? top.local() : fewer.at(top.point()),
                     top.iterations(),
                     true,
                     false);
@@ -153,7 +162,7 @@ final class Maxima {
             Inference.of(fewer.likelihood(), request)
                     .profile(fit, quickest, start, new Slices(search, fewer))
                     .ifPresent(higher -> {
-                        search.add(Newton.maximize(merged, higher, Monitor.none()));
+                        search.add(Newton.maximize(searched(), higher, Monitor.none()));
                         search.run();
                     });
             if (!(search.highest() > highest)) {

@@ -2,6 +2,7 @@ package org.mescore.firth;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
@@ -17,9 +18,12 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.core.Execution;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.kit.Information;
 import org.mescore.core.kit.Metric;
 import org.mescore.core.kit.Optimum;
 import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.Workload;
 
 /**
@@ -82,7 +86,7 @@ final class MaximaSearch {
     private final double[][] fixed;
     private final @Nullable MaximaSearch whole;
     private final List<Optimum<Jeffreys.Point>> found = new ArrayList<>();
-    private final Map<Optimum<Jeffreys.Point>, Survey> exchanged = new IdentityHashMap<>();
+    private final IdentityHashMap<Optimum<Jeffreys.Point>, Survey> exchanged = new IdentityHashMap<>();
     private final Set<Optimum<Jeffreys.Point>> explored = Collections.newSetFromMap(new IdentityHashMap<>());
     private final Budget budget;
     private long spent;
@@ -156,15 +160,19 @@ final class MaximaSearch {
         }
     }
 
-    /** Up to how many points the search goes on with unlikely moves. Without leverages nothing can show them to be needless. */
+    /** Up to how many points the search goes on with unlikely moves. Without leverages nothing can show them to be needless, and the variances that do are those of a canonical link. */
     private long allowance(Optimum<Jeffreys.Point> best, Survey survey) {
         boolean doubtful = hasRivals() || best.local().isDifferenced();
         if (whole == null) {
             return doubtful ? budget.generous() : survey.variance > REMOTE ? budget.slight() : 0;
         }
-        return doubtful || survey.variance > (survey.reached(Move.Exchange.RETURNS) ? LOOSE : FAR)
+        return doubtful || isThorough() || survey.variance > (survey.reached(Move.Exchange.RETURNS) ? LOOSE : FAR)
                 ? budget.slight()
                 : 0;
+    }
+
+    private boolean isThorough() {
+        return whole == null || hasRivals() || !objective.likelihood().isCanonical();
     }
 
     private boolean hasRivals() {
@@ -175,12 +183,12 @@ final class MaximaSearch {
     boolean exchange(Optimum<Jeffreys.Point> from, long limit) {
         Survey survey = new Survey();
         exchanged.put(from, survey);
-        if (!from.local().penalty().hasPivot()) {
+        Metric along = from.local().metric().along(fixed);
+        if (!from.local().penalty().hasPivot() || (whole != null && found.size() == 1 && whole.staysCalm(along))) {
             explored.add(from);
             return true;
         }
         InfluentialRows influential = influential(from, false);
-        Metric along = from.local().metric().along(fixed);
         survey.variance = influential.largestVariance(along);
         if (whole != null
                 && found.size() == 1
@@ -201,8 +209,7 @@ final class MaximaSearch {
                 && (highest() > highest
                         || make(
                                 influential.lost().stream()
-                                        .filter(row -> whole == null
-                                                || hasRivals()
+                                        .filter(row -> isThorough()
                                                 || row.variance(along)
                                                         > (survey.reached(Move.Exchange.RETURNS)
                                                                 ? InfluentialRows.DETERMINED
@@ -224,6 +231,26 @@ final class MaximaSearch {
                         .isPresent();
     }
 
+    /**
+     * Whether a bound shows, without a pass, that no row is loose under a slice's metric. A variance grows from the estimate's by at most the
+     * largest eigenvalue of L'M⁻¹L, where LL' is the information there, and that is at most the largest sum over a row.
+     */
+    private boolean staysCalm(Metric slice) {
+        if (!isCalm() || LinearStructure.of(objective.likelihood()).absorbsFactors()) {
+            return false;
+        }
+        // Rows that were not listed have a variance below 1.
+        double room = LOOSE / Math.max(1, survey().orElseThrow().variance);
+        Information top = found.get(0).local().metric();
+        double[][] root = Dense.transpose(
+                Arrays.stream(Dense.identity(top.size())).map(top::stretch).toArray(double[][]::new));
+        return Arrays.stream(root)
+                .allMatch(column -> Arrays.stream(top.stretch(slice.solve(column)))
+                                .map(Math::abs)
+                                .sum()
+                        < room);
+    }
+
     /** Whether exchanging this group of some slice got next to nowhere at the estimate, where it had about the same leverage. */
     private boolean isIdle(InfluentialRows.Group group) {
         return survey().map(own -> own.tried.get(group.numbers()))
@@ -235,10 +262,10 @@ final class MaximaSearch {
         explored.add(from);
         long seed = (long) JUMPS * explored.size();
         List<InfluentialRows.Row> unlikely =
-                whole == null || hasRivals() ? influential(from, true).lost() : List.of();
+                isThorough() ? influential(from, true).lost() : List.of();
         Coordinates coordinates = objective.likelihood().coordinates();
         Stream<Move> crosses = found().stream()
-                .filter(other -> whole == null && other != from)
+                .filter(other -> whole == null && !Arrays.equals(other.point(), from.point()))
                 .flatMap(other -> Stream.concat(
                         Move.Cross.of(coordinates, from, other), Move.Cross.of(coordinates, other, from)));
         make(

@@ -13,7 +13,9 @@ import org.mescore.core.model.Coordinates;
 
 /** One try at getting from a maximum of Firth's objective to another. */
 sealed interface Move {
-    /** @param next the exchange that this one leads on to
+    /** Where a move ended.
+     *
+     * @param next the exchange that this one leads on to
      * @param reach how many standard errors from its maximum an exchange got before its rows were put back */
     record Outcome(Optional<Optimum<Jeffreys.Point>> top, Optional<Exchange> next, double reach, int evaluations) {
         Outcome(Optional<Optimum<Jeffreys.Point>> top, Climber climber) {
@@ -38,7 +40,7 @@ sealed interface Move {
             Map<Long, Double> before,
             int depth)
             implements Move {
-        /** From this many standard errors away, a climb leads back. In seeded sets, every rival took at least 0.55. */
+        /** From this many standard errors away, a climb on a slice leads back. In seeded sets, every rival took at least 0.55. */
         static final double RETURNS = 0.4;
 
         private static final int DEPTH = 3;
@@ -55,7 +57,7 @@ sealed interface Move {
                 return new Outcome(Optional.empty(), climber);
             }
             double reach = Climber.distance(end.point(), end.local().metric(), from);
-            Optional<Optimum<Jeffreys.Point>> top = reach < RETURNS && from.converged()
+            Optional<Optimum<Jeffreys.Point>> top = reach < RETURNS && climber.isOnSlice()
                     ? Optional.empty()
                     : climber.climb(end.point(), Double.NEGATIVE_INFINITY);
             return new Outcome(top, depth < DEPTH ? deeper(end) : Optional.empty(), reach, climber.evaluations());

@@ -38,7 +38,8 @@ class HighestMaximumTest {
         FAR_VALUE,
         FAR_VALUES,
         REPEATED_CODE,
-        FIFTEEN_ROWS
+        FIFTEEN_ROWS,
+        EQUAL_ROWS
     }
 
     static Sample sample(Kind kind, int seed) {
@@ -54,6 +55,7 @@ class HighestMaximumTest {
             double eta = beta[p];
             for (int j = 0; j < p; j++) {
                 x[i][j] = kind == Kind.SKEWED && j != 1 ? Math.exp(2 * random.nextGaussian()) : random.nextGaussian();
+                x[i][j] = kind == Kind.EQUAL_ROWS ? Math.floor(Math.exp(x[i][j]) / 2) : x[i][j];
                 eta += beta[j] * x[i][j] * (kind == Kind.SKEWED && j != 1 ? 0.3 : 1);
             }
             y[i] = random.nextDouble() < 1 / (1 + Math.exp(-eta)) ? 1 : 0;

@@ -1,8 +1,8 @@
 package org.mescore.firth;
 
-import static org.mescore.core.Textbook.DIFFERENCED;
-import static org.mescore.core.Textbook.ROUNDING;
-import static org.mescore.core.Textbook.assertClose;
+import static org.mescore.contract.internal.Textbook.DIFFERENCED;
+import static org.mescore.contract.internal.Textbook.ROUNDING;
+import static org.mescore.contract.internal.Textbook.assertClose;
 
 import java.util.Arrays;
 import java.util.Set;
@@ -10,7 +10,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.mescore.contract.Sample;
-import org.mescore.core.Textbook;
+import org.mescore.contract.internal.Textbook;
 import org.mescore.core.kit.Approximation;
 import org.mescore.core.model.Likelihood;
 

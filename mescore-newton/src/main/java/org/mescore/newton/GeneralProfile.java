@@ -85,6 +85,6 @@ record GeneralProfile(Problem problem, double[] centre, double[] estimates, Obje
 
     @Override
     public Likelihood restrict(Inequalities.Face face, int[] kept) {
-        return on(face, kept);
+        return face.limit(this, kept);
     }
 }

@@ -24,6 +24,7 @@ import org.mescore.core.model.Inference;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.Nuisance;
 import org.mescore.core.model.Recession;
 import org.mescore.separation.internal.Diagnosis;
 
@@ -165,7 +166,7 @@ public final class Limit {
         fit.termTests(wald.termTests().stream()
                 .filter(test -> !Double.isNaN(test.statistic()))
                 .toList());
-        model.addNuisance(fit, optimum::point);
+        Nuisance.of(model).addNuisance(fit, optimum::point);
         if (whole.size() > beta.length) {
             fit.workingPoint(point());
         }

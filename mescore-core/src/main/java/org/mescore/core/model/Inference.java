@@ -117,8 +117,7 @@ public final class Inference {
         if (!(dispersion > 0)) {
             fit.warning("The model fits every row exactly, so the dispersion, limits and tests cannot be estimated.");
         } else if (intervals == Intervals.PROFILE) {
-            Wiring.profiles(likelihood, objective, optimum, dispersion, false, null)
-                    .apply(fit, request);
+            addProfiles(fit, likelihood, objective, optimum, dispersion, false, null);
         }
         Nuisance.of(likelihood).addNuisance(fit, optimum::point);
         return likelihood.describe(
@@ -131,18 +130,28 @@ public final class Inference {
      * @return a point above the top, if one was met; the table then has a warning, and is of a lesser maximum
      */
     public Optional<double[]> profile(Fit.Builder fit, Objective<?> objective, Optimum<?> top, Terrain terrain) {
-        return Wiring.profiles(likelihood, objective, top, 1, false, terrain).apply(fit, request);
+        return addProfiles(fit, likelihood, objective, top, 1, false, terrain);
     }
 
     /** Adds profile limits and tests where the likelihood's supremum, which {@code top} has come close to, lies at infinity. */
     public void profileSupremum(Fit.Builder fit, Optimum<?> top) {
-        Wiring.profiles(likelihood, likelihood, top, fit.build().dispersion(), true, null)
-                .apply(fit, request);
+        addProfiles(fit, likelihood, likelihood, top, fit.build().dispersion(), true, null);
     }
 
     /** Adds profile limits and tests for the finite coefficients, from a limiting model that has the same coordinates. */
     public void profileLimit(Fit.Builder fit, Likelihood limit, Optimum<?> top) {
-        Wiring.profiles(limit, limit, top, fit.build().dispersion(), false, null)
+        addProfiles(fit, limit, limit, top, fit.build().dispersion(), false, null);
+    }
+
+    private Optional<double[]> addProfiles(
+            Fit.Builder fit,
+            Likelihood model,
+            Objective<?> objective,
+            Optimum<?> top,
+            double dispersion,
+            boolean unbounded,
+            @Nullable Terrain others) {
+        return Wiring.profiles(model, objective, top, dispersion, unbounded, others)
                 .apply(fit, request);
     }
 

@@ -15,6 +15,7 @@ import org.mescore.core.model.Nuisance;
 import org.mescore.core.model.Workload;
 
 /** A sum over rows of a function of each row's linear predictor, whether its design is dense or has absorbed factors. Only mescore implements it. */
+@SuppressWarnings("deprecation") // Its overrides are of methods that only Likelihood deprecates.
 public interface LinearRows extends LinearStructure, JeffreysSearch, Nuisance, Workload {
     /** A family's model of some data, with any factors that the data absorbs.
      *

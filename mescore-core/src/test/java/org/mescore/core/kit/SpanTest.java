@@ -2,7 +2,7 @@ package org.mescore.core.kit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.mescore.core.Textbook.assertClose;
+import static org.mescore.contract.internal.Textbook.assertClose;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.mescore.core.Textbook;
+import org.mescore.contract.internal.Textbook;
 
 class SpanTest {
     private static void assertOrthonormal(double[][] vectors) {

@@ -19,6 +19,7 @@ import org.mescore.core.rows.Block;
 import org.mescore.core.rows.Rows;
 
 /** A model of a response of levels, which is a sum over rows that each own a few inequalities. */
+@SuppressWarnings("deprecation") // Its overrides are of methods that only Likelihood deprecates.
 public abstract class LevelRows implements JeffreysSearch, Workload, Inequalities {
     protected final Rows rows;
     protected final Coordinates coordinates;

@@ -217,8 +217,46 @@ final class Multinomial extends LevelRows {
         return new Near(Expansion.of(point, sums[size + 1][0], sums[size], Arrays.copyOf(sums, size), true), null);
     }
 
-    /** A block's units, and the derivative of ½ log det I in each level's predictor. */
-    private record Shape(OddsUnits units, double[][] slopes) {}
+    /** A block's variances of each pair's log odds, its leverages, and the derivative of ½ log det I in each level's predictor. */
+    private record Shape(Block block, Fitted fitted, double[][][] pairs, double[] leverages, double[][] slopes) {}
+
+    /**
+     * A unit is its row's least sure log odds of the observed level against another.
+     *
+     * @param least where all of a row's variances add up to less than this, their sum stands in for that unit's
+     */
+    private OddsUnits units(Shape shape, double least) {
+        Block block = shape.block;
+        int n = block.rows();
+        double[] variances = new double[n];
+        for (int k = 1; k < levels; k++) {
+            for (int l = 0; l < k; l++) {
+                Dense.add(variances, 1, shape.pairs[k][l], 0, n);
+            }
+        }
+        double[] odds = new double[n];
+        int[] rivals = new int[n];
+        for (int i = 0; i < n; i++) {
+            if (!(variances[i] < least)) {
+                int own = (int) block.y()[i];
+                variances[i] = 0;
+                for (int k = 0; k < levels; k++) {
+                    if (k != own && shape.pairs[own][k][i] >= variances[i]) {
+                        variances[i] = shape.pairs[own][k][i];
+                        rivals[i] = k;
+                    }
+                }
+                odds[i] = shape.fitted.eta[own][i] - shape.fitted.eta[rivals[i]][i];
+            }
+        }
+        return new OddsUnits(
+                n,
+                block.number(),
+                shape.leverages,
+                variances,
+                odds,
+                i -> gap(block.row(i), (int) block.y()[i], rivals[i]));
+    }
 
     private final class Near extends BaseExpansion {
         Near(Expansion parts, @Nullable Information sampled) {
@@ -265,13 +303,11 @@ final class Multinomial extends LevelRows {
             int n = block.rows();
             double[][] slopes = new double[levels][n];
             double[] leverages = new double[n];
-            double[] variances = new double[n];
-            double[] odds = new double[n];
-            int[] rivals = new int[n];
+
             double[][][] pairs = new double[levels][levels][];
-            double[] none = new double[n];
+
             for (int k = 0; k < levels; k++) {
-                pairs[k][k] = none;
+
                 for (int l = 0; l < k; l++) {
                     pairs[k][l] = new double[n];
                     pairs[l][k] = pairs[k][l];
@@ -282,31 +318,9 @@ final class Multinomial extends LevelRows {
                     Dense.add(leverages, 1, t, 0, n);
                 }
             }
-            // A unit is its row's least sure log odds of the observed level against another.
-            double[] y = block.y();
-            for (int i = 0; i < n; i++) {
-                int own = (int) y[i];
-                int rival = own;
-                double most = 0;
-                for (int k = 0; k < levels; k++) {
-                    double variance = pairs[own][k][i];
-                    rival = variance >= most ? k : rival;
-                    most = Math.max(most, variance);
-                }
-                variances[i] = most;
-                rivals[i] = rival;
-                odds[i] = fitted.eta[own][i] - fitted.eta[rival][i];
-            }
+
             Arrays.setAll(slopes, k -> Dense.plus(slopes[k], -1, Dense.elementwise(leverages, fitted.shares[k])));
-            return new Shape(
-                    new OddsUnits(
-                            n,
-                            block.number(),
-                            leverages,
-                            variances,
-                            odds,
-                            i -> gap(block.row(i), (int) block.y()[i], rivals[i])),
-                    slopes);
+            return new Shape(block, fitted, pairs, leverages, slopes);
         }
 
         @Override
@@ -315,7 +329,8 @@ final class Multinomial extends LevelRows {
             double[][] sums = rows.sum(2, Math.max(2, size()), (block, s, out) -> {
                 Shape shape = shape(block, s, new Fitted(block, s, point()), roots);
                 addCrossProducts(block, s, shape.slopes, out[0]);
-                shape.units.tally(out[1]);
+                // No variance below 1 counts in the tally.
+                units(shape, 1).tally(out[1]);
             });
             return Optional.of(OddsUnits.penalty(Arrays.copyOf(sums[0], size()), sums[1]));
         }
@@ -325,7 +340,7 @@ final class Multinomial extends LevelRows {
             double[][][][] roots = roots();
             return rows.fold(
                     zero,
-                    (block, s, out) -> visit.add(shape(block, s, new Fitted(block, s, point()), roots).units, out),
+                    (block, s, out) -> visit.add(units(shape(block, s, new Fitted(block, s, point()), roots), 0), out),
                     merge);
         }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.commons.numbers.rootfinder.BrentSolver;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Solver;
@@ -37,8 +38,13 @@ final class DispersionEstimate {
     private static final double LEAST_FACTOR = 1.5;
     private static final double OVERSHOOT = 1.5;
 
-    /** A coefficient that grows by this many times its size is on its way to infinity: the equations have no root. */
-    private static final double RUN_OFF = 30;
+    /** The reduced equation may dip below zero only briefly, so κ grows by at most this factor at a time. The score takes long strides. */
+    private static final double SHORT_STRIDE = 2.25;
+
+    private static final double LONG_STRIDE = 100;
+
+    /** A coefficient that moves by this much more than its own size is on its way to infinity: the equations have no root. */
+    private static final double RUN_OFF = 10;
 
     private final LinearRows poisson;
     private @Nullable Counts held;
@@ -89,7 +95,7 @@ final class DispersionEstimate {
                     kappa -> known.computeIfAbsent(kappa, key -> profiled(new Counts(kappa), last));
             double kappa = plain == 0 && equation.applyAsDouble(0) <= 0
                     ? 0
-                    : root(equation, plain > 0 ? plain : 0.1 / Math.max(1, poisson.meanResponse()));
+                    : root(equation, plain > 0 ? plain : 0.1 / Math.max(1, poisson.meanResponse()), SHORT_STRIDE);
             reduced = new Counts(kappa);
         }
         return reduced;
@@ -107,7 +113,8 @@ final class DispersionEstimate {
 
     /** κ's equation where β solves its own, or NaN. The search starts from a point, and leaves its root there. */
     private double profiled(Counts counts, double[] point) {
-        Predicate<double[]> ranOff = gamma -> Dense.maxAbs(gamma) > RUN_OFF * (1 + Dense.maxAbs(point));
+        Predicate<double[]> ranOff = gamma -> IntStream.range(0, gamma.length)
+                .anyMatch(j -> Math.abs(gamma[j] - point[j]) > RUN_OFF + Math.abs(point[j]));
         FixedPoint.Result<Step> end = FixedPoint.solve(
                 gamma -> {
                     Expansion here = poisson.under(Solver.Adjustment.MEAN_BIAS)
@@ -193,15 +200,15 @@ final class DispersionEstimate {
         }
         if (best == 0 && !(sum(fitted, 0, true) > 0)) {
             double inner = sum(fitted, 1, true) > 0 || sum(fitted, 0.1, true) > 0 || sum(fitted, 0.01, true) > 0
-                    ? root(kappa -> sum(fitted, kappa, true), 1)
+                    ? root(kappa -> sum(fitted, kappa, true), 1, LONG_STRIDE)
                     : 0;
             return sum(fitted, inner, false) > poissonValue ? inner : 0;
         }
-        return root(kappa -> sum(fitted, kappa, true), best > 0 ? best : 1.0 / 1024);
+        return root(kappa -> sum(fitted, kappa, true), best > 0 ? best : 1.0 / 1024, LONG_STRIDE);
     }
 
     /** Where a falling function crosses zero, near a guess: 0 if it is below zero all the way down, NaN if it never is. */
-    private static double root(DoubleUnaryOperator function, double guess) {
+    private static double root(DoubleUnaryOperator function, double guess, double stride) {
         double near = guess;
         // A function may be undefined past some size.
         for (int k = 0; k < MAX_RETREATS && Double.isNaN(function.applyAsDouble(near)); k++) {
@@ -210,6 +217,7 @@ final class DispersionEstimate {
         double here = function.applyAsDouble(near);
         double sign = Math.signum(here);
         int retreats = 0;
+        boolean receding = false;
         double factor = LEAST_FACTOR;
         while (sign != 0 && !Double.isNaN(sign)) {
             double far = sign > 0 ? near * factor : near / factor;
@@ -217,7 +225,8 @@ final class DispersionEstimate {
                 return far < LEAST ? 0 : Double.NaN;
             }
             double there = function.applyAsDouble(far);
-            for (int k = 0; k < MAX_RETREATS && Double.isNaN(there); k++) {
+            // Where the function ends, a root is looked for before that only if it was coming closer to zero.
+            for (int k = 0; k < MAX_RETREATS && Double.isNaN(there) && !receding; k++) {
                 far = Math.sqrt(far * near);
                 there = function.applyAsDouble(far);
                 retreats++;
@@ -233,7 +242,10 @@ final class DispersionEstimate {
             double ahead = Math.abs(there) < Math.abs(here)
                     ? OVERSHOOT * Math.abs(Math.log(far / near) * there / (here - there))
                     : Double.POSITIVE_INFINITY;
-            factor = Math.min(Math.min(100, factor * factor), Math.max(LEAST_FACTOR, Math.exp(ahead)));
+            factor = Math.min(
+                    Math.min(sign > 0 ? stride : LONG_STRIDE, factor * factor),
+                    Math.max(LEAST_FACTOR, Math.exp(ahead)));
+            receding = Math.abs(there) > Math.abs(here);
             near = far;
             here = there;
         }

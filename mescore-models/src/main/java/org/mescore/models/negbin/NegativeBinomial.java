@@ -27,6 +27,7 @@ import org.mescore.core.rows.LinearRows;
 
 /**
  * The negative binomial likelihood in β alone. κ = 1/θ is estimated anew at each point, so that the value is a profile likelihood. Under an adjustment it is held: at its maximum-likelihood estimate for Jeffreys' penalty, and at its reduced one for the mean bias. It may be 0, which is the Poisson model. */
+@SuppressWarnings("deprecation") // Its overrides are of methods that only Likelihood deprecates.
 final class NegativeBinomial implements LinearStructure, JeffreysSearch, Nuisance, Workload {
     private static final String THETA = "theta";
 

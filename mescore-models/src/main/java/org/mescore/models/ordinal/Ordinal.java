@@ -73,18 +73,18 @@ final class Ordinal extends LevelRows {
 
     @Override
     public Likelihood restrict(Face face, int[] kept) {
-        return with(rows.map(columns, (block, scratch) -> {
-                    double[][] range = {new double[block.rows()], Dense.filled(block.rows(), cuts)};
-                    for (int i = 0; i < block.rows(); i++) {
-                        for (int k = 0; k < cuts; k++) {
-                            double margin = face.margin(new Inequality(0, cut(block, i, k), false));
-                            range[0][i] += k < block.y()[i] && margin < -face.tie() ? 1 : 0;
-                            range[1][i] -= k >= block.y()[i] && margin > face.tie() ? 1 : 0;
-                        }
-                    }
-                    return block.withExtras(range);
-                }))
-                .on(face, kept);
+        Likelihood narrowed = with(rows.map(columns, (block, scratch) -> {
+            double[][] range = {new double[block.rows()], Dense.filled(block.rows(), cuts)};
+            for (int i = 0; i < block.rows(); i++) {
+                for (int k = 0; k < cuts; k++) {
+                    double margin = face.margin(new Inequality(0, cut(block, i, k), false));
+                    range[0][i] += k < block.y()[i] && margin < -face.tie() ? 1 : 0;
+                    range[1][i] -= k >= block.y()[i] && margin > face.tie() ? 1 : 0;
+                }
+            }
+            return block.withExtras(range);
+        }));
+        return face.limit(narrowed, kept);
     }
 
     /** The slopes of a point or a direction, over a block's columns. */

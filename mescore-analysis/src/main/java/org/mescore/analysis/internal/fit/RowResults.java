@@ -84,7 +84,7 @@ public record RowResults(ModelFrame frame, ModelType type, LikelihoodProblem pro
     }
 
     private LinearRows fittedRows() {
-        return (attempt.isLimit(problem) ? Limit.of(problem).model() : problem.likelihood())
+        return LinearStructure.of(attempt.isLimit(problem) ? Limit.of(problem).model() : problem.likelihood())
                 .linearRows()
                 .orElseThrow();
     }

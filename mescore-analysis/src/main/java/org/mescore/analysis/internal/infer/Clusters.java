@@ -41,7 +41,11 @@ record Clusters(LongToIntFunction code, boolean copied, boolean sampling) {
     }
 
     int[] codes(long[] rows) {
-        return Arrays.stream(rows).mapToInt(code).toArray();
+        int[] codes = new int[rows.length];
+        for (int i = 0; i < codes.length; i++) {
+            codes[i] = code.applyAsInt(rows[i]);
+        }
+        return codes;
     }
 
     Totals totals(List<Expansion.Scores> batches, int directions) {
@@ -62,10 +66,7 @@ record Clusters(LongToIntFunction code, boolean copied, boolean sampling) {
                 copies[places[own[i]]] = batch.copies()[i];
             }
             for (int j = 0; j < directions; j++) {
-                double[] along = batch.along()[j];
-                for (int i = 0; i < own.length; i++) {
-                    sums[j][places[own[i]]] += along[i];
-                }
+                addRuns(batch.along()[j], own, places, sums[j]);
             }
         }
         double units = Dense.sum(copies, count);
@@ -74,5 +75,17 @@ record Clusters(LongToIntFunction code, boolean copied, boolean sampling) {
             Arrays.setAll(sum, g -> sum[g] / copies[g] - mean);
         }
         return new Totals(places, sums, copies);
+    }
+
+    /** Rows of one cluster often stand together, and their sum then stays in a register. */
+    private static void addRuns(double[] values, int[] codes, int[] places, double[] sums) {
+        for (int i = 0; i < codes.length; ) {
+            int code = codes[i];
+            double sum = sums[places[code]];
+            for (; i < codes.length && codes[i] == code; i++) {
+                sum += values[i];
+            }
+            sums[places[code]] = sum;
+        }
     }
 }

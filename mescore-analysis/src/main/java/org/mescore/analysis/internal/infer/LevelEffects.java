@@ -7,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.rows.LinearRows;
 import org.mescore.separation.Limit;
@@ -31,7 +32,7 @@ public record LevelEffects(
             Methods.Attempt attempt,
             IntToDoubleFunction side) {
         boolean limit = attempt.isLimit(problem);
-        LinearRows rows = (limit ? Limit.of(problem).model() : problem.likelihood())
+        LinearRows rows = LinearStructure.of(limit ? Limit.of(problem).model() : problem.likelihood())
                 .linearRows()
                 .orElseThrow();
         LinearRows.Effects estimates = rows.effects(rows.coordinates().pointOf(attempt.fit()));

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.mescore.api.InputException;
 import org.mescore.api.Solver;
 import org.mescore.api.TermTest;
+import org.mescore.core.Execution;
 import org.mescore.core.Wald;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Expansion;
@@ -36,6 +37,9 @@ final class Sandwich implements Errors {
     /** A function rests on a single cluster if that one's residuals cannot show this share of its variance. */
     private static final double LOST = 0.25;
 
+    /** From so many clusters on, threads share the coefficients. */
+    private static final int MANY_CLUSTERS = 500;
+
     private final Bread bread;
     private final double[][] directions;
     private final BitSet absorbed = new BitSet();
@@ -59,7 +63,7 @@ final class Sandwich implements Errors {
      * @param skewed whether the response has a long tail whose spread the model estimates. A few clusters that miss that tail
      *     have both a low mean and a small sandwich, so their limits are kept at least as wide as the model's.
      */
-    Sandwich(Bread bread, Clusters clusters, double[][] coefficients, boolean skewed) {
+    Sandwich(Bread bread, Clusters clusters, double[][] coefficients, boolean skewed, int threads) {
         this.bread = bread;
         this.skewed = skewed;
         manyDegrees = bread.at().isExact() && !clusters.sampling() && !skewed ? MANY_DEGREES : MANY_DEGREES_OTHERWISE;
@@ -92,7 +96,11 @@ final class Sandwich implements Errors {
         modelled = Dense.scaled(
                 clusters.sampling() && hasWorkingRows ? WorkingRows.products(rows, width, true) : Dense.identity(width),
                 bread.dispersion());
-        Arrays.stream(coefficients).forEach(function -> known.put(function, support(new double[][] {function})));
+        List<Satterthwaite> supports = Execution.map(
+                coefficients.length,
+                leverages.size() < MANY_CLUSTERS ? 1 : threads,
+                j -> support(new double[][] {coefficients[j]}));
+        IntStream.range(0, coefficients.length).forEach(j -> known.put(coefficients[j], supports.get(j)));
         reportsReduced = known.values().stream()
                 .anyMatch(own -> !isLost(own)
                         && isFew(own)

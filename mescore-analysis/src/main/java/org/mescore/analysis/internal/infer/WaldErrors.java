@@ -21,6 +21,7 @@ import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
+import org.mescore.core.model.Workload;
 import org.mescore.separation.Limit;
 import org.mescore.separation.Separations;
 
@@ -108,7 +109,8 @@ public final class WaldErrors {
         }
         Bread bread = Bread.of(attempt, problem.likelihood(), fitted.frame().hasSamplingWeights());
         double[][] coefficients = problem.likelihood().coordinates().functions();
-        Sandwich sandwich = clusters == null ? null : new Sandwich(bread, clusters, coefficients, isSkewed());
+        Sandwich sandwich =
+                clusters == null ? null : new Sandwich(bread, clusters, coefficients, isSkewed(), threads());
         Errors errors = sandwich == null
                 ? bread
                 : Separations.of(problem).isSeparated()
@@ -138,7 +140,7 @@ public final class WaldErrors {
     /** Firth's method removes the bias that small levels give an estimate, though not that of the limiting model's spread. */
     private Chosen ofLimit(boolean overLevels, double[][] reported) {
         Bread bread = Bread.of(Limit.of(problem));
-        Sandwich sandwich = clusters == null ? null : new Sandwich(bread, clusters, reported, isSkewed());
+        Sandwich sandwich = clusters == null ? null : new Sandwich(bread, clusters, reported, isSkewed(), threads());
         Errors errors = sandwich == null ? bread : sandwich;
         return new Chosen(overLevels ? overSmallLevels(errors, bread) : errors, sandwich);
     }
@@ -160,7 +162,8 @@ public final class WaldErrors {
                                 false,
                                 fitted.frame().hasSamplingWeights()),
                 new double[0][],
-                false);
+                false,
+                1);
         return new LargerErrors(
                 errors,
                 levels,
@@ -223,5 +226,9 @@ public final class WaldErrors {
             }
         }
         return result.build();
+    }
+
+    private int threads() {
+        return Workload.of(problem.likelihood()).threads();
     }
 }

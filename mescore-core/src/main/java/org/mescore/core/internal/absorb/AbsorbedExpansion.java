@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.Solver;
@@ -220,7 +219,12 @@ final class AbsorbedExpansion implements Expansion {
     }
 
     private long[] numbers() {
-        return IntStream.range(0, grouped.rows).mapToLong(grouped::number).toArray();
+        long[] numbers = new long[grouped.rows];
+        for (int b = 0; b < grouped.blocks.size(); b++) {
+            Block block = grouped.blocks.get(b);
+            System.arraycopy(block.number(), 0, numbers, b * Block.ROWS, block.rows());
+        }
+        return numbers;
     }
 
     /** Each row's score, with its share of an adjustment. */

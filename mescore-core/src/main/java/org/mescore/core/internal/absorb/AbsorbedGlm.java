@@ -39,6 +39,7 @@ import org.mescore.core.rows.RowModel;
 import org.mescore.core.rows.Rows;
 
 /** The likelihood of a family, or of another model of single rows, with absorbed factors. */
+@SuppressWarnings("deprecation") // Its overrides are of methods that only Likelihood deprecates.
 public final class AbsorbedGlm implements LinearRows {
     /** With fewer binary trials to a level, slopes are off by a tenth or more. */
     private static final int FEW = 8;
@@ -122,12 +123,18 @@ public final class AbsorbedGlm implements LinearRows {
         return start;
     }
 
+    /** Where steps take conjugate gradients, it pays to start closer. */
+    private double[] closeStart(RowSubset rows) {
+        double[] plain = start(rows.grouped());
+        return family.family() == Family.POISSON && !rows.direct() ? ProportionalFitting.improve(rows, plain) : plain;
+    }
+
     private Recession diagnose() {
         double[] y = grouped.flat(Block::y);
         byte[] signs = new byte[y.length];
         IntStream.range(0, y.length).forEach(i -> signs[i] = (byte) family.recession(y[i]));
         AbsorbedSeparation separation = AbsorbedSeparation.of(
-                        part, signs, family.isCanonical() ? new AbsorbedSeparation.Own(family, this::start) : null)
+                        part, signs, family.isCanonical() ? new AbsorbedSeparation.Own(family, this::closeStart) : null)
                 .orElse(null);
         if (separation == null) {
             return new Recession(

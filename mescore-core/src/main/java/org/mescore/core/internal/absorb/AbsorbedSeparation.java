@@ -45,7 +45,7 @@ record AbsorbedSeparation(
     private record Probe(double[] point, double[] step, BitSet doubtful) {}
 
     /** The model's own likelihood. It is tried before the logistic one, since its steps also serve the fit. */
-    record Own(RowModel model, Function<GroupedRows, double[]> origin) {}
+    record Own(RowModel model, Function<RowSubset, double[]> origin) {}
 
     /** The verdict, or empty if neither overlap nor a direction could be verified. */
     static Optional<AbsorbedSeparation> of(RowSubset all, byte[] given, @Nullable Own own) {
@@ -54,13 +54,8 @@ record AbsorbedSeparation(
         int[] live = oneSided.left();
         RowSubset alive = live.length == grouped.rows ? all : RowSubset.of(grouped.select(live));
         Optional<double[]> start = Optional.ofNullable(own)
-                .map(model -> probe(
-                        alive,
-                        model.model,
-                        select(given, live),
-                        model.origin.apply(alive.grouped()),
-                        QUICK_STEPS,
-                        false))
+                .map(model ->
+                        probe(alive, model.model, select(given, live), model.origin.apply(alive), QUICK_STEPS, false))
                 .filter(probe -> probe.doubtful.isEmpty())
                 .map(probe -> Dense.plus(probe.point, 1, probe.step));
         if (start.isPresent()) {

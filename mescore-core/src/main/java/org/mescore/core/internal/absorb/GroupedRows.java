@@ -118,12 +118,18 @@ final class GroupedRows {
     /** Adds Xγ of a run of rows. */
     void addProduct(double[] point, int from, int count, double[] out) {
         addEffects(point, 1, from, count, out);
-        for (int j = 0; j < columns.length; j++) {
-            double slope = point[effects() + j];
-            double[] column = columns[j];
-            for (int i = 0; i < count; i++) {
-                out[i] += slope * column[from + i];
-            }
+        int j = 0;
+        for (; j + 1 < columns.length; j += 2) {
+            addTwo(point[effects() + j], columns[j], point[effects() + j + 1], columns[j + 1], from, count, out);
+        }
+        if (j < columns.length) {
+            addTwo(point[effects() + j], columns[j], 0, columns[j], from, count, out);
+        }
+    }
+
+    private static void addTwo(double s, double[] a, double t, double[] b, int from, int count, double[] out) {
+        for (int i = 0; i < count; i++) {
+            out[i] += s * a[from + i] + t * b[from + i];
         }
     }
 
@@ -136,8 +142,14 @@ final class GroupedRows {
     /** Returns Xγ. */
     double[] times(double[] point) {
         double[] product = new double[rows];
-        addProduct(point, 0, rows, product);
-        return product;
+        return fold(
+                () -> product,
+                (block, from, s, out) -> {
+                    Arrays.fill(s.eta, 0, block.rows(), 0);
+                    addProduct(point, from, block.rows(), s.eta);
+                    System.arraycopy(s.eta, 0, out, from, block.rows());
+                },
+                (earlier, later) -> earlier);
     }
 
     /** Each level's sum of some values times their weights, in an array of this length. */
@@ -161,7 +173,8 @@ final class GroupedRows {
     /** Returns X'v. */
     double[] cross(double[] values) {
         double[] sums = sums(values, null, size());
-        IntStream.range(0, columns.length).forEach(j -> sums[effects() + j] = Dense.dot(columns[j], values));
+        List<Double> products = Execution.map(columns.length, workers(), j -> Dense.dot(columns[j], values));
+        IntStream.range(0, columns.length).forEach(j -> sums[effects() + j] = products.get(j));
         return sums;
     }
 

@@ -20,6 +20,11 @@ final class SchurComplement {
     private static final double NOISE = 1e-28;
     private static final int MAX_STEPS = 20_000;
 
+    /** From so many rows on, a product with Q is made in so many parts, which threads share. */
+    private static final int MANY_ROWS = 100_000;
+
+    private static final int PARTS = 8;
+
     private final GroupedRows grouped;
     private final double[] weights;
     private final BitSet redundant;
@@ -140,9 +145,24 @@ final class SchurComplement {
     }
 
     /** Returns Qδ. */
-    private double[] times(double[] effects, double[] buffer) {
+    private double[] times(double[] effects, int longest) {
+        int parts = grouped.rows < MANY_ROWS ? 1 : PARTS;
+        return Dense.combine(
+                Execution.map(
+                                parts,
+                                grouped.threads,
+                                k -> times(
+                                        effects, new double[longest], (int) ((long) grouped.levels * k / parts), (int)
+                                                ((long) grouped.levels * (k + 1) / parts)))
+                        .toArray(double[][]::new),
+                Dense.filled(parts, 1),
+                grouped.others);
+    }
+
+    /** What a run of the largest factor's levels adds to that. */
+    private double[] times(double[] effects, double[] buffer, int first, int last) {
         double[] product = new double[grouped.others];
-        for (int g = 0; g < grouped.levels; g++) {
+        for (int g = first; g < last; g++) {
             if (grouped.codes.length == 1) {
                 addLevel(
                         grouped.codes[0],
@@ -195,11 +215,12 @@ final class SchurComplement {
         double[] x = new double[v.length];
         double[] residual = v.clone();
         double[] direction = new double[v.length];
-        double[] buffer = new double
-                [IntStream.range(0, grouped.levels)
+        int longest = grouped.codes.length == 1
+                ? 0
+                : IntStream.range(0, grouped.levels)
                         .map(g -> grouped.starts[g + 1] - grouped.starts[g])
                         .max()
-                        .orElse(0)];
+                        .orElse(0);
         double goal = NOISE * Dense.sum(totals, grouped.levels);
         double previous = Double.POSITIVE_INFINITY;
         for (int step = 0; step < MAX_STEPS; step++) {
@@ -212,7 +233,7 @@ final class SchurComplement {
                 return x;
             }
             direction = Dense.plus(scaled, squares / previous, direction);
-            double[] product = times(direction, buffer);
+            double[] product = times(direction, longest);
             double curvature = Dense.dot(direction, product);
             double length = 0;
             for (int k = 0; k < v.length; k++) {

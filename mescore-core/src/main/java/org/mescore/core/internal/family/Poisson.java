@@ -1,6 +1,7 @@
 package org.mescore.core.internal.family;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
@@ -9,6 +10,22 @@ import org.mescore.core.rows.Scratch;
 
 /** Counts under the log link. The value is minus half the deviance, which keeps its digits at large counts. */
 record Poisson() implements FamilyRows {
+    /** Most counts are small, so their logarithms and constants are tabulated. */
+    private static final int SMALL = 64;
+
+    private static final double[] LOGS =
+            IntStream.range(0, SMALL).mapToDouble(Math::log).toArray();
+    private static final double[] CONSTANTS =
+            IntStream.range(0, SMALL).mapToDouble(Poisson::constant).toArray();
+
+    private static boolean isSmall(double y) {
+        return y == (int) y && y < SMALL;
+    }
+
+    private static double constant(double y) {
+        return y > 0 ? y * Math.log(y) - y - LogGamma.value(y + 1) : 0;
+    }
+
     @Override
     public double evaluate(Block block, Scratch s) {
         double[] mean = s.weight;
@@ -18,7 +35,7 @@ record Poisson() implements FamilyRows {
         for (int i = 0; i < block.rows(); i++) {
             double y = block.y()[i];
             double w = block.weight()[i];
-            sum += w * ((y > 0 ? y * (s.eta[i] - Math.log(y)) : 0) + (y - mean[i]));
+            sum += w * ((y > 0 ? y * (s.eta[i] - (isSmall(y) ? LOGS[(int) y] : Math.log(y))) : 0) + (y - mean[i]));
             s.score[i] = w * (y - mean[i]);
             mean[i] *= w;
         }
@@ -34,7 +51,7 @@ record Poisson() implements FamilyRows {
 
     @Override
     public double constant(double y, double trials) {
-        return y > 0 ? y * Math.log(y) - y - LogGamma.value(y + 1) : 0;
+        return isSmall(y) ? CONSTANTS[(int) y] : constant(y);
     }
 
     @Override

@@ -22,6 +22,7 @@ import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.Inference;
 
 /** A generalised linear model: a sum over rows that also has a deviance, and perhaps a dispersion. */
+@SuppressWarnings("deprecation") // Its overrides are of methods that only Likelihood deprecates.
 public class Glm extends RowSum {
 
     private final FamilyRows model;

@@ -27,6 +27,7 @@ import org.mescore.core.rows.RowModel;
 import org.mescore.core.rows.Rows;
 
 /** The likelihood of any row model on a design. */
+@SuppressWarnings("deprecation") // Its overrides are of methods that only Likelihood deprecates.
 public class RowSum implements RowLikelihood {
     private final Design design;
     private final Coordinates coordinates;

@@ -150,6 +150,7 @@ public final class AddedColumns {
         }
 
         @Override
+        @SuppressWarnings("deprecation") // Only Likelihood's declaration is deprecated.
         public boolean hasFittedOrigin() {
             return true;
         }

@@ -32,6 +32,7 @@ import org.mescore.core.rows.Rows;
  * {@link TaylorSeries}, and the few that carry the column or lack it are then replaced exactly. Its coefficients are working ones, but for
  * the last. A result holds only where {@link #holdsAt} says so.
  */
+@SuppressWarnings("deprecation") // Its overrides are of methods that only Likelihood deprecates.
 public final class RareColumnLikelihood implements JeffreysSearch, Workload {
 
     /** With a larger share of such rows, plain passes cost less, or the series is seldom good enough: without a penalty, and with one. */

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.mescore.contract.internal.Textbook;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
-import org.mescore.core.Textbook;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.rows.LinearRows;
 

@@ -3,7 +3,7 @@ package org.mescore.core.internal.absorb;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.mescore.core.Textbook.assertClose;
+import static org.mescore.contract.internal.Textbook.assertClose;
 
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mescore.api.InputException;
 import org.mescore.api.Solver;
-import org.mescore.core.Textbook;
+import org.mescore.contract.internal.Textbook;
 import org.mescore.core.kit.Information;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.rows.LinearRows;

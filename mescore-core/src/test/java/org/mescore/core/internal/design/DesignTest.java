@@ -3,8 +3,8 @@ package org.mescore.core.internal.design;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.mescore.core.Textbook.assertClose;
-import static org.mescore.core.Textbook.vector;
+import static org.mescore.contract.internal.Textbook.assertClose;
+import static org.mescore.contract.internal.Textbook.vector;
 
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mescore.api.InputException;
-import org.mescore.core.Textbook;
+import org.mescore.contract.internal.Textbook;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.ModelData;
 

@@ -2,7 +2,7 @@ package org.mescore.core.internal.family;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.mescore.core.Textbook.assertClose;
+import static org.mescore.contract.internal.Textbook.assertClose;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -10,10 +10,10 @@ import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mescore.contract.internal.Textbook;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
-import org.mescore.core.Textbook;
 import org.mescore.core.rows.Block;
 import org.mescore.core.rows.RowModel;
 import org.mescore.core.rows.Scratch;

@@ -2,11 +2,11 @@ package org.mescore.core.internal.inference;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.mescore.core.Textbook.assertClose;
+import static org.mescore.contract.internal.Textbook.assertClose;
 
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.mescore.core.Textbook;
+import org.mescore.contract.internal.Textbook;
 import org.mescore.core.kit.Metric;
 import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Newton;

@@ -1,11 +1,11 @@
 package org.mescore.core.internal.rowsum;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.mescore.core.Textbook.DIFFERENCED;
-import static org.mescore.core.Textbook.ROUNDING;
-import static org.mescore.core.Textbook.assertClose;
-import static org.mescore.core.Textbook.dot;
-import static org.mescore.core.Textbook.vector;
+import static org.mescore.contract.internal.Textbook.DIFFERENCED;
+import static org.mescore.contract.internal.Textbook.ROUNDING;
+import static org.mescore.contract.internal.Textbook.assertClose;
+import static org.mescore.contract.internal.Textbook.dot;
+import static org.mescore.contract.internal.Textbook.vector;
 
 import java.util.Arrays;
 import java.util.List;
@@ -18,9 +18,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.mescore.api.Fit;
 import org.mescore.api.Solver;
 import org.mescore.api.Status;
+import org.mescore.contract.internal.Textbook;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
-import org.mescore.core.Textbook;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;

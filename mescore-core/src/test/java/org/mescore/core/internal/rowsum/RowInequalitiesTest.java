@@ -3,9 +3,9 @@ package org.mescore.core.internal.rowsum;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import org.mescore.contract.internal.Textbook;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
-import org.mescore.core.Textbook;
 import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.rows.LinearRows;

@@ -2,10 +2,10 @@ package org.mescore.core.internal.scan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.mescore.core.Textbook.ROUNDING;
-import static org.mescore.core.Textbook.assertClose;
-import static org.mescore.core.Textbook.dot;
-import static org.mescore.core.Textbook.vector;
+import static org.mescore.contract.internal.Textbook.ROUNDING;
+import static org.mescore.contract.internal.Textbook.assertClose;
+import static org.mescore.contract.internal.Textbook.dot;
+import static org.mescore.contract.internal.Textbook.vector;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -13,11 +13,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mescore.contract.internal.Textbook;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.Regression;
-import org.mescore.core.Textbook;
 import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.internal.rowsum.Evaluation;
 import org.mescore.core.model.Expansion;

@@ -1,13 +1,13 @@
 package org.mescore.core.internal.wald;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.mescore.core.Textbook.assertClose;
+import static org.mescore.contract.internal.Textbook.assertClose;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.mescore.core.Textbook;
+import org.mescore.contract.internal.Textbook;
 
 class TailsTest {
     private static final double NORMAL = Double.POSITIVE_INFINITY;

@@ -60,7 +60,7 @@ final class Ploidies {
         int[] males = withPloidy(1, samples, expected);
         long single = Arrays.stream(males).filter(i -> line.ploidies()[i] == 1).count();
         long paired = Arrays.stream(males).filter(i -> line.ploidies()[i] > 1).count();
-        if (paired > Math.max(single, MISTAKEN * males.length)) {
+        if (paired > Math.max((double) single, MISTAKEN * males.length)) {
             return 2;
         }
         // Males who are written as diploid pass a dosage of 1 at least as often as females, on each line and over all.

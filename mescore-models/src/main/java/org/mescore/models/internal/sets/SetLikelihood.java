@@ -24,6 +24,7 @@ import org.mescore.models.internal.Checks;
 import org.mescore.models.internal.MappedCoordinates;
 
 /** The likelihood of events that are chosen from sets of rows, as a scheme builds those. */
+@SuppressWarnings("deprecation") // Its overrides are of methods that only Likelihood deprecates.
 public final class SetLikelihood implements JeffreysSearch, Workload {
     /** A column is aliased if the sets leave less than this share of its information outside the earlier columns. */
     private static final double ALIASED = 1e-11;

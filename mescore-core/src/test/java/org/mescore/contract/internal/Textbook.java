@@ -1,4 +1,4 @@
-package org.mescore.core;
+package org.mescore.contract.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
