@@ -286,7 +286,8 @@ class FewClustersTest {
                 .withClusters("g")
                 .fit()
                 .result();
-        assertThat(fit.coefficient("x").stdError()).isCloseTo(0.01317127289, withinPercentage(0.5));
+        assertThat(fit.coefficient("x").upper() - fit.coefficient("x").estimate())
+                .isCloseTo(0.03267432084, withinPercentage(0.5));
         assertThat(fit.coefficient("x").degreesOfFreedom()).isCloseTo(5.6799437063, withinPercentage(0.5));
         assertThat(fit.coefficient("z").stdError()).isCloseTo(0.02993624204, withinPercentage(0.5));
     }

@@ -40,7 +40,7 @@ final class Commands {
         List<String> lines = new ArrayList<>();
         new Data(Data.of("1000000x20").x(), survival[1]).write(big, ',', false);
         for (String line : Files.readAllLines(big)) {
-            lines.add((lines.isEmpty() ? "time" : Long.toString(1 + Math.round(1e7 * survival[0][lines.size() - 1])))
+            lines.add((lines.isEmpty() ? "time" : Long.toString(1 + Math.round(1e6 * survival[0][lines.size() - 1])))
                     + "," + line);
         }
         Files.write(big, lines);
