@@ -19,14 +19,14 @@ import org.mescore.core.Regression;
  * ModelType#description} gives by default, and says what differs.
  */
 public final class Description {
-    /** What {@link Predictor#predict} gives. */
+    /** What {@link org.mescore.core.Predictor#predict} gives. */
     public enum Predicts {
         MEAN,
         /** That of the event, which then comes with a label. */
         PROBABILITY,
         /** A ratio against another row, since the model conditions on strata and has no mean. */
         RATIO,
-        /** Nothing, beside {@link Predictor#probabilities}. */
+        /** Nothing, beside {@link org.mescore.core.Predictor#probabilities}. */
         LEVELS
     }
 
@@ -151,7 +151,7 @@ public final class Description {
         return with(copy -> copy.parameters = plus(parameters, Map.of(term, parameter)));
     }
 
-    /** Adds one of {@link Predictor#quantities}, by its field's name and its heading in text. */
+    /** Adds one of {@link org.mescore.core.Predictor#quantities}, by its field's name and its heading in text. */
     public Description withQuantity(String name, String heading) {
         return with(copy -> copy.quantities = plus(quantities, Map.of(name, heading)));
     }
