@@ -28,6 +28,7 @@
     <module>mescore-formats</module>
     <module>mescore-analysis</module>
     <module>mescore-cli</module>
+    <module>mescore-bridge</module>
     <module>mescore-spark</module>
     <module>mescore-bench</module>
     <module>mescore-bom</module>

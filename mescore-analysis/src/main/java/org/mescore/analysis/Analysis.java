@@ -135,9 +135,12 @@ public final class Analysis {
         return with(copy -> copy.weights = column);
     }
 
-    /** Says what the weights mean. Sampling weights are rescaled to a mean of 1, and bring robust errors. */
+    /** Says what the weights mean. Sampling and precision weights are rescaled to a mean of 1, and the former bring robust errors. */
     public Analysis withWeightType(WeightType value) {
-        return with(copy -> copy.sampling = value == WeightType.SAMPLING);
+        return with(copy -> {
+            copy.sampling = value == WeightType.SAMPLING;
+            copy.precision = value == WeightType.PRECISION;
+        });
     }
 
     /** Asks for sandwich errors, with each observation as a cluster of its own. Intervals are then Wald's. */

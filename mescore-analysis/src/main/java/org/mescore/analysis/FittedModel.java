@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.RowResults;
@@ -44,6 +45,7 @@ public final class FittedModel extends Model {
     private final ModelFrame frame;
     private final LikelihoodProblem problem;
     private final Margins margins;
+    private double @Nullable [] means;
 
     FittedModel(
             Specification spec, ModelFrame frame, LikelihoodProblem problem, Methods.Attempt attempt, Margins margins) {
@@ -120,8 +122,15 @@ public final class FittedModel extends Model {
      * @throws InputException if the fit failed
      */
     public double[] fittedValues() {
-        return rowResults()
-                .means(this::predictor, IntStream.range(0, frame.rows()).toArray());
+        return means().clone();
+    }
+
+    private synchronized double[] means() {
+        if (means == null) {
+            means = rowResults()
+                    .means(this::predictor, IntStream.range(0, frame.rows()).toArray());
+        }
+        return means;
     }
 
     /** The residuals of a kind.
@@ -142,16 +151,18 @@ public final class FittedModel extends Model {
             throw new InputException("The " + description().title() + " has no " + name + " residuals."
                     + Wording.hint(name, description().residuals().keySet()));
         }
-        double[] means = fittedValues();
+        double[] fitted = means();
         double[] y = responses();
-        return IntStream.range(0, y.length)
-                .mapToDouble(i -> residual.of(
-                        result(),
-                        y[i],
-                        frame.times().stream().mapToDouble(times -> times[i]).toArray(),
-                        means[i],
-                        frame.weight(i) * frame.trials(i)))
-                .toArray();
+        List<double[]> times = frame.times();
+        double[] residuals = new double[y.length];
+        for (int i = 0; i < y.length; i++) {
+            double[] own = new double[times.size()];
+            for (int k = 0; k < own.length; k++) {
+                own[k] = times.get(k)[i];
+            }
+            residuals[i] = residual.of(result(), y[i], own, fitted[i], frame.weight(i) * frame.trials(i));
+        }
+        return residuals;
     }
 
     /** What each coefficient is, by its name. */

@@ -93,7 +93,18 @@ public sealed class Model permits FittedModel {
      * @throws InputException if it cannot be opened, or the registry lacks its solver or its model
      */
     public static Model load(Path file, Registry registry, Execution execution) {
-        SavedModel saved = SavedModel.read(file, registry);
+        return of(SavedModel.read(file, registry), file.toString(), registry, execution);
+    }
+
+    /** Opens a model from the text of {@link #toJson}, or of a saved file.
+     *
+     * @throws InputException if it cannot be opened, or the registry lacks its solver or its model
+     */
+    public static Model fromJson(String json, Registry registry, Execution execution) {
+        return of(SavedModel.parse(json, "text", registry), "text", registry, execution);
+    }
+
+    private static Model of(SavedModel saved, String file, Registry registry, Execution execution) {
         Solver solver = registry.solver(saved.fit().method());
         Model model = new Model(
                 saved.coding(),
@@ -196,6 +207,15 @@ public sealed class Model permits FittedModel {
     public void save(Path path) {
         requireAnswer("be saved");
         file.get().write(path);
+    }
+
+    /** What {@link #save} writes, on one line.
+     *
+     * @throws InputException if the fit has no answer
+     */
+    public String toJson() {
+        requireAnswer("be saved");
+        return file.get().fields().line();
     }
 
     /** Narrows a reader to the columns that {@link #predict} needs, with the types that they had in training. */

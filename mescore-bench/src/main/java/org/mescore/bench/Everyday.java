@@ -1,12 +1,17 @@
 package org.mescore.bench;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mescore.analysis.Analysis;
 import org.mescore.analysis.FittedModel;
 import org.mescore.api.Wording;
@@ -25,15 +30,16 @@ public final class Everyday {
 
     private Everyday() {}
 
-    /** Prints the mean milliseconds of a fit from a file's table and a formula, and then the estimates and limits. */
+    /** Prints the mean milliseconds of a fit from a file's table and a formula, and then the estimates and limits. A third argument says how many fits to make in all. */
     public static void main(String[] args) {
         Table table = Table.read(Path.of(args[0]));
         Supplier<FittedModel> fit =
                 () -> Analysis.of(table, args[1]).withMethod("firth").fit();
+        int all = args.length > 2 ? Integer.parseInt(args[2]) : 2 * FITS;
         long start = 0;
         FittedModel last = fit.get();
-        for (int k = 1; k < 2 * FITS; k++) {
-            start = k == FITS ? System.nanoTime() : start;
+        for (int k = 1; k < all; k++) {
+            start = k == all - FITS ? System.nanoTime() : start;
             last = fit.get();
         }
         double milliseconds = (System.nanoTime() - start) / 1e6 / FITS;
@@ -90,6 +96,51 @@ public final class Everyday {
                     Wording.rounded(with, 2),
                     Wording.rounded(without, 2),
                     Wording.rounded(with / without, 2)));
+        }
+        System.out.print(table);
+    }
+
+    /** The endometrial fit and a large one from the installed R and Python packages, beside the same in Java and logistf's. */
+    static void hosts() throws IOException, InterruptedException {
+        String file = "examples/endometrial.csv";
+        String formula = "HG ~ NV + PI + EH";
+        double[][] best = new double[4][];
+        for (int round = 0; round < 3; round++) {
+            Suites.seconds(
+                    Commands.OUT,
+                    Map.of(),
+                    System.getenv().getOrDefault("PYTHON", "python3"),
+                    Suites.script("host.py").toString());
+            double[][] times = {
+                Suites.numbers(Files.readString(Commands.OUT)),
+                Suites.numbers(Suites.inR("host.R").get(0)),
+                {
+                    Double.NaN,
+                    Suites.fresh(Everyday.class, file, formula)[0],
+                    Suites.fresh(Everyday.class, file, formula, "5000")[0]
+                },
+                {
+                    Double.NaN,
+                    Suites.numbers(
+                            Suites.inR("logistf.R", file, formula, "" + FITS).get(0))[0]
+                }
+            };
+            Arrays.setAll(
+                    best,
+                    k -> best[k] == null
+                            ? times[k]
+                            : IntStream.range(0, times[k].length)
+                                    .mapToDouble(j -> Math.min(best[k][j], times[k][j]))
+                                    .toArray());
+        }
+        TextTable table = new TextTable()
+                .add(List.of("From", "First s", "301-600 ms", "4,701-5,000 ms", "Hand-over s", "Large fit s"));
+        List<String> names = List.of("Python", "R", "Java", "logistf");
+        for (int k = 0; k < best.length; k++) {
+            table.add(Stream.concat(
+                            Stream.of(names.get(k)),
+                            Arrays.stream(best[k]).mapToObj(time -> Double.isNaN(time) ? "" : Wording.rounded(time, 3)))
+                    .toList());
         }
         System.out.print(table);
     }

@@ -74,6 +74,7 @@ public final class Suites {
             case "peers" -> Peers.run(rest.isEmpty() ? Peers.WORK : rest);
             case "everyday" -> Everyday.run(rest);
             case "search" -> Everyday.search(rest);
+            case "hosts" -> Everyday.hosts();
             case "first" -> FirstFit.run();
             case "profiles" -> profiles();
             case "levels" -> Levels.run();
@@ -81,7 +82,7 @@ public final class Suites {
             case "scans" -> Scans.run(rest);
             default ->
                 throw new InputException(
-                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...], everyday [FILE FORMULA]..., search [FILE FORMULA FAMILY]..., first, profiles, levels, commands or scans [WORK...].");
+                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...], everyday [FILE FORMULA]..., search [FILE FORMULA FAMILY]..., hosts, first, profiles, levels, commands or scans [WORK...].");
         }
     }
 

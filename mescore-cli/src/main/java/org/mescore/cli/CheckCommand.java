@@ -25,11 +25,21 @@ final class CheckCommand implements Subcommand {
 
     @Override
     public int run(Console console) throws IOException {
+        Check check = check(console);
+        result(check).print(model.common.format(), console.out());
+        return check.separation().kind() == Separation.Kind.UNDECIDED ? Main.NO_ANSWER : Main.ANSWERED;
+    }
+
+    Check check(Console console) {
         Check check = model.analysis(console, model.common.registry(console)).check();
         console.warn(check.warnings());
         if (model.robust) {
             console.warn(List.of("--robust has no effect on a diagnosis."));
         }
+        return check;
+    }
+
+    Result result(Check check) {
         TextTable table = new TextTable()
                 .add(List.of(
                         "", "Maximum-likelihood estimate", check.direction().isEmpty() ? "" : "Direction"));
@@ -46,18 +56,16 @@ final class CheckCommand implements Subcommand {
                 .with("coefficients", terms)
                 .with("direction", check.direction())
                 .with("warnings", check.warnings());
-        new Result(
+        return new Result(
                         json,
                         terms,
-                        new Page(model.formula)
+                        new Page(model.title())
                                 .paragraph(check.toString())
                                 .table("", table)
                                 .line(
                                         check.direction().isEmpty()
                                                 ? ""
                                                 : "Along that direction the likelihood rises without end."))
-                .withEvent(check.event())
-                .print(model.common.format(), console.out());
-        return check.separation().kind() == Separation.Kind.UNDECIDED ? Main.NO_ANSWER : Main.ANSWERED;
+                .withEvent(check.event());
     }
 }

@@ -33,9 +33,8 @@ final class CommonOptions {
             names = "--kernels",
             paramLabel = "ID",
             order = 82,
-            defaultValue = "${env:MESCORE_KERNELS:-auto}",
             description = "auto, java, vector, nd4j or indarray. Default: MESCORE_KERNELS, or auto.")
-    String kernels = "auto";
+    String kernels = System.getenv().getOrDefault("MESCORE_KERNELS", "auto");
 
     @Option(
             names = "--plugins",

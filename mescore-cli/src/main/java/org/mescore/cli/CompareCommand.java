@@ -87,8 +87,17 @@ final class CompareCommand implements Subcommand {
     @Nullable
     Path report;
 
+    /** A comparison, and the writing of its report. */
+    record Finished(Result result, Runnable file) {}
+
     @Override
     public int run(Console console) throws IOException {
+        Finished done = compare(console);
+        done.result.print(model.common.format(), console.out(), done.file);
+        return Main.ANSWERED;
+    }
+
+    Finished compare(Console console) throws IOException {
         Registry registry = model.common.registry(console);
         new OutputFiles(model.common).reads(model.data).writesReport(report);
         Comparison plan = validated(
@@ -100,14 +109,12 @@ final class CompareCommand implements Subcommand {
                 .withSettings(Settings.defaults().withLevel(level))
                 .compare(plan);
         console.warn(outcome.warnings());
-        Result result = ComparisonView.of(model.formula, outcome);
-        result.print(
-                model.common.format(),
-                console.out(),
+        Result result = ComparisonView.of(model.title(), outcome);
+        return new Finished(
+                result,
                 () -> Optional.ofNullable(report)
                         .ifPresent(file -> ReportFile.write(
                                 file, result.page(), outcome.warnings(), ComparisonView.charts(outcome))));
-        return Main.ANSWERED;
     }
 
     private Comparison validated(Comparison plan) {

@@ -15,6 +15,9 @@ import org.mescore.cli.output.Flags;
  * @param terminal whether a person is watching {@code err}
  */
 record Console(InputStream in, Writer out, PrintWriter err, boolean terminal) {
+    /** What a line of warning starts with. */
+    static final String WARNING = "Warning: ";
+
     private static final long REFRESH_NANOS = 200_000_000;
 
     void error(String message) {
@@ -22,7 +25,7 @@ record Console(InputStream in, Writer out, PrintWriter err, boolean terminal) {
     }
 
     void warn(List<String> warnings) {
-        warnings.forEach(warning -> line("Warning: " + Flags.reword(warning)));
+        warnings.forEach(warning -> line(WARNING + Flags.reword(warning)));
     }
 
     void line(String text) {

@@ -122,6 +122,10 @@ final class FileOptions {
     @Nullable
     String levelOrder;
 
+    /** The data, where a program hands it over in place of a file. */
+    @Nullable
+    Table given;
+
     /** The columns to read as text: those of the flag, and these. */
     List<String> texts(List<String> more) {
         return Stream.concat(texts.stream(), more.stream()).toList();

@@ -21,7 +21,6 @@ import org.mescore.cli.output.FitPage;
 import org.mescore.cli.output.FitReport;
 import org.mescore.cli.output.FitView;
 import org.mescore.cli.output.ReportFile;
-import org.mescore.cli.output.Result;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -84,12 +83,24 @@ final class FitCommand implements Subcommand {
     @Nullable
     Path report;
 
+    /** Whether every coefficient's profile is wanted as a curve. */
+    boolean profiles;
+
+    /** A fit, and the writing of the files that were asked for. */
+    record Finished(FitReport report, Runnable... files) {}
+
     @Override
     public int run(Console console) throws IOException {
+        Finished done = fit(console);
+        FitView.of(done.report, model.common.format()).print(model.common.format(), console.out(), done.files);
+        return done.report.model().result().status() == Status.CONVERGED ? Main.ANSWERED : Main.NO_ANSWER;
+    }
+
+    Finished fit(Console console) throws IOException {
         Registry registry = model.common.registry(console);
         Method chosen = method.method(registry);
         Settings settings = method.settings()
-                .withProfileCurves(report == null ? 0 : FitCharts.PANELS)
+                .withProfileCurves(profiles ? Integer.MAX_VALUE : report == null ? 0 : FitCharts.PANELS)
                 .withProfileProgress(console.progress("profiles")::report);
         new OutputFiles(model.common).reads(model.data).writes("--save", save).writesReport(report);
         Provenance source = new Provenance(model.data, console);
@@ -116,18 +127,16 @@ final class FitCommand implements Subcommand {
                 crude ? fitted.crude() : Map.of(),
                 model.where,
                 model.cluster,
-                model.weightType.equalsIgnoreCase("sampling"));
+                model.weightType());
         console.warn(parts.warnings());
-        Result result = FitView.of(parts, model.common.format());
+
         String provenance = report == null ? "" : source.sentence();
-        result.print(
-                model.common.format(),
-                console.out(),
+        return new Finished(
+                parts,
                 () -> Optional.ofNullable(save).ifPresent(file -> save(fitted, file, console)),
                 () -> Optional.ofNullable(report)
                         .ifPresent(file -> ReportFile.write(
                                 file, FitPage.of(parts, model.table, margins, trace.iterations(), provenance))));
-        return fit.status() == Status.CONVERGED ? Main.ANSWERED : Main.NO_ANSWER;
     }
 
     private Map<String, String> labels(FittedModel fitted) {

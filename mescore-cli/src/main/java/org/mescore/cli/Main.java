@@ -41,6 +41,9 @@ public final class Main {
     static final int BAD_INPUT = 2;
     static final int NO_ANSWER = 3;
 
+    static final String DEFECT_MET =
+            "This is a defect in mescore or in a plug-in; please report it with the lines below.";
+
     private static final List<String> COMMANDS =
             List.of("fit", "check", "estimate", "predict", "compare", "simulate", "scan", "solvers");
 
@@ -78,7 +81,7 @@ public final class Main {
                             : String.valueOf(e.getMessage()));
             return BAD_INPUT;
         } catch (OutOfMemoryError e) {
-            console.error(Heap.tooSmall("This work"));
+            console.error(outOfMemory());
             return BAD_INPUT;
         } catch (IOException | UncheckedIOException e) {
             // A reader that has seen enough, as head does, is no failure.
@@ -89,10 +92,15 @@ public final class Main {
             console.error("Cannot write the result: " + e.getMessage() + ".");
             return BAD_INPUT;
         } catch (RuntimeException | LinkageError | StackOverflowError e) {
-            console.error("This is a defect in mescore or in a plug-in; please report it with the lines below.");
+            console.error(DEFECT_MET);
             e.printStackTrace(console.err());
             return DEFECT;
         }
+    }
+
+    /** What to say when the heap is full. */
+    public static String outOfMemory() {
+        return Heap.tooSmall("This work");
     }
 
     private static int dispatch(Console console, String[] args) throws IOException {

@@ -78,10 +78,10 @@ final class ModelOptions {
 
     @Option(
             names = "--weight-type",
-            paramLabel = "frequency|sampling",
+            paramLabel = "TYPE",
             order = 23,
             description =
-                    "Frequency (default): a row of weight k is k copies. Sampling: survey weights, with robust errors.")
+                    "Frequency (default): a row of weight k is k copies. Sampling: survey weights, with robust errors. Precision: inverse variances.")
     String weightType = "frequency";
 
     @Option(names = "--robust", order = 24, description = "Sandwich errors, with each observation as a cluster.")
@@ -136,8 +136,8 @@ final class ModelOptions {
         Formula parsed = Formula.parse(formula);
         ModelType type = family == null ? null : ModelType.named(family, registry);
         Link chosenLink = link == null ? null : Link.named(link);
-        WeightType meaning =
-                Wording.choose("type of weights", weightType, List.of(WeightType.values()), Wording::label);
+        WeightType meaning = weightType();
+
         Execution execution = common.execution(registry);
         List<Map.Entry<String, String>> firsts = references.stream()
                 .map(text -> FileOptions.assignment("--reference takes COLUMN=LEVEL, such as arm=placebo", text))
@@ -151,12 +151,15 @@ final class ModelOptions {
                 .flatMap(names -> names)
                 .map(Text::normal)
                 .toList();
-        table = FileOptions.read(
-                file.reader(common.threads)
-                        .withColumns(parsed, others.or(name -> named.stream().anyMatch(name::equalsIgnoreCase)))
-                        .withTextColumns(file.texts(texts)),
-                data,
-                console);
+        table = file.given != null
+                ? file.given
+                : FileOptions.read(
+                        file.reader(common.threads)
+                                .withColumns(
+                                        parsed, others.or(name -> named.stream().anyMatch(name::equalsIgnoreCase)))
+                                .withTextColumns(file.texts(texts)),
+                        data,
+                        console);
         Analysis analysis = Analysis.of(table, parsed)
                 .withLevels(levels)
                 .withWeightType(meaning)
@@ -173,5 +176,13 @@ final class ModelOptions {
         analysis = where == null ? analysis : analysis.where(where);
         analysis = weights == null ? analysis : analysis.withWeights(weights);
         return event == null ? analysis : analysis.withEvent(event);
+    }
+
+    WeightType weightType() {
+        return Wording.choose("type of weights", weightType, List.of(WeightType.values()), Wording::label);
+    }
+
+    String title() {
+        return Formula.parse(formula).label();
     }
 }

@@ -28,9 +28,11 @@ final class OutputFiles {
         }
     }
 
-    /** Notes an input; {@code -} stands for whatever file standard input comes from. */
+    /** Notes an input; {@code -} stands for whatever file standard input comes from, and no name for data in memory. */
     OutputFiles reads(Path file) {
-        taken.add(file.toString().equals("-") ? STANDARD_INPUT : file);
+        if (!file.toString().isEmpty()) {
+            taken.add(file.toString().equals("-") ? STANDARD_INPUT : file);
+        }
         return this;
     }
 

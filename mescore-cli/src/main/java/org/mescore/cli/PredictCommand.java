@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +85,20 @@ final class PredictCommand implements Subcommand {
         Registry registry = common.registry(console);
         common.rowFormat();
         Model model = Model.load(modelFile, registry, common.execution(registry));
+        try (Spool spool = new Spool()) {
+            Fields head = new Fields()
+                    .with("method", model.result().method())
+                    .with("level", model.result().level());
+            model.event().ifPresent(event -> head.with("event", event));
+            RowStream out = new RowStream(common.format(), spool.writer(), head, "predictions").folding();
+            out.finish(predict(model, console, out::add));
+            spool.copyTo(console.out());
+        }
+        return Main.ANSWERED;
+    }
+
+    /** Passes on one row for each of the data's, and returns the warnings. */
+    List<String> predict(Model model, Console console, Consumer<Fields> out) {
         List<String> aliased = model.result().coefficients().stream()
                 .filter(c -> c.state() == State.ALIASED)
                 .map(Coefficient::term)
@@ -98,38 +113,28 @@ final class PredictCommand implements Subcommand {
                     "--text, --codes and --level-order have no effect here: each column is read as it was in training.");
         }
         model.predictionCaveat().ifPresent(warnings::add);
-        try (Spool spool = new Spool()) {
-            Fields head = new Fields()
-                    .with("method", model.result().method())
-                    .with("level", model.result().level());
-            model.event().ifPresent(event -> head.with("event", event));
-            RowStream out = new RowStream(common.format(), spool.writer(), head, "predictions").folding();
+        if (file.given != null) {
+            write(model, file.given, out);
+        } else {
+            List<String> further = Stream.concat(
+                            keep.stream(), times.isEmpty() ? Stream.empty() : model.strataColumns().stream())
+                    .distinct()
+                    .toList();
             FileOptions.stream(
-                    model.reader(
-                            file.reader(common.threads),
-                            Stream.concat(
-                                            keep.stream(),
-                                            times.isEmpty() ? Stream.empty() : model.strataColumns().stream())
-                                    .distinct()
-                                    .toList()),
-                    data,
-                    console,
-                    part -> write(model, part, out));
-            if (empty > NAMED) {
-                warnings.add(empty + " of " + rows + " rows have no prediction.");
-            }
-            if (far > NAMED) {
-                warnings.add(far + " of " + rows + " rows lie far outside the training range"
-                        + (times.isEmpty() ? "" : ", or have a survival that is unknown") + ".");
-            }
-            out.finish(List.copyOf(warnings));
-            console.warn(List.copyOf(warnings));
-            spool.copyTo(console.out());
+                    model.reader(file.reader(common.threads), further), data, console, part -> write(model, part, out));
         }
-        return Main.ANSWERED;
+        if (empty > NAMED) {
+            warnings.add(empty + " of " + rows + " rows have no prediction.");
+        }
+        if (far > NAMED) {
+            warnings.add(far + " of " + rows + " rows lie far outside the training range"
+                    + (times.isEmpty() ? "" : ", or have a survival that is unknown") + ".");
+        }
+        console.warn(List.copyOf(warnings));
+        return List.copyOf(warnings);
     }
 
-    private void write(Model model, Table part, RowStream out) {
+    private void write(Model model, Table part, Consumer<Fields> out) {
         warnings.addAll(part.warnings());
 
         for (String wanted : model.inputs()) {
@@ -203,7 +208,7 @@ final class PredictCommand implements Subcommand {
                         .forEach(
                                 name -> add(fields, name, name, row.quantities().get(name), "Lower", "Upper"));
             }
-            out.add(fields);
+            out.accept(fields);
         }
     }
 

@@ -35,6 +35,9 @@ final class Provenance {
     /** The file's name without its folder, its hash, and the version. */
     String sentence() throws IOException {
         String version = " Software: " + new Main.Version().getVersion()[0] + ".";
+        if (data.toString().isEmpty()) {
+            return version.strip();
+        }
         boolean piped = data.toString().equals("-");
         if (!piped && !Files.isRegularFile(data)) {
             return (Files.isDirectory(data) ? "Data: the folder " + data.getFileName() + "." : "Data: a pipe.")

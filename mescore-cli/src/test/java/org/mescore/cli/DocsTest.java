@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -137,11 +138,9 @@ class DocsTest {
         assertThat(Files.readString(Path.of("..", file))).contains("version>" + version + "</");
     }
 
-    /** CI runs these files. */
-    @ParameterizedTest
-    @ValueSource(strings = {"mescore.R", "mescore.py"})
-    void thePageOnOtherLanguagesShowsTheScriptsThatAreRun(String script) throws IOException {
-        assertThat(Files.readString(Path.of("..", "docs", "r-and-python.md")))
-                .contains(Files.readString(Path.of("..", "examples", script)));
+    @Test
+    void theRPackageHasTheBuildsVersion() throws IOException {
+        String version = Files.readString(Path.of("..", "pom.xml")).split("</?revision>", -1)[1];
+        assertThat(Files.readAllLines(Path.of("..", "r", "DESCRIPTION"))).contains("Version: " + version);
     }
 }

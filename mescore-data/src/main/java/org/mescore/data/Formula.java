@@ -52,6 +52,14 @@ public final class Formula {
         return sides.right().walk().anyMatch(Expression.Dot.class::isInstance);
     }
 
+    /** The formula for readers: its text, but with each {@code term()} as its label. */
+    public String label() {
+        return Stream.concat(sides.response().walk(), sides.right().walk())
+                        .anyMatch(Expression.Labelled.class::isInstance)
+                ? sides.response().label() + " ~ " + sides.right().label()
+                : text;
+    }
+
     @Override
     public String toString() {
         return text;

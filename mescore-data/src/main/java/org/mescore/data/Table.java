@@ -8,7 +8,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.data.internal.Text;
@@ -24,14 +26,21 @@ public final class Table implements Serializable {
     private final int rows;
     private final List<String> warnings;
     private final Map<String, String> labels;
+    private final long @Nullable [] rowNumbers;
 
     /** {@code names} also lists the source's columns that were not read, so that messages can suggest them. */
     Table(List<Column> columns, List<String> names, int rows, List<String> warnings) {
-        this(columns, names, rows, warnings, Map.of());
+        this(columns, names, rows, warnings, Map.of(), null);
     }
 
     private Table(
-            List<Column> columns, List<String> names, int rows, List<String> warnings, Map<String, String> labels) {
+            List<Column> columns,
+            List<String> names,
+            int rows,
+            List<String> warnings,
+            Map<String, String> labels,
+            long @Nullable [] rowNumbers) {
+        this.rowNumbers = rowNumbers;
         this.labels = Map.copyOf(labels);
         for (Column column : columns) {
             if (!(column instanceof NumberColumn || column instanceof TextColumn || column instanceof FaultyColumn)) {
@@ -116,11 +125,33 @@ public final class Table implements Serializable {
     /** This table with one more column. */
     public Table with(Column column) {
         return new Table(
-                Stream.concat(columns.values().stream(), Stream.of(column)).toList(), names, rows, warnings, labels);
+                Stream.concat(columns.values().stream(), Stream.of(column)).toList(),
+                names,
+                rows,
+                warnings,
+                labels,
+                rowNumbers);
+    }
+
+    /** This table as some rows of a larger one, which results and messages then call by their numbers there.
+     *
+     * @throws InputException unless there is one for each row, and they ascend from 1 or more
+     */
+    public Table withRowNumbers(long[] numbers) {
+        if (numbers.length != rows
+                || IntStream.range(0, rows).anyMatch(i -> numbers[i] <= (i == 0 ? 0 : numbers[i - 1]))) {
+            throw new InputException("The row numbers must be " + rows + ", and ascend from 1 or more.");
+        }
+        return new Table(List.copyOf(columns.values()), names, rows, warnings, labels, numbers.clone());
+    }
+
+    /** The number that the row at an index, from 0, is called by. */
+    public long rowNumber(int index) {
+        return rowNumbers == null ? index + 1L : rowNumbers[index];
     }
 
     Table described(Map<String, String> descriptions) {
-        return new Table(List.copyOf(columns.values()), names, rows, warnings, descriptions);
+        return new Table(List.copyOf(columns.values()), names, rows, warnings, descriptions, rowNumbers);
     }
 
     /** What a Stata or SPSS file says that a column holds, such as "Age at entry".
@@ -142,7 +173,8 @@ public final class Table implements Serializable {
                 names,
                 rows,
                 Stream.concat(warnings.stream(), Stream.of(warning)).toList(),
-                labels);
+                labels,
+                rowNumbers);
     }
 
     /** What was skipped or assumed in reading. */

@@ -35,6 +35,7 @@ class DerivedTermsTest {
                 new Roles(
                         weights,
                         false,
+                        false,
                         null,
                         List.of(),
                         Map.of(),

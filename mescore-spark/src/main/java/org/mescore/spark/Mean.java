@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.store.SavedModel;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
+import org.mescore.api.Registry;
 import org.mescore.core.Link;
 import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
@@ -31,7 +32,7 @@ final class Mean implements UDF2<Vector, Double, Double> {
 
     private Opened open() {
         if (opened == null) {
-            SavedModel saved = SavedModel.parse(json, name);
+            SavedModel saved = SavedModel.parse(json, name, Registry.installed());
             // Without its covariance, a fit spends no time on limits.
             Fit bare = Fit.builder(saved.fit().status(), saved.fit().coefficients())
                     .build();

@@ -12,6 +12,7 @@ import org.apache.spark.sql.types.StructType;
 import org.mescore.analysis.internal.store.SavedModel;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
+import org.mescore.api.Registry;
 import org.mescore.api.Status;
 import org.mescore.core.Regression;
 
@@ -71,7 +72,7 @@ public final class MescoreModel extends org.apache.spark.ml.Model<MescoreModel>
 
     /** The status, the diagnosis, the coefficients and their inference. */
     public Fit result() {
-        return SavedModel.parse(getOrDefault(json()), uid).fit();
+        return SavedModel.parse(getOrDefault(json()), uid, Registry.installed()).fit();
     }
 
     @Override

@@ -17,7 +17,7 @@ public final class FitPage {
         FittedModel model = report.model();
         Fit fit = report.fit();
         PaperTables tables = new PaperTables(report);
-        Page page = new Page(model.formula().toString())
+        Page page = new Page(model.formula().label())
                 .line(report.subtitle())
                 .paragraph(report.diagnosis())
                 .warnings(report.warnings());

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.FittedModel;
+import org.mescore.analysis.WeightType;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Solver;
@@ -22,7 +23,7 @@ import org.mescore.data.TermSummary;
  * @param crude each term's fit on its own, if those were asked for
  * @param where the condition on the rows
  * @param cluster the column of clusters
- * @param sampling whether any weights are sampling weights
+ * @param weightType what any weights mean
  */
 public record FitReport(
         FittedModel model,
@@ -32,7 +33,7 @@ public record FitReport(
         Map<String, Fit> crude,
         @Nullable String where,
         @Nullable String cluster,
-        boolean sampling) {
+        WeightType weightType) {
     Fit fit() {
         return model.result();
     }

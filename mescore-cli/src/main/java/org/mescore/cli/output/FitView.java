@@ -45,7 +45,7 @@ public final class FitView {
     public static Result of(FitReport report, Format format) {
         FittedModel model = report.model();
         Fit fit = report.fit();
-        Page page = new Page(model.formula().toString());
+        Page page = new Page(model.formula().label());
         if (format == Format.MARKDOWN || format == Format.LATEX) {
             PaperTables tables = new PaperTables(report);
             return new Result(new Fields(), List.of(), tables.effects(tables.variables(page.line(report.subtitle()))));
@@ -62,9 +62,7 @@ public final class FitView {
                 model.ratioName().orElse(null),
                 report::isNoEffect,
                 format == Format.JSON ? FitRows.json(report) : new Fields());
-        if (format != Format.JSON) {
-            new PaperTables(report).ancillary(page);
-        }
+        new PaperTables(report).ancillary(page);
         page.paragraph(
                 report.labels().isEmpty()
                         ? ""

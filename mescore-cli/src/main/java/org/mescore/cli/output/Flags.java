@@ -39,7 +39,7 @@ public final class Flags {
             Map.entry("Scan.withIdColumn", "--id"));
 
     /** A quoted text is a user's, and stays as it is. */
-    private static final String QUOTED = "(?<!\\w)'[^']*'(?!\\w)";
+    public static final String QUOTED = "(?<!\\w)'[^']*'(?!\\w)";
 
     private static final Pattern PART = Pattern.compile(QUOTED + "|\\b("
             + BY_METHOD.keySet().stream().map(Pattern::quote).collect(Collectors.joining("|")) + ")(?!\\w)");

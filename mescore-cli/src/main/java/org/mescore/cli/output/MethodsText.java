@@ -54,14 +54,14 @@ final class MethodsText {
 
     private String data() {
         FittedModel model = report.model();
-        return "We fitted the model " + model.formula() + " (" + description.title()
+        return "We fitted the model " + model.formula().label() + " (" + description.title()
                 + (description.titleDetail().isEmpty() ? "" : ", " + description.titleDetail()) + ")"
                 + cite(description.references(""))
                 + " to " + Wording.count(fit.observations(), "complete row")
                 + (report.where() == null ? "" : " with " + report.where() + ", which left out " + model.rowsLeftOut())
                 + model.weightSum().stream()
-                        .mapToObj(sum -> ", with " + (report.sampling() ? "sampling" : "frequency")
-                                + " weights that sum to " + PaperTables.count(sum))
+                        .mapToObj(sum -> ", with " + Wording.label(report.weightType()) + " weights that sum to "
+                                + PaperTables.count(sum))
                         .collect(Collectors.joining())
                 + ".";
     }

@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.WeightType;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
@@ -168,8 +169,9 @@ final class PaperTables {
                                 .collect(Collectors.joining(" ")),
                         report.model().weightSum().isEmpty()
                                 ? ""
-                                : report.sampling()
-                                        ? "The estimates use the sampling weights, and the counts do not."
+                                : report.weightType() != WeightType.FREQUENCY
+                                        ? "The estimates use the " + Wording.label(report.weightType())
+                                                + " weights, and the counts do not."
                                         : "Rows count as often as their weights say.",
                         report.model().responseLevels().isEmpty()
                                 ? ""

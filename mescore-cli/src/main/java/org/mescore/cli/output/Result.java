@@ -8,7 +8,7 @@ import java.util.Optional;
 
 /** A command's result in all its forms: JSON fields, the rows of a CSV file, and a page for people. */
 public record Result(Fields json, List<Fields> rows, Page page) {
-    private void write(Format format, Writer out) throws IOException {
+    public void write(Format format, Writer out) throws IOException {
         switch (format) {
             case TEXT -> out.write(page.toString());
             case MARKDOWN -> out.write(Markdown.of(page));

@@ -70,7 +70,11 @@ final class SeparationChart {
                                                 / MOST)
                         == 0)
                 .toArray();
-        int[] cells = Arrays.stream(rows).map(i -> (int) numbers[i] - 1).toArray();
+        long[] all =
+                IntStream.range(0, table.rows()).mapToLong(table::rowNumber).toArray();
+        int[] cells = Arrays.stream(rows)
+                .map(i -> Arrays.binarySearch(all, numbers[i]))
+                .toArray();
         List<Places> axes = new ArrayList<>();
         for (String name : columns) {
             Column column = table.column(name);

@@ -16,6 +16,7 @@ import org.mescore.analysis.internal.infer.WaldErrors;
 import org.mescore.api.Contrast;
 import org.mescore.api.Criteria;
 import org.mescore.api.Fit;
+import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
@@ -48,6 +49,7 @@ public final class Specification implements Cloneable {
     public @Nullable Link link;
     public @Nullable String weights;
     public boolean sampling;
+    public boolean precision;
     public boolean robust;
     public @Nullable String cluster;
     public @Nullable String event;
@@ -113,11 +115,12 @@ public final class Specification implements Cloneable {
     }
 
     public ModelFrame frame(Table data, Formula terms, Predicate<String> reserved, List<String> required) {
+
         return new ModelFrame(
                 data,
                 terms,
                 type(),
-                new Roles(weights, sampling, event, levels, references, cluster, where, reserved, required));
+                new Roles(weights, sampling, precision, event, levels, references, cluster, where, reserved, required));
     }
 
     /** The frame of a response that stands in for many, so that the event applies to none of its levels. */
@@ -138,6 +141,10 @@ public final class Specification implements Cloneable {
     /** The model of some rows, with the constraints. */
     public LikelihoodProblem problem(ModelData data, Execution threads) {
         LikelihoodProblem problem = LikelihoodProblem.of(type().likelihood(data.withExecution(threads)));
+        if (precision && Double.isInfinite(problem.likelihood().degreesOfFreedom())) {
+            throw new InputException("Precision weights need a model whose dispersion is estimated, which that of the "
+                    + type().description().title() + " is not.");
+        }
         return constraints.isEmpty()
                 ? problem
                 : problem.withConstraints(constraints.stream()
@@ -224,6 +231,10 @@ public final class Specification implements Cloneable {
             fit.criteria(Criteria.NONE)
                     .note(
                             "The sampling weights were rescaled to a mean of 1. The likelihood is a weighted one, and compares no models.");
+        }
+        if (precision) {
+            fit.note(
+                    "The precision weights were rescaled to a mean of 1; the dispersion, deviance and likelihood are for those.");
         }
         return new Result(solver, fit.build(), effects);
     }

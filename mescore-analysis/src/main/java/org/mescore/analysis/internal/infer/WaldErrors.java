@@ -56,7 +56,7 @@ public final class WaldErrors {
         clusters = robust
                 ? new Clusters(
                         number -> fitted.frame().cluster(fitted.frame().index(number)),
-                        !fitted.frame().isClustered() && !fitted.frame().hasSamplingWeights(),
+                        !fitted.frame().isClustered() && fitted.frame().weightsAreCopies(),
                         fitted.frame().hasSamplingWeights())
                 : null;
     }

@@ -64,10 +64,10 @@ public final class Markers {
         this.analysis = analysis;
         this.frame = frame;
         used = IntStream.range(0, frame.rows())
-                .filter(i -> rows.test((int) frame.rowNumber(i) - 1))
+                .filter(i -> rows.test(frame.place(i)))
                 .toArray();
         Studies.require(used.length > 0, "No sample is of the sex that this chromosome needs.");
-        places = Arrays.stream(used).map(i -> (int) frame.rowNumber(i) - 1).toArray();
+        places = Arrays.stream(used).map(i -> frame.place(i)).toArray();
         cases = new byte[frame.labels().isEmpty() ? 0 : used.length];
         IntStream.range(0, cases.length).forEach(k -> cases[k] = (byte) (frame.response(used[k]) > 0 ? 1 : 0));
         execution = analysis.execution.withExpectedFits(markers);
@@ -108,9 +108,7 @@ public final class Markers {
     }
 
     private double[] select(double[] values, int[] rows) {
-        return Arrays.stream(rows)
-                .mapToDouble(i -> values[(int) frame.rowNumber(i) - 1])
-                .toArray();
+        return Arrays.stream(rows).mapToDouble(i -> values[frame.place(i)]).toArray();
     }
 
     private ModelData data(int[] rows, double @Nullable [] sexes) {
@@ -188,7 +186,7 @@ public final class Markers {
         try {
             Studies.require(present > 0, "Every call is missing.");
             Supplier<int[]> called = () -> Arrays.stream(used)
-                    .filter(i -> !Double.isNaN(values[(int) frame.rowNumber(i) - 1]))
+                    .filter(i -> !Double.isNaN(values[frame.place(i)]))
                     .toArray();
             ScanFit.Response response = new ScanFit.Response(
                     frame.labels(),

@@ -124,7 +124,7 @@ public final class OutcomeScan {
 
     private static double[] spread(ModelFrame own, int rows) {
         double[] y = Dense.filled(rows, Double.NaN);
-        IntStream.range(0, own.rows()).forEach(i -> y[(int) own.rowNumber(i) - 1] = own.response(i));
+        IntStream.range(0, own.rows()).forEach(i -> y[own.place(i)] = own.response(i));
         return y;
     }
 
@@ -136,7 +136,7 @@ public final class OutcomeScan {
             ModelFrame own = outcomeFrame(analysis, name);
             Studies.require(!own.isGrouped(), "An outcome of a scan cannot be shares of trials.");
             double[] y = spread(own, analysis.table.rows());
-            IntToDoubleFunction response = i -> y[(int) frame.rowNumber(i) - 1];
+            IntToDoubleFunction response = i -> y[frame.place(i)];
             int[] present = IntStream.range(0, frame.rows())
                     .filter(i -> !Double.isNaN(response.applyAsDouble(i)))
                     .toArray();

@@ -104,6 +104,7 @@ public final class Scans {
                 analysis.settings.intervals().map(Intervals::label).orElse("default"),
                 Wording.exact(analysis.settings.level()),
                 source
+                        + (analysis.precision ? " precision" : "")
                         + (analysis.isRobust() ? " robust " + analysis.sampling : "")
                         + (analysis.ties == null ? "" : " " + analysis.ties)
                         + String.join(" ", frame.levels()));

@@ -139,9 +139,8 @@ public record SavedModel(
     }
 
     /** Reads a model from text, which messages call by a name. */
-    public static SavedModel parse(String json, String name) {
-        return read(
-                Input.of(new ByteArrayInputStream(json.getBytes(StandardCharsets.UTF_8)), name), Registry.installed());
+    public static SavedModel parse(String json, String name, Registry registry) {
+        return read(Input.of(new ByteArrayInputStream(json.getBytes(StandardCharsets.UTF_8)), name), registry);
     }
 
     private static SavedModel read(Input input, Registry registry) {

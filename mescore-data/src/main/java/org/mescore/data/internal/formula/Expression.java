@@ -73,6 +73,9 @@ public sealed interface Expression {
         }
     }
 
+    /** Columns that stand as one variable under a label, and whose coefficients are named by the columns as they are. */
+    record Labelled(String label, List<Expression> parts) implements Expression {}
+
     /** TRUE, FALSE or Inf, where a setting or a condition needs a constant. */
     record Word(String label, double value) implements Expression {}
 

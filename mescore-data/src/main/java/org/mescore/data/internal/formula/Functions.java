@@ -37,6 +37,7 @@ public final class Functions {
             "cbind",
             "Surv",
             "strata",
+            "term",
             "ns",
             "bs",
             "poly",
@@ -57,6 +58,9 @@ public final class Functions {
         }
         if (name.equals("c") || name.equals("strata")) {
             return call;
+        }
+        if (name.equals("term")) {
+            return labelled(call);
         }
         if (name.equals("cluster") || name.equals("C")) {
             throw new InputException("Formulas have no function " + Wording.quote(name)
@@ -87,6 +91,18 @@ public final class Functions {
                     + (name.equals("cbind") ? "two arguments: successes and failures." : "one argument."));
         }
         return call;
+    }
+
+    private static Expression labelled(Expression.Call call) {
+        List<Expression> columns = call.parts().subList(1, call.parts().size());
+        if (!(call.parts().get(0) instanceof Expression.Literal label)
+                || label.text().isEmpty()
+                || columns.isEmpty()
+                || !columns.stream().allMatch(Expression.Name.class::isInstance)) {
+            throw new InputException(
+                    "term takes a label in quotes and then columns, as in term(\"ancestry\", pc1, pc2).");
+        }
+        return new Expression.Labelled(label.text(), List.copyOf(columns));
     }
 
     /** The level that a call of relevel makes the reference: a text or a number. */
@@ -123,9 +139,12 @@ public final class Functions {
         return expression instanceof Expression.Call call && call.function().equals(name);
     }
 
-    /** Whether it is a call that gives several columns. */
+    /** Whether it gives several columns. */
     public static boolean isBasis(Expression expression) {
-        return isCall(expression, "ns") || isCall(expression, "bs") || isCall(expression, "poly");
+        return (expression instanceof Expression.Labelled && expression.parts().size() > 1)
+                || isCall(expression, "ns")
+                || isCall(expression, "bs")
+                || isCall(expression, "poly");
     }
 
     /** Whether its value is TRUE or FALSE. */

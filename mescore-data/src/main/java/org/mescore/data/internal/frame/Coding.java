@@ -121,11 +121,8 @@ public final class Coding {
             boolean contrasts = own != null && hasMargin(t, variables[k]);
             int first = contrasts && spanned ? 1 : 0;
             spanned |= contrasts;
-            int end = own != null
-                    ? own.size()
-                    : terms.variables().get(variables[k]) instanceof Expression.Call call && Functions.isBasis(call)
-                            ? learnt.width(call)
-                            : 1;
+            Expression variable = terms.variables().get(variables[k]);
+            int end = own != null ? own.size() : width(variable);
             if (products.size() + (long) columns.size() * (end - first) > Limits.LISTED) {
                 throw new InputException(
                         "With the term " + Wording.quote(term) + " the design has more than " + Limits.LISTED
@@ -137,19 +134,28 @@ public final class Coding {
                     int[] chosen = column.levels.clone();
                     chosen[k] = level;
                     wider.add(new Product(
-                            column.name
-                                    + (k > 0 ? ":" : "")
-                                    + label
-                                    + (own != null ? own.get(level) : end > 1 ? String.valueOf(level + 1) : ""),
-                            term,
-                            variables,
-                            chosen));
+                            column.name + (k > 0 ? ":" : "") + name(variable, own, level), term, variables, chosen));
                 }
             }
             columns = wider;
         }
         products.addAll(columns);
         return spanned;
+    }
+
+    private int width(Expression variable) {
+        return variable instanceof Expression.Call call && Functions.isBasis(call)
+                ? learnt.width(call)
+                : variable instanceof Expression.Labelled ? variable.parts().size() : 1;
+    }
+
+    /** The name of one of a variable's columns; a factor has its levels. */
+    private String name(Expression variable, @Nullable List<String> own, int column) {
+        if (variable instanceof Expression.Labelled && own == null) {
+            return ((Expression.Name) variable.parts().get(column)).column();
+        }
+        return variable.label()
+                + (own != null ? own.get(column) : width(variable) > 1 ? String.valueOf(column + 1) : "");
     }
 
     /** Whether the term without this variable lies within an earlier term, so that contrasts are enough. */
@@ -227,7 +233,8 @@ public final class Coding {
     }
 
     private static boolean needsThirdFormat(Expression part) {
-        return Functions.listsLevels(part)
+        return part instanceof Expression.Labelled
+                || Functions.listsLevels(part)
                 || Functions.isCall(part, "as.numeric")
                 || Functions.isCall(part, "as.Date")
                 || (Functions.isCall(part, "relevel") && Functions.reference(part) instanceof Expression.Constant)

@@ -49,11 +49,19 @@ final class Evaluator {
 
     /** The number, from 1, that the table's user knows an evaluated row by. */
     long rowNumber(int index) {
-        return (rows == null ? index : rows[index]) + 1L;
+        return table.rowNumber(rows == null ? index : rows[index]);
     }
 
     /** A variable as numbers, or as a factor whose levels are those that occur, in order. */
     Column variable(Expression expression) {
+        if (expression instanceof Expression.Labelled) {
+            return expression.parts().size() == 1
+                    ? variable(expression.parts().get(0))
+                    : new BasisColumn(
+                            // No one column is the source, so none has a range to extrapolate from.
+                            new NumberColumn(expression.label(), new double[size]),
+                            expression.parts().stream().map(this::numbers).toArray(double[][]::new));
+        }
         if (Functions.isCall(expression, "relevel")) {
             return Factors.relevel(factor(expression.parts().get(0)), reference(expression));
         }
@@ -168,6 +176,13 @@ final class Evaluator {
         }
         if (expression instanceof Expression.Name name) {
             return numbers(column(name.column()));
+        }
+        if (expression instanceof Expression.Labelled) {
+            if (Functions.isBasis(expression)) {
+                throw new InputException("The term " + Wording.quote(expression.label())
+                        + " has several columns, where one number is needed.");
+            }
+            return numbers(expression.parts().get(0));
         }
         if (expression instanceof Expression.Word word) {
             return Dense.filled(size, word.value());
@@ -314,7 +329,7 @@ final class Evaluator {
         }
         for (int i = 0; i < size; i++) {
             if (values instanceof NumberColumn numbers ? !Double.isFinite(numbers.values()[i]) : values.isMissing(i)) {
-                int row = (int) rowNumber(i) - 1;
+                int row = rows == null ? i : rows[i];
                 List<String> cells = expression
                         .columns()
                         .distinct()
@@ -328,7 +343,7 @@ final class Evaluator {
                                 : expression.walk().anyMatch(Functions::listsLevels)
                                         ? " lists no level for row "
                                         : " is not a finite number in row ")
-                        + (row + 1)
+                        + rowNumber(i)
                         + (cells.isEmpty() ? "" : ", where " + Wording.all(cells)) + ".");
             }
         }

@@ -53,7 +53,7 @@ final class FollowUp {
         IntPredicate idle = i -> Math.abs(times.get(1)[i] - times.get(0)[i]) <= SAME * Math.abs(times.get(1)[i]);
         long[] dropped = IntStream.range(0, rows.length)
                 .filter(idle)
-                .mapToLong(i -> rows[i] + 1L)
+                .mapToLong(i -> table.rowNumber(rows[i]))
                 .toArray();
         if (dropped.length == rows.length) {
             throw new InputException("No row has any time at risk: in "

@@ -33,6 +33,7 @@ public final class ModelFrame {
     private final Outcome outcome;
     private final double @Nullable [] weights;
     private final double @Nullable [] offset;
+    private final int[] places;
     private final long[] rowNumbers;
     private final List<String> warnings;
     private final Spelling table;
@@ -91,7 +92,8 @@ public final class ModelFrame {
                 found);
         unmet = selection.unmet();
         int[] chosen = FollowUp.atRisk(sides, table, selection.rows(), found);
-        rowNumbers = Arrays.stream(chosen).mapToLong(i -> i + 1L).toArray();
+        places = chosen;
+        rowNumbers = Arrays.stream(chosen).mapToLong(table::rowNumber).toArray();
         Learnt learnt = Learnt.afresh();
         Evaluator evaluator = new Evaluator(table, rows() == table.rows() ? null : chosen, learnt);
 
@@ -168,7 +170,7 @@ public final class ModelFrame {
 
     /** How many observations a row stands for: its trials, times its weight if that is a frequency. */
     public double count(int index) {
-        return trials(index) * (weighting.sampling() ? Math.signum(weight(index)) : weight(index));
+        return trials(index) * (weighting.copies() ? weight(index) : Math.signum(weight(index)));
     }
 
     /** The sum of the weights as they were given, or NaN without any. */
@@ -178,6 +180,11 @@ public final class ModelFrame {
 
     public boolean hasSamplingWeights() {
         return weighting.sampling();
+    }
+
+    /** Whether a row of weight k is k observations, and not one. */
+    public boolean weightsAreCopies() {
+        return weighting.copies();
     }
 
     public boolean isClustered() {
@@ -211,7 +218,7 @@ public final class ModelFrame {
 
     /** The index of the row with this number in the table. */
     public int index(long rowNumber) {
-        return rows() == table.rows() ? (int) rowNumber - 1 : Arrays.binarySearch(rowNumbers, rowNumber);
+        return rowNumbers[rows() - 1] == rows() ? (int) rowNumber - 1 : Arrays.binarySearch(rowNumbers, rowNumber);
     }
 
     /** How many rows the condition left out. */
@@ -237,6 +244,11 @@ public final class ModelFrame {
     /** The rows, or at most so many of them, under changes of one variable. */
     public Scenarios scenarios(String variable, int most) {
         return new Scenarios(this, variable, most);
+    }
+
+    /** The row's index in the table. */
+    public int place(int index) {
+        return places[index];
     }
 
     Spelling table() {

@@ -11,6 +11,7 @@ import org.mescore.data.Condition;
  *
  * @param weights the column of weights
  * @param sampling whether those are sampling weights, and not frequencies
+ * @param precision whether they are precision weights
  * @param event the level of a binary response that counts as the event; by default the later one
  * @param levels of a response that has several, in order; by default they are sorted
  * @param references for some columns, the level that their others are compared with
@@ -22,6 +23,7 @@ import org.mescore.data.Condition;
 public record Roles(
         @Nullable String weights,
         boolean sampling,
+        boolean precision,
         @Nullable String event,
         List<String> levels,
         Map<String, String> references,
@@ -30,5 +32,6 @@ public record Roles(
         Predicate<String> reserved,
         List<String> required) {
     /** No column has a further role. */
-    static final Roles NONE = new Roles(null, false, null, List.of(), Map.of(), null, null, name -> false, List.of());
+    static final Roles NONE =
+            new Roles(null, false, false, null, List.of(), Map.of(), null, null, name -> false, List.of());
 }

@@ -148,7 +148,7 @@ public final class Scenarios {
 
     /** A column's cells in some of the frame's rows. */
     private Column cells(String input, int[] indices) {
-        int[] at = Arrays.stream(indices).map(i -> (int) frame.rowNumber(i) - 1).toArray();
+        int[] at = Arrays.stream(indices).map(frame::place).toArray();
         Column column = frame.table().column(input);
         if (column instanceof NumberColumn numbers) {
             return new NumberColumn(

@@ -55,7 +55,8 @@ record Selection(int[] rows, int unmet) {
         if (!incomplete.isEmpty()) {
             warnings.add("Dropped " + Wording.count(incomplete.cardinality(), "incomplete row") + " of " + candidates
                     + ": "
-                    + Wording.rows(incomplete.stream().mapToLong(i -> i + 1L).toArray()) + ". Values are missing in "
+                    + Wording.rows(
+                            incomplete.stream().mapToLong(table::rowNumber).toArray()) + ". Values are missing in "
                     + Wording.all(gaps) + ".");
         }
         chosen.andNot(incomplete);
@@ -77,7 +78,7 @@ record Selection(int[] rows, int unmet) {
         int unknown = 0;
         for (int i = 0; i < met.length; i++) {
             if (met[i] != 0 && met[i] != 1 && !Double.isNaN(met[i])) {
-                throw new InputException("In row " + (i + 1) + " " + named + " is " + Wording.brief(met[i])
+                throw new InputException("In row " + table.rowNumber(i) + " " + named + " is " + Wording.brief(met[i])
                         + ", and not TRUE or FALSE; write a comparison, as in age >= 65.");
             }
             unknown += Double.isNaN(met[i]) ? 1 : 0;

@@ -38,6 +38,10 @@ final class Spelling {
         return table.rows();
     }
 
+    long rowNumber(int index) {
+        return table.rowNumber(index);
+    }
+
     List<String> names() {
         return table.names().stream()
                 .map(name -> wantedByOwn.getOrDefault(name, name))

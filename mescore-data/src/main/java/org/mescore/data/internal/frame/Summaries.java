@@ -87,7 +87,13 @@ record Summaries(ModelFrame frame, String outcome, IntToDoubleFunction events) {
             }
             String level = variables.size() > 1
                     ? product.name()
-                    : indicators ? "1" : product.name().substring(product.term().length());
+                    : indicators
+                            ? "1"
+                            : product.name()
+                                    .substring(
+                                            product.name().startsWith(product.term())
+                                                    ? product.term().length()
+                                                    : 0);
             rows.add(row(level, product.name(), counts[1]));
         }
         return new TermSummary(

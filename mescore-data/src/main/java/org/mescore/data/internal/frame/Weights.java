@@ -11,15 +11,18 @@ import org.mescore.data.internal.formula.Expression;
 /**
  * The rows' weights as a model takes them.
  *
+ * @param copies whether a row of weight k is k observations, and not one
  * @param sum of the weights as they were given
  */
-record Weights(double @Nullable [] values, boolean sampling, double sum, Optional<String> warning) {
-    static final Weights NONE = new Weights(null, false, Double.NaN, Optional.empty());
+record Weights(double @Nullable [] values, boolean sampling, boolean copies, double sum, Optional<String> warning) {
+    static final Weights NONE = new Weights(null, false, true, Double.NaN, Optional.empty());
 
     static Weights of(Roles roles, Evaluator evaluator) {
+        boolean copies = !roles.sampling() && !roles.precision();
         if (roles.weights() == null) {
-            if (roles.sampling()) {
-                throw new InputException("Sampling weights need their column; name it with Analysis.withWeights.");
+            if (!copies) {
+                throw new InputException((roles.sampling() ? "Sampling" : "Precision")
+                        + " weights need their column; name it with Analysis.withWeights.");
             }
             return NONE;
         }
@@ -27,20 +30,22 @@ record Weights(double @Nullable [] values, boolean sampling, double sum, Optiona
         double sum = Arrays.stream(given).sum();
         // A model refuses bad weights with their row, so those pass as they are.
         if (!(sum > 0) || Double.isInfinite(sum) || Arrays.stream(given).anyMatch(weight -> weight < 0)) {
-            return new Weights(given, roles.sampling(), sum, Optional.empty());
+            return new Weights(given, roles.sampling(), copies, sum, Optional.empty());
         }
-        if (roles.sampling()) {
+        if (!copies) {
             return new Weights(
                     Dense.scaled(
                             given,
                             Arrays.stream(given).filter(weight -> weight > 0).count() / sum),
-                    true,
+                    roles.sampling(),
+                    false,
                     sum,
                     Optional.empty());
         }
         return new Weights(
                 given,
                 false,
+                true,
                 sum,
                 Optional.of("The weights " + Wording.quote(roles.weights())
                                 + " are not whole numbers, yet were taken as frequencies: as "
@@ -55,6 +60,6 @@ record Weights(double @Nullable [] values, boolean sampling, double sum, Optiona
 
     /** The weights, if they count copies. */
     Optional<double[]> frequencies() {
-        return Optional.ofNullable(values).filter(given -> !sampling);
+        return Optional.ofNullable(values).filter(given -> copies);
     }
 }

@@ -1,0 +1,121 @@
+# Evaluates a call's formula and data as glm does, with strata and absorbed factors set aside.
+
+is_call_to <- function(expression, functions) {
+  is.call(expression) && as.character(expression[[1]])[length(expression[[1]])] %in% functions
+}
+
+# The formula without its bar, and what stood after it.
+split_bar <- function(formula) {
+  right <- formula[[length(formula)]]
+  if (!is_call_to(right, "|")) {
+    return(list(main = formula))
+  }
+  formula[[length(formula)]] <- right[[2]]
+  list(main = formula, absorbed = right[[3]])
+}
+
+variables_of <- function(terms) as.list(attr(terms, "variables"))[-1]
+
+# The terms of the design, and the sets of variables that cross to make the strata and each absorbed factor.
+read_formula <- function(formula, data) {
+  if (length(formula) != 3) fail("A formula is a response, a ~ and the terms, such as y ~ a + b.")
+  parts <- split_bar(formula)
+  main <- parts$main
+  used <- all.names(main)
+  if ("Surv" %in% used && !exists("Surv", environment(main), mode = "function")) {
+    environment(main) <- list2env(list(Surv = survival::Surv), parent = environment(main))
+  }
+  terms <- terms(main, data = if ("." %in% used) data[setdiff(names(data), all.vars(parts$absorbed))])
+  groups <- list(absorbed = if (!is.null(parts$absorbed)) crossings(parts$absorbed))
+  for (variable in if (any(c("|", "||", "strata", "cluster", "tt") %in% used)) variables_of(terms)[-1]) {
+    label <- deparse1(variable)
+    if (is_call_to(variable, c("|", "||"))) {
+      fail("Random effects, as in (", label, "), are not supported; for fixed effects write y ~ x | group.")
+    }
+    if (is_call_to(variable, "cluster")) fail("In place of ", label, " use the argument cluster.")
+    if (is_call_to(variable, "tt")) fail("Time transforms, as in ", label, ", are not supported.")
+    if (is_call_to(variable, "strata")) {
+      if (any(attr(terms, "order")[attr(terms, "factors")[label, ] > 0] > 1)) {
+        fail(label, " cannot be part of an interaction.")
+      }
+      groups$strata <- c(groups$strata, as.list(variable)[-1])
+      terms <- terms(update(formula(terms), bquote(. ~ . - .(variable))))
+    }
+  }
+  list(terms = terms, groups = groups)
+}
+
+crossings <- function(expression) {
+  terms <- terms(as.formula(call("~", do.call(substitute, list(expression, list(`^` = as.name(":")))))))
+  lapply(attr(terms, "term.labels"), function(label) variables_of(terms)[attr(terms, "factors")[, label] > 0])
+}
+
+# The variables of the strata and the absorbed factors, by the names that they have as extras of a model frame.
+group_variables <- function(groups) {
+  variables <- unique(c(unlist(groups$absorbed), groups$strata))
+  setNames(as.list(variables), sprintf("group %s", vapply(variables, deparse1, "")))
+}
+
+# A column may also be named as "id" or ~id.
+as_column <- function(expression) {
+  if (is.character(expression) && length(expression) == 1) {
+    return(as.name(expression))
+  }
+  if (!is_call_to(expression, "~")) {
+    return(expression)
+  }
+  if (length(all.vars(expression)) != 1) fail("cluster and weights take one column each.")
+  expression[[length(expression)]]
+}
+
+# All that is known of a model before it is fitted. A fit has the same fields.
+specify <- function(call, formula, data, options, contrasts, env) {
+  formula <- as.formula(formula, env)
+  read <- read_formula(formula, data)
+  given <- as.list(call)
+  extras <- c(
+    lapply(given[intersect(c("weights", "cluster"), names(given))], as_column),
+    given[intersect(c("subset", "na.action", "offset"), names(given))],
+    group_variables(read$groups),
+    if (!is.null(given$subset)) list(row = bquote(seq_len(NROW(.(formula[[2]])))))
+  )
+  # The data is evaluated once, and everything else where the caller would have it evaluated.
+  scope <- list2env(list(.data = data), parent = env)
+  frame <- eval(as.call(c(quote(stats::model.frame), list(read$terms, quote(.data), drop.unused.levels = TRUE), extras)), scope)
+  for (name in names(options$reference)) {
+    if (!is_categorical(frame[[name]])) fail("reference names ", name, ", which is no factor of the formula.")
+    frame[[name]] <- relevel(as.factor(frame[[name]]), as.character(options$reference[[name]]))
+  }
+  options$reference <- NULL
+  if (!is.null(options$where)) fail("In place of where use the argument subset.")
+  list(
+    call = call, formula = formula, terms = attr(frame, "terms"), model = frame, groups = read$groups,
+    contrasts = contrasts, na.action = attr(frame, "na.action"), options = options
+  )
+}
+
+is_categorical <- function(values) is.factor(values) || is.character(values) || is.logical(values)
+
+# The numbers of a frame's rows in the data. If subset repeats or reorders rows, they count its rows instead.
+row_numbers <- function(frame) {
+  numbers <- frame[["(row)"]]
+  if (!is.null(numbers) && !anyNA(numbers) && !is.unsorted(numbers, strictly = TRUE)) {
+    return(numbers)
+  }
+  dropped <- as.integer(attr(frame, "na.action"))
+  all <- seq_len(nrow(frame) + length(dropped))
+  if (length(dropped)) all[-dropped] else all
+}
+
+# The frame of new rows, with NA where they have it.
+new_frame <- function(object, newdata, strata = FALSE) {
+  groups <- object$groups
+  if (!strata) groups$strata <- NULL
+  terms <- delete.response(object$terms)
+  extras <- c(group_variables(groups), offset = object$call$offset)
+  frame <- eval(as.call(c(
+    quote(stats::model.frame), list(terms, quote(newdata), na.action = na.pass, xlev = object$xlevels), extras
+  )))
+  .checkMFClasses(attr(terms, "dataClasses"), frame)
+  frame
+}

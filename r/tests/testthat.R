@@ -1,0 +1,4 @@
+library(testthat)
+library(mescore)
+
+test_check("mescore")
