@@ -42,9 +42,8 @@ signed_root <- function(rows, result) {
 test_table <- function(tests, labels, results, title) {
   table <- as.data.frame(matrix(as.double(unlist(tests)), ncol = 3, byrow = TRUE), row.names = labels)
   exact <- length(results) && !is.null(results[[1]]$degreesOfFreedom)
-  names(table) <- c("Df", "Chisq", "Pr(>Chi)")
-  if (exact) table <- setNames(list2DF(list(table$Df, table$Chisq / table$Df, table[[3]])), c("Df", "F value", "Pr(>F)"))
-  rownames(table) <- labels
+  names(table) <- if (exact) c("Df", "F value", "Pr(>F)") else c("Df", "Chisq", "Pr(>Chi)")
+  if (exact) table[[2]] <- table[[2]] / table$Df
   named <- function(name) toString(unique(vapply(results, `[[`, "", name)))
   heading <- c(title, paste0("Method: ", named("method"), ". Tests: ", named("tests"), ".\n"))
   if (anyNA(table[[3]])) warn("There is no test of ", toString(labels[is.na(table[[3]])]), ".")
@@ -92,10 +91,11 @@ nested_fit <- function(one, other, test) {
   large <- if (one$rank <= other$rank) other else one
   setting <- function(fit) {
     frame <- model.frame(fit)
-    list(rownames(frame), fit$y, fit$prior.weights, model.offset(frame), fit$groups, fit$result[c("family", "link")])
+    kind <- c(fit$result[c("family", "link")], attr(fit$terms, "intercept"))
+    list(rownames(frame), fit$y, fit$prior.weights, model.offset(frame), fit$groups, kind)
   }
-  if (!isTRUE(all.equal(setting(small), setting(large))) || attr(small$terms, "intercept") != attr(large$terms, "intercept")) {
-    fail("The models must have the same rows, response, family, weights, offset, strata, absorbed factors and intercept.")
+  if (!isTRUE(all.equal(setting(small), setting(large)))) {
+    fail("The models need the same rows, response, family, weights, offset, strata, absorbed factors and intercept.")
   }
   x <- model.matrix(small)
   all <- model.matrix(large)
@@ -103,7 +103,8 @@ nested_fit <- function(one, other, test) {
   added <- all[, !colnames(all) %in% colnames(x), drop = FALSE]
   assign <- c(pmin(attr(x, "assign"), 1), rep(2, ncol(added)))
   result <- fit_columns(large, cbind(x, added), assign, c("(kept)", "(added)"), test_options(large, test))
-  if (!isTRUE(all.equal(result$deviance %||% result$logLikelihood, large$result$deviance %||% large$result$logLikelihood, 1e-5))) {
+  figures <- c("deviance", "logLikelihood")
+  if (!isTRUE(all.equal(result[figures], large$result[figures], tolerance = 1e-5))) {
     fail("By ", result$method, " the larger model changes when it is written with the smaller one's columns.")
   }
   result

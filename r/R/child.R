@@ -14,7 +14,7 @@ fail <- function(..., class = "mescore_input_error") {
 
 warn <- function(...) warning(warningCondition(paste0(...), class = "mescore_warning"))
 
-`%||%` <- function(x, otherwise) if (is.null(x)) otherwise else x
+`%||%` <- function(x, otherwise) if (is.null(x)) otherwise else x # nolint: object_name_linter.
 
 start_child <- function(options) {
   child <- list2env(list(java = find_java(), options = options, host = Sys.getpid(), requests = 0L, position = 0))

@@ -151,10 +151,11 @@ response_term <- function(y, expression, name, binary) {
   }
   y <- if (is.logical(y)) as.double(y) else as_sent(y)
   if (isTRUE(binary) && nlevels(y) > 2) {
-    warn("As in glm, every level of ", name, " but '", levels(y)[1], "' is the event; family = \"multinomial\" keeps them apart.")
+    warn("As in glm, every level of ", name, " but '", levels(y)[1], "' is the event. See the family \"multinomial\".")
     y <- factor(y != levels(y)[1], c(FALSE, TRUE), c(levels(y)[1], paste("not", levels(y)[1])))
   }
-  list(text = quoted(name), columns = setNames(list(y), name), event = if (!isFALSE(binary) && nlevels(y) == 2) levels(y)[2])
+  event <- if (!isFALSE(binary) && nlevels(y) == 2) levels(y)[2]
+  list(text = quoted(name), columns = setNames(list(y), name), event = event)
 }
 
 # The variables whose margins the library can take: it must see every term that changes with one.

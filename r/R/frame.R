@@ -81,7 +81,8 @@ specify <- function(call, formula, data, options, contrasts, env) {
   )
   # The data is evaluated once, and everything else where the caller would have it evaluated.
   scope <- list2env(list(.data = data), parent = env)
-  frame <- eval(as.call(c(quote(stats::model.frame), list(read$terms, quote(.data), drop.unused.levels = TRUE), extras)), scope)
+  arguments <- c(list(read$terms, quote(.data), drop.unused.levels = TRUE), extras)
+  frame <- eval(as.call(c(quote(stats::model.frame), arguments)), scope)
   for (name in names(options$reference)) {
     if (!is_categorical(frame[[name]])) fail("reference names ", name, ", which is no factor of the formula.")
     frame[[name]] <- relevel(as.factor(frame[[name]]), as.character(options$reference[[name]]))

@@ -109,13 +109,14 @@ results <- function(reply, numbers, frame) {
   kinds <- startsWith(names(arrays), "residuals:")
   list(
     coefficients = estimates,
-    covariance = matrix(arrays$covariance %||% NA_real_, size, size, dimnames = list(names(estimates), names(estimates))),
+    covariance = matrix(arrays$covariance %||% NA_real_, size, size, dimnames = rep(list(names(estimates)), 2)),
     fitted.values = if (!length(reply$levels)) by_row(arrays$fitted), y = by_row(arrays$response),
     residual_kinds = setNames(lapply(arrays[kinds], by_row), substring(names(arrays)[kinds], 11)),
     prior.weights = setNames(weights, rows), rank = rank, nobs = used,
     df.residual = result$degreesOfFreedom %||% (used - rank), deviance = result$deviance %||% NA_real_,
     aic = result$aic %||% NA_real_, converged = result$status == "converged", iter = result$iterations,
-    levels = unlist(reply$levels), predicts = reply$predicts, result = result, title = reply$title, text = reply$text, saved = reply$model
+    levels = unlist(reply$levels), predicts = reply$predicts, result = result, title = reply$title,
+    text = reply$text, saved = reply$model
   )
 }
 

@@ -99,7 +99,7 @@ residuals.mescore <- function(object, type = NULL, ...) {
 }
 
 # update.formula would put brackets around a bar.
-update.mescore <- function(object, formula., ..., evaluate = TRUE) {
+update.mescore <- function(object, formula., ..., evaluate = TRUE) { # nolint: object_name_linter.
   call <- object$call
   if (!missing(formula.)) {
     old <- split_bar(formula(object))

@@ -35,8 +35,9 @@ warn_of_wald <- function(object, who) {
   worst <- which.max(gap)
   span <- function(limits) paste(signif(limits[worst, ], 3), collapse = " to ")
   warn(
-    who, " makes Wald limits and tests, which are unreliable here: for ", rownames(own)[worst], " they are ", span(wald),
-    ", and the fit's own are ", span(own), ". The argument contrast of mescore() gives the fit's kind for any sum of terms."
+    who, " makes Wald limits and tests, which are unreliable here: for ", rownames(own)[worst], " they are ",
+    span(wald), ", and the fit's own are ", span(own), ". ",
+    "The argument contrast of mescore() gives the fit's kind for any sum of terms."
   )
   TRUE
 }
@@ -68,7 +69,8 @@ emmeans_basis <- function(object, trms, xlev, grid, ...) {
   list(
     X = coefficient_matrix(object, frame), bhat = unname(coef(object)), nbasis = unknown %||% matrix(NA),
     V = emmeans::.my.vcov(object, ...), dffun = function(k, dfargs) dfargs$df,
-    dfargs = list(df = object$result$degreesOfFreedom %||% Inf), misc = emmeans::.std.link.labels(family(object), list())
+    dfargs = list(df = object$result$degreesOfFreedom %||% Inf),
+    misc = emmeans::.std.link.labels(family(object), list())
   )
 }
 

@@ -3,9 +3,9 @@
 predicted_rows <- function(object, frame, times) {
   if (!object$converged) fail("A fit with the status ", object$result$status, " has no answer, so it cannot predict.")
   columns <- with_columns(frame_terms(object, frame)$columns, other_terms(object, frame)$columns)
-  arguments <- c(object$options[intersect(c("plugins", "threads", "kernels"), names(object$options))], list(times = times))
+  arguments <- object$options[names(object$options) %in% c("plugins", "threads", "kernels")]
   columns[["(place)"]] <- as.double(seq_len(nrow(frame)))
-  rows <- reply_frame(ask("predict", c(arguments, model = object$saved), columns))
+  rows <- reply_frame(ask("predict", c(arguments, list(times = times, model = object$saved)), columns))
   rows$row <- NULL
   if (nrow(frame)) rownames(rows) <- rownames(frame)
   rows
@@ -23,7 +23,7 @@ linear_predictor <- function(object, frame, x = coefficient_matrix(object, frame
   drop(x[, kept, drop = FALSE] %*% coef(object)[kept]) + (model.offset(frame) %||% 0)
 }
 
-# Whether the fitted means are the inverse link of the model matrix times the coefficients. For some methods they are not.
+# Whether the fitted means are the inverse link of the model matrix times the coefficients. Not every method's are.
 is_linear <- function(object) {
   frame <- model.frame(object)
   x <- coefficient_matrix(object, frame)

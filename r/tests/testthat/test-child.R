@@ -52,7 +52,10 @@ test_that("a saved fit predicts in a new process, even after its connections are
   fit <- mescore(HG ~ NV + poly(EH, 2), patients)
   file <- normalizePath(tempfile(), "/", FALSE)
   saveRDS(list(fit, patients[1, ]), file)
-  code <- "library(mescore); s <- readRDS('%s'); a <- predict(s[[1]]); closeAllConnections(); cat(predict(s[[1]], s[[2]]))"
+  code <- paste(
+    "library(mescore); saved <- readRDS('%s'); fit <- saved[[1]]; first <- predict(fit);",
+    "closeAllConnections(); cat(predict(fit, saved[[2]]))"
+  )
   expect_equal(as.numeric(in_new_process(sprintf(code, file))), predict(fit)[[1]], tolerance = 1e-6)
 })
 

@@ -19,7 +19,8 @@ test_that("formulas mean what they do in glm", {
     y ~ 1, y ~ x * g + flag + text, y ~ 0 + g + x:text, y ~ twice(x) + outside + log(z):g, y ~ o * x + g,
     y ~ poly(x, 2) * text + factor(w), y ~ splines::ns(z, 3) + scale(x), y ~ text:g + g + text, y ~ g / x,
     y ~ 0 + o + x, y ~ `body mass` * odd, y ~ day + gap, y ~ week, y ~ x + I(2 * x) + z, y ~ x + offset(z / 4),
-    I(count > 1) ~ cut(z, 3), text ~ x, cbind(count, w) ~ x + g, y ~ C(g, contr.sum) + x, y ~ x + g - x, y ~ I(x > 0 | flag)
+    I(count > 1) ~ cut(z, 3), text ~ x, cbind(count, w) ~ x + g, y ~ C(g, contr.sum) + x, y ~ x + g - x,
+    y ~ I(x > 0 | flag)
   )
   for (formula in formulas) {
     data <- spaced
