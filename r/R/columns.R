@@ -4,7 +4,7 @@
 # term goes as its columns of the model matrix.
 
 quoted <- function(text, mark = "`") {
-  special <- grepl("[\\\\`\"]", text)
+  special <- grepl("\\", text, fixed = TRUE) | grepl(mark, text, fixed = TRUE)
   if (any(special)) text[special] <- gsub("([\\\\`\"])", "\\\\\\1", text[special])
   paste0(mark, text, mark, recycle0 = TRUE)
 }
@@ -42,9 +42,9 @@ with_columns <- function(columns, more) {
 # How each categorical predictor is coded, fixed now so that later options do not change it.
 contrasts_of <- function(frame, given) {
   terms <- attr(frame, "terms")
-  predictors <- .subset(frame, setdiff(seq_along(variables_of(terms)), attr(terms, "response")))
+  predictors <- .subset(frame, seq_along(variables_of(terms))[-1])
   factors <- predictors[vapply(predictors, is_categorical, NA)]
-  for (name in setdiff(names(given), names(factors))) warn("contrasts names ", name, ", which is no factor here.")
+  for (name in names(given)) if (is.null(factors[[name]])) warn("contrasts names ", name, ", which is no factor here.")
   Map(function(name, values) {
     given[[name]] %||% attr(values, "contrasts") %||% getOption("contrasts")[[1 + is.ordered(values)]]
   }, names(factors), factors)
@@ -117,9 +117,12 @@ design_matrix <- function(spec, frame) {
 
 # The text and the columns of the offset, the strata and the absorbed factors.
 other_terms <- function(spec, frame) {
+  if (!length(unlist(spec$groups)) && is.null(model.offset(frame))) {
+    return(list())
+  }
   name <- function(variable) if (is.name(variable)) as.character(variable) else deparse1(variable)
   join <- function(variables, sign) paste(quoted(vapply(variables, name, "")), collapse = sign)
-  variables <- if (length(unlist(spec$groups))) group_variables(spec$groups)
+  variables <- group_variables(spec$groups)
   variables <- variables[paste0("(", names(variables), ")") %in% names(frame)]
   columns <- lapply(.subset(frame, sprintf("(%s)", names(variables))), as_sent)
   names(columns) <- vapply(variables, name, "")

@@ -52,6 +52,9 @@ crossings <- function(expression) {
 
 # The variables of the strata and the absorbed factors, by the names that they have as extras of a model frame.
 group_variables <- function(groups) {
+  if (!length(unlist(groups))) {
+    return(list())
+  }
   variables <- unique(c(unlist(groups$absorbed), groups$strata))
   setNames(as.list(variables), sprintf("group %s", vapply(variables, deparse1, "")))
 }
@@ -68,14 +71,18 @@ as_column <- function(expression) {
   expression[[length(expression)]]
 }
 
+# na.omit copies every column, even if it omits nothing.
+omit_if_any <- function(frame) if (anyNA(unclass(frame), recursive = TRUE)) na.omit(frame) else frame
+
 # All that is known of a model before it is fitted. A fit has the same fields.
 specify <- function(call, formula, data, options, contrasts, env) {
   formula <- as.formula(formula, env)
   read <- read_formula(formula, data)
   given <- as.list(call)
   extras <- c(
-    lapply(given[intersect(c("weights", "cluster"), names(given))], as_column),
-    given[intersect(c("subset", "na.action", "offset"), names(given))],
+    lapply(given[names(given) %in% c("weights", "cluster")], as_column),
+    given[names(given) %in% c("subset", "na.action", "offset")],
+    if (is.null(given$na.action) && identical(getOption("na.action"), "na.omit")) list(na.action = omit_if_any),
     group_variables(read$groups),
     if (!is.null(given$subset)) list(row = bquote(seq_len(NROW(.(formula[[2]])))))
   )
@@ -99,7 +106,7 @@ is_categorical <- function(values) is.factor(values) || is.character(values) || 
 
 # The numbers of a frame's rows in the data. If subset repeats or reorders rows, they count its rows instead.
 row_numbers <- function(frame) {
-  numbers <- frame[["(row)"]]
+  numbers <- .subset2(frame, "(row)")
   if (!is.null(numbers) && !anyNA(numbers) && !is.unsorted(numbers, strictly = TRUE)) {
     return(numbers)
   }

@@ -19,6 +19,7 @@ from mescore._errors import InputError, JavaError, MescoreError, warn
 
 GREETING = 0x3143534D
 SHOWN_BYTES = 4000
+PIPE_BYTES = 1 << 18
 
 Reply = dict[str, Any]
 
@@ -35,6 +36,7 @@ class Child:
         self.process = subprocess.Popen(
             command,
             bufsize=0,
+            pipesize=PIPE_BYTES,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self.errors,
@@ -81,7 +83,7 @@ class Child:
         assert self.process.stdout is not None
         data = bytearray()
         while len(data) < size:
-            piece = self.process.stdout.read(min(size - len(data), 1 << 16))
+            piece = self.process.stdout.read(min(size - len(data), PIPE_BYTES))
             if not piece:
                 raise EOFError
             data += piece

@@ -55,7 +55,7 @@ public final class FittedModel extends Model {
                 frame.labels(),
                 attempt.fit(),
                 attempt.solver(),
-                () -> predictorOf(
+                () -> RowPredictor.predictorOf(
                         spec.type(),
                         attempt.solver(),
                         attempt.fit(),

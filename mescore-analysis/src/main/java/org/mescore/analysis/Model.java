@@ -18,9 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Explanations;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.infer.LevelEffects;
-import org.mescore.analysis.internal.infer.LimitPredictor;
 import org.mescore.analysis.internal.store.SavedModel;
-import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Registry;
@@ -31,7 +29,6 @@ import org.mescore.core.Execution;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
 import org.mescore.core.Predictor;
-import org.mescore.core.Regression;
 import org.mescore.core.RegressionSolver;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Description;
@@ -112,7 +109,8 @@ public sealed class Model permits FittedModel {
                 saved.labels(),
                 saved.fit(),
                 solver,
-                () -> predictorOf(saved.type(), solver, saved.fit(), saved::state, () -> saved.regression(execution)),
+                () -> RowPredictor.predictorOf(
+                        saved.type(), solver, saved.fit(), saved::state, () -> saved.regression(execution)),
                 () -> saved,
                 () -> Optional.ofNullable(saved.coverage()));
         try {
@@ -328,14 +326,6 @@ public sealed class Model permits FittedModel {
             predictor = coding.absorbed().isEmpty() ? making.get() : LevelPredictor.through(link());
         }
         return predictor;
-    }
-
-    /** A regression predicts as its solver does, and any other model as its type does. */
-    static Predictor predictorOf(
-            ModelType type, Solver solver, Fit fit, Supplier<Details> state, Supplier<Regression> training) {
-        return type.family().isPresent()
-                ? Methods.predictor(solver, fit, type.link().orElseThrow(), training)
-                : LimitPredictor.of(type, fit, state.get());
     }
 
     /** The effects of the factors after the formula's bar. */

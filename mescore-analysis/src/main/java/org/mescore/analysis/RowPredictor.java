@@ -5,11 +5,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.infer.LimitPredictor;
+import org.mescore.api.Details;
+import org.mescore.api.Fit;
+import org.mescore.api.Solver;
 import org.mescore.api.Wording;
 import org.mescore.core.Prediction;
 import org.mescore.core.Predictor;
+import org.mescore.core.Regression;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.model.ModelType;
 
 /** Turns encoded rows into a model's predictions, with the reason where there is none.
  *
@@ -70,5 +78,13 @@ record RowPredictor(Predictor predictor, List<String> labels, double[] times) {
         IntStream.range(0, shares.length)
                 .forEach(k -> named.put(predictor.levels().get(k), shares[k]));
         return named.isEmpty() ? Map.of() : Collections.unmodifiableMap(named);
+    }
+
+    /** A regression predicts as its solver does, and any other model as its type does. */
+    static Predictor predictorOf(
+            ModelType type, Solver solver, Fit fit, Supplier<Details> state, Supplier<Regression> training) {
+        return type.family().isPresent()
+                ? Methods.predictor(solver, fit, type.link().orElseThrow(), training)
+                : LimitPredictor.of(type, fit, state.get());
     }
 }

@@ -46,7 +46,7 @@ final class Requests {
 
     private final ReadableByteChannel in;
     private final ByteBuffer buffer =
-            ByteBuffer.allocateDirect(1 << 16).order(ByteOrder.LITTLE_ENDIAN).flip();
+            ByteBuffer.allocateDirect(1 << 18).order(ByteOrder.LITTLE_ENDIAN).flip();
 
     Requests(ReadableByteChannel in) {
         this.in = in;

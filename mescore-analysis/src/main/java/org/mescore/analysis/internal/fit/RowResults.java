@@ -1,6 +1,7 @@
 package org.mescore.analysis.internal.fit;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.mescore.analysis.internal.infer.LevelEffects;
@@ -27,21 +28,28 @@ public record RowResults(ModelFrame frame, ModelType type, LikelihoodProblem pro
         return frame.weight(i) * frame.trials(i) > 0;
     }
 
+    private static final int MANY_ROWS = 10_000;
+    private static final int SAMPLED = 100;
+
+    /** Two ways to the same mean differ by less than this share of it. */
+    private static final double ROUNDING = 1e-11;
+
     /** The fitted means of the frame's rows with these indices. */
     public double[] means(Supplier<Predictor> predictor, int[] indices) {
         if (LinearStructure.of(problem.likelihood()).absorbsFactors()
                 && (attempt.isLimit(problem) || attempt.fit().status() == Status.CONVERGED)) {
-            return Dense.select(absorbedMeans(), indices);
+            return Dense.select(linkedMeans(), indices);
         }
         Coordinates coordinates = problem.likelihood().coordinates();
         if (!attempt.isLimit(problem)
                 || LinearStructure.of(problem.likelihood()).linearRows().isEmpty()
                 || type.link().isEmpty()) {
             Predictor own = predictor.get();
+            IntToDoubleFunction predicted = i -> hasWeight(i) || coordinates.spans(frame.row(i))
+                    ? own.predict(frame.row(i), frame.offset(i)).mean()
+                    : Double.NaN;
             return Arrays.stream(indices)
-                    .mapToDouble(i -> hasWeight(i) || coordinates.spans(frame.row(i))
-                            ? own.predict(frame.row(i), frame.offset(i)).mean()
-                            : Double.NaN)
+                    .mapToDouble(indices.length < MANY_ROWS ? predicted : byLink(predicted))
                     .toArray();
         }
         Limit limit = Limit.of(problem);
@@ -60,6 +68,20 @@ public record RowResults(ModelFrame frame, ModelType type, LikelihoodProblem pro
                             : Double.NaN;
                 })
                 .toArray();
+    }
+
+    /** One pass gives the means without their limits, where a sample of rows shows that the method predicts through the link. */
+    private IntToDoubleFunction byLink(IntToDoubleFunction predicted) {
+        if (!attempt.isOnModelScale()
+                || type.link().isEmpty()
+                || LinearStructure.of(problem.likelihood()).linearRows().isEmpty()) {
+            return predicted;
+        }
+        double[] means = linkedMeans();
+        boolean same = IntStream.iterate(0, i -> i < means.length, i -> i + means.length / SAMPLED + 1)
+                .filter(this::hasWeight)
+                .allMatch(i -> Math.abs(means[i] - predicted.applyAsDouble(i)) <= ROUNDING * Math.abs(means[i]));
+        return same ? i -> hasWeight(i) ? means[i] : predicted.applyAsDouble(i) : predicted;
     }
 
     /** The levels' effects of a model with a bar in its formula. */
@@ -90,7 +112,7 @@ public record RowResults(ModelFrame frame, ModelType type, LikelihoodProblem pro
     }
 
     /** A separated row keeps its response, and one without weight has no mean. */
-    private double[] absorbedMeans() {
+    private double[] linkedMeans() {
         Link link = type.link().orElseThrow();
         double[] means = IntStream.range(0, frame.rows())
                 .mapToDouble(i -> hasWeight(i) ? frame.response(i) / frame.trials(i) : Double.NaN)
