@@ -14,6 +14,7 @@
     <module.name>org.mescore.bridge</module.name>
     <!-- Not a library: no public type here is kept stable. -->
     <japicmp.skip>true</japicmp.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 
   <dependencies>
