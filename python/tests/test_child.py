@@ -38,6 +38,8 @@ def test_forks_and_threads_get_their_own_answers():
 
 
 def test_ctrl_c_cancels_a_long_call(patients):
+    # A process that was started in the background ignores the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     intercept(5)
     pid = SESSION.child.process.pid
     threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
