@@ -24,6 +24,7 @@
     <module>mescore-maxent</module>
     <module>mescore-glmdr</module>
     <module>mescore-models</module>
+    <module>mescore-mixed</module>
     <module>mescore-data</module>
     <module>mescore-formats</module>
     <module>mescore-analysis</module>

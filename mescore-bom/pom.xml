@@ -22,6 +22,7 @@
       <dependency><groupId>org.mescore</groupId><artifactId>mescore-maxent</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.mescore</groupId><artifactId>mescore-glmdr</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.mescore</groupId><artifactId>mescore-models</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.mescore</groupId><artifactId>mescore-mixed</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.mescore</groupId><artifactId>mescore-data</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.mescore</groupId><artifactId>mescore-formats</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.mescore</groupId><artifactId>mescore-analysis</artifactId><version>${project.version}</version></dependency>

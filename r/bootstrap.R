@@ -9,6 +9,6 @@ local({
   options <- "-B -q -f ../pom.xml -Dquick -Dmaven.test.skip -Ddist.format=dir -pl mescore-bridge -am package"
   if (system2(maven, options) != 0) stop("Maven could not build the jars.")
   dir.create(file.path("inst", "extdata"), recursive = TRUE, showWarnings = FALSE)
-  examples <- file.path("..", "examples", c("endometrial.csv", "clinics.csv", "trial.csv"))
+  examples <- file.path("..", "examples", c("endometrial.csv", "clinics.csv", "trial.csv", "centres.csv"))
   stopifnot(file.copy(jars, "inst", recursive = TRUE), file.copy(examples, file.path("inst", "extdata"), TRUE))
 })

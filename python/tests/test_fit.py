@@ -164,3 +164,18 @@ def test_a_notebook_shows_the_table_and_users_text_stays_text(patients):
     assert "<table" in page
     assert "&lt;b&gt;NV" in page
     assert "<b>" not in page
+
+
+def test_random_effects(examples):
+    """The values are from the integral on a fine grid, in R."""
+    centres = pd.read_csv(examples / "centres.csv")
+    fit = mescore.fit("died ~ arm + age + (1 | centre)", centres)
+    assert fit.params["armhigh"] == pytest.approx(-4.4178279, abs=1e-5)
+    assert fit.random.loc[("centre", "(Intercept)"), "sd"] == pytest.approx(1.5322255, abs=1e-5)
+    assert fit.separation.variances == {("centre", "(Intercept)"): "finite"}
+    assert len(fit.random_effects) == 16
+    assert fit.predict(centres).to_numpy() == pytest.approx(fit.fittedvalues.to_numpy())
+    assert "1.532" in fit.summary().as_html()
+    slopes = mescore.fit("died ~ arm + age + (age | centre)", centres)
+    covariance = slopes.cov_re.to_numpy()
+    assert covariance[0, 1] / slopes.random["sd"].prod() == pytest.approx(slopes.result["correlations"][0]["estimate"])

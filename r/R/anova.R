@@ -95,7 +95,7 @@ nested_fit <- function(one, other, test) {
     list(rownames(frame), fit$y, fit$prior.weights, model.offset(frame), fit$groups, kind)
   }
   if (!isTRUE(all.equal(setting(small), setting(large)))) {
-    fail("The models need the same rows, response, family, weights, offset, strata, absorbed factors and intercept.")
+    fail("The models need the same rows, response, family, weights, offset, intercept, and strata or groups.")
   }
   x <- model.matrix(small)
   all <- model.matrix(large)

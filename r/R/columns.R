@@ -115,18 +115,26 @@ design_matrix <- function(spec, frame) {
   model.matrix(attr(frame, "terms"), frame, if (length(spec$contrasts)) spec$contrasts)
 }
 
-# The text and the columns of the offset, the strata and the absorbed factors.
+column_name <- function(variable) if (is.name(variable)) as.character(variable) else deparse1(variable)
+
+join_columns <- function(variables, sign) paste(quoted(vapply(variables, column_name, "")), collapse = sign)
+
+# The text and the columns of the offset, the strata, the absorbed factors and the random terms.
 other_terms <- function(spec, frame) {
   if (!length(unlist(spec$groups)) && is.null(model.offset(frame))) {
     return(list())
   }
-  name <- function(variable) if (is.name(variable)) as.character(variable) else deparse1(variable)
-  join <- function(variables, sign) paste(quoted(vapply(variables, name, "")), collapse = sign)
   variables <- group_variables(spec$groups)
   variables <- variables[paste0("(", names(variables), ")") %in% names(frame)]
-  columns <- lapply(.subset(frame, sprintf("(%s)", names(variables))), as_sent)
-  names(columns) <- vapply(variables, name, "")
-  text <- if (length(spec$groups$strata)) paste0("strata(", join(spec$groups$strata, ", "), ")")
+  own <- vapply(variables, column_name, "", USE.NAMES = FALSE)
+  # A variable that is also in a fixed term has that term's levels.
+  columns <- setNames(.subset(frame, ifelse(own %in% names(frame), own, sprintf("(%s)", names(variables)))), own)
+  for (name in own[vapply(columns, NCOL, 0) > 1]) fail(name, " has several columns; write each as a term of its own.")
+  columns <- lapply(columns, as_sent)
+  text <- c(
+    if (length(spec$groups$strata)) paste0("strata(", join_columns(spec$groups$strata, ", "), ")"),
+    unlist(lapply(spec$groups$random, random_text))
+  )
   if (!is.null(offset <- model.offset(frame))) {
     terms <- attr(frame, "terms")
     parts <- vapply(variables_of(terms)[attr(terms, "offset")], function(call) deparse1(call[[2]]), "")
@@ -134,7 +142,7 @@ other_terms <- function(spec, frame) {
     text <- c(text, paste0("offset(", labelled(label, "(offset)"), ")"))
     columns[["(offset)"]] <- as.double(offset)
   }
-  absorbed <- vapply(spec$groups$absorbed, join, "", ":")
+  absorbed <- vapply(spec$groups$absorbed, join_columns, "", ":")
   list(text = text, bar = if (length(absorbed)) paste(" |", paste(absorbed, collapse = " + ")), columns = columns)
 }
 
@@ -162,15 +170,17 @@ response_term <- function(y, expression, name, binary) {
 }
 
 # The variables whose margins the library can take: it must see every term that changes with one.
-margin_names <- function(wanted, frame, whole) {
+margin_names <- function(wanted, frame, whole, slopes) {
+  hidden <- unlist(lapply(Filter(is.call, slopes), all.vars))
   sources <- lapply(variables_of(attr(frame, "terms")), all.vars)
   vapply(wanted, function(name) {
     own <- match(name, names(frame)[seq_along(sources)])
     users <- which(vapply(sources, function(used) any((if (is.na(own)) name else sources[[own]]) %in% used), NA))
-    if (!length(users)) {
+    if (!length(users) && !name %in% hidden) {
       return(name)
     }
-    if (length(users) > 1 || !users %in% whole || (is.na(own) && !is_categorical(frame[[users]]))) {
+    if (name %in% hidden || length(users) > 1 || !users %in% whole ||
+          (is.na(own) && !is_categorical(frame[[users]]))) {
       fail(
         "margins cannot follow ", name, " through R's own functions and contrasts; ",
         "use marginaleffects::avg_comparisons() on the fit."
@@ -200,7 +210,9 @@ request <- function(spec, design = frame_terms(spec, frame), frame = model.frame
     options$weight_type <- options$weight_type %||% "precision"
   }
   options$event <- options$event %||% response$event
-  if (length(options$margins)) options$margins <- margin_names(options$margins, frame, design$whole)
+  if (length(options$margins)) {
+    options$margins <- margin_names(options$margins, frame, design$whole, slope_variables(spec$groups$random))
+  }
   right <- c(if (attr(terms, "intercept") == 0) "0" else if (!length(design$text)) "1", design$text, others$text)
   options$formula <- paste0(response$text, " ~ ", paste(right, collapse = " + "), others$bar)
   numbers <- row_numbers(frame)

@@ -1,4 +1,4 @@
-# Evaluates a call's formula and data as glm does, with strata and absorbed factors set aside.
+# Evaluates a call's formula and data as glm does, with strata, absorbed factors and random terms set aside.
 
 is_call_to <- function(expression, functions) {
   is.call(expression) && as.character(expression[[1]])[length(expression[[1]])] %in% functions
@@ -14,9 +14,16 @@ split_bar <- function(formula) {
   list(main = formula, absorbed = right[[3]])
 }
 
+# The names that stand after any bar.
+after_bars <- function(expression) {
+  own <- if (is_call_to(expression, c("|", "||"))) all.vars(expression[[3]])
+  c(own, if (is.call(expression) && !is_call_to(expression, "I")) unlist(lapply(as.list(expression)[-1], after_bars)))
+}
+
 variables_of <- function(terms) as.list(attr(terms, "variables"))[-1]
 
-# The terms of the design, and the sets of variables that cross to make the strata and each absorbed factor.
+# The terms of the design, and the sets of variables that cross to make the strata and each absorbed factor,
+# and the bars of the random terms.
 read_formula <- function(formula, data) {
   if (length(formula) != 3) fail("A formula is a response, a ~ and the terms, such as y ~ a + b.")
   parts <- split_bar(formula)
@@ -25,21 +32,22 @@ read_formula <- function(formula, data) {
   if ("Surv" %in% used && !exists("Surv", environment(main), mode = "function")) {
     environment(main) <- list2env(list(Surv = survival::Surv), parent = environment(main))
   }
-  terms <- terms(main, data = if ("." %in% used) data[setdiff(names(data), all.vars(parts$absorbed))])
+  terms <- terms(main, data = if ("." %in% used) data[setdiff(names(data), after_bars(formula))])
   groups <- list(absorbed = if (!is.null(parts$absorbed)) crossings(parts$absorbed))
   for (variable in if (any(c("|", "||", "strata", "cluster", "tt") %in% used)) variables_of(terms)[-1]) {
     label <- deparse1(variable)
-    if (is_call_to(variable, c("|", "||"))) {
-      fail("Random effects, as in (", label, "), are not supported; for fixed effects write y ~ x | group.")
-    }
     if (is_call_to(variable, "cluster")) fail("In place of ", label, " use the argument cluster.")
     if (is_call_to(variable, "tt")) fail("Time transforms, as in ", label, ", are not supported.")
-    if (is_call_to(variable, "strata")) {
+    if (is_call_to(variable, c("strata", "|", "||"))) {
       if (any(attr(terms, "order")[attr(terms, "factors")[label, ] > 0] > 1)) {
         fail(label, " cannot be part of an interaction.")
       }
-      groups$strata <- c(groups$strata, as.list(variable)[-1])
-      terms <- terms(update(formula(terms), bquote(. ~ . - .(variable))))
+      if (is_call_to(variable, "strata")) {
+        groups$strata <- c(groups$strata, as.list(variable)[-1])
+      } else {
+        groups$random <- c(groups$random, variable)
+      }
+      terms <- terms(update(formula(terms), bquote(. ~ . - (.(variable)))))
     }
   }
   list(terms = terms, groups = groups)
@@ -50,12 +58,14 @@ crossings <- function(expression) {
   lapply(attr(terms, "term.labels"), function(label) variables_of(terms)[attr(terms, "factors")[, label] > 0])
 }
 
-# The variables of the strata and the absorbed factors, by the names that they have as extras of a model frame.
+# The variables that were set aside, by the names that they have as extras of a model frame.
 group_variables <- function(groups) {
   if (!length(unlist(groups))) {
     return(list())
   }
-  variables <- unique(c(unlist(groups$absorbed), groups$strata))
+  variables <- unique(c(
+    unlist(groups$absorbed), groups$strata, slope_variables(groups$random), grouping_variables(groups$random)
+  ))
   setNames(as.list(variables), sprintf("group %s", vapply(variables, deparse1, "")))
 }
 
@@ -120,7 +130,10 @@ new_frame <- function(object, newdata, strata = FALSE) {
   groups <- object$groups
   if (!strata) groups$strata <- NULL
   terms <- delete.response(object$terms)
-  extras <- c(group_variables(groups), offset = object$call$offset)
+  # Without a random term's group, rows are predicted over all its effects.
+  absent <- Filter(function(variable) !all(all.vars(variable) %in% names(newdata)), grouping_variables(groups$random))
+  extras <- group_variables(groups)
+  extras <- c(extras[!extras %in% absent], offset = object$call$offset)
   frame <- eval(as.call(c(
     quote(stats::model.frame), list(terms, quote(newdata), na.action = na.pass, xlev = object$xlevels), extras
   )))

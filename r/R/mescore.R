@@ -59,6 +59,8 @@ diagnosis <- function(result, frame) {
     list(
       separated = isTRUE(found$kind %in% c("quasi-complete", "complete")), kind = found$kind %||% "none",
       rows = rownames(frame)[match(unlist(found$rows), row_numbers(frame))], states = unlist(found$states),
+      variances = vapply(found$variances, `[[`, "", "state") |>
+        setNames(vapply(found$variances, function(own) paste(own$term, "|", own$group), "")),
       diagnosis = result$diagnosis
     ),
     class = "mescore_separation"

@@ -6,6 +6,10 @@ print.mescore <- function(x, digits = max(3, getOption("digits") - 3), ...) {
   cat("\n", x$nobs, " rows, ", x$title, ", by the method ", x$result$method, sep = "")
   cat(if (!x$converged) ", which has no answer", ":\n", sep = "")
   print(format(coef(x), digits = digits), print.gap = 2, quote = FALSE)
+  if (is_mixed(x) && x$converged) {
+    cat("\nRandom effects:\n")
+    print(varcorr_of(x), digits = digits)
+  }
   print_dropped(x$na.action)
   invisible(x)
 }

@@ -1,6 +1,9 @@
 # Methods for broom, mice, emmeans, marginaleffects and sandwich.
 
-tidy.mescore <- function(x, conf.int = TRUE, conf.level = NULL, exponentiate = FALSE, ...) {
+tidy.mescore <- function(x, conf.int = TRUE, conf.level = NULL, exponentiate = FALSE, effects = "fixed", ...) {
+  if ((effects <- match.arg(effects, c("fixed", "ran_pars", "ran_vals"))) != "fixed") {
+    return(tidy_random(x, effects))
+  }
   warn_if_pooling(x)
   rows <- x$result$coefficients
   scale <- if (exponentiate) exp else identity
@@ -53,7 +56,8 @@ warn_if_pooling <- function(object) {
 }
 
 emmeans_data <- function(object, ...) {
-  require_linear(object, "emmeans")
+  # Its means are then those of a group whose effects are 0, as for lme4.
+  if (!is_mixed(object) || !object$converged) require_linear(object, "emmeans")
   emmeans::recover_data(
     object$call, delete.response(object$terms), object$na.action,
     frame = model.frame(object), pwts = model.weights(model.frame(object)), ...

@@ -37,14 +37,15 @@ is_linear <- function(object) {
 require_linear <- function(object, who) {
   if (!is_linear(object)) {
     fail(
-      who, " needs one linear predictor in finite coefficients, with no absorbed factor. This fit of a ", object$title,
-      " by ", object$result$method, " has none. mescore's own arguments margins, contrast and cluster may serve."
+      who, " needs one linear predictor in finite coefficients, with no absorbed or random effects. This fit of a ",
+      object$title, " by ", object$result$method,
+      " has none. mescore's own arguments margins, contrast and cluster may serve."
     )
   }
 }
 
 predict.mescore <- function(object, newdata = NULL, type = NULL, se.fit = FALSE, interval = c("none", "confidence"),
-                            times = NULL, ...) {
+                            times = NULL, re.form = NULL, ...) {
   several <- length(object$levels) > 0
   usual <- if (length(times)) "survival" else if (several) "response" else "link"
   type <- match.arg(type, unique(c(usual, "link", "response", "probs", "class", "survival", "all")))
@@ -53,6 +54,10 @@ predict.mescore <- function(object, newdata = NULL, type = NULL, se.fit = FALSE,
   if (type == "survival" && !length(times)) fail("Survival is predicted at some times; give times.")
   if ((se.fit || limits) && (several || !type %in% c("link", "response"))) {
     fail("se.fit and interval are for the types link and response of a model with one mean.")
+  }
+  if (is_mixed(object) && !is.null(re.form)) {
+    if (se.fit || limits || !type %in% c("link", "response")) fail("re.form gives only the link or the response.")
+    return(predict_typical(object, newdata, re.form, type == "link"))
   }
   frame <- if (is.null(newdata)) model.frame(object) else new_frame(object, newdata, length(times) > 0)
   rows <- predicted_rows(object, frame, times)

@@ -33,6 +33,7 @@ mescore(formula, data = NULL, family = NULL, ..., weights, subset, na.action,
   \item{\code{robust}}{\code{TRUE} for sandwich errors.}
   \item{\code{link}, \code{ties}, \code{event}, \code{levels}}{The link; \code{"efron"} or \code{"breslow"}; the level
     of a binary response to model; the order of a response's levels.}
+  \item{\code{quadrature}}{The number of nodes for a \link[=ranef]{random intercept}; by default its integral is exact.}
   \item{\code{contrast}}{Sums of coefficients to estimate and test, such as \code{"armc - armb"}. A name with brackets
     takes back-quotes.}
   \item{\code{margins}}{Variables whose risk differences and ratios are wanted.}

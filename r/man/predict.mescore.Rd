@@ -13,7 +13,8 @@ A fit also has \code{print}, \code{summary}, \code{coef}, \code{vcov}, \code{fit
 }
 \usage{
 \method{predict}{mescore}(object, newdata = NULL, type = NULL, se.fit = FALSE,
-        interval = c("none", "confidence"), times = NULL, ...)
+        interval = c("none", "confidence"), times = NULL,
+        re.form = NULL, ...)
 \method{residuals}{mescore}(object, type = NULL, ...)
 \method{confint}{mescore}(object, parm, level = NULL, ...)
 \method{anova}{mescore}(object, ..., test = "LRT")
@@ -29,6 +30,8 @@ A fit also has \code{print}, \code{summary}, \code{coef}, \code{vcov}, \code{fit
     against the average row. Of a residual: \code{"deviance"}, \code{"pearson"}, \code{"response"} or \code{"working"}.}
   \item{se.fit, interval}{Whether to add standard errors, or limits at the fit's level.}
   \item{times}{The times at which to predict survival.}
+  \item{re.form}{With random effects, \code{NULL} takes each row's own groups, and the mean over the effects of a group that
+    is new or absent. \code{NA} sets every effect to 0, as in lme4.}
   \item{parm, which}{Names or numbers of coefficients; by default all.}
   \item{level}{By default the fit's. Another takes another fit.}
   \item{test}{\code{"Wald"} for Wald tests. \code{"LRT"}, \code{"Chisq"} and \code{"F"} all give likelihood-ratio tests,

@@ -17,6 +17,7 @@ A list that prints in plain words.
   \item{rows}{The names of the rows that are predicted perfectly.}
   \item{states}{For each coefficient \code{"finite"}, \code{"+inf"}, \code{"-inf"}, \code{"undetermined"} or
     \code{"aliased"}.}
+  \item{variances}{The same for the variance of each random term.}
   \item{diagnosis}{The sentences. They call rows by their positions in \code{data}, or in the subset if that repeats
     or reorders them.}
 }

@@ -24,7 +24,7 @@ def frame(reply: Reply) -> pd.DataFrame:
 
 def _number(row: Mapping[str, Any], name: str) -> float:
     """JSON has null for every number that is not finite."""
-    if name == "estimate" and row["state"] in ("+inf", "-inf"):
+    if name in ("estimate", "sd") and row.get("state") in ("+inf", "-inf"):
         return float(row["state"])
     if name in row.get("unbounded", ()):
         return -math.inf if name == "lower" else math.inf
@@ -45,19 +45,22 @@ class Separation:
         rows: The index labels of the rows that are predicted perfectly.
         states: Each maximum-likelihood estimate: "finite", "+inf", "-inf", "undetermined" or "aliased".
         diagnosis: The same in plain words. It counts rows from 1.
+        variances: The state of each random term's variance, by its group and its term.
     """
 
     kind: str
     rows: list[Any]
     states: dict[str, str]
     diagnosis: str = field(repr=False)
+    variances: dict[tuple[str, str], str] = field(default_factory=dict)
 
     @staticmethod
     def of(result: Mapping[str, Any], data: Table | None) -> "Separation":
         found = result.get("separation", {"kind": "none", "rows": [], "states": {}})
         places = [row - 1 for row in found["rows"]]
         rows = places if data is None else data.index[places].tolist()
-        return Separation(found["kind"], rows, found["states"], result["diagnosis"])
+        variances = {(own["group"], own["term"]): own["state"] for own in found.get("variances", [])}
+        return Separation(found["kind"], rows, found["states"], result["diagnosis"], variances)
 
     @property
     def separated(self) -> bool:
@@ -201,6 +204,32 @@ class Results:
         """Joint tests of the terms that have several coefficients."""
         return _estimates(self.result["termTests"], {"df": "df", "statistic": "statistic", "pValue": "p-value"})
 
+    def _random(self, name: str, keys: list[str], headings: Mapping[str, str]) -> pd.DataFrame:
+        rows = self.result.get(name, [])
+        index = pd.MultiIndex.from_arrays([[row[key] for row in rows] for key in keys], names=keys)
+        return pd.DataFrame({heading: [_number(row, own) for row in rows] for own, heading in headings.items()}, index)
+
+    @property
+    def random(self) -> pd.DataFrame:
+        """The standard deviation of each random term, with its profile limits, by group and term."""
+        return self._random("random", ["group", "term"], {"sd": "sd", "lower": "lower", "upper": "upper"})
+
+    @property
+    def random_effects(self) -> pd.DataFrame:
+        """Each level's likeliest effects with their errors, by group, term and level."""
+        return self._random("groupEffects", ["group", "term", "level"], {"estimate": "effect", "stdError": "std err"})
+
+    @property
+    def cov_re(self) -> pd.DataFrame:
+        """The covariance of the random effects, by group and term."""
+        sd = self.random["sd"]
+        places = {key: place for place, key in enumerate(sd.index)}
+        correlations = np.eye(len(sd))
+        for own in self.result.get("correlations", []):
+            one, other = places[own["group"], own["term"]], places[own["group"], own["other"]]
+            correlations[one, other] = correlations[other, one] = own["estimate"] or 0
+        return pd.DataFrame(correlations * np.outer(sd, sd), sd.index, sd.index)
+
     def _by_row(self, name: str, what: str) -> "pd.Series[float]":
         self._require_data()
         arrays = self._reply["arrays"]
@@ -275,9 +304,10 @@ class Results:
         legend = f"{100 * result['level']:g}% limits: {result['intervals']}. Tests: {result['tests']}."
         below = [f"Method: {self.method}{outcome}. Errors: {result['standardErrors']}. {legend}"]
         tables = [self.summary_frame(), _estimates(result.get("ancillary", [])), self.contrasts, self.margins]
+        tables += [self.term_tests, self.random]
         page = [
             *(f"<p>{html.escape(text)}</p>" for text in above if text),
-            *(own.to_html(float_format="{:.4g}".format, na_rep="") for own in [*tables, self.term_tests] if len(own)),
+            *(own.to_html(float_format="{:.4g}".format, na_rep="") for own in tables if len(own)),
             *(f"<p><small>{html.escape(text)}</small></p>" for text in [*below, *result.get("notes", [])]),
             *(f"<p><strong>{html.escape(text)}</strong></p>" for text in warnings),
         ]

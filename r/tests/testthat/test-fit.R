@@ -115,7 +115,7 @@ test_that("the command's options are arguments", {
 test_that("what cannot be done is refused in R's words", {
   expect_error(mescore(y ~ x, rows, metod = "firth"), "no argument 'metod'.*method", class = "mescore_input_error")
   expect_error(mescore(y ~ x, rows, weight_type = "sampling"), "name it with weights=")
-  expect_error(mescore(y ~ x + (1 | id), rows), "Random effects")
+  expect_error(mescore(y ~ x + (1 | x), rows), "holds fractions")
   expect_error(mescore(Surv(size, y) ~ x + cluster(id), rows), "argument cluster")
   expect_error(mescore(y ~ x + I(x^2), rows, margins = "x"), "cannot follow x")
   expect_warning(fit <- mescore(HG ~ NV, patients, method = "newton"), "no-finite-estimate", class = "mescore_warning")

@@ -113,6 +113,11 @@ public final class Analysis {
         return with(copy -> copy.ties = method);
     }
 
+    /** Sets how many Gauss–Hermite nodes integrate a random intercept; 1 is Laplace's approximation. By default the integral is exact. */
+    public Analysis withQuadrature(int nodes) {
+        return with(copy -> copy.quadrature = nodes);
+    }
+
     /** Lists the levels of an ordinal response from the lowest, or those of a multinomial one from the baseline. */
     public Analysis withLevels(List<String> levels) {
         return with(copy -> copy.levels = List.copyOf(levels));
@@ -285,7 +290,7 @@ public final class Analysis {
      */
     public PreparedScan scan(Scan scan) {
         Studies.require(spec.constraints.isEmpty(), "A scan takes no constraints.");
-        spec.requirePlain("A scan");
+        spec.requireScannable();
         spec.methods().check(spec.method);
         return scan.prepare(spec);
     }
@@ -296,7 +301,7 @@ public final class Analysis {
      * @throws InputException naming the cause, if the formula does not suit the table or the settings do not suit the model
      */
     public MarkerTest markerTest() {
-        spec.requirePlain("A scan");
+        spec.requireScannable();
         return new MarkerTest(new Markers(spec, spec.frame(), 1));
     }
 }

@@ -183,6 +183,7 @@ public final class FittedModel extends Model {
      */
     public double[] leverages() {
         if (description().strata() != Description.Strata.NONE
+                || !groupColumns().isEmpty()
                 || description().predicts() == Description.Predicts.LEVELS) {
             throw noRegression();
         }

@@ -58,6 +58,6 @@ final class LevelPredictor {
         double eta = effects.predictor(x, levels);
         return Double.isNaN(eta)
                 ? rows.none("the training rows cannot estimate this combination of levels and values")
-                : rows.of(x, offset + eta, Optional.empty(), caution);
+                : rows.of(x, offset + eta, Optional.empty(), Map.of(), caution);
     }
 }

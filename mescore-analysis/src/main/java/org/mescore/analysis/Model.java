@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Explanations;
 import org.mescore.analysis.internal.fit.Methods;
@@ -228,23 +227,7 @@ public sealed class Model permits FittedModel {
 
     /** The same, with further columns such as identifiers or {@link #strataColumns()}. Those that the model does not use are read as text. */
     public TableReader reader(TableReader base, Collection<String> further) {
-        List<String> unused = coding.unused(Stream.concat(further.stream(), coding.absorbedColumns().stream())
-                .distinct()
-                .toList());
-        List<String> own = Stream.concat(
-                        coding.inputs().stream(),
-                        unused.stream()
-                                .filter(name -> coding.strataColumns().contains(name)
-                                        || coding.absorbedColumns().contains(name)))
-                .toList();
-        List<String> extra = unused.stream().filter(name -> !own.contains(name)).toList();
-        return base.withCodeColumns(own.stream()
-                        .filter(name -> !coding.textColumns().contains(name))
-                        .toList())
-                .withColumns(
-                        Stream.concat(own.stream(), extra.stream()).toList(),
-                        Stream.concat(coding.textColumns().stream().filter(own::contains), extra.stream())
-                                .toList());
+        return coding.reader(base, further);
     }
 
     /**
@@ -278,6 +261,7 @@ public sealed class Model permits FittedModel {
         Coverage known = coverage().orElse(null);
         List<Coding.Encoded> rows = coding.encode(table, known);
         List<Column> levels = coding.absorbed(table);
+        GroupLabels groups = GroupLabels.of(coding.random().labels(table), fit.random());
         return IntStream.range(0, rows.size())
                 .mapToObj(i -> {
                     Coding.Encoded row = rows.get(i);
@@ -288,7 +272,12 @@ public sealed class Model permits FittedModel {
                                         : row.fault());
                     }
                     return levels.isEmpty()
-                            ? own.of(row.x(), row.offset(), strata.apply(i), row.caution())
+                            ? own.of(
+                                    row.x(),
+                                    row.offset(),
+                                    strata.apply(i),
+                                    groups.levels(i),
+                                    groups.cautions(i, row.caution()))
                             : absorbed().predict(own, levels, i, row.x(), row.offset(), row.caution());
                 })
                 .toList();
@@ -310,7 +299,10 @@ public sealed class Model permits FittedModel {
         Map<String, String> given = new LinkedHashMap<>(description.quantities());
         given.keySet()
                 .retainAll(predictor()
-                        .quantities(new double[coding.names().size()], 0)
+                        .quantities(
+                                new double
+                                        [coding.names().size() + coding.random().width()],
+                                0)
                         .keySet());
         return Collections.unmodifiableMap(given);
     }
@@ -318,6 +310,11 @@ public sealed class Model permits FittedModel {
     /** The columns that say which stratum a row is in. Only a prediction of survival needs them. */
     public List<String> strataColumns() {
         return coding.strataColumns();
+    }
+
+    /** The columns that group the random effects. Without one, predictions are averaged over its effects. */
+    public List<String> groupColumns() {
+        return coding.random().columns();
     }
 
     final synchronized Predictor predictor() {

@@ -26,8 +26,8 @@ import org.mescore.core.model.ModelType;
  */
 record RowPredictor(Predictor predictor, List<String> labels, double[] times) {
     /** Predicts a row that has no fault. */
-    PredictedRow of(double[] x, double offset, Optional<String> stratum, String caution) {
-        Prediction p = predictor.predict(x, offset);
+    PredictedRow of(double[] x, double offset, Optional<String> stratum, Map<String, String> groups, String caution) {
+        Prediction p = predictor.predict(x, offset, groups);
         double[] shares = predictor.probabilities(x, offset);
         if (shares.length == 0 ? Double.isNaN(p.mean()) : !Dense.isFinite(shares)) {
             return none("the model has no mean for these values");

@@ -293,7 +293,7 @@ class AbsorbedTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
-   y ~ age + (1 | clinic)   ; auto  ; Random effects
+   y ~ (1 | clinic) | clinic; auto  ; absorbed and random
    y ~ treated | age        ; auto  ; holds fractions
    y ~ age | clinic | year  ; auto  ; one bar
    y ~ age | clinic         ; ridge ; Use firth or newton

@@ -1,6 +1,5 @@
 package org.mescore.api;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -8,20 +7,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.mescore.api.internal.CoefficientTable;
 
 /** A solver's result. Immutable. A number that does not exist is NaN. */
 public final class Fit {
-    private final Builder parts;
+    private final FitParts parts;
 
-    private Fit(Builder parts) {
+    private Fit(FitParts parts) {
         this.parts = parts;
     }
 
     /** Starts a result. The method, options and level are filled in by {@link Solver#fit}. */
     public static Builder builder(Status status, List<Coefficient> coefficients) {
-        return new Builder().status(status).coefficients(coefficients);
+        return new Builder(new FitParts()).status(status).coefficients(coefficients);
     }
 
     /** Starts a result that has no estimates. */
@@ -34,7 +32,7 @@ public final class Fit {
     }
 
     public Builder toBuilder() {
-        return parts.copy();
+        return new Builder(parts.copy());
     }
 
     /** The id of the solver that gave this result. */
@@ -123,6 +121,16 @@ public final class Fit {
         return Optional.ofNullable(parts.workingPoint).map(double[]::clone);
     }
 
+    /** The covariance of {@link #workingPoint()}, if the model needs that for its predictions. It is not saved. */
+    public Optional<double[][]> workingCovariance() {
+        return Optional.ofNullable(parts.workingCovariance).map(Fit::copy);
+    }
+
+    /** The random effects' standard deviations, and each group's effect. */
+    public RandomPart random() {
+        return parts.random;
+    }
+
     /** The method behind the coefficients' limits and all p-values. */
     public Intervals intervals() {
         return parts.intervals;
@@ -193,197 +201,153 @@ public final class Fit {
 
     /** Collects the parts of a {@link Fit}; each method sets what the fit's method of that name returns. */
     public static final class Builder {
-        private String method = "";
-        private Map<String, String> options = Map.of();
-        private Status status = Status.NOT_CONVERGED;
-        private long observations;
-        private int iterations;
-        private double logLikelihood = Double.NaN;
-        private double deviance = Double.NaN;
-        private Criteria criteria = Criteria.NONE;
-        private double dispersion = 1;
-        private double degreesOfFreedom = Double.POSITIVE_INFINITY;
-        private List<Coefficient> coefficients = List.of();
-        private double @Nullable [][] covariance;
-        private double @Nullable [] lastIterate;
-        private double @Nullable [] workingPoint;
-        private Intervals intervals = Intervals.NONE;
-        private double level = Settings.defaults().level();
-        private List<TermTest> termTests = List.of();
-        private Map<String, List<ProfilePoint>> profiles = Map.of();
-        private List<Coefficient> contrasts = List.of();
-        private List<Margin> margins = List.of();
-        private StandardErrors standardErrors = StandardErrors.MODEL;
-        private double clusters;
-        private @Nullable Separation separation;
-        private Details details = Details.empty();
-        private final List<String> notes = new ArrayList<>();
-        private final List<String> warnings = new ArrayList<>();
+        private final FitParts parts;
 
-        private Builder() {}
-
-        private Builder copy() {
-            Builder copy = new Builder();
-            copy.method = method;
-            copy.options = options;
-            copy.status = status;
-            copy.observations = observations;
-            copy.iterations = iterations;
-            copy.logLikelihood = logLikelihood;
-            copy.deviance = deviance;
-            copy.criteria = criteria;
-            copy.dispersion = dispersion;
-            copy.degreesOfFreedom = degreesOfFreedom;
-            copy.coefficients = coefficients;
-            copy.covariance = covariance;
-            copy.lastIterate = lastIterate;
-            copy.workingPoint = workingPoint;
-            copy.intervals = intervals;
-            copy.level = level;
-            copy.termTests = termTests;
-            copy.profiles = profiles;
-            copy.contrasts = contrasts;
-            copy.margins = margins;
-            copy.standardErrors = standardErrors;
-            copy.clusters = clusters;
-            copy.separation = separation;
-            copy.details = details;
-            copy.notes.addAll(notes);
-            copy.warnings.addAll(warnings);
-            return copy;
+        private Builder(FitParts parts) {
+            this.parts = parts;
         }
 
         public Builder method(String value) {
-            method = value;
+            parts.method = value;
             return this;
         }
 
         public Builder options(Map<String, String> value) {
-            options = Collections.unmodifiableMap(new LinkedHashMap<>(value));
+            parts.options = Collections.unmodifiableMap(new LinkedHashMap<>(value));
             return this;
         }
 
         public Builder status(Status value) {
-            status = value;
+            parts.status = value;
             return this;
         }
 
         public Builder observations(long value) {
-            observations = value;
+            parts.observations = value;
             return this;
         }
 
         public Builder iterations(int value) {
-            iterations = value;
+            parts.iterations = value;
             return this;
         }
 
         public Builder logLikelihood(double value) {
-            logLikelihood = value;
+            parts.logLikelihood = value;
             return this;
         }
 
         public Builder deviance(double value) {
-            deviance = value;
+            parts.deviance = value;
             return this;
         }
 
         public Builder criteria(Criteria value) {
-            criteria = value;
+            parts.criteria = value;
             return this;
         }
 
         public Builder dispersion(double value) {
-            dispersion = value;
+            parts.dispersion = value;
             return this;
         }
 
         public Builder degreesOfFreedom(double value) {
-            degreesOfFreedom = value;
+            parts.degreesOfFreedom = value;
             return this;
         }
 
         public Builder coefficients(List<Coefficient> value) {
-            coefficients = List.copyOf(value);
+            parts.coefficients = List.copyOf(value);
             return this;
         }
 
         public Builder covariance(double[][] value) {
-            covariance = Fit.copy(value);
+            parts.covariance = Fit.copy(value);
             return this;
         }
 
         public Builder lastIterate(double[] value) {
-            lastIterate = value.clone();
+            parts.lastIterate = value.clone();
             return this;
         }
 
         public Builder workingPoint(double[] value) {
-            workingPoint = value.clone();
+            parts.workingPoint = value.clone();
+            return this;
+        }
+
+        public Builder workingCovariance(double[][] value) {
+            parts.workingCovariance = Fit.copy(value);
+            return this;
+        }
+
+        public Builder random(RandomPart value) {
+            parts.random = value;
             return this;
         }
 
         public Builder intervals(Intervals value) {
-            intervals = value;
+            parts.intervals = value;
             return this;
         }
 
         public Builder level(double value) {
-            level = value;
+            parts.level = value;
             return this;
         }
 
         public Builder termTests(List<TermTest> value) {
-            termTests = List.copyOf(value);
+            parts.termTests = List.copyOf(value);
             return this;
         }
 
         public Builder profiles(Map<String, List<ProfilePoint>> value) {
-            profiles = value.entrySet().stream()
+            parts.profiles = value.entrySet().stream()
                     .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, e -> List.copyOf(e.getValue())));
             return this;
         }
 
         public Builder contrasts(List<Coefficient> value) {
-            contrasts = List.copyOf(value);
+            parts.contrasts = List.copyOf(value);
             return this;
         }
 
         public Builder margins(List<Margin> value) {
-            margins = List.copyOf(value);
+            parts.margins = List.copyOf(value);
             return this;
         }
 
         public Builder standardErrors(StandardErrors kind, double units) {
-            standardErrors = kind;
-            clusters = units;
+            parts.standardErrors = kind;
+            parts.clusters = units;
             return this;
         }
 
         public Builder separation(Separation value) {
-            separation = value;
+            parts.separation = value;
             return this;
         }
 
         public Builder details(Details value) {
-            details = value;
+            parts.details = value;
             return this;
         }
 
         /** Adds a note. */
         public Builder note(String sentence) {
-            notes.add(sentence);
+            parts.notes.add(sentence);
             return this;
         }
 
         /** Adds a warning. */
         public Builder warning(String sentence) {
-            warnings.add(sentence);
+            parts.warnings.add(sentence);
             return this;
         }
 
         public Fit build() {
-            return new Fit(copy());
+            return new Fit(parts.copy());
         }
     }
 }

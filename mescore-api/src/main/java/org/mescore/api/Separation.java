@@ -22,18 +22,46 @@ public final class Separation {
         }
     }
 
+    /**
+     * The state of a random term's variance under maximum likelihood. It is undetermined where it could not be bounded.
+     *
+     * @param reason why it is not finite, as a clause; else empty
+     */
+    public record Variance(String group, String term, State state, String reason) {}
+
     private final Kind kind;
     private final long rowCount;
     private final long[] rows;
     private final Map<String, State> states;
+    private final List<Variance> variances;
 
     /** Takes the separated rows' count and numbers, and the state of each term's maximum-likelihood estimate. */
     public Separation(Kind kind, long rowCount, long[] rows, Map<String, State> states) {
+        this(kind, rowCount, rows, states, List.of());
+    }
+
+    private Separation(Kind kind, long rowCount, long[] rows, Map<String, State> states, List<Variance> variances) {
+        this.variances = List.copyOf(variances);
         this.kind = kind;
         this.rowCount = rowCount;
         this.rows = rows.clone();
         Arrays.sort(this.rows);
         this.states = Collections.unmodifiableMap(new LinkedHashMap<>(states));
+    }
+
+    /** The same diagnosis of a model with random effects. */
+    public Separation withVariances(List<Variance> all) {
+        return new Separation(kind, rowCount, rows, states, all);
+    }
+
+    /** One for each random term. A variance can be infinite although the data are not separated. */
+    public List<Variance> variances() {
+        return variances;
+    }
+
+    /** Whether every variance has a finite estimate, as it has in a model without any. */
+    public boolean hasFiniteVariances() {
+        return variances.stream().allMatch(variance -> variance.state() == State.FINITE);
     }
 
     public Kind kind() {

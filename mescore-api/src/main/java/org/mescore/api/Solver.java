@@ -42,6 +42,11 @@ public interface Solver {
         return false;
     }
 
+    /** Whether it takes a model with random effects, and so estimates their variances too. If not, such a model is refused. */
+    default boolean takesRandomEffects() {
+        return false;
+    }
+
     /** Whether it can fit rows that stay on a cluster: each of its passes brings back a small result, and its fits
      * predict by the link.
      */

@@ -41,16 +41,21 @@ final class Levels {
                 .toArray(double[][]::new);
         double[] y = Dense.combine(plain.x(), new double[] {0.3, -0.2, 0.1, 0.2, -0.3}, rows);
         for (int i = 0; i < rows; i++) {
-            double left = Math.exp(y[i] - 1 + effects[0][(int) codes[0][i]] + effects[1][(int) codes[1][i]])
-                    - random.nextExponential();
-            for (y[i] = 0; left > 0; left -= random.nextExponential()) {
-                y[i]++;
-            }
+            y[i] = count(Math.exp(y[i] - 1 + effects[0][(int) codes[0][i]] + effects[1][(int) codes[1][i]]), random);
         }
         return Table.of(Stream.concat(
                         Stream.of(Column.of("y", y), Column.of("a", codes[0]), Column.of("b", codes[1])),
                         IntStream.range(0, 5).mapToObj(j -> Column.of("x" + (j + 1), plain.x()[j])))
                 .toList());
+    }
+
+    /** A Poisson count. */
+    static int count(double mean, SplittableRandom random) {
+        int count = 0;
+        for (double left = mean - random.nextExponential(); left > 0; left -= random.nextExponential()) {
+            count++;
+        }
+        return count;
     }
 
     /** Negative binomial counts on two columns, in levels of two rows. */

@@ -78,11 +78,13 @@ public final class Suites {
             case "first" -> FirstFit.run();
             case "profiles" -> profiles();
             case "levels" -> Levels.run();
+            case "mixed" -> MixedModels.time(rest.isEmpty() ? List.of("glmmTMB", "glmer") : rest);
+            case "mixed-sweep" -> MixedModels.sweep(rest.isEmpty() ? 1000 : Integer.parseInt(rest.get(0)));
             case "commands" -> Commands.run();
             case "scans" -> Scans.run(rest);
             default ->
                 throw new InputException(
-                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...], everyday [FILE FORMULA]..., search [FILE FORMULA FAMILY]..., hosts, first, profiles, levels, commands or scans [WORK...].");
+                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...], everyday [FILE FORMULA]..., search [FILE FORMULA FAMILY]..., hosts, first, profiles, levels, mixed [PEER...], mixed-sweep [SETS], commands or scans [WORK...].");
         }
     }
 

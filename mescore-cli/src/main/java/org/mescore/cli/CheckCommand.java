@@ -49,6 +49,12 @@ final class CheckCommand implements Subcommand {
                     List.of(term, state.label(), Wording.brief(check.direction().getOrDefault(term, Double.NaN))));
             terms.add(new Fields().with("term", term).with("state", state.label()));
         });
+        check.separation()
+                .variances()
+                .forEach(own -> table.add(List.of(
+                        "Variance of " + own.term() + " by " + own.group(),
+                        own.state().label(),
+                        "")));
         Fields json = new Fields()
                 .with("observations", check.observations())
                 .with("separation", Fields.of(check.separation()))

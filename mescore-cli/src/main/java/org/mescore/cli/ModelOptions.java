@@ -60,6 +60,15 @@ final class ModelOptions {
     String ties;
 
     @Option(
+            names = "--quadrature",
+            paramLabel = "N",
+            order = 21,
+            description =
+                    "Integrate a random intercept, (1 | g), by N nodes; 1 is Laplace's approximation. Default: exactly.")
+    @Nullable
+    Integer quadrature;
+
+    @Option(
             names = "--link",
             paramLabel = "L",
             order = 21,
@@ -170,6 +179,7 @@ final class ModelOptions {
         }
         analysis = type == null ? analysis : analysis.withModel(type);
         analysis = ties == null ? analysis : analysis.withTies(ties);
+        analysis = quadrature == null ? analysis : analysis.withQuadrature(quadrature);
         analysis = chosenLink == null ? analysis : analysis.withLink(chosenLink);
         analysis = robust ? analysis.withRobustErrors() : analysis;
         analysis = cluster == null ? analysis : analysis.withClusters(cluster);

@@ -128,13 +128,14 @@ final class PredictCommand implements Subcommand {
         }
         if (far > NAMED) {
             warnings.add(far + " of " + rows + " rows lie far outside the training range"
-                    + (times.isEmpty() ? "" : ", or have a survival that is unknown") + ".");
+                    + (times.isEmpty() ? "" : ", or have a survival that is unknown")
+                    + (model.groupColumns().isEmpty() ? "." : ", or are in no fitted group."));
         }
         console.warn(List.copyOf(warnings));
         return List.copyOf(warnings);
     }
 
-    private void write(Model model, Table part, Consumer<Fields> out) {
+    private void warnOfColumns(Model model, Table part) {
         warnings.addAll(part.warnings());
 
         for (String wanted : model.inputs()) {
@@ -143,6 +144,14 @@ final class PredictCommand implements Subcommand {
                     .forEach(own -> warnings.add(
                             "Column " + Wording.quote(own) + " was used for " + Wording.quote(wanted) + "."));
         }
+        model.groupColumns().stream()
+                .filter(wanted -> part.names().stream().noneMatch(wanted::equalsIgnoreCase))
+                .forEach(wanted -> warnings.add("There is no column " + Wording.quote(wanted)
+                        + ", so the means are over all its random effects."));
+    }
+
+    private void write(Model model, Table part, Consumer<Fields> out) {
+        warnOfColumns(model, part);
         List<Column> kept = keep.stream().map(part::column).toList();
         for (Column column : kept) {
             if (OWN_FIELDS.contains(column.name())

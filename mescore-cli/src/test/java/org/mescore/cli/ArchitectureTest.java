@@ -101,6 +101,7 @@ class ArchitectureTest {
         "maxent, api core separation",
         "glmdr, api core separation",
         "models, api core separation",
+        "mixed, api core separation",
         "data, api core",
         "formats, api data",
         "analysis, api core separation data",

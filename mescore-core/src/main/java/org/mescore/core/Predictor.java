@@ -19,6 +19,16 @@ public interface Predictor {
     /** Predicts at {@code x}, which has one value for each of the fit's coefficients, the intercept's 1 included. */
     Prediction predict(double[] x, double offset);
 
+    /**
+     * Predicts a row of a model with random effects. Without its levels, a row's mean is averaged over the effects. In both cases
+     * {@code x} goes on with the columns of the random terms.
+     *
+     * @param levels the row's label in each group, by the group's name; a group that is absent, or whose level is new, is averaged over
+     */
+    default Prediction predict(double[] x, double offset, Map<String, String> levels) {
+        return predict(x, offset);
+    }
+
     /** Further predictions, by the names that the model's description gives them. */
     default Map<String, Prediction> quantities(double[] x, double offset) {
         return Map.of();

@@ -96,7 +96,7 @@ class FormulaTest {
                 "x ~ a # must be binary",
                 "y ~ y # cannot also be a term",
                 "y ~ 2 * x # inside I()",
-                "y ~ (1 | a) # Random effects",
+                "y ~ (1 | 1) # A random term has",
                 "y ~ x:offset(k) # interaction",
                 "y ~ `x # never closed",
                 "y ~ x^0.5 # I(x^2)"

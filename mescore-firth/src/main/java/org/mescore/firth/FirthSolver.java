@@ -17,6 +17,7 @@ import org.mescore.core.RegressionSolver;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.MixedLikelihood;
 import org.mescore.core.model.Nuisance;
 
 /**
@@ -26,10 +27,11 @@ import org.mescore.core.model.Nuisance;
 public final class FirthSolver implements RegressionSolver {
     private static final Option<String> TYPE = Option.choice(
             "type",
-            "Reduce the mean bias, reduce the median bias, or maximise the likelihood times Jeffreys' prior.",
+            "Reduce the mean bias, reduce the median bias, or maximise the likelihood times Jeffreys' prior. With random effects, soft weakens that prior.",
             "mean",
             "median",
-            "jeffreys");
+            "jeffreys",
+            "soft");
 
     @Override
     public String id() {
@@ -62,6 +64,11 @@ public final class FirthSolver implements RegressionSolver {
     }
 
     @Override
+    public boolean takesRandomEffects() {
+        return true;
+    }
+
+    @Override
     public boolean runsDistributed() {
         return true;
     }
@@ -76,6 +83,12 @@ public final class FirthSolver implements RegressionSolver {
         Likelihood likelihood = ((LikelihoodProblem) problem).likelihood();
         String type = request.get(TYPE);
 
+        if (likelihood instanceof MixedLikelihood mixed) {
+            return withRandomEffects(mixed, request, type);
+        }
+        if (type.equals("soft")) {
+            throw new InputException("Option type=soft is for models with random effects, such as y ~ x + (1 | g).");
+        }
         boolean sampled = request.hasSamplingWeights()
                 && !type.equals("median")
                 && Nuisance.of(likelihood)
@@ -85,6 +98,16 @@ public final class FirthSolver implements RegressionSolver {
                         .isPresent();
         Fit fit = solve(problem, request, type, sampled);
         return request.hasSamplingWeights() && !sampled ? takingFrequencies(fit) : fit;
+    }
+
+    /** The penalty is the fixed part's, and so each maximum that it gives that part is a start. */
+    private static Fit withRandomEffects(MixedLikelihood mixed, Request request, String type) {
+        if (type.equals("median")) {
+            throw new InputException("With random effects there is no reduction of the median bias; leave out type.");
+        }
+        Intervals intervals = request.intervals(Intervals.PROFILE, Intervals.WALD);
+        List<double[]> starts = new Maxima(Jeffreys.quick(mixed.fixedPart()), request).points();
+        return mixed.penalised(type.equals("soft"), starts, request, intervals).build();
     }
 
     /** A fit whose penalty could not allow for the sampling weights, with a warning of that. */

@@ -118,6 +118,11 @@ final class Maxima {
         return new Optimum<>(top.point(), top.local(), first.iterations(), top.converged(), top.curved());
     }
 
+    /** Where the maxima lie, the highest first. */
+    List<double[]> points() {
+        return search.found().stream().map(Optimum::point).toList();
+    }
+
     private Jeffreys searched() {
         return merged.orElse(objective);
     }

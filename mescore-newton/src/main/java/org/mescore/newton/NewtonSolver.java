@@ -17,6 +17,7 @@ import org.mescore.core.model.Inference;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.MixedLikelihood;
 import org.mescore.core.model.Recession;
 import org.mescore.separation.Limit;
 import org.mescore.separation.Separations;
@@ -55,6 +56,11 @@ public final class NewtonSolver implements Solver {
     }
 
     @Override
+    public boolean takesRandomEffects() {
+        return true;
+    }
+
+    @Override
     public boolean runsDistributed() {
         return true;
     }
@@ -70,6 +76,9 @@ public final class NewtonSolver implements Solver {
     static Fit.Builder maximumLikelihood(LikelihoodProblem problem, Request request) {
         Intervals intervals = request.intervals(Intervals.WALD, Intervals.PROFILE);
         Separation separation = Separations.of(problem);
+        if (problem.likelihood() instanceof MixedLikelihood mixed) {
+            return mixed.maximumLikelihood(request, intervals).separation(separation);
+        }
         if (separation.isSeparated()) {
             return atInfinity(problem, request, intervals).separation(separation);
         }

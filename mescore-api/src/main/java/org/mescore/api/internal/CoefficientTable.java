@@ -10,6 +10,7 @@ import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Margin;
+import org.mescore.api.RandomPart;
 import org.mescore.api.State;
 import org.mescore.api.Wording;
 
@@ -102,7 +103,11 @@ public final class CoefficientTable {
                     case WALD ->
                         "Intervals: Wald"
                                 + (hasOwnDegrees(fit)
-                                        ? ". p-values: Wald tests, by t where a term has Satterthwaite's degrees of freedom, and otherwise by "
+                                        ? ". p-values: Wald tests, by t where a term has "
+                                                + (fit.random().deviations().isEmpty()
+                                                        ? "Satterthwaite's degrees of freedom"
+                                                        : "few groups to inform it")
+                                                + ", and otherwise by "
                                                 + (t ? "t" : "z")
                                         : hasTests(fit) ? ". p-values: Wald " + (t ? "t" : "z") + " tests" : "")
                                 + degrees + ".\n";
@@ -125,9 +130,62 @@ public final class CoefficientTable {
                         null,
                         term -> false)))
                 .append(legend(fit));
+        if (!fit.random().deviations().isEmpty()) {
+            text.append(Wording.columns(random(fit)))
+                    .append(correlations(fit.random()))
+                    .append('\n');
+        }
         fit.notes().forEach(note -> text.append(note).append('\n'));
         fit.warnings()
                 .forEach(warning -> text.append("Warning: ").append(warning).append('\n'));
         return text.toString();
+    }
+
+    /** The random effects' standard deviations, under a heading; nothing if there are none. */
+    public static List<List<String>> random(Fit fit) {
+        boolean limits = fit.random().deviations().stream().anyMatch(own -> !Double.isNaN(own.upper()));
+        String level = Wording.percent(fit.level());
+        int width = limits ? 6 : 4;
+        List<List<String>> table = new ArrayList<>();
+        for (RandomPart.Deviation own : fit.random().deviations()) {
+            table.add(List.of(
+                            own.group(),
+                            String.valueOf(own.levels()),
+                            own.term(),
+                            own.state() == State.FINITE
+                                    ? Wording.brief(own.sd())
+                                    : own.state().label(),
+                            limit(own.lower()),
+                            limit(own.upper()))
+                    .subList(0, width));
+        }
+        if (!table.isEmpty()) {
+            table.add(
+                    0,
+                    List.of("Group", "Levels", "Effect", "Std. Dev.", "Lower " + level, "Upper " + level)
+                            .subList(0, width));
+        }
+        return table;
+    }
+
+    /** Sentences on their correlations. */
+    public static String correlations(RandomPart part) {
+        List<String> effects = part.correlations().stream()
+                .filter(own -> !Double.isNaN(own.estimate()))
+                .map(own -> Wording.rounded(own.estimate(), 3) + " between " + own.term() + " and " + own.other()
+                        + " in " + own.group())
+                .toList();
+        List<String> rows = part.intraclass().stream()
+                .filter(own -> !Double.isNaN(own.estimate()))
+                .map(own -> Wording.rounded(own.estimate(), 3)
+                        + (Double.isNaN(own.lower() + own.upper())
+                                ? ""
+                                : " (" + Wording.rounded(own.lower(), 3) + " to " + Wording.rounded(own.upper(), 3)
+                                        + ")")
+                        + " within " + own.group())
+                .toList();
+        return ((effects.isEmpty() ? "" : "Correlation: " + String.join("; ", effects) + ". ")
+                        + (rows.isEmpty() ? "" : "Intraclass correlation: " + String.join("; ", rows) + "."))
+                .strip();
     }
 }

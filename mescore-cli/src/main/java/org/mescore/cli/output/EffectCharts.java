@@ -59,9 +59,6 @@ final class EffectCharts {
                         ROWS),
                 name + (ratios ? " (log scale)" : ""),
                 "");
-        DoubleUnaryOperator scale = value -> ratios
-                ? Math.exp(Double.isFinite(value) ? Math.max(-LARGEST_LOG, Math.min(LARGEST_LOG, value)) : value)
-                : value;
         int shown = 0;
         for (TermSummary term : terms) {
             boolean single = term.rows().size() == 1;
@@ -75,18 +72,31 @@ final class EffectCharts {
                         ? "  " + row.level()
                         : term.kind() == TermSummary.Kind.INTERACTION ? row.level() : term.term();
                 Coefficient c = row.coefficient().map(fit::coefficient).orElse(Coefficient.of("", 0, Double.NaN));
-                chart.row(
+                addRow(
+                        chart,
                         label,
-                        scale.applyAsDouble(c.estimate()),
-                        scale.applyAsDouble(c.lower()),
-                        scale.applyAsDouble(c.upper()),
-                        c.state() == State.PLUS_INFINITY
-                                ? "+∞"
-                                : c.state() == State.MINUS_INFINITY ? (ratios ? "0" : "-∞") : "",
+                        c,
+                        ratios,
                         row.coefficient().isEmpty() ? "reference" : PaperTables.figures(c, ratios));
             }
         }
         return ratios ? chart.ofRatios().verticalRule(1) : chart.verticalRule(0);
+    }
+
+    /** Adds a coefficient, or its exponential, to a forest plot. */
+    static void addRow(Chart chart, String label, Coefficient c, boolean ratios, String figures) {
+        DoubleUnaryOperator scale = value -> ratios
+                ? Math.exp(Double.isFinite(value) ? Math.max(-LARGEST_LOG, Math.min(LARGEST_LOG, value)) : value)
+                : value;
+        chart.row(
+                label,
+                scale.applyAsDouble(c.estimate()),
+                scale.applyAsDouble(c.lower()),
+                scale.applyAsDouble(c.upper()),
+                c.state() == State.PLUS_INFINITY
+                        ? "+∞"
+                        : c.state() == State.MINUS_INFINITY ? (ratios ? "0" : "-∞") : "",
+                figures);
     }
 
     /** The mean prediction against each variable of a spline or a polynomial, and each whose margins were asked for. */

@@ -24,6 +24,7 @@ public final class FitPage {
         tables.variables(page).charts(EffectCharts.forests(model));
         tables.effects(page)
                 .charts(Stream.of(
+                                GroupCharts.of(model),
                                 EffectCharts.curves(model, margins),
                                 EffectCharts.survival(model),
                                 SeparationChart.of(model, table))

@@ -27,7 +27,7 @@ final class FitRows {
                 .with("intervals", fit.intervals().label());
     }
 
-    /** The coefficients, and then any contrasts and margins. Columns that came later stand last. */
+    /** The coefficients, and then any contrasts, margins and standard deviations of random effects. Columns that came later stand last. */
     static List<Fields> csv(FitReport report) {
         Fit fit = report.fit();
         List<Fields> rows = new ArrayList<>();
@@ -41,10 +41,28 @@ final class FitRows {
                                 "intervals",
                                 (fit.intervals() == Intervals.NONE ? Intervals.NONE : Intervals.WALD).label())));
         int firstMargin = rows.size() - fit.margins().size();
+        fit.random()
+                .deviations()
+                .forEach(own -> rows.add(csv(
+                                report,
+                                new Coefficient(
+                                        "sd(" + own.term() + " | " + own.group() + ")",
+                                        own.state(),
+                                        own.sd(),
+                                        Double.NaN,
+                                        own.lower(),
+                                        own.upper(),
+                                        Double.NaN),
+                                "random",
+                                new double[] {Double.NaN, Double.NaN, Double.NaN})
+                        .with(
+                                "intervals",
+                                (fit.intervals() == Intervals.NONE ? Intervals.NONE : Intervals.PROFILE).label())));
         for (int k = 0; k < rows.size() && !fit.margins().isEmpty(); k++) {
-            List<Margin.Mean> means = k < firstMargin
-                    ? List.of()
-                    : fit.margins().get(k - firstMargin).means();
+            List<Margin.Mean> means =
+                    k < firstMargin || k >= firstMargin + fit.margins().size()
+                            ? List.of()
+                            : fit.margins().get(k - firstMargin).means();
             rows.get(k)
                     .with(
                             "referenceMean",
@@ -60,7 +78,9 @@ final class FitRows {
                 .with(
                         "event",
                         report.model().event().<Object>map(level -> level).orElse(Double.NaN));
-        if (!fit.contrasts().isEmpty() || !fit.margins().isEmpty()) {
+        if (!fit.contrasts().isEmpty()
+                || !fit.margins().isEmpty()
+                || !fit.random().deviations().isEmpty()) {
             row.with("kind", kind);
         }
         if (!report.crude().isEmpty()) {

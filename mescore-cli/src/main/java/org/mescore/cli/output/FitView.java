@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.FittedModel;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
 import org.mescore.api.Separation;
 import org.mescore.api.Solver;
 import org.mescore.api.State;
@@ -37,7 +38,7 @@ public final class FitView {
             "Constraints; one with a multiplier other than 0 binds");
 
     /** Details that a warning or a note puts into words. */
-    private static final Set<String> WORDED = Set.of("maximaFound", "decidingRows", "lead", "search");
+    private static final Set<String> WORDED = Set.of("maximaFound", "decidingRows", "lead", "search", "integration");
 
     private FitView() {}
 
@@ -134,9 +135,22 @@ public final class FitView {
                             Wording.pValue(test.log10P()))));
             page.table("Joint tests of whole terms", tests);
         }
+        if (caption.isEmpty()) {
+            addRandom(page, fit);
+        }
         page.paragraph(figures(fit)).line(legend(fit));
         fit.notes().stream().map(worded).forEach(page::line);
         details(fit.details(), page, caption.isEmpty() ? "--format json has them all" : "the JSON output has them all");
+    }
+
+    /** Adds the table of any random effects. */
+    static Page addRandom(Page page, Fit fit) {
+        return fit.random().deviations().isEmpty()
+                ? page
+                : page.table(
+                                "Random effects" + (fit.intervals() == Intervals.NONE ? "" : ", with profile limits"),
+                                TextTable.of(CoefficientTable.random(fit)))
+                        .line(CoefficientTable.correlations(fit.random()));
     }
 
     /** Whether some limits and tests have degrees of freedom of their own. */

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mescore.analysis.FittedModel;
 import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
 import org.mescore.api.StandardErrors;
 import org.mescore.api.Wording;
 import org.mescore.core.model.Description;
@@ -63,7 +64,14 @@ final class MethodsText {
                         .mapToObj(sum -> ", with " + Wording.label(report.weightType()) + " weights that sum to "
                                 + PaperTables.count(sum))
                         .collect(Collectors.joining())
-                + ".";
+                + "."
+                + (fit.details().asMap().get("integration") instanceof String how
+                        ? " The likelihood was computed by " + how + "."
+                        : "");
+    }
+
+    private boolean isMixed() {
+        return !fit.random().deviations().isEmpty();
     }
 
     private String separation() {
@@ -71,7 +79,10 @@ final class MethodsText {
                 .filter(separation -> !report.diagnosis().isEmpty())
                 .map(separation -> "We checked the data for separation" + cite(List.of(SEPARATION)) + ", and "
                         + switch (separation.kind()) {
-                            case NONE -> "found none.";
+                            case NONE ->
+                                separation.hasFiniteVariances()
+                                        ? "found none."
+                                        : "found none, but a variance had no finite estimate by maximum likelihood.";
                             case UNDECIDED -> "could neither prove it nor rule it out.";
                             default ->
                                 description.predicts() == Description.Predicts.RATIO
@@ -98,8 +109,12 @@ final class MethodsText {
                     + switch (fit.options().getOrDefault("type", "mean")) {
                         case "median" -> "the median form of Firth's bias reduction";
                         case "jeffreys" -> "Firth's method, as the likelihood penalised by Jeffreys' prior";
+                        case "soft" -> "a likelihood with soft penalties on the coefficients and the variances";
                         default -> "Firth's bias reduction";
                     }
+                    + (isMixed() && !"soft".equals(fit.options().get("type"))
+                            ? ", with a further penalty that keeps the variances finite and above 0"
+                            : "")
                     + cite(works) + ".";
         }
         String summary = report.solver().summary().split("(?<=[a-z]\\.) ", 2)[0].replaceFirst("\\.$", "");
@@ -129,12 +144,20 @@ final class MethodsText {
                                         : ".");
                     case NONE -> "";
                 }
-                + (FitView.hasOwnDegrees(fit)
+                + (isMixed() && fit.intervals() != Intervals.NONE
+                        ? " Those of the standard deviations are from the profile likelihood."
+                        : "")
+                + (isMixed() && FitView.hasOwnDegrees(fit)
+                        ? " Terms that differ only between few groups were tested on the degrees of freedom that those groups leave."
+                        : "")
+                + (!isMixed() && FitView.hasOwnDegrees(fit)
                         ? " Terms that few units inform were tested by the bias-reduced sandwich, on Satterthwaite's degrees of freedom"
                                 + cite(List.of(FEW_CLUSTERS)) + "."
                         : "")
                 + (fit.margins().isEmpty()
                         ? ""
-                        : " Marginal effects are standardised over the fitted rows, with intervals by the delta method.");
+                        : " Marginal effects are standardised over the fitted rows"
+                                + (isMixed() ? " and the random effects" : "")
+                                + ", with intervals by the delta method.");
     }
 }

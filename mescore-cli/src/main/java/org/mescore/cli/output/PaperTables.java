@@ -210,7 +210,7 @@ final class PaperTables {
             fit.contrasts().forEach(c -> table.add(List.of(c.term(), figures(c, ratio != null), pValue(c.log10P()))));
             page.table("Contrasts", table);
         }
-        return margins(ancillary(page));
+        return margins(FitView.addRandom(ancillary(page), fit));
     }
 
     Page margins(Page page) {

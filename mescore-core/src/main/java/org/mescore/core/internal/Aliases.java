@@ -15,7 +15,7 @@ public final class Aliases {
     /** Whether a combination of columns is zero in a row, but for rounding. */
     public static boolean obeys(double[] alias, double[] x, boolean rounded) {
         double size = 0;
-        for (int j = 0; j < x.length; j++) {
+        for (int j = 0; j < alias.length; j++) {
             size += Math.abs(alias[j] * x[j]);
         }
         return !(Math.abs(Dense.dot(alias, x)) > (rounded ? ROUNDED_ALIAS_OBEYED : ALIAS_OBEYED) * size);

@@ -43,6 +43,14 @@ public final class ModelData {
      */
     public record Factor(String name, int[] codes, List<String> labels) {}
 
+    /**
+     * Normal effects that vary among a factor's levels. They are correlated with each other, and independent of any other term's.
+     *
+     * @param intercept whether the levels have an intercept each
+     * @param slopes the columns whose slopes vary
+     */
+    public record RandomTerm(Factor group, boolean intercept, List<Column> slopes) {}
+
     // These change only in a copy that no one else has seen yet.
     private String responseName;
     private List<double[]> response;
@@ -55,6 +63,7 @@ public final class ModelData {
     private List<String> strataLabels = List.of();
     private List<String> levels = List.of();
     private List<Factor> absorbed = List.of();
+    private List<RandomTerm> random = List.of();
     private int listedAt = -1;
     private Execution execution = Execution.automatic();
 
@@ -81,6 +90,7 @@ public final class ModelData {
         copy.strataLabels = strataLabels;
         copy.levels = levels;
         copy.absorbed = absorbed;
+        copy.random = random;
         copy.listedAt = listedAt;
         copy.execution = execution;
         change.accept(copy);
@@ -152,6 +162,15 @@ public final class ModelData {
             copy.absorbed = List.of(factor);
             copy.listedAt = place;
         });
+    }
+
+    /** Sets the random terms, which need a type from {@link RandomEffects}. */
+    public ModelData withRandom(List<RandomTerm> terms) {
+        return with(copy -> copy.random = List.copyOf(terms));
+    }
+
+    public List<RandomTerm> random() {
+        return random;
     }
 
     public List<Factor> absorbed() {

@@ -1,6 +1,7 @@
 package org.mescore.separation.internal;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,7 @@ import org.mescore.core.model.Inequalities;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.MixedLikelihood;
 import org.mescore.core.model.Recession;
 import org.mescore.core.model.Workload;
 
@@ -40,7 +42,7 @@ public final class Diagnosis {
         return problem.memoised(Diagnosis.class, likelihood -> {
             Optional<Recession> own = LinearStructure.of(likelihood).recession();
             if (own.isPresent()) {
-                return adopt(likelihood.coordinates(), own.get());
+                return adopt(likelihood, own.get());
             }
             Optional<Inequalities> all = likelihood.inequalities();
             try {
@@ -53,12 +55,15 @@ public final class Diagnosis {
         });
     }
 
-    private static Diagnosis adopt(Coordinates coordinates, Recession own) {
+    private static Diagnosis adopt(Likelihood likelihood, Recession own) {
+        Coordinates coordinates = likelihood.coordinates();
         Map<String, State> states = aliased(coordinates);
         for (int j = 0; j < coordinates.terms().size(); j++) {
             states.put(coordinates.terms().get(j), own.state().apply(coordinates.functions()[j]));
         }
-        return new Diagnosis(new Separation(own.kind(), own.rows().length, own.rows(), states), null, null, own);
+        Separation separation = new Separation(own.kind(), own.rows().length, own.rows(), states)
+                .withVariances(likelihood instanceof MixedLikelihood mixed ? mixed.variances() : List.of());
+        return new Diagnosis(separation, null, null, own);
     }
 
     /** A close start often proves overlap in one step, as {@link NewtonCertificate} does in several. */

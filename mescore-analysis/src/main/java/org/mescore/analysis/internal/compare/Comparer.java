@@ -82,7 +82,8 @@ public final class Comparer {
         folds = new Folds(
                 new Observed(frame, analysis.type()),
                 plan,
-                analysis.type().description().strata() == Description.Strata.UNITS);
+                analysis.type().description().strata() == Description.Strata.UNITS
+                        || !frame.groups().isEmpty());
 
         repeats = plan.repeats() > 0 ? plan.repeats() : plan.sizes().isEmpty() ? 1 : DEFAULT_REPEATS;
         execution = analysis.execution.withExpectedFits(
@@ -138,7 +139,7 @@ public final class Comparer {
                 ? "Scored on the rows that were fitted"
                 : plan.folds() < 0
                         ? (folds.keepsSets()
-                                ? "Scored by leaving out each set"
+                                ? "Scored by leaving out each " + folds.setName()
                                 : "Scored by leave-one-out"
                                         + (ranking.alwaysLeavesOutPairs() ? ", and the AUC by leaving out pairs" : ""))
                         : "Scored by " + plan.folds() + "-fold cross-validation";
@@ -148,9 +149,17 @@ public final class Comparer {
                         + (Double.isNaN(plan.eventRate())
                                 ? ""
                                 : " with " + Wording.percent(plan.eventRate()) + " events");
+        String groups = folds.frame()
+                .outermostGroup()
+                .filter(group -> plan.folds() != 0)
+                .map(group -> " Each level of " + group.name()
+                        + " is held out whole, and predicted by the mean over all random effects."
+                        + (plan.folds() < 0 && scorer.ranks() ? " The AUC so compares rows within a level only." : ""))
+                .orElse("");
         return test
                 + samples
                 + (plan.folds() > 0 || !plan.sizes().isEmpty() ? " (seed " + plan.seed() + ")." : ".")
+                + groups
                 + (frame.labels().isEmpty()
                         ? ""
                         : " The event is " + Wording.quote(frame.labels().get(1)) + ".");

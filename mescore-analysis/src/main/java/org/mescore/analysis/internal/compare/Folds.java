@@ -15,7 +15,7 @@ import org.mescore.core.kit.Dense;
 
 /** Draws samples of a frame's rows, and splits them into folds.
  *
- * @param keepsSets whether a stratum is a matched set, which no fold may split
+ * @param keepsSets whether rows form matched sets or the groups of random effects, which no fold may split
  */
 record Folds(Observed frame, Plan plan, boolean keepsSets) {
     /**
@@ -25,13 +25,18 @@ record Folds(Observed frame, Plan plan, boolean keepsSets) {
      */
     record Fold(int[] test, int twins) {}
 
+    String setName() {
+        return frame.outermostGroup().isPresent() ? "group" : "set";
+    }
+
     private boolean isEvent(int i) {
         return frame.response(i) > 0;
     }
 
     /** Ascending indices of a random sample. */
     int[] sample(int size, Random random) {
-        Studies.require(!keepsSets, "A subsample of rows would break up the matched sets; cross-validate instead.");
+        Studies.require(
+                !keepsSets, "A subsample of rows would break up the " + setName() + "s; cross-validate instead.");
         Studies.require(
                 size <= frame.rows(),
                 "A subsample of " + size + " rows is more than the " + frame.rows() + " complete rows.");
@@ -70,7 +75,7 @@ record Folds(Observed frame, Plan plan, boolean keepsSets) {
         int count = plan.folds() == Plan.LEAVE_ONE_OUT ? sets.length : plan.folds();
         Studies.require(
                 sets.length >= Math.max(2, count),
-                Wording.count(sets.length, "set") + " cannot make " + Math.max(2, count) + " folds.");
+                Wording.count(sets.length, setName()) + " cannot make " + Math.max(2, count) + " folds.");
         int[] order = plan.folds() == Plan.LEAVE_ONE_OUT
                 ? sets
                 : draw(Arrays.stream(sets), sets.length, random).toArray();

@@ -1,7 +1,9 @@
 package org.mescore.analysis.internal.compare;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.mescore.analysis.internal.fit.Methods;
@@ -51,8 +53,17 @@ final class Observed {
         return frame.offset(i);
     }
 
+    /** The group of the random effects that folds keep whole: that of the fewest levels, in which any nested ones lie. */
+    Optional<ModelData.Factor> outermostGroup() {
+        return frame.groups().stream()
+                .min(Comparator.comparingInt(group -> group.labels().size()));
+    }
+
+    /** The number of a row's stratum, or of its level in the outermost group. */
     int stratum(int i) {
-        return frame.stratum(i);
+        return frame.groups().isEmpty()
+                ? frame.stratum(i)
+                : outermostGroup().orElseThrow().codes()[i];
     }
 
     List<double[]> times() {

@@ -1,7 +1,10 @@
 package org.mescore.analysis.internal.fit;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
@@ -24,9 +27,35 @@ public final class Explanations {
     /** {@code tied} says that all that can be compared is separated, and yet the likelihood stays below 1. */
     static String diagnosis(
             Separation separation, long observations, ModelType type, List<String> absorbed, boolean tied) {
+        return ofCoefficients(separation, observations, type, absorbed, tied) + ofVariances(separation);
+    }
+
+    /** A sentence for each reason that a variance is not finite. */
+    private static String ofVariances(Separation separation) {
+        Map<String, List<Separation.Variance>> byReason = separation.variances().stream()
+                .filter(variance -> variance.state() != State.FINITE)
+                .collect(Collectors.groupingBy(Separation.Variance::reason, LinkedHashMap::new, Collectors.toList()));
+        StringBuilder text = new StringBuilder();
+        byReason.forEach((reason, all) -> text.append(" The variance" + (all.size() == 1 ? "" : "s") + " of "
+                + Wording.all(all.stream()
+                        .map(own -> (own.term().equals(Regression.INTERCEPT)
+                                        ? "the intercepts"
+                                        : "the slopes of " + own.term())
+                                + " by " + own.group())
+                        .toList())
+                + " cannot be bounded, because " + reason
+                + (all.get(0).state() == State.PLUS_INFINITY
+                        ? ": the maximum-likelihood estimate is +infinity."
+                        : ".")));
+        return text.toString();
+    }
+
+    private static String ofCoefficients(
+            Separation separation, long observations, ModelType type, List<String> absorbed, boolean tied) {
         if (!separation.isSeparated()) {
             return separation.kind() == Separation.Kind.NONE
-                    ? "The data are not separated: every maximum-likelihood estimate is finite."
+                    ? "The data are not separated"
+                            + (separation.hasFiniteVariances() ? ": every maximum-likelihood estimate is finite." : ".")
                     : "It is undecided whether the data are separated: they lie so close to it that neither separation nor overlap could be proved.";
         }
         List<String> causes = Stream.concat(
@@ -113,10 +142,12 @@ public final class Explanations {
     private static String whyFirth(Separation separation, Likelihood likelihood) {
         String why = switch (separation.kind()) {
             case NONE ->
-                "did not converge: its estimates exist, but "
-                        + (likelihood.likelyCauseOfFailure().isPresent()
-                                ? "the offset leaves some rows next to no weight."
-                                : "the data all but separate.");
+                !separation.hasFiniteVariances()
+                        ? "cannot bound every variance."
+                        : "did not converge: its estimates exist, but "
+                                + (likelihood.likelyCauseOfFailure().isPresent()
+                                        ? "the offset leaves some rows next to no weight."
+                                        : "the data all but separate.");
             case UNDECIDED -> "may have no finite answer here.";
             default ->
                 onlyLevelsAreInfinite(separation, likelihood)

@@ -23,7 +23,9 @@ import org.mescore.core.Family;
 import org.mescore.core.internal.design.Scaling;
 import org.mescore.core.internal.glm.Glm;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.MixedLikelihood;
 import org.mescore.core.model.ModelType;
 import org.mescore.core.rows.Block;
 import org.mescore.data.TermSummary;
@@ -50,7 +52,9 @@ public final class FewEvents {
 
     /** The fit, with a warning if it is by maximum likelihood and has such tests. */
     public static Fit checked(Fit fit, LikelihoodProblem problem, Settings settings) {
-        if (!(problem.likelihood() instanceof Glm glm)
+        Likelihood rows =
+                problem.likelihood() instanceof MixedLikelihood mixed ? mixed.fixedPart() : problem.likelihood();
+        if (!(rows instanceof Glm glm)
                 || !fit.method().equals(Methods.LIKELIHOOD)
                 || fit.status() != Status.CONVERGED
                 || fit.intervals() != Intervals.WALD

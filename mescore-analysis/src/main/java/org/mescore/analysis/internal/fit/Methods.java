@@ -24,6 +24,7 @@ import org.mescore.core.RegressionSolver;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.MixedLikelihood;
 import org.mescore.separation.Separations;
 
 /** Resolves a {@link Method} against a registry and a problem. */
@@ -53,7 +54,7 @@ public record Methods(Registry registry) {
         // Firth's penalty has no scale where a dispersion is estimated, so the limiting model answers there. It does so
         // too
         // where Wald's errors would take information from the half event that Firth's method gives each empty level.
-        boolean plain = separation.kind() == Separation.Kind.NONE
+        boolean plain = (separation.kind() == Separation.Kind.NONE && separation.hasFiniteVariances())
                 || Double.isFinite(likelihood.degreesOfFreedom())
                 || (wald
                         && settings(method, settings).options().isEmpty()
@@ -80,6 +81,7 @@ public record Methods(Registry registry) {
                 && solver.id().equals(REMEDY)
                 && !(problem instanceof Regression)
                 && !problem.likelihood().isCanonical()
+                && !(problem.likelihood() instanceof MixedLikelihood)
                 && !settings(method, base).options().containsKey("type")) {
             fit = fitter
                     .apply(

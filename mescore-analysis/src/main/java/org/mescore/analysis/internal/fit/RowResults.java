@@ -1,8 +1,10 @@
 package org.mescore.analysis.internal.fit;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mescore.analysis.internal.infer.LevelEffects;
 import org.mescore.api.Fit;
@@ -15,6 +17,7 @@ import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Expansion;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.core.model.Nuisance;
 import org.mescore.core.rows.LinearRows;
@@ -46,7 +49,7 @@ public record RowResults(ModelFrame frame, ModelType type, LikelihoodProblem pro
                 || type.link().isEmpty()) {
             Predictor own = predictor.get();
             IntToDoubleFunction predicted = i -> hasWeight(i) || coordinates.spans(frame.row(i))
-                    ? own.predict(frame.row(i), frame.offset(i)).mean()
+                    ? own.predict(frame.row(i), frame.offset(i), levels(i)).mean()
                     : Double.NaN;
             return Arrays.stream(indices)
                     .mapToDouble(indices.length < MANY_ROWS ? predicted : byLink(predicted))
@@ -68,6 +71,15 @@ public record RowResults(ModelFrame frame, ModelType type, LikelihoodProblem pro
                             : Double.NaN;
                 })
                 .toArray();
+    }
+
+    /** A row's level in each group of the random effects. */
+    private Map<String, String> levels(int i) {
+        return frame.groups().isEmpty()
+                ? Map.of()
+                : frame.groups().stream()
+                        .collect(Collectors.toMap(
+                                ModelData.Factor::name, group -> group.labels().get(group.codes()[i])));
     }
 
     /** One pass gives the means without their limits, where a sample of rows shows that the method predicts through the link. */

@@ -29,6 +29,7 @@ import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelParameter;
 import org.mescore.core.model.ModelType;
+import org.mescore.core.model.RandomEffects;
 import org.mescore.data.Condition;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
@@ -44,6 +45,7 @@ public final class Specification implements Cloneable {
     public final Formula formula;
     public @Nullable ModelType model;
     public @Nullable String ties;
+    public @Nullable Integer quadrature;
     public List<String> levels = List.of();
     public Map<String, String> references = Map.of();
     public @Nullable Link link;
@@ -101,6 +103,17 @@ public final class Specification implements Cloneable {
                 type = ModelType.named(implied, registry);
             }
             type = ties == null ? type : type.with("ties", ties);
+            if (ModelFrame.isMixed(formula)) {
+                type = RandomEffects.addedTo(type, registry);
+                Studies.require(
+                        !isRobust(),
+                        "Random effects allow for the groups already, and their likelihood has no robust or clustered errors, nor sampling weights. Use either, and not both.");
+            } else {
+                Studies.require(
+                        quadrature == null,
+                        "Quadrature is for a formula with a random intercept, such as y ~ x + (1 | g).");
+            }
+            type = quadrature == null ? type : type.with("quadrature", quadrature.toString());
             resolved = type;
         }
         return type;
@@ -177,6 +190,14 @@ public final class Specification implements Cloneable {
     /** Refuses what only a single fit can give. */
     public void requirePlain(String job) {
         Studies.require(contrasts.isEmpty() && margins.isEmpty(), job + " takes no contrasts or margins.");
+    }
+
+    /** Refuses what a scan cannot do for each of its many fits. */
+    public void requireScannable() {
+        requirePlain("A scan");
+        Studies.require(
+                !ModelFrame.isMixed(formula),
+                "A scan takes no random effects, whose variances every fit would have to find again; adjust for the groups by factor() or use clustered errors.");
     }
 
     public boolean isRobust() {

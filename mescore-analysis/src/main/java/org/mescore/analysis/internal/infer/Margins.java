@@ -22,6 +22,7 @@ import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.MixedLikelihood;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.internal.frame.Scenarios;
 import org.mescore.separation.Limit;
@@ -65,9 +66,13 @@ public final class Margins {
         return LinearStructure.of(problem.likelihood()).linearRows().isPresent();
     }
 
+    private boolean hasOneMean() {
+        return isLinear() || problem.likelihood() instanceof MixedLikelihood;
+    }
+
     /** Why no variable has marginal effects, as a clause. */
     private Optional<String> obstacle() {
-        if (!isLinear() && fitted.frame().levels().isEmpty()) {
+        if (!hasOneMean() && fitted.frame().levels().isEmpty()) {
             return Optional.of("this model has no mean for each row");
         }
         return attempt.isOnModelScale()
@@ -75,7 +80,8 @@ public final class Margins {
                 : Optional.of("the estimates of " + attempt.fit().method() + " are not the model's coefficients");
     }
 
-    private Optional<Effects> atEstimate() {
+    /** {@code own} are the places of the variable's coefficients, which only a mixed model's errors depend on. */
+    private Optional<Effects> atEstimate(int... own) {
         Fit fit = attempt.fit();
         Likelihood likelihood = problem.likelihood();
         if (fit.status() != Status.CONVERGED
@@ -83,6 +89,10 @@ public final class Margins {
                 || attempt.isLimit(problem)
                 || fit.covariance().isEmpty()) {
             return Optional.empty();
+        }
+        if (likelihood instanceof MixedLikelihood mixed) {
+            MarginalMeans means = MarginalMeans.of(mixed, fit, own);
+            return Optional.of(new Effects(means, means, fit, type));
         }
         double[] point = likelihood.coordinates().pointOf(fit);
         return Optional.of(new Effects(
@@ -141,6 +151,7 @@ public final class Margins {
     private boolean isFromLimit(Scenarios variable) {
         Separation separation = Separations.of(problem);
         return (automatic || attempt.isLimit(problem))
+                && !(problem.likelihood() instanceof MixedLikelihood)
                 && separation.kind() == Separation.Kind.QUASI_COMPLETE
                 && coefficients(variable)
                         .map(name -> separation.states().getOrDefault(name, State.ALIASED))
@@ -152,13 +163,24 @@ public final class Margins {
         return known.computeIfAbsent(fromLimit, key -> key ? atLimit() : atEstimate());
     }
 
+    private Optional<Effects> effects(Scenarios variable) {
+        return problem.likelihood() instanceof MixedLikelihood
+                ? atEstimate(coefficients(variable)
+                        .mapToInt(problem.terms()::indexOf)
+                        .filter(j -> j >= 0)
+                        .toArray())
+                : effects(isFromLimit(variable));
+    }
+
     /** The mean prediction as one variable changes. Empty for a fit without margins, with absorbed factors, or of a response of levels. */
     public List<CurvePoint> curve(String variable) {
-        if (obstacle().isPresent() || !isLinear() || !fitted.frame().absorbed().isEmpty()) {
+        if (obstacle().isPresent()
+                || !hasOneMean()
+                || !fitted.frame().absorbed().isEmpty()) {
             return List.of();
         }
         Scenarios rows = fitted.frame().scenarios(variable, CURVE_ROWS);
-        return effects(isFromLimit(rows)).map(effects -> effects.curve(rows)).orElse(List.of());
+        return effects(rows).map(effects -> effects.curve(rows)).orElse(List.of());
     }
 
     /** Adds some variables' margins to a result, or says why it has none. */
@@ -179,7 +201,7 @@ public final class Margins {
                         + ", since it is also absorbed; write it as a term before the bar.");
                 continue;
             }
-            Optional<Effects> effects = effects(isFromLimit(variable));
+            Optional<Effects> effects = effects(variable);
             effects.ifPresent(own -> margins.addAll(
                     own.of(finite(variable), problem.likelihood().coordinates()).margins(variable)));
             if (effects.isEmpty()) {
@@ -239,7 +261,7 @@ public final class Margins {
         List<Standardisation.Sum> predicted = means.over(visit -> any.unchanged(visit::row));
         double[] observed = new double[predicted.size()];
         any.unchanged((index, x, offset, weight) -> {
-            if (isLinear()) {
+            if (hasOneMean()) {
                 observed[0] +=
                         weight * fitted.frame().response(index) / fitted.frame().trials(index);
             } else {

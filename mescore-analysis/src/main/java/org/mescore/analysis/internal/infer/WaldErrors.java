@@ -19,6 +19,7 @@ import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.MixedLikelihood;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.core.model.Workload;
@@ -181,7 +182,10 @@ public final class WaldErrors {
                     "Method " + fit.method()
                             + " has no robust errors, since its estimates are not the model's coefficients. For a linear probability model, fit the gaussian family.");
         }
-        if ((fit.status() != Status.CONVERGED && !limit) || !(fit.dispersion() > 0)) {
+        // A mixed model allows for its groups itself.
+        if ((fit.status() != Status.CONVERGED && !limit)
+                || !(fit.dispersion() > 0)
+                || problem.likelihood() instanceof MixedLikelihood) {
             return fit;
         }
         if (clusters != null && fit.covariance().isEmpty()) {

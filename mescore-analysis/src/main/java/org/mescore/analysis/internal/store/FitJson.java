@@ -53,6 +53,7 @@ public final class FitJson {
         if (!fit.margins().isEmpty()) {
             fields.with("margins", fit.margins().stream().map(FitJson::fields).toList());
         }
+        RandomJson.addTo(fields, fit.random());
         return fields.with("options", fit.options())
                 .with("details", fit.details())
                 .with("notes", fit.notes())
@@ -92,11 +93,22 @@ public final class FitJson {
     public static JsonObject fields(Separation separation) {
         JsonObject states = new JsonObject();
         separation.states().forEach((term, state) -> states.with(term, state.label()));
-        return new JsonObject()
+        JsonObject fields = new JsonObject()
                 .with("kind", separation.kind().label())
                 .with("rowCount", separation.rowCount())
                 .with("rows", separation.rows())
                 .with("states", states);
+        return separation.variances().isEmpty()
+                ? fields
+                : fields.with(
+                        "variances",
+                        separation.variances().stream()
+                                .map(own -> new JsonObject()
+                                        .with("group", own.group())
+                                        .with("term", own.term())
+                                        .with("state", own.state().label())
+                                        .with("reason", own.reason()))
+                                .toList());
     }
 
     /** JSON has no infinity, so an unbounded limit is null and is listed under {@code unbounded}. */
@@ -149,16 +161,21 @@ public final class FitJson {
                                 test.get("statistic").number(),
                                 test.get("log10P").number(),
                                 test.find("denominatorDf").map(Node::number).orElse(Double.NaN))))
+                .random(RandomJson.read(json))
                 .options(json.get("options").fields(Node::text))
                 .details(details(json.get("details")));
         json.find("separation")
                 .ifPresent(separation -> fit.separation(new Separation(
-                        separation.get("kind").choice(Separation.Kind.values(), Separation.Kind::label),
-                        (long) separation.get("rowCount").number(),
-                        Arrays.stream(separation.get("rows").numbers())
-                                .mapToLong(row -> (long) row)
-                                .toArray(),
-                        separation.get("states").fields(FitJson::state))));
+                                separation.get("kind").choice(Separation.Kind.values(), Separation.Kind::label),
+                                (long) separation.get("rowCount").number(),
+                                Arrays.stream(separation.get("rows").numbers())
+                                        .mapToLong(row -> (long) row)
+                                        .toArray(),
+                                separation.get("states").fields(FitJson::state))
+                        .withVariances(separation
+                                .find("variances")
+                                .map(all -> all.items(FitJson::variance))
+                                .orElse(List.of()))));
         json.find("standardErrors")
                 .ifPresent(kind -> fit.standardErrors(
                         kind.choice(StandardErrors.values(), StandardErrors::label),
@@ -178,11 +195,19 @@ public final class FitJson {
         return fit;
     }
 
-    private static State state(Node json) {
+    private static Separation.Variance variance(Node json) {
+        return new Separation.Variance(
+                json.get("group").text(),
+                json.get("term").text(),
+                state(json.get("state")),
+                json.get("reason").text());
+    }
+
+    static State state(Node json) {
         return json.choice(State.values(), State::label);
     }
 
-    private static Coefficient coefficient(Node json) {
+    static Coefficient coefficient(Node json) {
         State state = state(json.get("state"));
         double estimate = json.get("estimate").number();
         if ((state == State.FINITE) != Double.isFinite(estimate)) {

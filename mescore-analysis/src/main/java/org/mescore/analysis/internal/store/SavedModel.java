@@ -32,6 +32,7 @@ import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
+import org.mescore.core.model.RandomEffects;
 import org.mescore.data.Formula;
 import org.mescore.data.internal.frame.Coding;
 import org.mescore.data.internal.frame.Coverage;
@@ -176,7 +177,8 @@ public record SavedModel(
                     named.map(type -> type.link().isEmpty()
                                     ? type
                                     : type.withLink(json.get("link").choice(Link.values(), Link::label)))
-                            .orElseGet(() -> glm(json)));
+                            .orElseGet(() -> glm(json)),
+                    registry);
         } catch (InputException | NoSuchElementException e) {
             throw new InputException(
                     "The model " + file + " is damaged: " + e.getMessage()
@@ -190,13 +192,14 @@ public record SavedModel(
         return ModelType.of(family, json.get("link").choice(family.links().toArray(Link[]::new), Link::label));
     }
 
-    private static SavedModel read(Node json, ModelType type) {
+    private static SavedModel read(Node json, ModelType named, Registry registry) {
         Coding coding = new Coding(
                 Formula.parse(json.get("formula").text()),
                 json.get("dot").items(Node::text),
                 json.get("levels").fields(levels -> levels.items(Node::text)),
                 Set.copyOf(json.get("textColumns").items(Node::text)),
                 json.find("constants").map(all -> all.fields(Node::numbers)).orElse(Map.of()));
+        ModelType type = coding.random().columns().isEmpty() ? named : RandomEffects.addedTo(named, registry);
         int width = coding.names().size();
         Details state = json.find("state").map(FitJson::details).orElse(Details.empty());
         List<String> terms = coding.absorbed().isEmpty()

@@ -14,6 +14,7 @@ import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.MixedLikelihood;
 import org.mescore.core.model.Nuisance;
 import org.mescore.core.rows.RowLikelihood;
 
@@ -65,7 +66,7 @@ public record Completion(Likelihood likelihood, Coordinates coordinates) {
                             .toList()) + ". Each is a combination of earlier columns"
                     + (LinearStructure.of(likelihood).absorbsFactors()
                             ? " and the absorbed factors, as a column is that does not vary within their levels."
-                            : likelihood instanceof RowLikelihood
+                            : likelihood instanceof RowLikelihood || likelihood instanceof MixedLikelihood
                                     ? "."
                                     : " or, if the model has strata, does not vary within any of them."));
         }

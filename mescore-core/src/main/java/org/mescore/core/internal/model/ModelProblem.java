@@ -23,6 +23,7 @@ import org.mescore.core.model.Expansion;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
+import org.mescore.core.model.MixedLikelihood;
 
 /** A likelihood in users' coefficients: the functions that generic solvers call, and what solvers share. */
 public class ModelProblem implements LikelihoodProblem {
@@ -145,6 +146,9 @@ public class ModelProblem implements LikelihoodProblem {
     public Optional<String> refusal(Solver solver) {
         if (LinearStructure.of(likelihood).absorbsFactors() && !solver.takesAbsorbedFactors()) {
             return Optional.of(ABSORBS);
+        }
+        if (likelihood instanceof MixedLikelihood && !solver.takesRandomEffects()) {
+            return Optional.of("it does not estimate the variances of random effects");
         }
         return solver.fitsAnyModel() ? Optional.empty() : Optional.of("it is written for generalised linear models");
     }

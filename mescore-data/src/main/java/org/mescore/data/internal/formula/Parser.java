@@ -17,7 +17,7 @@ public final class Parser {
 
     /** The signs that join operands, from the loosest to the tightest. A leading sign and ^ bind tighter still. */
     private static final List<Set<String>> LEVELS = List.of(
-            Set.of("|"),
+            Set.of("|", "||"),
             Set.of("&"),
             Set.of("<", ">", "<=", ">=", "==", "!=", "%in%"),
             Set.of("+", "-"),
@@ -35,6 +35,9 @@ public final class Parser {
 
     /** Whether TRUE, FALSE and Inf are constants here. Among a formula's terms they are names. */
     private boolean words;
+
+    /** Whether || is another spelling of |, as it is everywhere but among a formula's terms. */
+    private boolean logical;
 
     private int next;
     private int depth;
@@ -68,6 +71,7 @@ public final class Parser {
     public static Expression condition(String text) {
         Parser parser = new Parser(text);
         parser.words = true;
+        parser.logical = true;
         Expression condition = parser.chain(0);
         if (parser.peek().kind() != Token.Kind.END) {
             throw parser.unexpected(parser.peek().is("=") ? "== to compare" : "& or | or the end");
@@ -112,7 +116,8 @@ public final class Parser {
         List<Expression> parts = new ArrayList<>(List.of(chain(level + 1)));
         List<String> signs = new ArrayList<>();
         while (peek().kind() == Token.Kind.SIGN && LEVELS.get(level).contains(peek().text())) {
-            signs.add(tokens.get(next++).text());
+            String sign = tokens.get(next++).text();
+            signs.add(sign.equals("||") && (logical || depth == 0) ? "|" : sign);
             parts.add(chain(level + 1));
         }
         return signs.isEmpty() ? parts.get(0) : new Expression.Chain(parts, signs);
@@ -186,6 +191,8 @@ public final class Parser {
     private Expression call(String prefix, String function) {
         List<Expression> arguments = new ArrayList<>();
         boolean outer = words;
+        boolean wasLogical = logical;
+        logical = true;
         do {
             next++;
             words = outer || function.equals("c") || (Arguments.areTakenBy(function) && !arguments.isEmpty());
@@ -205,6 +212,7 @@ public final class Parser {
             }
         } while (peek().is(","));
         words = outer;
+        logical = wasLogical;
         expect(")");
         return Functions.checked(new Expression.Call(prefix, function, arguments));
     }

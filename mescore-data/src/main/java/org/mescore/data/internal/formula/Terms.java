@@ -22,6 +22,7 @@ import org.mescore.data.internal.Text;
  * @param terms each a set of variables; main effects come first, then pairs, and so on
  * @param strata the arguments of each {@code strata()}
  * @param absorbed the factors after a bar, each as the variables that it crosses
+ * @param random the terms in brackets with a bar
  */
 public record Terms(
         boolean intercept,
@@ -29,7 +30,16 @@ public record Terms(
         List<BitSet> terms,
         List<Expression> offsets,
         List<Expression> strata,
-        List<List<Expression>> absorbed) {
+        List<List<Expression>> absorbed,
+        List<Random> random) {
+    /**
+     * Effects that vary among the levels of a group.
+     *
+     * @param group the variables that it crosses
+     * @param terms whose slopes vary, over the same variables as the fixed terms
+     * @param independent whether a double bar makes the effects uncorrelated
+     */
+    public record Random(List<Expression> group, boolean intercept, List<BitSet> terms, boolean independent) {}
 
     public static Terms expand(Expression right, List<String> dot) {
         if (right instanceof Expression.Chain chain && chain.signs().get(0).equals("|")) {
@@ -45,7 +55,8 @@ public record Terms(
                     before.terms,
                     before.offsets,
                     before.strata,
-                    absorbed(chain.parts().get(1)));
+                    absorbed(chain.parts().get(1)),
+                    before.random);
         }
         Expansion expansion = new Expansion(dot);
         List<BitSet> terms = new ArrayList<>(expansion.of(right, true));
@@ -54,7 +65,49 @@ public record Terms(
         List<Expression> strata = takeOut("strata", terms, expansion.variables).stream()
                 .flatMap(call -> call.parts().stream())
                 .toList();
-        return new Terms(expansion.intercept, List.copyOf(expansion.variables), terms, offsets, strata, List.of());
+        boolean intercept = expansion.intercept;
+        // These come last, so that their variables do not change the order of the fixed terms' own.
+        List<Random> random = takeOut("", terms, expansion.variables).stream()
+                .flatMap(brackets -> random((Expression.Chain) brackets.parts().get(0), expansion))
+                .toList();
+        return new Terms(intercept, List.copyOf(expansion.variables), terms, offsets, strata, List.of(), random);
+    }
+
+    private static boolean isBar(Expression expression) {
+        return expression instanceof Expression.Chain chain
+                && chain.signs().get(0).startsWith("|");
+    }
+
+    /** One term for each group, of which a/b has two. */
+    private static Stream<Random> random(Expression.Chain bar, Expansion expansion) {
+        Expansion grouping = new Expansion(List.of());
+        Set<BitSet> groups = grouping.of(bar.parts().get(1), true);
+        expansion.intercept = true;
+        List<BitSet> terms = new ArrayList<>(expansion.of(bar.parts().get(0), true));
+        terms.sort(Comparator.comparingInt(BitSet::cardinality));
+        if (bar.parts().size() > 2
+                || !areFactors(groups, bar.parts().get(1))
+                || (terms.isEmpty() && !expansion.intercept)
+                || bar.parts().stream().flatMap(Expression::walk).anyMatch(part -> isSpecial(part) || isBar(part))) {
+            throw new InputException(
+                    "A random term has its effects, a bar and a group, as in (1 | clinic) or (1 + x | region/clinic); got "
+                            + Wording.quote("(" + bar.label() + ")") + ".");
+        }
+        boolean intercept = expansion.intercept;
+        return groups.stream()
+                .map(group -> new Random(
+                        group.stream().mapToObj(grouping.variables::get).toList(),
+                        intercept,
+                        terms,
+                        bar.signs().get(0).equals("||")));
+    }
+
+    private static boolean isSpecial(Expression part) {
+        return part instanceof Expression.Dot || Functions.isCall(part, "offset") || Functions.isCall(part, "strata");
+    }
+
+    private static boolean areFactors(Set<BitSet> terms, Expression written) {
+        return !terms.isEmpty() && written.walk().noneMatch(part -> isSpecial(part) || Functions.isBasis(part));
     }
 
     /** A factor that lies within another adds nothing, and is left out. */
@@ -62,12 +115,7 @@ public record Terms(
         Expansion expansion = new Expansion(List.of());
         expansion.crossing = true;
         Set<BitSet> all = expansion.of(factors, true);
-        if (all.isEmpty()
-                || factors.walk()
-                        .anyMatch(part -> part instanceof Expression.Dot
-                                || Functions.isCall(part, "offset")
-                                || Functions.isCall(part, "strata")
-                                || Functions.isBasis(part))) {
+        if (!areFactors(all, factors) || expansion.variables.stream().anyMatch(part -> Functions.isCall(part, ""))) {
             throw new InputException(
                     "After the bar come factors and their interactions, as in y ~ x | clinic + firm:year; got "
                             + Wording.quote(factors.label()) + ".");
@@ -79,9 +127,11 @@ public record Terms(
                 .toList();
     }
 
-    /** The columns that group the rows, in strata or in absorbed factors. */
+    /** The columns that group the rows, in strata, absorbed factors or random terms. */
     public Stream<String> groupColumns() {
-        return Stream.concat(strata.stream(), absorbed.stream().flatMap(List::stream))
+        return Stream.of(Stream.of(strata), absorbed.stream(), random.stream().map(Random::group))
+                .flatMap(lists -> lists)
+                .flatMap(List::stream)
                 .flatMap(Expression::columns)
                 .distinct();
     }
@@ -109,6 +159,7 @@ public record Terms(
     public BitSet used() {
         BitSet used = new BitSet();
         terms.forEach(used::or);
+        random.forEach(own -> own.terms.forEach(used::or));
         return used;
     }
 
@@ -150,7 +201,8 @@ public record Terms(
             } else if (expression instanceof Expression.Dot) {
                 spend(dot.size());
                 dot.forEach(column -> add(terms, variable(new Expression.Name(column))));
-            } else if (Functions.isCall(expression, "")) {
+            } else if (Functions.isCall(expression, "")
+                    && !isBar(expression.parts().get(0))) {
                 return of(expression.parts().get(0), adding);
             } else if (expression instanceof Expression.Literal literal) {
                 throw new InputException("A name in a formula takes back-quotes, as in " + Text.name(literal.text())
@@ -197,10 +249,7 @@ public record Terms(
                     }
                     default ->
                         throw new InputException(
-                                sign.equals("|")
-                                        ? "Random effects, written with |, are not supported; for fixed effects write y ~ x | group."
-                                        : "Write a comparison inside I(), as in I(" + Wording.plain(chain.label())
-                                                + ").");
+                                "Write a comparison inside I(), as in I(" + Wording.plain(chain.label()) + ").");
                 }
             }
             return terms;

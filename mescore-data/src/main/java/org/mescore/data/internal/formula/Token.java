@@ -58,8 +58,7 @@ record Token(Kind kind, String text, int position) {
                                 "the sign " + Wording.quote(Character.toString(text.codePointAt(start)))
                                         + " has no meaning; put back-quotes around a name that holds it"));
                 at += sign.length();
-                tokens.add(new Token(
-                        Kind.SIGN, Map.of("**", "^", "&&", "&", "||", "|").getOrDefault(sign, sign), start));
+                tokens.add(new Token(Kind.SIGN, Map.of("**", "^", "&&", "&").getOrDefault(sign, sign), start));
             }
         }
         tokens.add(new Token(Kind.END, "", text.length()));

@@ -2,6 +2,7 @@ package org.mescore.data.internal.frame;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -22,6 +23,7 @@ import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
+import org.mescore.data.TableReader;
 import org.mescore.data.internal.Limits;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.basis.Learnt;
@@ -79,7 +81,8 @@ public final class Coding {
     private final Set<String> textColumns;
     private final Learnt learnt;
     private final Terms terms;
-    private final List<Product> products = new ArrayList<>();
+    private final List<Product> products;
+    private final List<List<Product>> slopes;
 
     /**
      * Makes a coding from what a saved model holds.
@@ -103,27 +106,36 @@ public final class Coding {
         this.levels = Collections.unmodifiableMap(copy);
         this.textColumns = Collections.unmodifiableSet(new TreeSet<>(textColumns));
         terms = Terms.expand(Sides.of(formula).right(), dot);
-        boolean spanned = terms.intercept();
-        for (int t = 0; t < terms.terms().size(); t++) {
-            spanned = addColumns(t, spanned);
+        products = columns(terms.terms(), terms.intercept());
+        slopes = terms.random().stream()
+                .map(random -> columns(random.terms(), random.intercept()))
+                .toList();
+    }
+
+    private List<Product> columns(List<BitSet> all, boolean intercept) {
+        List<Product> columns = new ArrayList<>();
+        boolean spanned = intercept;
+        for (int t = 0; t < all.size(); t++) {
+            spanned = addColumns(all, t, spanned, columns);
         }
+        return columns;
     }
 
     /** Adds a term's columns. Without an intercept, the first factor that has contrasts keeps all its levels. */
-    private boolean addColumns(int t, boolean interceptSpanned) {
+    private boolean addColumns(List<BitSet> all, int t, boolean interceptSpanned, List<Product> earlier) {
         boolean spanned = interceptSpanned;
-        int[] variables = terms.terms().get(t).stream().toArray();
+        int[] variables = all.get(t).stream().toArray();
         String term = Arrays.stream(variables).mapToObj(this::label).collect(Collectors.joining(":"));
         List<Product> columns = List.of(new Product("", term, variables, new int[variables.length]));
         for (int k = 0; k < variables.length; k++) {
             String label = label(variables[k]);
             List<String> own = levels.get(label);
-            boolean contrasts = own != null && hasMargin(t, variables[k]);
+            boolean contrasts = own != null && hasMargin(all, t, variables[k]);
             int first = contrasts && spanned ? 1 : 0;
             spanned |= contrasts;
             Expression variable = terms.variables().get(variables[k]);
             int end = own != null ? own.size() : width(variable);
-            if (products.size() + (long) columns.size() * (end - first) > Limits.LISTED) {
+            if (earlier.size() + (long) columns.size() * (end - first) > Limits.LISTED) {
                 throw new InputException(
                         "With the term " + Wording.quote(term) + " the design has more than " + Limits.LISTED
                                 + " columns, the limit; absorb a factor of many levels after a bar, as in y ~ x | clinic.");
@@ -139,7 +151,7 @@ public final class Coding {
             }
             columns = wider;
         }
-        products.addAll(columns);
+        earlier.addAll(columns);
         return spanned;
     }
 
@@ -159,10 +171,10 @@ public final class Coding {
     }
 
     /** Whether the term without this variable lies within an earlier term, so that contrasts are enough. */
-    private boolean hasMargin(int t, int variable) {
-        int[] rest = terms.terms().get(t).stream().filter(v -> v != variable).toArray();
+    private static boolean hasMargin(List<BitSet> all, int t, int variable) {
+        int[] rest = all.get(t).stream().filter(v -> v != variable).toArray();
         return rest.length == 0
-                || terms.terms().subList(0, t).stream()
+                || all.subList(0, t).stream()
                         .anyMatch(earlier -> Arrays.stream(rest).allMatch(earlier::get));
     }
 
@@ -215,7 +227,8 @@ public final class Coding {
         Sides sides = Sides.of(formula);
         List<Expression> parts =
                 Stream.concat(sides.response().walk(), sides.right().walk()).toList();
-        if (parts.stream().anyMatch(Coding::needsThirdFormat)
+        if (!terms.random().isEmpty()
+                || parts.stream().anyMatch(Coding::needsThirdFormat)
                 || terms.variables().stream().flatMap(Expression::walk).anyMatch(this::mayUseDates)) {
             return 3;
         }
@@ -275,10 +288,15 @@ public final class Coding {
     }
 
     /** Those of these columns that are no inputs, in any letter case. */
-    public List<String> unused(Collection<String> columns) {
+    List<String> unused(Collection<String> columns) {
         return columns.stream()
                 .filter(name -> Text.alike(Text.normal(name), inputs()).isEmpty())
                 .toList();
+    }
+
+    /** Narrows a reader to the columns that new data must have, and some further ones. */
+    public TableReader reader(TableReader base, Collection<String> further) {
+        return NewColumns.reader(this, base, further);
     }
 
     static List<String> inputs(Terms terms) {
@@ -306,10 +324,20 @@ public final class Coding {
         return products;
     }
 
+    /** The columns of each random term, without its intercept. */
+    List<List<Product>> slopes() {
+        return slopes;
+    }
+
+    /** The groups of the random terms. */
+    public RandomGroups random() {
+        return new RandomGroups(this);
+    }
+
     /**
      * One row of new data.
      *
-     * @param x one value for each of {@link Coding#names()}
+     * @param x one value for each of {@link Coding#names()}, and then for each random slope
      * @param fault why the row has no values; empty if it has them
      * @param caution why it is an extrapolation; empty if it is none
      */

@@ -155,6 +155,11 @@ final class Encoder {
         for (int j = first; j < x.length; j++) {
             x[j] = coding.products().get(j - first).at(values, row);
         }
+        for (List<Coding.Product> slopes : coding.slopes()) {
+            x = Dense.join(
+                    x,
+                    slopes.stream().mapToDouble(slope -> slope.at(values, row)).toArray());
+        }
         return x;
     }
 }

@@ -99,21 +99,24 @@ final class Groups {
                     + " for those after the bar.");
         }
         return terms.absorbed().stream()
-                .map(parts -> {
-                    for (Expression part : parts) {
-                        if (part instanceof Expression.Name name && evaluator.holdsNumbers(name.column())) {
-                            if (Arrays.stream(evaluator.numbers(part)).anyMatch(value -> value != Math.rint(value))) {
-                                throw new InputException(part.label()
-                                        + " stands after the bar, where each value is a level, but holds fractions. Put it before the bar, or write factor("
-                                        + part.label() + ") if you mean it.");
-                            }
-                        } else if (!(part instanceof Expression.Name)) {
-                            evaluator.requireDefined(part, of(List.of(part), "", evaluator));
-                        }
-                    }
-                    TextColumn factor = of(parts, ":", evaluator);
-                    return new ModelData.Factor(name(parts), factor.codes(), factor.levels());
-                })
+                .map(parts -> afterBar(parts, evaluator))
                 .toList();
+    }
+
+    /** An absorbed factor, or the group of a random term. */
+    static ModelData.Factor afterBar(List<Expression> parts, Evaluator evaluator) {
+        for (Expression part : parts) {
+            if (part instanceof Expression.Name name && evaluator.holdsNumbers(name.column())) {
+                if (Arrays.stream(evaluator.numbers(part)).anyMatch(value -> value != Math.rint(value))) {
+                    throw new InputException(part.label()
+                            + " stands after the bar, where each value is a level, but holds fractions. Put it before the bar, or write factor("
+                            + part.label() + ") if you mean it.");
+                }
+            } else if (!(part instanceof Expression.Name)) {
+                evaluator.requireDefined(part, of(List.of(part), "", evaluator));
+            }
+        }
+        TextColumn factor = of(parts, ":", evaluator);
+        return new ModelData.Factor(name(parts), factor.codes(), factor.levels());
     }
 }

@@ -41,6 +41,7 @@ public final class ModelFrame {
     private final int @Nullable [] clusters;
     private final @Nullable TextColumn strata;
     private final List<ModelData.Factor> absorbed;
+    private final List<ModelData.Factor> groups;
     private final int unmet;
 
     /** A frame in which no column has a further role. */
@@ -121,6 +122,7 @@ public final class ModelFrame {
                 ? null
                 : Groups.of(List.of(new Expression.Name(roles.cluster())), "", evaluator)
                         .codes();
+        groups = coding.random().factors(evaluator);
         absorbed = Groups.absorbed(terms, type, evaluator);
         strata = terms.strata().isEmpty() ? null : Groups.strata(terms, type, clusters, evaluator);
         FollowUp.check(sides, inputs, outcome, strata);
@@ -134,6 +136,11 @@ public final class ModelFrame {
         Sides sides = Sides.of(formula);
         return Optional.ofNullable(
                 sides.isSurvival() ? "cox" : sides.terms().strata().isEmpty() ? null : "matched");
+    }
+
+    /** Whether a formula has random terms. */
+    public static boolean isMixed(Formula formula) {
+        return !Sides.of(formula).terms().random().isEmpty();
     }
 
     /** What these rows cover, given the combinations of columns that are zero in all of them. */
@@ -317,6 +324,11 @@ public final class ModelFrame {
         return absorbed;
     }
 
+    /** The groups of the random terms, each once. */
+    public List<ModelData.Factor> groups() {
+        return groups;
+    }
+
     /** The factor with the most levels, whether it is absorbed or a term. */
     public Optional<ModelData.Factor> largestFactor() {
         return Stream.concat(
@@ -339,6 +351,6 @@ public final class ModelFrame {
     }
 
     private Source source() {
-        return new Source(coding, table, values, outcome, weights, offset, rowNumbers, strata, absorbed);
+        return new Source(coding, table, values, outcome, weights, offset, rowNumbers, strata, absorbed, groups);
     }
 }

@@ -32,7 +32,8 @@ record Source(
         double @Nullable [] offset,
         long[] rowNumbers,
         @Nullable TextColumn strata,
-        List<ModelData.Factor> absorbed) {
+        List<ModelData.Factor> absorbed,
+        List<ModelData.Factor> groups) {
     /** From so many levels on, a factor's columns are not formed. */
     private static final int MANY = 100;
 
@@ -71,9 +72,11 @@ record Source(
                                 () -> select.apply(column(product)),
                                 rounded.contains(product.term()) ? ModelData.Column.SINGLE_PRECISION : 0))
                         .toList());
-        data = data.withAbsorbed(absorbed.stream()
-                .map(factor -> new ModelData.Factor(factor.name(), selectCodes.apply(factor.codes()), factor.labels()))
-                .toList());
+        UnaryOperator<ModelData.Factor> selectLevels =
+                factor -> new ModelData.Factor(factor.name(), selectCodes.apply(factor.codes()), factor.labels());
+        data = data.withAbsorbed(absorbed.stream().map(selectLevels).toList())
+                .withRandom(coding.random()
+                        .terms(groups.stream().map(selectLevels).toList(), product -> select.apply(column(product))));
         data = strata == null ? data : data.withStrata(selectCodes.apply(strata.codes()), strata.levels());
         data = weights == null ? data : data.withWeights(select.apply(weights));
         return offset == null ? data : data.withOffset(select.apply(offset));
@@ -158,10 +161,12 @@ record Source(
                         outcome.leading().stream(),
                         given,
                         coding.products().stream().map(this::column),
+                        coding.slopes().stream().flatMap(List::stream).map(this::column),
                         Stream.of(
                                         Stream.ofNullable(clusters),
                                         Stream.ofNullable(strata).map(TextColumn::codes),
-                                        absorbed.stream().map(ModelData.Factor::codes))
+                                        absorbed.stream().map(ModelData.Factor::codes),
+                                        groups.stream().map(ModelData.Factor::codes))
                                 .flatMap(codes -> codes)
                                 .map(codes ->
                                         Arrays.stream(codes).asDoubleStream().toArray()))
