@@ -173,7 +173,7 @@ def test_random_effects(examples):
     assert fit.params["armhigh"] == pytest.approx(-4.4178279, abs=1e-5)
     assert fit.random.loc[("centre", "(Intercept)"), "sd"] == pytest.approx(1.5322255, abs=1e-5)
     assert fit.separation.variances == {("centre", "(Intercept)"): "finite"}
-    assert len(fit.random_effects) == 16
+    assert (len(fit.random_effects), fit.df_resid) == (16, 236)
     assert fit.predict(centres).to_numpy() == pytest.approx(fit.fittedvalues.to_numpy())
     assert "1.532" in fit.summary().as_html()
     slopes = mescore.fit("died ~ arm + age + (age | centre)", centres)

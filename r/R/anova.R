@@ -89,6 +89,9 @@ nested_tests <- function(fits, test) {
 nested_fit <- function(one, other, test) {
   small <- if (one$rank <= other$rank) one else other
   large <- if (one$rank <= other$rank) other else one
+  if (!identical(one$groups$random, other$groups$random)) {
+    fail("The models need the same random terms. To judge one, see whether its limits in VarCorr() reach 0.")
+  }
   setting <- function(fit) {
     frame <- model.frame(fit)
     kind <- c(fit$result[c("family", "link")], attr(fit$terms, "intercept"))

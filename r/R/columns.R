@@ -128,12 +128,12 @@ other_terms <- function(spec, frame) {
   variables <- variables[paste0("(", names(variables), ")") %in% names(frame)]
   own <- vapply(variables, column_name, "", USE.NAMES = FALSE)
   # A variable that is also in a fixed term has that term's levels.
-  columns <- setNames(.subset(frame, ifelse(own %in% names(frame), own, sprintf("(%s)", names(variables)))), own)
-  for (name in own[vapply(columns, NCOL, 0) > 1]) fail(name, " has several columns; write each as a term of its own.")
-  columns <- lapply(columns, as_sent)
+  values <- .subset(frame, ifelse(own %in% names(frame), own, sprintf("(%s)", names(variables))))
+  by_variable <- Map(variable_columns, own, values)
+  columns <- do.call(c, c(list(list()), unname(by_variable)))
   text <- c(
     if (length(spec$groups$strata)) paste0("strata(", join_columns(spec$groups$strata, ", "), ")"),
-    unlist(lapply(spec$groups$random, random_text))
+    unlist(lapply(spec$groups$random, random_text, by_variable))
   )
   if (!is.null(offset <- model.offset(frame))) {
     terms <- attr(frame, "terms")

@@ -108,7 +108,8 @@ specify <- function(call, formula, data, options, contrasts, env) {
   if (!is.null(options$where)) fail("In place of where use the argument subset.")
   list(
     call = call, formula = formula, terms = attr(frame, "terms"), model = frame, groups = read$groups,
-    contrasts = contrasts, na.action = attr(frame, "na.action"), options = options
+    contrasts = contrasts, na.action = attr(frame, "na.action"), options = options,
+    learnt = learnt_slopes(read$groups$random, data, environment(formula))
   )
 }
 
@@ -133,10 +134,14 @@ new_frame <- function(object, newdata, strata = FALSE) {
   # Without a random term's group, rows are predicted over all its effects.
   absent <- Filter(function(variable) !all(all.vars(variable) %in% names(newdata)), grouping_variables(groups$random))
   extras <- group_variables(groups)
-  extras <- c(extras[!extras %in% absent], offset = object$call$offset)
+  extras <- extras[!extras %in% absent]
+  extras[names(object$learnt)] <- object$learnt
+  extras <- c(extras, offset = object$call$offset)
   frame <- eval(as.call(c(
     quote(stats::model.frame), list(terms, quote(newdata), na.action = na.pass, xlev = object$xlevels), extras
   )))
-  .checkMFClasses(attr(terms, "dataClasses"), frame)
+  # The library matches groups by their labels, whatever their type.
+  classes <- attr(terms, "dataClasses")
+  .checkMFClasses(classes[!startsWith(names(classes), "(group ")], frame)
   frame
 }

@@ -48,6 +48,7 @@ predict.mescore <- function(object, newdata = NULL, type = NULL, se.fit = FALSE,
                             times = NULL, re.form = NULL, ...) {
   several <- length(object$levels) > 0
   usual <- if (length(times)) "survival" else if (several) "response" else "link"
+  if (isTRUE(type %in% c("lp", "risk"))) type <- if (type == "lp") "link" else "response"
   type <- match.arg(type, unique(c(usual, "link", "response", "probs", "class", "survival", "all")))
   limits <- match.arg(interval) == "confidence"
   if (!is.null(list(...)$level)) fail("Limits of predictions have the fit's level; give level to mescore().")

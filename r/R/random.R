@@ -6,9 +6,25 @@ side_terms <- function(expression) terms(as.formula(call("~", expression)))
 slope_variables <- function(bars) unlist(lapply(bars, function(bar) variables_of(side_terms(bar[[2]]))))
 grouping_variables <- function(bars) unlist(lapply(bars, function(bar) crossings(bar[[3]])))
 
+# The calls that give new rows their slopes' columns, with the centres and knots of the fit's data.
+learnt_slopes <- function(bars, data, env) {
+  lapply(Filter(is.call, group_variables(list(strata = slope_variables(bars)))), function(variable) {
+    makepredictcall(eval(variable, data, env), variable)
+  })
+}
+
+# A variable as columns, under the names that a model matrix gives them.
+variable_columns <- function(name, values) {
+  if (NCOL(values) == 1) {
+    return(setNames(list(as_sent(values)), name))
+  }
+  places <- seq_len(ncol(values))
+  setNames(lapply(places, function(j) as.double(values[, j])), paste0(name, colnames(values) %||% places))
+}
+
 # The library's terms for one bar: one for each of its groups, of which a/b has two.
-random_text <- function(bar) {
-  written <- function(variable) labelled(deparse1(variable, backtick = TRUE), column_name(variable))
+random_text <- function(bar, columns) {
+  written <- function(variable) labelled(deparse1(variable, backtick = TRUE), names(columns[[column_name(variable)]]))
   slopes <- vapply(crossings(bar[[2]]), function(term) paste(vapply(term, written, ""), collapse = ":"), "")
   effects <- paste(c(attr(side_terms(bar[[2]]), "intercept"), slopes), collapse = " + ")
   groups <- vapply(crossings(bar[[3]]), join_columns, "", ":")

@@ -168,6 +168,12 @@ class Results:
         return int(self.result["observations"])
 
     @property
+    def df_resid(self) -> float:
+        """The degrees of freedom of the t tests, or else the rows less the coefficients that are not aliased."""
+        rank = sum(row["state"] != "aliased" for row in self.result["coefficients"])
+        return float(self.result["degreesOfFreedom"] or self.nobs - rank)
+
+    @property
     def llf(self) -> float:
         """The log-likelihood, without any penalty."""
         return self._figure("logLikelihood")

@@ -52,7 +52,8 @@ class Classifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
 
     def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> "Classifier":
         """Fits the model. A row of weight k counts as k copies."""
-        rows, labels = validate_data(self, X, y, dtype=[np.float64, np.float32])
+        rows, labels = validate_data(self, X, y, dtype=[np.float64, np.float32], accept_sparse="csr")
+        rows = _dense(rows)
         check_classification_targets(labels)
         self.classes_, codes = np.unique(labels, return_inverse=True)
         weights = None if sample_weight is None else _weights(sample_weight, len(codes))
@@ -83,6 +84,11 @@ class Classifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         self.intercept_[targets] = estimates[:, 0] if self.fit_intercept else 0
         return self
 
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.sparse = True
+        return tags
+
     def _fit(self, rows: NDArray[Any], response: pd.Categorical, weights: NDArray[np.float64] | None) -> Results:
         quoted = ["`" + name.replace("\\", "\\\\").replace("`", "\\`") + "`" for name in self._features.values()]
         levels = response.categories[self._present].tolist()
@@ -107,7 +113,7 @@ class Classifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
     def predict_proba(self, X: ArrayLike) -> NDArray[np.float64]:
         """The probability of each of `classes_`."""
         check_is_fitted(self)
-        rows = validate_data(self, X, dtype=[np.float64, np.float32], reset=False)
+        rows = _dense(validate_data(self, X, dtype=[np.float64, np.float32], accept_sparse="csr", reset=False))
         found = np.asarray(self.results_.predict({"(row)": np.zeros(len(rows))} | self._columns(rows)))
         probabilities = np.zeros((len(rows), len(self.classes_)))
         probabilities[:, self._present] = np.column_stack([1 - found, found]) if found.ndim == 1 else found
@@ -123,6 +129,10 @@ class Classifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         if np.isnan(probabilities).any():
             raise InputError("Some rows have no prediction; the warnings say why.")
         return np.asarray(self.classes_[probabilities.argmax(axis=1)])
+
+
+def _dense(rows: Any) -> NDArray[Any]:
+    return np.asarray(rows.toarray() if hasattr(rows, "toarray") else rows)
 
 
 def _weights(given: ArrayLike, rows: int) -> NDArray[np.float64]:

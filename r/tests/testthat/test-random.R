@@ -30,6 +30,17 @@ test_that("slopes, nested groups and updates keep their terms", {
   expect_error(mescore(count ~ z + (log(z) | id), rows, poisson, margins = "z"), "cannot follow")
 })
 
+test_that("new rows keep the centres and knots of a slope, and give their group in any type", {
+  rows$id <- factor(rows$id %% 6)
+  for (formula in c(count ~ x + (scale(z) | id), count ~ poly(z, 2) + (poly(z, 2) || id))) {
+    fit <- quietly(mescore(formula, rows, poisson, method = "firth", ci = "wald"))
+    new <- transform(rows[1:2, ], id = as.character(id))
+    expect_equal(predict(fit, new, "response"), fitted(fit)[1:2])
+    expect_equal(predict(fit, transform(new, id = as.numeric(id)), "response"), fitted(fit)[1:2])
+  }
+  expect_error(anova(fit, update(fit, . ~ poly(z, 2))), "same random terms")
+})
+
 test_that("an infinite variance is diagnosed", {
   found <- separation(I(id < 8) ~ x + (1 | id), rows)
   expect_equal(found$variances, c("(Intercept) | id" = "+inf"))

@@ -3,11 +3,15 @@ package org.mescore.analysis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mescore.api.Fit;
@@ -73,5 +77,33 @@ class MixedInputTest {
                 .result();
         assertThat(fit.observations()).isEqualTo(239);
         assertThat(fit.warnings()).anyMatch(warning -> warning.contains("1 ") && warning.contains("ropped"));
+    }
+
+    @Test
+    void idsThatDifferOnlyInTheirSixteenthDigitAreNotMergedInSilence(@TempDir Path folder) throws IOException {
+        Table table = Table.of(
+                CENTRES.column("died"),
+                Column.of(
+                        "g",
+                        IntStream.range(0, 240)
+                                .mapToDouble(i -> 1234567890123400L + i / 6)
+                                .toArray()));
+        Path file = Files.write(
+                folder.resolve("ids.csv"),
+                IntStream.range(-1, 240)
+                        .mapToObj(i -> i < 0 ? "died,g" : i % 7 / 5 + "," + (1234567890123400L + i / 6))
+                        .toList());
+        for (String formula : List.of("died ~ (1 | g)", "died ~ factor(g)", "died ~ 1")) {
+            assertThatThrownBy(() -> clustered(table, formula).fit())
+                    .hasMessageContainingAll("1234567890123401", "as text");
+            assertThat(clustered(Table.read(file), formula).fit().result().warnings())
+                    .anyMatch(warning -> warning.contains("one level"));
+        }
+    }
+
+    private static Analysis clustered(Table table, String formula) {
+        return formula.contains("g")
+                ? Analysis.of(table, formula)
+                : Analysis.of(table, formula).withClusters("g");
     }
 }

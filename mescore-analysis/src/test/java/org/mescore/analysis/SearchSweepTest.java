@@ -37,7 +37,15 @@ class SearchSweepTest {
 
     /** In these, exchanges from the first maximum miss the highest, or a ridge that a limit lies on. */
     @ParameterizedTest
-    @CsvSource({"cox, far, 44", "cox, far, 68", "cox, code, 8", "cox, code, 9", "cox, code, 34", "multinomial, code, 5"
+    @CsvSource({
+        "cox, far, 44",
+        "cox, far, 68",
+        "cox, code, 8",
+        "cox, code, 9",
+        "cox, code, 34",
+        "multinomial, code, 5",
+        "multinomial, code, 66",
+        "multinomial, code, 84"
     })
     void aMaximumThatOnlyAJumpOrACrossReachesIsFound(String model, String kind, int seed) {
 

@@ -112,7 +112,10 @@ final class PredictCommand implements Subcommand {
             warnings.add(
                     "--text, --codes and --level-order have no effect here: each column is read as it was in training.");
         }
-        model.predictionCaveat().ifPresent(warnings::add);
+        // The packages choose the ratio against the average row themselves, and their help says so.
+        if (file.given == null || model.description().predicts() != Description.Predicts.RATIO) {
+            model.predictionCaveat().ifPresent(warnings::add);
+        }
         if (file.given != null) {
             write(model, file.given, out);
         } else {

@@ -42,7 +42,7 @@ final class MaximaSearch {
     private static final double NEAR = 0.05;
 
     /** Lesser maxima are searched from if they lie this close to the highest. */
-    private static final double CLOSE = 4;
+    private static final double CLOSE = 6;
 
     /** In seeded sets, a slice of a calm objective had a higher ridge only if some row's variance there was well above this. */
     private static final double LOOSE = 4.5;

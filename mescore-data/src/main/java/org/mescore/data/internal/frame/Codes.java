@@ -106,6 +106,13 @@ final class Codes {
                         + ".");
     }
 
+    /** The warnings about columns that group the rows. */
+    static Stream<String> ofGroups(Stream<String> names, Spelling table) {
+        return names.distinct()
+                .flatMap(name ->
+                        table.column(name) instanceof NumberColumn numbers ? merged(numbers).stream() : Stream.empty());
+    }
+
     /** The warnings about the columns that a formula or a condition uses, in some rows. */
     static Stream<String> check(Expression response, Terms terms, Set<String> conditioned, Spelling table, int[] rows) {
         List<Expression> variables = Stream.of(

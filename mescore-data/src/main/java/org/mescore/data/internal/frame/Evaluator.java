@@ -166,7 +166,8 @@ final class Evaluator {
             return rows == null ? text : text.select(name, rows);
         }
         double[] values = column instanceof NumberColumn numbers ? numbers.values() : column.numbers();
-        return new NumberColumn(name, rows == null ? values : Dense.select(values, rows));
+        String merger = column instanceof NumberColumn numbers ? numbers.merger() : null;
+        return new NumberColumn(name, rows == null ? values : Dense.select(values, rows), merger, null, false);
     }
 
     /** An expression's values, which the caller must not change. TRUE and FALSE count as 1 and 0. */

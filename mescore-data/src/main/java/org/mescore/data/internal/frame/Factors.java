@@ -1,5 +1,6 @@
 package org.mescore.data.internal.frame;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,6 +21,7 @@ import org.mescore.data.Column;
 import org.mescore.data.TableReader;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.Declared;
+import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Arguments;
 import org.mescore.data.internal.read.NumberCells;
@@ -118,6 +120,15 @@ final class Factors {
             codeAt[i] = i > 0 && sorted[i] == sorted[i - 1]
                     ? codeAt[i - 1]
                     : levels.computeIfAbsent(Text.number(sorted[i]), label -> levels.size());
+            // A file's reader has noted such numbers, and they are warned of.
+            if (i > 0
+                    && codeAt[i] == codeAt[i - 1]
+                    && sorted[i] - sorted[i - 1] >= 1
+                    && !(column instanceof NumberColumn read && read.merger() != null)) {
+                throw new InputException("The numbers " + new BigDecimal(sorted[i - 1]).toPlainString() + " and "
+                        + new BigDecimal(sorted[i]).toPlainString() + " in " + Wording.quote(column.name())
+                        + " would be one level, since levels keep 15 digits. Give that column as text.");
+            }
         }
         int[] codes = Arrays.stream(values)
                 .mapToInt(v -> Double.isNaN(v) ? -1 : codeAt[Arrays.binarySearch(sorted, v)])

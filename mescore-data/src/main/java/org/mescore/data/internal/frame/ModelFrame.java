@@ -127,8 +127,10 @@ public final class ModelFrame {
         strata = terms.strata().isEmpty() ? null : Groups.strata(terms, type, clusters, evaluator);
         FollowUp.check(sides, inputs, outcome, strata);
         Codes.check(sides.response(), terms, conditioned, table, chosen).forEach(found::add);
+        Codes.ofGroups(Stream.concat(terms.groupColumns(), Stream.ofNullable(roles.cluster())), table)
+                .forEach(found::add);
         found.addAll(evaluator.doubts());
-        warnings = List.copyOf(found);
+        warnings = found.stream().distinct().toList();
     }
 
     /** The id of the model that a formula asks for by its form alone. */
