@@ -35,6 +35,9 @@ final class DeviationProfile {
 
     private static final int MAX_SLICES = 60;
 
+    /** A limit takes some tens. Where a group's mode jumps, as it can under the cauchit link, no number would do. */
+    private static final int MAX_EVALUATIONS = 2000;
+
     /** A variance of 0 is a stationary point, so a slice starts this far from it. */
     static final double NUDGE = 0.2;
 
@@ -52,6 +55,7 @@ final class DeviationProfile {
     private final double[][] turn;
 
     private double @Nullable [] higher;
+    private int evaluations;
 
     DeviationProfile(MixedObjective objective, MixedObjective.Point top, Covariance covariance, int effect) {
         this.objective = objective;
@@ -125,7 +129,7 @@ final class DeviationProfile {
     }
 
     private Expansion at(double[] point) {
-        return turned(point, near.at(original(point)));
+        return ++evaluations > MAX_EVALUATIONS ? objective.outside(point) : turned(point, near.at(original(point)));
     }
 
     /** The limit on one side, −1 or +1; NaN if it was not found. */

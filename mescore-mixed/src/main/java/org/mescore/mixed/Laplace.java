@@ -9,11 +9,14 @@ import java.util.stream.IntStream;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.Execution;
+import org.mescore.core.Link;
 import org.mescore.core.kit.Dense;
 
 /**
  * Laplace's approximation, l = Σ lᵢ(ηᵢ) − ½u'u − ½ log det H at the modes u, with H = I + A'WA. A row of A holds its columns z'Λ, and W is
- * minus the second derivative in η. Factors are eliminated from the largest down, so only crossed ones leave a dense part.
+ * minus the second derivative in η. Under the cauchit link that can be negative, and det H can pass through 0, so its expectation stands in.
+ *
+ * <p>Factors are eliminated from the largest down, so only crossed ones leave a dense part.
  */
 final class Laplace implements Integral {
     /** The most effects that may be linked to each other once the largest factor is eliminated. The work grows as their cube. */
@@ -126,6 +129,9 @@ final class Laplace implements Integral {
         private double[][] inverse = {};
         private double logDeterminant;
 
+        /** W and W′. */
+        private double[][] weights = {};
+
         private Modes(double[] point, double[] start) {
             this.point = point;
             eta = rows.predictors(point, 0, rows.count());
@@ -172,20 +178,20 @@ final class Laplace implements Integral {
             }
         }
 
-        private boolean factor(double[] weights) {
+        private boolean factor(double[] w) {
             factor = pattern.diagonal(1);
             for (int s = 0; s < loadings.length; s++) {
                 for (int t = 0; t <= s; t++) {
-                    addProducts(unknowns[t], places[s][t], weights, loadings[s], loadings[t]);
+                    addProducts(unknowns[t], places[s][t], w, loadings[s], loadings[t]);
                 }
             }
             logDeterminant = pattern.factor(factor);
             return Double.isFinite(logDeterminant);
         }
 
-        private void addProducts(int[] columns, int[] at, double[] weights, double[] a, double[] b) {
-            for (int i = 0; i < weights.length; i++) {
-                factor[columns[i]][at[i]] += weights[i] * a[i] * b[i];
+        private void addProducts(int[] columns, int[] at, double[] w, double[] a, double[] b) {
+            for (int i = 0; i < w.length; i++) {
+                factor[columns[i]][at[i]] += w[i] * a[i] * b[i];
             }
         }
 
@@ -202,7 +208,7 @@ final class Laplace implements Integral {
                 step = pattern.solve(factor, Dense.plus(transposeTimes(run.score), -1, u));
                 double length = Dense.maxAbs(step);
                 if (length < MODE_TOLERANCE || (length < MODE_NOISE && length > previous / 2)) {
-                    inverse = pattern.inverse(factor);
+                    invert();
                     return concave;
                 }
                 previous = length;
@@ -217,6 +223,17 @@ final class Laplace implements Integral {
                 }
             }
             return false;
+        }
+
+        /** Takes the determinant's weights, and leaves the factor that of the true curvature, by which the modes move. */
+        private void invert() {
+            double[][] curved = factor;
+            weights = run.determinantWeights();
+            if (rows.responses().link() == Link.CAUCHIT) {
+                factor(weights[0]);
+            }
+            inverse = pattern.inverse(factor);
+            factor = curved;
         }
 
         /**
@@ -237,7 +254,7 @@ final class Laplace implements Integral {
             double[] pull = new double[count];
             for (int s = 0; s < loadings.length; s++) {
                 for (int i = 0; i < count; i++) {
-                    pull[i] -= run.curvatureSlope[i] * loadings[s][i] * solved[s][i] / 2;
+                    pull[i] -= weights[1][i] * loadings[s][i] * solved[s][i] / 2;
                 }
             }
             // The step that was left also belongs in v, and then spoils the gradient only by its square.
@@ -251,7 +268,7 @@ final class Laplace implements Integral {
                 int[] own = unknowns[s];
                 double[] part = solved[s];
                 for (int i = 0; i < count; i++) {
-                    part[i] = total[i] * u[own[i]] + run.score[i] * v[own[i]] - run.curvature[i] * part[i];
+                    part[i] = total[i] * u[own[i]] + run.score[i] * v[own[i]] - weights[0][i] * part[i];
                 }
                 Slot slot = slots.get(s);
                 Covariance covariance = slot.grouping.covariance();

@@ -58,6 +58,21 @@ record Responses(Link link, double[] y, double[] weight) {
             return sum;
         }
 
+        /** The weights in Laplace's determinant and their slopes, after an evaluation without a shift. Cauchit's are the expected ones. */
+        double[][] determinantWeights() {
+            if (link != Link.CAUCHIT) {
+                return new double[][] {curvature, curvatureSlope};
+            }
+            double[][] both = new double[2][eta.length];
+            for (int i = 0; i < eta.length; i++) {
+                double a = link.slope(eta[i]) / link.mean(eta[i]);
+                double b = link.slope(eta[i]) / link.mean(-eta[i]);
+                both[0][i] = weight[first + i] * a * b;
+                both[1][i] = both[0][i] * (b - a - 4 * eta[i] / (1 + eta[i] * eta[i]));
+            }
+            return both;
+        }
+
         /** Takes one exponential and, where the weights are 1, one logarithm for all the rows. */
         private double logit(int from, int to, double shift) {
             double factor = Math.exp(shift);

@@ -98,7 +98,6 @@ record Sample(Link link, double[] y, double[] trials, double[] weight, double[] 
         for (int iteration = 0; iteration < 200; iteration++) {
             double[] gradient = Dense.scaled(u, -1);
             double[][] curvature = Dense.identity(u.length);
-            double[][] safe = Dense.identity(u.length);
             value = -Dense.dot(u, u) / 2;
             for (int i = 0; i < ROWS; i++) {
                 double effect = Dense.dot(a[i], u);
@@ -106,15 +105,18 @@ record Sample(Link link, double[] y, double[] trials, double[] weight, double[] 
                 double above = row(i, beta, effect + h);
                 double below = row(i, beta, effect - h);
                 double bend = (2 * row(i, beta, effect) - above - below) / (h * h);
+                double eta = offset[i] + beta[0] + beta[1] * x[i] + effect;
+                double expected =
+                        weight[i] * trials[i] * Math.pow(link.slope(eta), 2) / (link.mean(eta) * link.mean(-eta));
+                bend = link == Link.CAUCHIT ? expected : bend;
                 value += row(i, beta, effect);
                 Dense.add(gradient, (above - below) / (2 * h), a[i], 0, u.length);
                 for (int j = 0; j < u.length; j++) {
                     Dense.add(curvature[j], a[i][j] * bend, a[i], 0, u.length);
-                    Dense.add(safe[j], a[i][j] * Math.abs(bend), a[i], 0, u.length);
                 }
             }
             value -= Cholesky.of(curvature).logDeterminant() / 2;
-            u = Dense.plus(u, 0.5, Cholesky.of(safe).solve(gradient));
+            u = Dense.plus(u, 0.5, Cholesky.of(curvature).solve(gradient));
         }
         return value;
     }
