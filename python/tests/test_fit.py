@@ -179,3 +179,13 @@ def test_random_effects(examples):
     slopes = mescore.fit("died ~ arm + age + (age | centre)", centres)
     covariance = slopes.cov_re.to_numpy()
     assert covariance[0, 1] / slopes.random["sd"].prod() == pytest.approx(slopes.result["correlations"][0]["estimate"])
+
+
+def test_imputations(examples):
+    """The value is from mice."""
+    stacked = pd.read_csv(examples / "imputed.csv")
+    fit = mescore.fit("y ~ dose + smoker", stacked, imputations=".imp")
+    assert (fit.nobs, fit.pvalues["dose"]) == (70, pytest.approx(0.079652, abs=1e-6))
+    assert len(fit.fittedvalues) == 70
+    with pytest.warns(mescore.MescoreWarning, match="imputations="):
+        mescore.fit("y ~ dose + smoker", stacked[stacked[".imp"] > 0])

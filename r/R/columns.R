@@ -199,10 +199,11 @@ request <- function(spec, design = frame_terms(spec, frame), frame = model.frame
   response <- response_term(y, terms[[2]], names(frame)[1], binary)
   others <- other_terms(spec, frame)
   columns <- with_columns(response$columns, c(design$columns, others$columns))
-  for (role in c("weights", "cluster")) {
+  for (role in column_roles) {
     if (!is.null(values <- .subset2(frame, paste0("(", role, ")")))) {
       written <- as_column(spec$call[[role]])
       name <- if (is.name(written) && !paste(written) %in% names(columns)) paste(written) else paste0("(", role, ")")
+      if (role == "imputations" && is.factor(values)) values <- as.double(paste(values))
       columns[[options[[role]] <- name]] <- as_sent(values)
     }
   }

@@ -69,6 +69,8 @@ group_variables <- function(groups) {
   setNames(as.list(variables), sprintf("group %s", vapply(variables, deparse1, "")))
 }
 
+column_roles <- c("weights", "cluster", "survey_strata", "imputations")
+
 # A column may also be named as "id" or ~id.
 as_column <- function(expression) {
   if (is.character(expression) && length(expression) == 1) {
@@ -77,7 +79,7 @@ as_column <- function(expression) {
   if (!is_call_to(expression, "~")) {
     return(expression)
   }
-  if (length(all.vars(expression)) != 1) fail("cluster and weights take one column each.")
+  if (length(all.vars(expression)) != 1) fail("weights, cluster, survey_strata and imputations take one column each.")
   expression[[length(expression)]]
 }
 
@@ -87,19 +89,29 @@ omit_if_any <- function(frame) if (anyNA(unclass(frame), recursive = TRUE)) na.o
 # All that is known of a model before it is fitted. A fit has the same fields.
 specify <- function(call, formula, data, options, contrasts, env) {
   formula <- as.formula(formula, env)
-  read <- read_formula(formula, data)
+  if (inherits(data, "mids")) {
+    data <- mice::complete(data, "long")
+    call$imputations <- quote(.imp)
+  }
+  numbering <- grep("^([.]imp|_mi_m|_?imputation_?)$", names(data), ignore.case = TRUE, value = TRUE)
+  aside <- if (!is.null(call$imputations)) c(all.vars(as_column(call$imputations)), ".id", "_mi_id")
+  read <- read_formula(formula, if (length(aside)) data[setdiff(names(data), aside)] else data)
   given <- as.list(call)
   extras <- c(
-    lapply(given[names(given) %in% c("weights", "cluster")], as_column),
+    lapply(given[names(given) %in% column_roles], as_column),
     given[names(given) %in% c("subset", "na.action", "offset")],
     if (is.null(given$na.action) && identical(getOption("na.action"), "na.omit")) list(na.action = omit_if_any),
     group_variables(read$groups),
+    if (is.null(call$imputations) && length(numbering)) list(numbering = as.name(numbering[1])),
     if (!is.null(given$subset)) list(row = bquote(seq_len(NROW(.(formula[[2]])))))
   )
   # The data is evaluated once, and everything else where the caller would have it evaluated.
   scope <- list2env(list(.data = data), parent = env)
   arguments <- c(list(read$terms, quote(.data), drop.unused.levels = TRUE), extras)
   frame <- eval(as.call(c(quote(stats::model.frame), arguments)), scope)
+  if (length(unique(frame[["(numbering)"]])) > 1) {
+    warn(numbering[1], " looks like the number of an imputation. To pool the sets, give it as imputations.")
+  }
   for (name in names(options$reference)) {
     if (!is_categorical(frame[[name]])) fail("reference names ", name, ", which is no factor of the formula.")
     frame[[name]] <- relevel(as.factor(frame[[name]]), as.character(options$reference[[name]]))

@@ -25,8 +25,11 @@ specify_call <- function(call, formula, data, family, contrasts, env, options) {
 }
 
 mescore <- function(formula, data = NULL, family = NULL, ..., weights, subset, na.action, offset, cluster,
-                    contrasts = NULL) {
+                    survey_strata, imputations, contrasts = NULL) {
   spec <- specify_call(match.call(), formula, data, family, contrasts, parent.frame(), list(...))
+  if (!missing(survey_strata) && !missing(subset)) {
+    warn("subset removes rows from the survey's design too. To keep them in it, give them a weight of 0 instead.")
+  }
   asked <- request(spec)
   factors <- .subset(spec$model, names(spec$contrasts))
   spec$xlevels <- lapply(factors[!vapply(factors, is.logical, NA)], function(values) levels(as.factor(values)))

@@ -96,6 +96,7 @@ marginaleffects_vcov <- function(model, vcov = NULL, ...) {
 
 # The model matrix without aliased columns, and the working linear model.
 working_rows <- function(object, who) {
+  if (!is.null(object$result$imputations)) fail(who, " takes no pooled imputations.")
   require_linear(object, who)
   c(working(object), list(x = coefficient_matrix(object)[, !is_aliased(object), drop = FALSE]))
 }

@@ -8,7 +8,7 @@ exists, and otherwise Firth's, with profile limits and penalised likelihood-rati
 }
 \usage{
 mescore(formula, data = NULL, family = NULL, ..., weights, subset, na.action,
-        offset, cluster, contrasts = NULL)
+        offset, cluster, survey_strata, imputations, contrasts = NULL)
 }
 \arguments{
   \item{formula}{Any formula that \code{\link[stats]{glm}} takes. A response \code{Surv(time, event)} makes a Cox model,
@@ -23,6 +23,9 @@ mescore(formula, data = NULL, family = NULL, ..., weights, subset, na.action,
     estimated. Those are rescaled to a mean of 1, which changes the dispersion, deviance and residuals but no estimate
     or error. For survey weights add \code{weight_type = "sampling"}.}
   \item{cluster}{A variable whose values group the rows, for sandwich errors that allow for few clusters.}
+  \item{imputations}{The numbers of imputed data sets that are stacked in \code{data}, to be fitted and pooled. \code{data} may
+    also be a \code{mids} object of \pkg{mice}, which needs no such argument.}
+  \item{survey_strata}{The strata in which a survey drew its clusters, or else its rows.}
 }
 \section{Further arguments}{
 \describe{

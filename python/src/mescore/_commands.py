@@ -31,9 +31,11 @@ def _run(
     if isinstance(data, str | os.PathLike):
         arguments["data"] = os.path.abspath(os.path.expanduser(data))
         return call(command, arguments, None), arguments, None
-    apart = {name: given[name] for name in ("weights", "cluster") if not isinstance(given.get(name), str | None)}
+    roles = ("weights", "cluster", "survey_strata", "imputations")
+    apart = {name: given[name] for name in roles if not isinstance(given.get(name), str | None)}
     arguments |= {name: f"({name})" for name in apart}
-    named = " ".join(map(str, arguments.values())).casefold()
+    # A fit warns of stacked imputations that it is not told of, and so needs their usual columns.
+    named = " ".join(map(str, [*arguments.values(), ".imp _mi_m _imputation_"])).casefold()
 
     def send(every: bool) -> tuple[Reply, dict[str, Any], Table]:
         columns = table(data, lambda name: every or name.casefold() in named)
@@ -61,7 +63,7 @@ def fit(formula: str, data: object, **options: Any) -> Results:
         **options: The flags of the command `mescore fit`, with _ for -. Among them are `family`, `link`, `method`,
             `ci`, `level`, `event`, `weights`, `weight_type`, `robust`, `cluster`, `where`, `contrast`, `margins`,
             `crude`, `save`, `report` and `plugins`. A flag that may be repeated takes a list; `set` and `reference`
-            take a dict; `weights` and `cluster` take a column's name or its values.
+            take a dict; `weights`, `cluster` and `survey_strata` take a column's name or its values.
 
     Raises:
         InputError: The data or an argument cannot be used.

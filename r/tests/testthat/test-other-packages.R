@@ -51,3 +51,21 @@ test_that("mice pools fits, with one warning", {
   )
   expect_length(grep("Wald", capture_warnings(mice::pool(with(sets, mescore(HG ~ NV + PI + EH))))), 1)
 })
+
+test_that("a mids object is pooled as mice pools it", {
+  skip_if_not_installed("mice")
+  gaps <- rows[c("y", "x", "g")]
+  gaps$g <- droplevels(gaps$g)
+  gaps$x[1:10 * 5] <- NA
+  imputed <- mice::mice(gaps, m = 4, seed = 1, printFlag = FALSE)
+  theirs <- summary(mice::pool(with(imputed, glm(y ~ x + g, binomial, control = tight))))
+  fit <- mescore(y ~ ., imputed)
+  expect_equal(tidy(fit)$std.error, theirs$std.error, tolerance = 1e-6)
+  expect_equal(tidy(fit)$p.value, theirs$p.value, tolerance = 1e-3)
+  expect_equal(nobs(fit), 60)
+  expect_equal(nrow(drop1(fit)), 2)
+  expect_equal(unname(predict(fit, data.frame(x = 0, g = "mid"))), coef(fit)[[1]])
+  long <- mice::complete(imputed, "long", include = TRUE)
+  expect_equal(coef(mescore(y ~ x + g, long, imputations = .imp)), coef(fit))
+  expect_warning(mescore(y ~ x + g, long), "number of an imputation")
+})

@@ -36,3 +36,11 @@ test_that("a profile crosses its line at the limits, and both pictures draw", {
   expect_silent(plot(fit))
   expect_silent(plot(quietly(update(fit, method = "glmdr"))))
 })
+
+test_that("a survey's strata are a column, as its clusters are", {
+  fit <- quietly(mescore(size ~ 1, rows, gaussian, cluster = id, survey_strata = flag))
+  totals <- tapply(rows$size - mean(rows$size), rows$id, sum)
+  spread <- tapply(totals, 0:19 %% 5 < 2, function(own) length(own) * var(own))
+  expect_equal(vcov(fit)[[1]], sum(spread) / 60^2)
+  expect_equal(fit$df.residual, 18)
+})

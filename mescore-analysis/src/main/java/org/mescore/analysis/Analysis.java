@@ -14,6 +14,8 @@ import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.analysis.internal.pool.ImputedSets;
+import org.mescore.analysis.internal.pool.Pooling;
 import org.mescore.analysis.internal.scan.Markers;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
@@ -159,6 +161,27 @@ public final class Analysis {
     }
 
     /**
+     * Names the column of a survey's strata. Its units are the clusters, numbered within each stratum, or else the rows. Errors are then
+     * those of that design, and tests are t on the units less the strata.
+     */
+    public Analysis withSurveyStrata(String column) {
+        return with(copy -> copy.surveyStrata = column);
+    }
+
+    /**
+     * Takes the table as completed data sets that are stacked, and that a column numbers from 1. Each is fitted, and the fits are pooled.
+     * Rows of number 0 are the incomplete original, and are left out.
+     */
+    public Analysis withImputations(String column) {
+        return with(copy -> copy.imputations = column);
+    }
+
+    /** Whether a column has a name that programs give to the number of an imputation. A fit warns of one that it is not told of. */
+    public static boolean numbersImputations(String column) {
+        return ImputedSets.isUsualName(column);
+    }
+
+    /**
      * Keeps only the rows that meet a {@link Condition}, such as {@code "age >= 65"}. Rows keep their numbers.
      *
      * @throws InputException if it is malformed
@@ -225,9 +248,13 @@ public final class Analysis {
      * @throws InputException naming the cause, if the formula does not suit the table or the settings do not suit the model
      */
     public Check check() {
-        ModelFrame frame = spec.frame();
-        LikelihoodProblem problem = spec.problem(frame, spec.execution);
-        return new Check(new Findings(frame, spec.type(), problem));
+        List<Specification> sets = spec.imputations == null ? List.of(spec) : ImputedSets.of(spec, spec.imputations);
+        List<Findings> all = sets.stream()
+                .map(Specification::frame)
+                .map(frame -> new Findings(frame, spec.type(), spec.problem(frame, spec.execution)))
+                .toList();
+        return new Check(
+                all.get(Pooling.shown(all.stream().map(Findings::problem).toList())));
     }
 
     /**
@@ -237,6 +264,9 @@ public final class Analysis {
      */
     public FittedModel fit() {
         spec.methods().check(spec.method);
+        if (spec.imputations != null) {
+            return pooled(spec.imputations);
+        }
         ModelFrame frame = spec.frame();
         // Profiling a coefficient costs about two fits, which may pay for kernels with a warm-up.
         boolean profiled = spec.solverSettings()
@@ -249,9 +279,26 @@ public final class Analysis {
                         ? spec.execution.withExpectedFits(
                                 2L * frame.coding().names().size())
                         : spec.execution);
-        Specification.Result attempt = spec.fit(frame, problem);
+        return reviewed(spec, frame, problem, spec.fit(frame, problem));
+    }
+
+    private FittedModel pooled(String column) {
+        Pooling pooling = new Pooling(ImputedSets.of(spec, column), set -> set.problem(set.frame(), set.execution));
+        List<FittedModel> sets = pooling.members().stream()
+                .map(own -> reviewed(own.spec(), own.spec().keptFrame(), own.problem(), own.result()))
+                .toList();
+        return new FittedModel(
+                sets.get(pooling.shown()),
+                pooling.explained(sets.stream().map(Model::result).toList()),
+                sets);
+    }
+
+    /** A fit with what a person who reads it should know. */
+    private static FittedModel reviewed(
+            Specification spec, ModelFrame frame, LikelihoodProblem problem, Specification.Result attempt) {
         Fit.Builder annotated = spec.type().review(problem.likelihood(), attempt.fit()).toBuilder();
         frame.warnings().forEach(annotated::warning);
+        ImputedSets.suspicion(spec.table, frame::place, frame.rows()).ifPresent(annotated::warning);
         List<String> baselines = frame.coding().baselines().entrySet().stream()
                 .map(factor -> Wording.quote(factor.getValue()) + " for " + factor.getKey())
                 .toList();

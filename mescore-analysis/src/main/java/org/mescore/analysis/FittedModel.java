@@ -1,5 +1,7 @@
 package org.mescore.analysis;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,11 +13,14 @@ import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.analysis.internal.fit.Specification;
+import org.mescore.analysis.internal.fit.Studies;
 import org.mescore.analysis.internal.infer.Ancillary;
 import org.mescore.analysis.internal.infer.LevelEffects;
 import org.mescore.analysis.internal.infer.LimitPredictor;
 import org.mescore.analysis.internal.infer.Margins;
 import org.mescore.analysis.internal.infer.SurvivalCurves;
+import org.mescore.analysis.internal.pool.Pooling;
+import org.mescore.analysis.internal.pool.Rubin;
 import org.mescore.analysis.internal.store.SavedModel;
 import org.mescore.analysis.internal.store.Training;
 import org.mescore.api.Coefficient;
@@ -45,6 +50,10 @@ public final class FittedModel extends Model {
     private final ModelFrame frame;
     private final LikelihoodProblem problem;
     private final Margins margins;
+
+    /** The models of the imputations that this one pools; else none. The rows are then those of one of them. */
+    private final List<FittedModel> sets;
+
     private double @Nullable [] means;
 
     FittedModel(
@@ -72,13 +81,24 @@ public final class FittedModel extends Model {
                         frame.coverage(problem.likelihood().coordinates().aliases()),
                         frame.absorbed().isEmpty()
                                 ? null
-                                : new RowResults(frame, spec.type(), problem, attempt).effects()),
+                                : new RowResults(frame, spec.type(), problem, attempt).effects(),
+                        List.of()),
                 () -> Optional.of(
                         frame.coverage(problem.likelihood().coordinates().aliases())));
         this.spec = spec;
         this.frame = frame;
         this.problem = problem;
         this.margins = margins;
+        sets = List.of();
+    }
+
+    FittedModel(FittedModel shown, Fit pooled, List<FittedModel> sets) {
+        super(shown, pooled, sets);
+        spec = shown.spec;
+        frame = shown.frame;
+        problem = shown.problem;
+        margins = shown.margins;
+        this.sets = sets;
     }
 
     /** The problem that was solved, for use with any {@link Solver} that accepts it. */
@@ -126,7 +146,12 @@ public final class FittedModel extends Model {
     }
 
     private synchronized double[] means() {
-        if (means == null) {
+        if (means == null && !sets.isEmpty()) {
+            List<PredictedRow> rows = predict(spec.table);
+            means = IntStream.range(0, frame.rows())
+                    .mapToDouble(i -> rows.get(frame.place(i)).mean())
+                    .toArray();
+        } else if (means == null) {
             means = rowResults()
                     .means(this::predictor, IntStream.range(0, frame.rows()).toArray());
         }
@@ -172,7 +197,14 @@ public final class FittedModel extends Model {
 
     /** The parameters that are no coefficients, or whose coefficients are their logarithms, on their own scales: a shape, or the negative binomial θ. */
     public List<Coefficient> ancillary() {
-        return Ancillary.of(result(), problem.likelihood(), parameters());
+        if (sets.isEmpty()) {
+            return Ancillary.of(result(), problem.likelihood(), parameters());
+        }
+        List<List<Coefficient>> all = sets.stream().map(FittedModel::ancillary).toList();
+        return IntStream.range(0, all.stream().mapToInt(List::size).min().orElseThrow())
+                .mapToObj(
+                        k -> Rubin.positive(all.stream().map(own -> own.get(k)).toList(), result().level()))
+                .toList();
     }
 
     /**
@@ -187,6 +219,7 @@ public final class FittedModel extends Model {
                 || description().predicts() == Description.Predicts.LEVELS) {
             throw noRegression();
         }
+        Studies.require(sets.isEmpty(), "Pooled imputations have no leverages.");
         return rowResults().leverages();
     }
 
@@ -219,17 +252,33 @@ public final class FittedModel extends Model {
      * @throws InputException if the method refuses such a model
      */
     public Map<String, Fit> crude() {
-        return spec.crude(frame, result());
+        Map<String, Fit> fits = new LinkedHashMap<>();
+        terms().stream()
+                .filter(term -> term.kind() != TermSummary.Kind.INTERACTION)
+                .forEach(term -> fits.computeIfAbsent(term.term(), this::crude));
+        return Collections.unmodifiableMap(fits);
+    }
+
+    private Fit crude(String term) {
+        LikelihoodProblem own = spec.problem(frame, term);
+        if (sets.isEmpty()) {
+            return spec.alone(own, result()).fit(frame, own).fit();
+        }
+        Pooling pooling = new Pooling(
+                sets.stream().map(set -> set.spec.alone(own, result())).toList(),
+                set -> set.problem(set.frame(), term));
+        return pooling.explained(
+                pooling.members().stream().map(member -> member.result().fit()).toList());
     }
 
     /**
      * The mean prediction over the rows, or over 2,000 evenly spaced ones, as one variable takes each of its levels or runs
-     * over its range. Limits are by the delta method. Empty if the fit has no marginal effects.
+     * over its range. Limits are by the delta method. Empty if the fit has no marginal effects, or pools imputations.
      *
      * @throws InputException if the model has no such variable, or it has no one effect
      */
     public List<CurvePoint> curve(String variable) {
-        return margins.curve(variable);
+        return sets.isEmpty() ? margins.curve(variable) : List.of();
     }
 
     /** The table's columns that separate all the separated rows by themselves, if one or two are found that do; else none. */
@@ -242,12 +291,12 @@ public final class FittedModel extends Model {
         return new Findings(frame, type(), problem).sentences();
     }
 
-    /** The chance of surviving past each of some times, averaged over up to 500 rows, as one variable takes each of its levels or its quartiles. A point's value is its time. Empty without an answer.
+    /** The chance of surviving past each of some times, averaged over up to 500 rows, as one variable takes each of its levels or its quartiles. A point's value is its time. Empty without an answer, and for pooled imputations.
      *
      * @throws InputException if the model has no survival curves or no such variable, or it has no one effect
      */
     public List<CurvePoint> survival(String variable) {
-        return result().status() != Status.CONVERGED
+        return result().status() != Status.CONVERGED || !sets.isEmpty()
                 ? List.of()
                 : SurvivalCurves.of(predictor(), frame.scenarios(variable, SurvivalCurves.ROWS), frame.times());
     }

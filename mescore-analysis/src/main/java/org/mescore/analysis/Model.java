@@ -7,7 +7,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -16,6 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Explanations;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.Studies;
 import org.mescore.analysis.internal.infer.LevelEffects;
 import org.mescore.analysis.internal.store.SavedModel;
 import org.mescore.api.Fit;
@@ -50,6 +50,10 @@ public sealed class Model permits FittedModel {
     private final Supplier<Predictor> making;
     private final Supplier<SavedModel> file;
     private final Supplier<Optional<Coverage>> coverage;
+
+    /** The models of the imputations that this one pools; else none. */
+    private final List<Model> imputed;
+
     private @Nullable Predictor predictor;
     private @Nullable Coverage covered;
     private @Nullable LevelPredictor absorbed;
@@ -72,6 +76,23 @@ public sealed class Model permits FittedModel {
         this.solver = solver;
         this.making = making;
         this.file = file;
+        imputed = List.of();
+    }
+
+    /** The pooled model of some imputations, of which one stands for their coding. */
+    Model(Model one, Fit pooled, List<? extends Model> all) {
+        coverage = one.coverage;
+        coding = one.coding;
+        type = one.type;
+        description = one.description;
+        labels = one.labels;
+        fit = pooled;
+        solver = one.solver;
+        making = one::predictor;
+        imputed = List.copyOf(all);
+        file = () -> one.file
+                .get()
+                .pooling(pooled, imputed.stream().map(own -> own.file.get()).toList());
     }
 
     /**
@@ -89,7 +110,7 @@ public sealed class Model permits FittedModel {
      * @throws InputException if it cannot be opened, or the registry lacks its solver or its model
      */
     public static Model load(Path file, Registry registry, Execution execution) {
-        return of(SavedModel.read(file, registry), file.toString(), registry, execution);
+        return OpenedModels.of(SavedModel.read(file, registry), file.toString(), registry, execution);
     }
 
     /** Opens a model from the text of {@link #toJson}, or of a saved file.
@@ -97,27 +118,7 @@ public sealed class Model permits FittedModel {
      * @throws InputException if it cannot be opened, or the registry lacks its solver or its model
      */
     public static Model fromJson(String json, Registry registry, Execution execution) {
-        return of(SavedModel.parse(json, "text", registry), "text", registry, execution);
-    }
-
-    private static Model of(SavedModel saved, String file, Registry registry, Execution execution) {
-        Solver solver = registry.solver(saved.fit().method());
-        Model model = new Model(
-                saved.coding(),
-                saved.type(),
-                saved.labels(),
-                saved.fit(),
-                solver,
-                () -> RowPredictor.predictorOf(
-                        saved.type(), solver, saved.fit(), saved::state, () -> saved.regression(execution)),
-                () -> saved,
-                () -> Optional.ofNullable(saved.coverage()));
-        try {
-            model.predictor();
-        } catch (InputException | NoSuchElementException e) {
-            throw new InputException("The model " + file + " is damaged: " + e.getMessage(), e);
-        }
-        return model;
+        return OpenedModels.of(SavedModel.parse(json, "text", registry), "text", registry, execution);
     }
 
     /** The estimates, their inference and the solver's own results. */
@@ -253,6 +254,10 @@ public sealed class Model permits FittedModel {
      * @throws InputException also if a time is not finite, or the model has no survival curve
      */
     public List<PredictedRow> predict(Table table, double[] times) {
+        if (!imputed.isEmpty()) {
+            requireAnswer("predict");
+            return PooledRows.of(imputed, predictsLabels() ? labels : List.of(), table, times);
+        }
         RowPredictor own = new RowPredictor(predictor(), predictsLabels() ? labels : List.of(), times.clone());
         if (!Dense.isFinite(times)) {
             throw new InputException("The times must be finite; got " + Arrays.toString(times) + ".");
@@ -343,6 +348,7 @@ public sealed class Model permits FittedModel {
      */
     public Map<String, Double> levelEffects(String factor) {
         requireAnswer("give effects");
+        Studies.require(imputed.isEmpty(), "The effects of absorbed levels are not pooled over imputations.");
         int place =
                 coding.absorbed().indexOf(Wording.choose("absorbed factor", factor, coding.absorbed(), name -> name));
         LevelEffects all = effects();

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * How often the tests reject a true null hypothesis at 5%. By default a few quick studies run; {@code -Dsweep=N} runs every
- * model under every layout on N data sets, and prints the tables of the manual.
+ * model under every layout on N data sets, and prints the tables of the manual. {@code -Dlayouts=PREFIX} chooses some.
  */
 class CalibrationTest {
     private static final int SWEEP = Integer.getInteger("sweep", 0);
@@ -36,7 +36,9 @@ class CalibrationTest {
         "POISSON, ABSORBED_FIRTH_WALD, 1.5",
         "NEGBIN, ABSORBED_WALD, 1",
         "GAMMA, ABSORBED_WALD, 0.5",
-        "LOGIT, SAMPLING_FIRTH, 1.5"
+        "LOGIT, SAMPLING_FIRTH, 1.5",
+        "LOGIT, SURVEY_PAIRS, 1.5",
+        "LOGIT, IMPUTED, 2"
     })
     void testsKeepTheirLevelAndFindAnEffect(NullStudy.Response response, NullStudy.Layout layout, double effect) {
         NullStudy study = new NullStudy(response, layout);
@@ -51,6 +53,9 @@ class CalibrationTest {
         List<NullStudy> missed = new ArrayList<>();
         StringBuilder table = new StringBuilder();
         for (NullStudy.Layout layout : NullStudy.Layout.values()) {
+            if (!layout.name().startsWith(System.getProperty("layouts", ""))) {
+                continue;
+            }
             StringBuilder line = new StringBuilder("| " + layout + " |");
             for (NullStudy.Response response : NullStudy.Response.values()) {
                 NullStudy study = new NullStudy(response, layout);

@@ -3,7 +3,9 @@ package org.mescore.analysis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mescore.api.Coefficient;
@@ -67,6 +69,12 @@ record NullStudy(Response response, Layout layout) {
         SAMPLING(75, 4, 0.15, "", "weights sampling"),
         SAMPLING_FIRTH(75, 4, 0.15, "", "weights sampling firth"),
         SAMPLING_CLUSTERS(30, 12, 6, "", "weights sampling cluster"),
+        SURVEY_PAIRS(30, 12, 0.15, "", "weights sampling cluster pairs"),
+        SURVEY_EXPOSED_UNITS(30, 12, 6, "", "weights sampling cluster pairs"),
+        SURVEY_ROWS(75, 4, 0.15, "", "weights sampling strata"),
+        IMPUTED(40, 4, 0.2, "", "imputed"),
+        IMPUTED_FIRTH(25, 4, 0.2, "", "imputed firth"),
+        IMPUTED_CLUSTERS(30, 8, 0.2, "", "imputed cluster"),
         FACTOR_WALD(20, 12, 0.3, "+ g", "wald"),
         FACTOR_ROBUST(20, 12, 0.3, "+ g", "robust"),
         FACTOR_SMALL(25, 4, 0.3, "+ g", "wald"),
@@ -102,8 +110,11 @@ record NullStudy(Response response, Layout layout) {
     boolean exists() {
         return (response.absorbs() || !layout.factors.startsWith("|"))
                 && (response.hasFirth() || !layout.has("firth"))
-                && (layout != Layout.ABSORBED_FIRTH || response == Response.LOGIT || response == Response.POISSON)
-                && (response != Response.MATCHED || (layout.factors.isEmpty() && !layout.has("weights")));
+                && ((layout != Layout.ABSORBED_FIRTH && layout != Layout.IMPUTED_FIRTH)
+                        || response == Response.LOGIT
+                        || response == Response.POISSON)
+                && (response != Response.MATCHED
+                        || (layout.factors.isEmpty() && !layout.has("weights") && !layout.has("imputed")));
     }
 
     /** For each test, the share of data sets in which it rejects, and then the share without a test of the coefficient. */
@@ -137,6 +148,9 @@ record NullStudy(Response response, Layout layout) {
             analysis = switch (option) {
                 case "robust" -> analysis.withRobustErrors();
                 case "cluster" -> analysis.withClusters("g");
+                case "pairs" -> analysis.withSurveyStrata("pair");
+                case "strata" -> analysis.withSurveyStrata("x");
+                case "imputed" -> analysis.withImputations("imputation");
                 case "weights" -> analysis.withWeights("w");
                 case "sampling" -> analysis.withWeightType(WeightType.SAMPLING);
                 case "firth" -> analysis.withMethod("firth(search=none)");
@@ -197,14 +211,23 @@ record NullStudy(Response response, Layout layout) {
                 });
             }
         }
-        double[][] columns = Dense.transpose(rows.toArray(double[][]::new));
+        int sets = layout.has("imputed") ? 5 : 1;
+        double[][] columns = Dense.transpose((sets > 1 ? imputed(rows, sets, random) : rows).toArray(double[][]::new));
         return Table.of(
+                Column.of(
+                        "imputation",
+                        IntStream.range(0, sets * rows.size())
+                                .mapToDouble(i -> 1 + i / rows.size())
+                                .toArray()),
                 Column.of("y", columns[0]),
                 Column.of("z", columns[1]),
                 Column.of("u", columns[8]),
                 Column.of("w", columns[2]),
                 Column.of("time", columns[3]),
                 Column.of("period", columns[4]),
+                Column.of(
+                        "pair",
+                        Arrays.stream(columns[7]).map(g -> Math.floor(g / 2)).toArray()),
                 Column.of("set", columns[5]),
                 Column.of(
                         "x",
@@ -239,5 +262,34 @@ record NullStudy(Response response, Layout layout) {
             count++;
         }
         return count;
+    }
+
+    /** Every fourth row takes its exposure and its idle number from a donor with a like outcome, by the approximate Bayesian bootstrap. */
+    private static List<double[]> imputed(List<double[]> rows, int sets, SplittableRandom random) {
+        double middle = rows.stream().mapToDouble(row -> row[0]).average().orElseThrow();
+        List<double[]> stacked = new ArrayList<>();
+        for (int set = 0; set < sets; set++) {
+            Map<Boolean, List<double[]>> donors = IntStream.range(0, rows.size())
+                    .filter(i -> i % 4 != 0)
+                    .mapToObj(rows::get)
+                    .collect(Collectors.partitioningBy(
+                            row -> row[0] > middle,
+                            Collectors.collectingAndThen(
+                                    Collectors.toList(),
+                                    all -> all.stream()
+                                            .map(row -> all.get(random.nextInt(all.size())))
+                                            .toList())));
+            for (int i = 0; i < rows.size(); i++) {
+                double[] row = rows.get(i).clone();
+                List<double[]> alike = donors.get(row[0] > middle);
+                if (i % 4 == 0 && !alike.isEmpty()) {
+                    double[] donor = alike.get(random.nextInt(alike.size()));
+                    row[6] = donor[6];
+                    row[8] = donor[8];
+                }
+                stacked.add(row);
+            }
+        }
+        return stacked;
     }
 }

@@ -165,6 +165,11 @@ public final class Fit {
         return parts.clusters;
     }
 
+    /** The number of imputations whose fits were pooled, or 0. The observations are then those of one. */
+    public int imputations() {
+        return parts.imputations;
+    }
+
     /** A coefficient's profile in ascending order, if {@link Settings#withProfileCurves} asked for it; else empty. */
     public List<ProfilePoint> profile(String term) {
         return parts.profiles.getOrDefault(term, List.of());
@@ -321,6 +326,11 @@ public final class Fit {
         public Builder standardErrors(StandardErrors kind, double units) {
             parts.standardErrors = kind;
             parts.clusters = units;
+            return this;
+        }
+
+        public Builder imputations(int value) {
+            parts.imputations = value;
             return this;
         }
 

@@ -31,6 +31,7 @@ final class FitParts implements Cloneable {
     List<Margin> margins = List.of();
     StandardErrors standardErrors = StandardErrors.MODEL;
     double clusters;
+    int imputations;
 
     @Nullable
     Separation separation;

@@ -127,6 +127,7 @@ final class FitCommand implements Subcommand {
                 crude ? fitted.crude() : Map.of(),
                 model.where,
                 model.cluster,
+                model.surveyStrata,
                 model.weightType());
         console.warn(parts.warnings());
 

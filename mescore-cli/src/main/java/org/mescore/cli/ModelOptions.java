@@ -105,6 +105,22 @@ final class ModelOptions {
     String cluster;
 
     @Option(
+            names = "--survey-strata",
+            paramLabel = "COLUMN",
+            order = 25,
+            description = "The strata in which a survey drew its clusters, or its rows.")
+    @Nullable
+    String surveyStrata;
+
+    @Option(
+            names = "--imputations",
+            paramLabel = "COLUMN",
+            order = 25,
+            description = "Pool the stacked imputations that a column numbers. Number 0, the original, is left out.")
+    @Nullable
+    String imputations;
+
+    @Option(
             names = "--where",
             paramLabel = "EXPRESSION",
             order = 26,
@@ -155,6 +171,8 @@ final class ModelOptions {
                         Stream.ofNullable(weights),
                         firsts.stream().map(Map.Entry::getKey),
                         Stream.ofNullable(cluster),
+                        Stream.ofNullable(surveyStrata),
+                        Stream.ofNullable(imputations),
                         Stream.ofNullable(where).flatMap(text -> Condition.parse(text).columns().stream()),
                         texts.stream())
                 .flatMap(names -> names)
@@ -165,7 +183,9 @@ final class ModelOptions {
                 : FileOptions.read(
                         file.reader(common.threads)
                                 .withColumns(
-                                        parsed, others.or(name -> named.stream().anyMatch(name::equalsIgnoreCase)))
+                                        parsed,
+                                        others.or(Analysis::numbersImputations)
+                                                .or(name -> named.stream().anyMatch(name::equalsIgnoreCase)))
                                 .withTextColumns(file.texts(texts)),
                         data,
                         console);
@@ -183,6 +203,8 @@ final class ModelOptions {
         analysis = chosenLink == null ? analysis : analysis.withLink(chosenLink);
         analysis = robust ? analysis.withRobustErrors() : analysis;
         analysis = cluster == null ? analysis : analysis.withClusters(cluster);
+        analysis = surveyStrata == null ? analysis : analysis.withSurveyStrata(surveyStrata);
+        analysis = imputations == null ? analysis : analysis.withImputations(imputations);
         analysis = where == null ? analysis : analysis.where(where);
         analysis = weights == null ? analysis : analysis.withWeights(weights);
         return event == null ? analysis : analysis.withEvent(event);

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -185,5 +186,33 @@ public final class Table implements Serializable {
     @Override
     public String toString() {
         return Wording.count(rows, "row") + " of " + Wording.all(names());
+    }
+
+    /**
+     * The rows with some indices, which keep their numbers.
+     *
+     * @throws InputException unless the indices ascend
+     */
+    public Table select(int[] indices) {
+        return new Table(
+                        columns.values().stream()
+                                .map(column -> selected(column, indices))
+                                .toList(),
+                        names,
+                        indices.length,
+                        warnings,
+                        labels,
+                        null)
+                .withRowNumbers(
+                        Arrays.stream(indices).mapToLong(this::rowNumber).toArray());
+    }
+
+    private static Column selected(Column column, int[] indices) {
+        if (column instanceof NumberColumn numbers) {
+            return numbers.select(numbers.name(), indices);
+        }
+        return column instanceof TextColumn text
+                ? text.select(text.name(), indices)
+                : new FaultyColumn(column.name(), indices.length, ((FaultyColumn) column).fault());
     }
 }

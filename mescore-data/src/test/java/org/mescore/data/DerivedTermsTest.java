@@ -40,9 +40,11 @@ class DerivedTermsTest {
                         List.of(),
                         Map.of(),
                         null,
+                        null,
                         where == null ? null : Condition.parse(where),
                         name -> false,
-                        List.of()));
+                        List.of(),
+                        Map.of()));
     }
 
     private static ModelFrame frame(String term) {

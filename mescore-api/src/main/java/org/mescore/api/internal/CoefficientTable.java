@@ -87,6 +87,7 @@ public final class CoefficientTable {
     /** A line that names the method behind the intervals and p-values; empty if there are none. */
     public static String legend(Fit fit) {
         boolean t = Double.isFinite(fit.degreesOfFreedom());
+        boolean pooled = fit.imputations() > 0;
         String degrees =
                 t ? " on " + Wording.exact(Math.rint(100 * fit.degreesOfFreedom()) / 100) + " degrees of freedom" : "";
         String errors = switch (fit.standardErrors()) {
@@ -97,19 +98,23 @@ public final class CoefficientTable {
         return errors
                 + switch (fit.intervals()) {
                     case PROFILE ->
-                        "Intervals: profile likelihood"
+                        "Intervals: " + (pooled ? "combined " : "") + "profile likelihood"
                                 + (hasTests(fit) ? ". p-values: likelihood-ratio " + (t ? "F " : "") + "tests" : "")
                                 + degrees + ".\n";
                     case WALD ->
                         "Intervals: Wald"
-                                + (hasOwnDegrees(fit)
-                                        ? ". p-values: Wald tests, by t where a term has "
-                                                + (fit.random().deviations().isEmpty()
-                                                        ? "Satterthwaite's degrees of freedom"
-                                                        : "few groups to inform it")
-                                                + ", and otherwise by "
-                                                + (t ? "t" : "z")
-                                        : hasTests(fit) ? ". p-values: Wald " + (t ? "t" : "z") + " tests" : "")
+                                + (pooled
+                                        ? ". p-values: Wald t tests, on Barnard and Rubin's degrees of freedom"
+                                        : hasOwnDegrees(fit)
+                                                ? ". p-values: Wald tests, by t where a term has "
+                                                        + (fit.random()
+                                                                        .deviations()
+                                                                        .isEmpty()
+                                                                ? "Satterthwaite's degrees of freedom"
+                                                                : "few groups to inform it")
+                                                        + ", and otherwise by "
+                                                        + (t ? "t" : "z")
+                                                : hasTests(fit) ? ". p-values: Wald " + (t ? "t" : "z") + " tests" : "")
                                 + degrees + ".\n";
                     case NONE -> "";
                 };

@@ -23,6 +23,7 @@ import org.mescore.data.TermSummary;
  * @param crude each term's fit on its own, if those were asked for
  * @param where the condition on the rows
  * @param cluster the column of clusters
+ * @param surveyStrata the column of a survey's strata
  * @param weightType what any weights mean
  */
 public record FitReport(
@@ -33,6 +34,7 @@ public record FitReport(
         Map<String, Fit> crude,
         @Nullable String where,
         @Nullable String cluster,
+        @Nullable String surveyStrata,
         WeightType weightType) {
     Fit fit() {
         return model.result();
@@ -82,7 +84,8 @@ public record FitReport(
 
     /** The rows and the kind of model, in one line. */
     String subtitle() {
-        return Wording.count(fit().observations(), "row")
+        return (fit().imputations() > 0 ? fit().imputations() + " imputations of " : "")
+                + Wording.count(fit().observations(), "row")
                 + (where == null ? "" : " where " + where + " (" + model.rowsLeftOut() + " left out)")
                 + ", " + model.description().title()
                 + model.event()

@@ -32,6 +32,8 @@ public final class FitView {
             "One-sided intervals for the means of the separated rows",
             "proportionalHazards",
             "Score tests of proportional hazards; a small p-value says that the ratio changes with time",
+            "missingInformation",
+            "The share of each coefficient's information that is missing",
             "direction",
             "A direction of recession",
             "constraints",

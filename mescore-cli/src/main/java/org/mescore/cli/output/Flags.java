@@ -26,6 +26,7 @@ public final class Flags {
             Map.entry("TableReader.withTextColumns for", "--text"),
             Map.entry("Analysis.withEvent", "--event"),
             Map.entry("Analysis.withClusters", "--cluster"),
+            Map.entry("Analysis.withImputations", "--imputations"),
             Map.entry("Analysis.withFamily", "--family"),
             Map.entry("Analysis.withLevels", "--levels"),
             Map.entry("Analysis.withTies", "--ties"),

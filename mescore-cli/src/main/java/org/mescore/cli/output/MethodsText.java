@@ -23,6 +23,11 @@ final class MethodsText {
     private static final String FEW_CLUSTERS =
             "Pustejovsky JE, Tipton E (2018). Small-sample methods for cluster-robust variance estimation and hypothesis testing in fixed effects models. Journal of Business and Economic Statistics 36, 672-683.";
 
+    private static final String POOLED_DEGREES =
+            "Barnard J, Rubin DB (1999). Small-sample degrees of freedom with multiple imputation. Biometrika 86, 948-955.";
+    private static final String COMBINED_PROFILES =
+            "Heinze G, Ploner M, Beyea J (2013). Confidence intervals after multiple imputation: combining profile likelihood information from logistic regressions. Statistics in Medicine 32, 5062-5076.";
+
     private final FitReport report;
     private final Fit fit;
     private final Description description;
@@ -68,6 +73,15 @@ final class MethodsText {
                 + (fit.details().asMap().get("integration") instanceof String how
                         ? " The likelihood was computed by " + how + "."
                         : "");
+    }
+
+    private String pooling() {
+        return " Each of " + fit.imputations()
+                + " imputed data sets was fitted, and the estimates were pooled by Rubin's rules"
+                + (fit.intervals() == Intervals.PROFILE
+                        ? ", with the profiles combined" + cite(List.of(COMBINED_PROFILES))
+                        : ", with degrees of freedom for small samples" + cite(List.of(POOLED_DEGREES)))
+                + ".";
     }
 
     private boolean isMixed() {
@@ -130,6 +144,9 @@ final class MethodsText {
                                 ? "robust"
                                 : "clustered by " + report.cluster() + ", over " + PaperTables.count(fit.clusters())
                                         + " clusters")
+                        + (report.surveyStrata() == null
+                                ? ""
+                                : " within the survey's strata of " + report.surveyStrata())
                         + ", by the sandwich formula" + cite(List.of(SANDWICH)) + ". ";
         String level = "The " + Wording.percent(fit.level()) + " confidence intervals ";
         return errors
@@ -147,10 +164,11 @@ final class MethodsText {
                 + (isMixed() && fit.intervals() != Intervals.NONE
                         ? " Those of the standard deviations are from the profile likelihood."
                         : "")
-                + (isMixed() && FitView.hasOwnDegrees(fit)
+                + (fit.imputations() > 0 ? pooling() : "")
+                + (isMixed() && fit.imputations() == 0 && FitView.hasOwnDegrees(fit)
                         ? " Terms that differ only between few groups were tested on the degrees of freedom that those groups leave."
                         : "")
-                + (!isMixed() && FitView.hasOwnDegrees(fit)
+                + (!isMixed() && fit.imputations() == 0 && FitView.hasOwnDegrees(fit)
                         ? " Terms that few units inform were tested by the bias-reduced sandwich, on Satterthwaite's degrees of freedom"
                                 + cite(List.of(FEW_CLUSTERS)) + "."
                         : "")

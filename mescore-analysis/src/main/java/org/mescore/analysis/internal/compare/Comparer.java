@@ -63,7 +63,7 @@ public final class Comparer {
     public Comparer(Specification analysis, Plan plan) {
         analysis.requirePlain("A comparison");
         Studies.require(
-                !analysis.robust && analysis.cluster == null,
+                !analysis.robust && analysis.cluster == null && analysis.surveyStrata == null,
                 "A comparison scores predictions of single rows, and takes no robust or clustered errors.");
         Studies.require(
                 Double.isNaN(plan.eventRate()) || !plan.sizes().isEmpty(),

@@ -1,6 +1,5 @@
 package org.mescore.analysis.internal.fit;
 
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +32,6 @@ import org.mescore.core.model.RandomEffects;
 import org.mescore.data.Condition;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
-import org.mescore.data.TermSummary;
 import org.mescore.data.internal.frame.LinearForms;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.data.internal.frame.Roles;
@@ -54,6 +52,14 @@ public final class Specification implements Cloneable {
     public boolean precision;
     public boolean robust;
     public @Nullable String cluster;
+    public @Nullable String surveyStrata;
+    public @Nullable String imputations;
+
+    /** Of the analysis of one imputation, its number. */
+    public int imputation;
+
+    public Predicate<String> reserved = name -> false;
+    public Map<String, double[]> constants = Map.of();
     public @Nullable String event;
     public @Nullable Condition where;
     public Method method = Method.AUTO;
@@ -65,6 +71,7 @@ public final class Specification implements Cloneable {
     public Registry registry = Registry.installed();
 
     private volatile @Nullable ModelType resolved;
+    private volatile @Nullable ModelFrame framed;
 
     public Specification(Table table, Formula formula) {
         this.table = table;
@@ -81,6 +88,7 @@ public final class Specification implements Cloneable {
             Specification copy = (Specification) clone();
             copy.table = other;
             copy.resolved = null;
+            copy.framed = null;
             return copy;
         } catch (CloneNotSupportedException e) {
             throw new AssertionError(e);
@@ -124,7 +132,17 @@ public final class Specification implements Cloneable {
     }
 
     public ModelFrame frame() {
-        return frame(table, formula, name -> false, List.of());
+        return frame(table, formula, reserved, List.of());
+    }
+
+    /** The same, made once for a specification that is used many times. */
+    public ModelFrame keptFrame() {
+        ModelFrame frame = framed;
+        if (frame == null) {
+            frame = frame();
+            framed = frame;
+        }
+        return frame;
     }
 
     public ModelFrame frame(Table data, Formula terms, Predicate<String> reserved, List<String> required) {
@@ -133,7 +151,19 @@ public final class Specification implements Cloneable {
                 data,
                 terms,
                 type(),
-                new Roles(weights, sampling, precision, event, levels, references, cluster, where, reserved, required));
+                new Roles(
+                        weights,
+                        sampling,
+                        precision,
+                        event,
+                        levels,
+                        references,
+                        cluster,
+                        surveyStrata,
+                        where,
+                        reserved,
+                        required,
+                        constants));
     }
 
     /** The frame of a response that stands in for many, so that the event applies to none of its levels. */
@@ -144,9 +174,9 @@ public final class Specification implements Cloneable {
         return plain.frame(data, terms, reserved, List.of());
     }
 
-    /** Whether a column holds the weights or the clusters. */
+    /** Whether a column holds the weights, the clusters or the survey's strata. */
     public boolean hasRole(String column) {
-        return Stream.of(weights, cluster)
+        return Stream.of(weights, cluster, surveyStrata)
                 .filter(Objects::nonNull)
                 .anyMatch(name -> table.column(name).name().equals(column));
     }
@@ -189,6 +219,8 @@ public final class Specification implements Cloneable {
 
     /** Refuses what only a single fit can give. */
     public void requirePlain(String job) {
+        Studies.require(
+                imputations == null, job + " takes no imputations; choose one set of them by a condition on the rows.");
         Studies.require(contrasts.isEmpty() && margins.isEmpty(), job + " takes no contrasts or margins.");
     }
 
@@ -201,7 +233,7 @@ public final class Specification implements Cloneable {
     }
 
     public boolean isRobust() {
-        return robust || sampling || cluster != null;
+        return robust || sampling || cluster != null || surveyStrata != null;
     }
 
     /** The settings that a solver gets. Robust errors leave it only Wald's intervals. */
@@ -219,10 +251,13 @@ public final class Specification implements Cloneable {
         return new WaldErrors(new RowResults(frame, type(), problem, attempt), isRobust()).apply(wanted);
     }
 
-    /** Fits a frame's problem, with all that was asked of it. */
-    public Result fit(ModelFrame frame, LikelihoodProblem problem) {
-        Map<String, ModelParameter> parameters = parameters(frame, problem);
-        Settings all = solverSettings().withNullValues(Ancillary.nullValues(parameters));
+    /** The solver's own table, with its tests against some null values. */
+    public Fit solve(ModelFrame frame, LikelihoodProblem problem, Map<String, Double> nullValues) {
+        return method.fit(problem, settings(frame, problem).withNullValues(nullValues), registry);
+    }
+
+    private Settings settings(ModelFrame frame, LikelihoodProblem problem) {
+        Settings all = solverSettings();
         List<String> baselines = frame.coding().baselines().entrySet().stream()
                 .map(factor -> factor.getKey() + factor.getValue())
                 .toList();
@@ -230,6 +265,13 @@ public final class Specification implements Cloneable {
             all = all.withContrast(
                     LinearForms.contrast(text, problem.likelihood().coordinates(), baselines));
         }
+        return all;
+    }
+
+    /** Fits a frame's problem, with all that was asked of it. */
+    public Result fit(ModelFrame frame, LikelihoodProblem problem) {
+        Map<String, ModelParameter> parameters = parameters(frame, problem);
+        Settings all = settings(frame, problem).withNullValues(Ancillary.nullValues(parameters));
         // A bad variable is refused before the fit.
         margins.forEach(variable -> frame.scenarios(variable, 1));
         Fit plain = method.fit(problem, all, registry);
@@ -253,11 +295,25 @@ public final class Specification implements Cloneable {
                     .note(
                             "The sampling weights were rescaled to a mean of 1. The likelihood is a weighted one, and compares no models.");
         }
+        if (sampling || surveyStrata != null) {
+            describeDesign(fit);
+        }
         if (precision) {
             fit.note(
                     "The precision weights were rescaled to a mean of 1; the dispersion, deviance and likelihood are for those.");
         }
         return new Result(solver, fit.build(), effects);
+    }
+
+    private void describeDesign(Fit.Builder fit) {
+        fit.note("The survey design was taken to be " + (cluster == null ? "single rows" : "clusters of " + cluster)
+                + ", drawn with replacement "
+                + (surveyStrata == null ? "and without strata" : "within the strata of " + surveyStrata)
+                + (weights == null ? ", all with the same chance." : "."));
+        if (weights != null && !sampling && !precision) {
+            fit.warning(
+                    "The weights were taken as frequencies. For a survey's, use Analysis.withWeightType(SAMPLING).");
+        }
     }
 
     public Map<String, ModelParameter> parameters(ModelFrame frame, LikelihoodProblem problem) {
@@ -268,27 +324,24 @@ public final class Specification implements Cloneable {
     /** A finished fit, and the source of its marginal effects. */
     public record Result(Solver solver, Fit fit, Margins margins) {}
 
-    /** Each term but the interactions in a model of its own, on the same rows, by a fit's method and kind of interval. */
-    public Map<String, Fit> crude(ModelFrame frame, Fit adjusted) {
-        Map<String, Fit> fits = new LinkedHashMap<>();
-        for (TermSummary term : frame.summaries(type())) {
-            if (term.kind() != TermSummary.Kind.INTERACTION && !fits.containsKey(term.term())) {
-                Specification alone = copy();
-                alone.constraints = List.of();
-                alone.contrasts = List.of();
-                alone.margins = List.of();
-                LikelihoodProblem problem = alone.problem(frame.data(List.of(term.term())), execution);
-                // An option for one term goes only to that term's model.
-                Map<String, String> options =
-                        new LinkedHashMap<>(Methods.settings(method, settings).options());
-                options.keySet()
-                        .removeIf(key ->
-                                key.contains(".") && !problem.terms().contains(key.substring(key.indexOf('.') + 1)));
-                alone.method = new Method(adjusted.method(), options);
-                alone.settings = Settings.defaults().withLevel(adjusted.level()).withIntervals(adjusted.intervals());
-                fits.put(term.term(), alone.fit(frame, problem).fit());
-            }
-        }
-        return Collections.unmodifiableMap(fits);
+    /** The analysis of one term on its own, by a fit's method and kind of interval. */
+    public Specification alone(LikelihoodProblem problem, Fit adjusted) {
+        Specification alone = copy();
+        alone.constraints = List.of();
+        alone.contrasts = List.of();
+        alone.margins = List.of();
+        // An option for one term goes only to that term's model.
+        Map<String, String> options =
+                new LinkedHashMap<>(Methods.settings(method, settings).options());
+        options.keySet()
+                .removeIf(key -> key.contains(".") && !problem.terms().contains(key.substring(key.indexOf('.') + 1)));
+        alone.method = new Method(adjusted.method(), options);
+        alone.settings = Settings.defaults().withLevel(adjusted.level()).withIntervals(adjusted.intervals());
+        return alone;
+    }
+
+    /** The model of one term of a frame, without the constraints. */
+    public LikelihoodProblem problem(ModelFrame frame, String term) {
+        return LikelihoodProblem.of(type().likelihood(frame.data(List.of(term)).withExecution(execution)));
     }
 }

@@ -3,6 +3,7 @@ package org.mescore.analysis.internal.infer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongToIntFunction;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Expansion;
@@ -13,13 +14,18 @@ import org.mescore.core.model.Expansion;
  * @param code the number, from 0, of the cluster of the data row with a number
  * @param copied whether a row of weight k is k units
  * @param sampling whether the weights are sampling weights
+ * @param strata in which the clusters were drawn
  */
-record Clusters(LongToIntFunction code, boolean copied, boolean sampling) {
+record Clusters(LongToIntFunction code, boolean copied, boolean sampling, Optional<Stratification> strata) {
+    Clusters(LongToIntFunction code, boolean copied, boolean sampling) {
+        this(code, copied, sampling, Optional.empty());
+    }
+
     /**
      * The score of each cluster that has rows.
      *
      * @param places of each cluster's code among these, or −1
-     * @param along as {@code [direction][cluster]}, for one copy, and centred: a penalty leaves them a sum that is not zero
+     * @param along as {@code [direction][cluster]}, for one copy, and without strata centred: a penalty leaves them a sum that is not zero
      * @param copies how many units each stands for
      */
     record Totals(int[] places, double[][] along, double[] copies) {
@@ -71,7 +77,7 @@ record Clusters(LongToIntFunction code, boolean copied, boolean sampling) {
         }
         double units = Dense.sum(copies, count);
         for (double[] sum : sums) {
-            double mean = Dense.sum(sum, count) / units;
+            double mean = strata.isPresent() ? 0 : Dense.sum(sum, count) / units;
             Arrays.setAll(sum, g -> sum[g] / copies[g] - mean);
         }
         return new Totals(places, sums, copies);

@@ -31,8 +31,8 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type, Un
         this(means, errors, fit, type, gradient -> new double[0]);
     }
 
-    /** The effects of a variable whose coefficients have these places among the terms. */
-    Effects of(int[] own, Coordinates coordinates) {
+    /** The effects of a variable whose coefficients have these places among the terms, beside a table with so many degrees of freedom. */
+    Effects of(int[] own, Coordinates coordinates, double degrees) {
         double[][] axes = Arrays.stream(own)
                 .mapToObj(j -> {
                     double[] axis = new double[coordinates.terms().size()];
@@ -44,7 +44,9 @@ record Effects(Standardisation means, Errors errors, Fit fit, ModelType type, Un
         return new Effects(
                 means,
                 errors,
-                fit,
+                degrees < fit.degreesOfFreedom()
+                        ? fit.toBuilder().degreesOfFreedom(degrees).build()
+                        : fit,
                 type,
                 gradient -> Dense.combine(functions, Dense.times(axes, gradient), gradient.length));
     }

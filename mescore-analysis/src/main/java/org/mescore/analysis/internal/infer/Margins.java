@@ -202,8 +202,11 @@ public final class Margins {
                 continue;
             }
             Optional<Effects> effects = effects(variable);
-            effects.ifPresent(own -> margins.addAll(
-                    own.of(finite(variable), problem.likelihood().coordinates()).margins(variable)));
+            effects.ifPresent(own -> margins.addAll(own.of(
+                            finite(variable),
+                            problem.likelihood().coordinates(),
+                            result.build().degreesOfFreedom())
+                    .margins(variable)));
             if (effects.isEmpty()) {
                 lacking.add(variable.name());
             } else if (isFromLimit(variable)) {

@@ -47,7 +47,7 @@ final class RetestedTable {
         sandwich = chosen.sandwich();
         this.unit = unit;
         this.factor = factor;
-        degrees = sandwich == null ? fit.degreesOfFreedom() : Double.POSITIVE_INFINITY;
+        degrees = sandwich == null ? fit.degreesOfFreedom() : sandwich.degrees();
     }
 
     /** The finite coefficients other than the intercept and a factor's levels. */
@@ -109,7 +109,7 @@ final class RetestedTable {
         }
         if (sandwich != null
                 && error.reason().orElse(Errors.Reason.SMALL_BY_CHANCE) == Errors.Reason.SMALL_BY_CHANCE
-                && Double.isFinite(error.degrees())) {
+                && error.degrees() < degrees) {
             few.add(c.term());
         }
         return row(c.term(), c.estimate(), error, fit, degrees);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.mescore.api.InputException;
@@ -18,6 +19,7 @@ import org.mescore.core.model.WorkingRows;
 /**
  * Robust errors. The plain sandwich is B (Σ sᵍsᵍ') B · G/(G − 1), with B the bread and sᵍ a cluster's score. Where few
  * clusters inform a function, its limits and test come from the bias-reduced sandwich and Satterthwaite's degrees of freedom.
+ * A survey's strata change the sum and the degrees of freedom, and its own are kept unless under half its units inform a function.
  * Everything is kept along directions in which the bread is the identity.
  */
 final class Sandwich implements Errors {
@@ -44,6 +46,10 @@ final class Sandwich implements Errors {
     private final double[][] directions;
     private final BitSet absorbed = new BitSet();
     private final double count;
+
+    /** The degrees of freedom of a survey's design; infinite without strata. */
+    private final double degrees;
+
     private final List<ClusterLeverage> leverages;
     private final boolean hasWorkingRows;
     private final double[][] plain;
@@ -80,7 +86,10 @@ final class Sandwich implements Errors {
         }
         Clusters.Totals totals = clusters.totals(scores, width);
         count = totals.count();
-        plain = Dense.scaled(totals.products(), count / (count - 1));
+        Optional<Stratification> strata = clusters.strata();
+        degrees = strata.map(own -> own.degrees(totals)).orElse(Double.POSITIVE_INFINITY);
+        plain = strata.map(own -> own.products(totals))
+                .orElseGet(() -> Dense.scaled(totals.products(), count / (count - 1)));
         List<WorkingRows> rows = width == 0 ? List.of() : at.workingRows(directions, bread.adjustment());
         hasWorkingRows = !rows.isEmpty();
         // Where a dispersion is estimated, the response need not be a count.
@@ -92,7 +101,9 @@ final class Sandwich implements Errors {
                 totals.along()[j][totals.places()[cluster.code()]] += correction[j];
             }
         }
-        reduced = leverages.isEmpty() ? plain : totals.products();
+        reduced = leverages.isEmpty()
+                ? plain
+                : strata.map(own -> own.products(totals)).orElseGet(totals::products);
         modelled = Dense.scaled(
                 clusters.sampling() && hasWorkingRows ? WorkingRows.products(rows, width, true) : Dense.identity(width),
                 bread.dispersion());
@@ -101,17 +112,22 @@ final class Sandwich implements Errors {
                 leverages.size() < MANY_CLUSTERS ? 1 : threads,
                 j -> support(new double[][] {coefficients[j]}));
         IntStream.range(0, coefficients.length).forEach(j -> known.put(coefficients[j], supports.get(j)));
-        reportsReduced = known.values().stream()
-                .anyMatch(own -> !isLost(own)
-                        && isFew(own)
-                        && (count < FEW_CLUSTERS
-                                || own.degrees() < FEW_DEGREES
-                                || found(own) < MISLEADING * MISLEADING));
+        reportsReduced = strata.isEmpty()
+                && known.values().stream()
+                        .anyMatch(own -> !isLost(own)
+                                && isFew(own)
+                                && (count < FEW_CLUSTERS
+                                        || own.degrees() < FEW_DEGREES
+                                        || found(own) < MISLEADING * MISLEADING));
     }
 
     /** The number of independent units. */
     double count() {
         return count;
+    }
+
+    double degrees() {
+        return degrees;
     }
 
     /** Whether the standard errors and the covariance are the bias-reduced ones. */
@@ -141,7 +157,7 @@ final class Sandwich implements Errors {
     }
 
     private boolean isLost(Satterthwaite own) {
-        return count < 2 || own.lostInOne() > LOST;
+        return count < 2 || degrees < 1 || own.lostInOne() > LOST;
     }
 
     private double found(Satterthwaite own) {
@@ -149,7 +165,14 @@ final class Sandwich implements Errors {
     }
 
     private boolean isFew(Satterthwaite own) {
-        return own.degrees() < manyDegrees || found(own) < MOST_VARIANCE;
+        return Double.isFinite(degrees) && !skewed
+                ? own.degrees() < Math.min(manyDegrees, (count - 1) / 2)
+                : own.degrees() < manyDegrees || found(own) < MOST_VARIANCE;
+    }
+
+    /** Satterthwaite's degrees of freedom, less the share that any strata take. */
+    private double degrees(Satterthwaite own) {
+        return Double.isFinite(degrees) ? Math.max(1, own.degrees() * degrees / (count - 1)) : own.degrees();
     }
 
     /** The model's variance of what a function takes from absorbed levels. Their scores are zero, and show none. */
@@ -178,8 +201,8 @@ final class Sandwich implements Errors {
         double usual = Math.sqrt(variance(plain, along) + unseen);
         double error = Math.sqrt(variance(reduced, along) + unseen);
         Uncertainty found = !reportsReduced && !isFew(own)
-                ? new Uncertainty(usual, usual, Double.POSITIVE_INFINITY)
-                : new Uncertainty(reportsReduced ? error : usual, error, own.degrees());
+                ? new Uncertainty(usual, usual, degrees)
+                : new Uncertainty(reportsReduced ? error : usual, error, degrees(own));
         double least = skewed && isFew(own) ? modelError(function) : events.leastError(along);
         Uncertainty floor = new Uncertainty(least, least, Double.POSITIVE_INFINITY);
         if (!(floor.reach() > SLACK * found.reach())) {
@@ -215,15 +238,17 @@ final class Sandwich implements Errors {
         int k = functions.length;
         // A covariance from G clusters has rank G − 1 at most, whatever rounding makes of it.
         Satterthwaite own = k < count ? support(functions) : new Satterthwaite(0, 0, 1, 1);
-        double denominator = own.degrees() - k + 1;
+        boolean byDesign = Double.isFinite(degrees) && !isFew(own);
+        double whole = byDesign ? degrees : degrees(own);
+        double denominator = whole - k + 1;
         if (isLost(own) || !(denominator > 0)) {
             return new TermTest(term, k, Double.NaN, Double.NaN);
         }
-        double[][] covariance = widening.apply(Dense.sandwich(along(functions), reduced));
+        double[][] covariance = widening.apply(Dense.sandwich(along(functions), byDesign ? plain : reduced));
         if (Double.isInfinite(denominator)) {
             return Wald.test(term, estimates, covariance, denominator);
         }
-        TermTest test = Wald.test(term, estimates, Dense.scaled(covariance, own.degrees() / denominator), denominator);
+        TermTest test = Wald.test(term, estimates, Dense.scaled(covariance, whole / denominator), denominator);
         return new TermTest(term, k, test.statistic(), test.log10P(), denominator);
     }
 }

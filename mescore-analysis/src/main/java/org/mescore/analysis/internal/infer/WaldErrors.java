@@ -58,7 +58,13 @@ public final class WaldErrors {
                 ? new Clusters(
                         number -> fitted.frame().cluster(fitted.frame().index(number)),
                         !fitted.frame().isClustered() && fitted.frame().weightsAreCopies(),
-                        fitted.frame().hasSamplingWeights())
+                        fitted.frame().hasSamplingWeights(),
+                        fitted.frame().survey().map(survey -> {
+                            int[] strata = new int[fitted.frame().rows()];
+                            IntStream.range(0, strata.length)
+                                    .forEach(i -> strata[fitted.frame().cluster(i)] = survey.codes()[i]);
+                            return new Stratification(strata, survey.units());
+                        }))
                 : null;
     }
 
@@ -209,6 +215,10 @@ public final class WaldErrors {
         String unit = fitted.frame().isClustered() ? "cluster" : "observation";
         if (chosen.sandwich != null && !limit && chosen.sandwich.count() < 2) {
             throw new InputException("Robust errors need at least 2 " + unit + "s among the rows that are fitted.");
+        }
+        if (chosen.sandwich != null && !limit && chosen.sandwich.degrees() < 1) {
+            throw new InputException("The rows that are fitted lie in one " + unit
+                    + " of each survey stratum, which leaves no degrees of freedom.");
         }
         Fit.Builder result = new RetestedTable(
                         fit, chosen, unit, factor.map(ModelData.Factor::name).orElse(""))

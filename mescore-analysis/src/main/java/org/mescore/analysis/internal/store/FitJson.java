@@ -34,6 +34,9 @@ public final class FitJson {
                 .with("bic", fit.criteria().bic())
                 .with("dispersion", fit.dispersion())
                 .with("degreesOfFreedom", fit.degreesOfFreedom());
+        if (fit.imputations() > 0) {
+            fields.with("imputations", fit.imputations());
+        }
         fit.separation().ifPresent(separation -> fields.with("separation", fields(separation)));
 
         if (fit.standardErrors() != StandardErrors.MODEL) {
@@ -180,6 +183,7 @@ public final class FitJson {
                 .ifPresent(kind -> fit.standardErrors(
                         kind.choice(StandardErrors.values(), StandardErrors::label),
                         json.get("clusters").number()));
+        json.find("imputations").ifPresent(count -> fit.imputations((int) count.number()));
         json.find("contrasts").ifPresent(rows -> fit.contrasts(rows.items(FitJson::coefficient)));
         json.find("margins")
                 .ifPresent(rows -> fit.margins(rows.items(row -> new Margin(

@@ -44,6 +44,7 @@ import org.mescore.data.internal.read.Input;
  * @param labels of a binary response: the other outcome, then the event
  * @param state what the model's type needs to predict
  * @param coverage absent from files that were written without it
+ * @param imputed the models that the fit pools, if it does
  */
 public record SavedModel(
         Coding coding,
@@ -54,11 +55,17 @@ public record SavedModel(
         String dataHash,
         @Nullable Training training,
         @Nullable Coverage coverage,
-        @Nullable LevelEffects absorbed) {
+        @Nullable LevelEffects absorbed,
+        List<SavedModel> imputed) {
     /** The latest format. Every earlier one stays readable, and a model is written in the earliest that holds it. */
     private static final int FORMAT = 3;
 
     private static final String MARK = "mescoreModel";
+
+    /** This model's coding with a fit that pools some others. */
+    public SavedModel pooling(Fit pooled, List<SavedModel> all) {
+        return new SavedModel(coding, type, labels, pooled, state, dataHash, null, coverage, absorbed, all);
+    }
 
     public void write(Path file) {
         AtomicFile.write(file, out -> fields().write(out));
@@ -69,7 +76,10 @@ public record SavedModel(
                 .with(
                         MARK,
                         Math.max(
-                                coding.format(), isRounded() ? 3 : type.family().isPresent() ? 1 : 2))
+                                coding.format(),
+                                isRounded() || !imputed.isEmpty()
+                                        ? 3
+                                        : type.family().isPresent() ? 1 : 2))
                 .with("formula", coding.formula().toString())
                 .with("dot", coding.dot())
                 .with("levels", coding.levels())
@@ -100,7 +110,9 @@ public record SavedModel(
         if (training != null) {
             json.with("training", training.rows());
         }
-        return json;
+        return imputed.isEmpty()
+                ? json
+                : json.with("imputed", imputed.stream().map(SavedModel::fields).toList());
     }
 
     private boolean isRounded() {
@@ -132,7 +144,8 @@ public record SavedModel(
                         coordinates.aliases(),
                         !coordinates.aliases().isEmpty() && Dense.maxAbs(coordinates.rounding()) > 0,
                         Map.of()),
-                null);
+                null,
+                List.of());
     }
 
     public static SavedModel read(Path file, Registry registry) {
@@ -217,6 +230,10 @@ public record SavedModel(
         if (!fit.coefficients().stream().map(Coefficient::term).toList().equals(terms)) {
             throw new InputException("its coefficients do not match its formula and levels");
         }
+        if (fit.imputations()
+                != json.find("imputed").map(all -> all.items(own -> own).size()).orElse(0)) {
+            throw new InputException("it lacks the models of some imputations");
+        }
         List<String> labels = json.get("labels").items(Node::text);
         if (!labels.isEmpty() && labels.size() != 2) {
             throw json.get("labels").wrong("a pair");
@@ -241,7 +258,10 @@ public record SavedModel(
                         .orElse(null),
                 coding.absorbed().isEmpty()
                         ? null
-                        : LevelsJson.read(json.get("absorbed"), coding.absorbed(), width - 1));
+                        : LevelsJson.read(json.get("absorbed"), coding.absorbed(), width - 1),
+                json.find("imputed")
+                        .map(all -> all.items(own -> read(own, named, registry)))
+                        .orElse(List.of()));
     }
 
     private static Interval range(Node json) {

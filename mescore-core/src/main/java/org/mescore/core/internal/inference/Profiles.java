@@ -92,7 +92,8 @@ public final class Profiles {
                         : row(
                                 coordinates.function(request.contrasts().get(j - count)),
                                 given.contrasts().get(j - count),
-                                0,
+                                request.nullValue(
+                                        given.contrasts().get(j - count).term()),
                                 critical,
                                 degrees);
                 synchronized (done) {

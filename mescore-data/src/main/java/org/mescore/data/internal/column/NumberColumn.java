@@ -3,6 +3,7 @@ package org.mescore.data.internal.column;
 import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.mescore.core.kit.Dense;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
 
@@ -32,6 +33,12 @@ public record NumberColumn(
     /** A column of this kind with another name and other values, such as some of its own. */
     public NumberColumn with(String other, double[] cells) {
         return new NumberColumn(other, cells, merger, digits, single);
+    }
+
+    /** Some of its cells, under a name. */
+    public NumberColumn select(String other, int[] rows) {
+        return new NumberColumn(
+                other, Dense.select(values, rows), merger, digits == null ? null : digits.select(other, rows), single);
     }
 
     @Override

@@ -42,7 +42,8 @@ public final class ModelFrame {
     private final @Nullable TextColumn strata;
     private final List<ModelData.Factor> absorbed;
     private final List<ModelData.Factor> groups;
-    private final int unmet;
+    private final @Nullable SurveyStrata survey;
+    private final Selection selection;
 
     /** A frame in which no column has a further role. */
     public ModelFrame(Table data, Formula formula, ModelType type) {
@@ -52,7 +53,7 @@ public final class ModelFrame {
     /** Selects the rows, and drops the levels that none of them has. */
     public ModelFrame(Table data, Formula formula, ModelType type, Roles roles) {
         Sides sides = Sides.of(formula);
-        List<String> named = Stream.of(roles.weights(), roles.cluster())
+        List<String> named = Stream.of(roles.weights(), roles.cluster(), roles.surveyStrata())
                 .flatMap(Stream::ofNullable)
                 .toList();
         Set<String> conditioned =
@@ -83,7 +84,7 @@ public final class ModelFrame {
         List<String> inputs = Coding.inputs(terms);
         List<String> found = new ArrayList<>(table.warnings());
         sides.doubt().ifPresent(found::add);
-        Selection selection = Selection.of(
+        selection = Selection.of(
                 table,
                 roles.where(),
                 Stream.of(responses, inputs, others)
@@ -91,11 +92,10 @@ public final class ModelFrame {
                         .distinct()
                         .toList(),
                 found);
-        unmet = selection.unmet();
         int[] chosen = FollowUp.atRisk(sides, table, selection.rows(), found);
         places = chosen;
         rowNumbers = Arrays.stream(chosen).mapToLong(table::rowNumber).toArray();
-        Learnt learnt = Learnt.afresh();
+        Learnt learnt = roles.constants().isEmpty() ? Learnt.afresh() : Learnt.of(roles.constants());
         Evaluator evaluator = new Evaluator(table, rows() == table.rows() ? null : chosen, learnt);
 
         Weights given = Weights.of(roles, evaluator);
@@ -120,8 +120,8 @@ public final class ModelFrame {
                 learnt.constants());
         clusters = roles.cluster() == null
                 ? null
-                : Groups.of(List.of(new Expression.Name(roles.cluster())), "", evaluator)
-                        .codes();
+                : Groups.of(SurveyStrata.unitVariables(roles), ":", evaluator).codes();
+        survey = roles.surveyStrata() == null ? null : SurveyStrata.of(roles.surveyStrata(), roles, table, chosen);
         groups = coding.random().factors(evaluator);
         absorbed = Groups.absorbed(terms, type, evaluator);
         strata = terms.strata().isEmpty() ? null : Groups.strata(terms, type, clusters, evaluator);
@@ -205,6 +205,10 @@ public final class ModelFrame {
         return clusters == null ? index : clusters[index];
     }
 
+    public Optional<SurveyStrata> survey() {
+        return Optional.ofNullable(survey);
+    }
+
     /** The number, from 0, of a row's stratum. */
     public int stratum(int index) {
         return strata == null ? 0 : strata.codes()[index];
@@ -232,7 +236,12 @@ public final class ModelFrame {
 
     /** How many rows the condition left out. */
     public int unmet() {
-        return unmet;
+        return selection.unmet();
+    }
+
+    /** How many rows were dropped for lack of a value. */
+    public int incomplete() {
+        return selection.incomplete();
     }
 
     /** Whether the response has a number of trials for each row. */

@@ -16,9 +16,11 @@ import org.mescore.data.Condition;
  * @param levels of a response that has several, in order; by default they are sorted
  * @param references for some columns, the level that their others are compared with
  * @param cluster the column whose values group the rows
+ * @param surveyStrata the column of the strata in which clusters or rows were drawn
  * @param where a condition that rows must meet
  * @param reserved columns that the dot leaves out, besides those above and the response
  * @param required further columns that a row must have a value in
+ * @param constants knots and the like that were learnt from more rows than these, if any were
  */
 public record Roles(
         @Nullable String weights,
@@ -28,10 +30,12 @@ public record Roles(
         List<String> levels,
         Map<String, String> references,
         @Nullable String cluster,
+        @Nullable String surveyStrata,
         @Nullable Condition where,
         Predicate<String> reserved,
-        List<String> required) {
+        List<String> required,
+        Map<String, double[]> constants) {
     /** No column has a further role. */
-    static final Roles NONE =
-            new Roles(null, false, false, null, List.of(), Map.of(), null, null, name -> false, List.of());
+    static final Roles NONE = new Roles(
+            null, false, false, null, List.of(), Map.of(), null, null, null, name -> false, List.of(), Map.of());
 }

@@ -150,15 +150,9 @@ public final class Scenarios {
     private Column cells(String input, int[] indices) {
         int[] at = Arrays.stream(indices).map(frame::place).toArray();
         Column column = frame.table().column(input);
-        if (column instanceof NumberColumn numbers) {
-            return new NumberColumn(
-                    input,
-                    Dense.select(numbers.values(), at),
-                    null,
-                    numbers.digits() == null ? null : numbers.digits().select(input, at),
-                    numbers.single());
-        }
-        return ((TextColumn) column).select(input, at);
+        return column instanceof NumberColumn numbers
+                ? numbers.select(input, at)
+                : ((TextColumn) column).select(input, at);
     }
 
     /** The column's name as a term. */

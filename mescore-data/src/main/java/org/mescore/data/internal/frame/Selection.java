@@ -20,7 +20,7 @@ import org.mescore.data.internal.formula.Parser;
  * @param rows their indices
  * @param unmet how many others the condition left out
  */
-record Selection(int[] rows, int unmet) {
+record Selection(int[] rows, int unmet, int incomplete) {
     /** The rows that meet a condition, if there is one, and have a value in each of some columns. */
     static Selection of(Spelling table, @Nullable Condition where, List<String> names, List<String> warnings) {
         BitSet chosen = new BitSet();
@@ -60,7 +60,7 @@ record Selection(int[] rows, int unmet) {
                     + Wording.all(gaps) + ".");
         }
         chosen.andNot(incomplete);
-        return new Selection(chosen.stream().toArray(), table.rows() - candidates);
+        return new Selection(chosen.stream().toArray(), table.rows() - candidates, incomplete.cardinality());
     }
 
     private static void narrow(BitSet chosen, Spelling table, Condition where, List<String> warnings) {
