@@ -165,7 +165,7 @@ final class Sandwich implements Errors {
     }
 
     private boolean isFew(Satterthwaite own) {
-        return Double.isFinite(degrees) && !skewed
+        return (Double.isFinite(degrees) && !skewed)
                 ? own.degrees() < Math.min(manyDegrees, (count - 1) / 2)
                 : own.degrees() < manyDegrees || found(own) < MOST_VARIANCE;
     }

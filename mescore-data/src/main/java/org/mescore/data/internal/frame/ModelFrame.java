@@ -73,13 +73,7 @@ public final class ModelFrame {
                 .flatMap(names -> names)
                 .map(name -> table.column(name).name())
                 .toList();
-        List<String> dot = formula.usesAllColumns()
-                ? table.names().stream()
-                        .filter(name -> !responses.contains(name)
-                                && !others.contains(name)
-                                && !roles.reserved().test(name))
-                        .toList()
-                : List.of();
+        List<String> dot = formula.usesAllColumns() ? columnsLeft(responses, others, roles) : List.of();
         Terms terms = Terms.expand(sides.right(), dot);
         List<String> inputs = Coding.inputs(terms);
         List<String> found = new ArrayList<>(table.warnings());
@@ -131,6 +125,15 @@ public final class ModelFrame {
                 .forEach(found::add);
         found.addAll(evaluator.doubts());
         warnings = found.stream().distinct().toList();
+    }
+
+    /** The columns that a dot stands for: those without another part in the model. */
+    private List<String> columnsLeft(List<String> responses, List<String> others, Roles roles) {
+        return table.names().stream()
+                .filter(name -> !responses.contains(name)
+                        && !others.contains(name)
+                        && !roles.reserved().test(name))
+                .toList();
     }
 
     /** The id of the model that a formula asks for by its form alone. */
