@@ -76,7 +76,7 @@ public final class ImputedSets {
         single.reserved = own -> own.equals(name) || IDS.contains(own);
         Function<Stream<Integer>, Specification> ofRows = own -> single.copy(
                 table.select(own.mapToInt(Integer::intValue).sorted().toArray()));
-        if (!ofRows.apply(rows.get(rows.firstKey()).stream())
+        if (!ofRows.apply(rows.values().iterator().next().stream())
                 .frame()
                 .coding()
                 .constants()
