@@ -327,6 +327,18 @@ class MixedTest {
                 .hasMessageContaining("damaged");
     }
 
+    /** The value is from lme4's deviance function, minimised over the other parameters. */
+    @Test
+    void aDeviationsLimitIsFoundAfterASliceThatSticks() {
+        Table trials = Table.of(
+                Column.of("y", new double[] {6, 3, 3, 1, 1, 2, 4, 3, 4, 1}),
+                Column.of("x", new double[] {0, 1, 0, 1, 0, 1, 0, 1, 0, 1}),
+                Column.of("g", new double[] {1, 1, 2, 2, 3, 3, 4, 4, 5, 5}));
+        Fit fit =
+                Analysis.of(trials, "cbind(y, 150 - y) ~ x + (1 + x | g)").fit().result();
+        assertThat(fit.random().deviations().get(1).upper()).isCloseTo(1.92612, within(1e-4));
+    }
+
     @Test
     void aComparisonHoldsOutWholeGroups() {
         Analysis analysis = Analysis.of(CENTRES, "died ~ age + (1 | centre)");

@@ -36,7 +36,10 @@ final class DeviationProfile {
     private static final int MAX_SLICES = 60;
 
     /** A limit takes some tens. Where a group's mode jumps, as it can under the cauchit link, no number would do. */
-    private static final int MAX_EVALUATIONS = 2000;
+    private static final int MAX_EVALUATIONS = 3000;
+
+    /** A climb that has stuck is given up after this many, which leaves the rest for other starts and slices. */
+    private static final int MAX_PER_CLIMB = 300;
 
     /** A variance of 0 is a stationary point, so a slice starts this far from it. */
     static final double NUDGE = 0.2;
@@ -56,6 +59,7 @@ final class DeviationProfile {
 
     private double @Nullable [] higher;
     private int evaluations;
+    private int allowed;
 
     DeviationProfile(MixedObjective objective, MixedObjective.Point top, Covariance covariance, int effect) {
         this.objective = objective;
@@ -129,7 +133,7 @@ final class DeviationProfile {
     }
 
     private Expansion at(double[] point) {
-        return ++evaluations > MAX_EVALUATIONS ? objective.outside(point) : turned(point, near.at(original(point)));
+        return ++evaluations > allowed ? objective.outside(point) : turned(point, near.at(original(point)));
     }
 
     /** The limit on one side, −1 or +1; NaN if it was not found. */
@@ -189,6 +193,7 @@ final class DeviationProfile {
             double[] start = Dense.plus(from, share * (value - from[held]) / ridge[held], ridge);
             nudge(objective, start);
             start[held] = value;
+            allowed = Math.min(MAX_EVALUATIONS, evaluations + MAX_PER_CLIMB);
             Expansion there = at(start);
             if (share == 0 || there.value() > top.value() - SURPRISE) {
                 end = Newton.maximize(
