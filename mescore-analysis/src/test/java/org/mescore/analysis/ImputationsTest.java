@@ -72,6 +72,15 @@ class ImputationsTest {
                 .containsExactly(new double[] {1.0628302, 8.1701242, 1.1173758, 1.1173758}, within(5e-6));
     }
 
+    /** A fifth of the information on the dose is missing, and less than a twentieth of that on the others. */
+    @Test
+    void tooFewImputationsForCombinedProfilesAreWarnedOfByTerm() {
+        assertThat(pooled("y ~ dose + marker").fit().result().warnings())
+                .singleElement()
+                .asString()
+                .contains("only 5 imputations", "p-values for dose.");
+    }
+
     /** The statistics are D₁ and D₂ from glm's fits. */
     @Test
     void jointTestsPoolTheCovariancesOrTheLikelihoodRatios() {

@@ -20,6 +20,9 @@ final class CombinedProfile {
     /** A limit is found when a round moves it by less than this many standard errors; interpolation then leaves far less. */
     private static final double TOLERANCE = 1e-4;
 
+    /** The share of a variance that may be left out without a warning. */
+    private static final double MOST_OMITTED = 0.05;
+
     private final List<Coefficient> sets;
     private final double level;
     private final List<NavigableMap<Double, Double>> roots = new ArrayList<>();
@@ -35,6 +38,13 @@ final class CombinedProfile {
             known.put(own.estimate(), 0.0);
             roots.add(known);
         }
+    }
+
+    /** F spreads as the m estimates do about their own mean, so it lacks 2/(m + 1) of the variance that Rubin's rules add for them. */
+    static boolean needsMoreSets(List<Coefficient> sets) {
+        double added = Rubin.added(sets, Coefficient::estimate, Coefficient::estimate);
+        double total = added + Rubin.mean(sets, own -> own.stdError() * own.stdError());
+        return 2 * added / (sets.size() + 1) > MOST_OMITTED * total;
     }
 
     /** Whether every set has finite limits, without which there are no pooled ones. */

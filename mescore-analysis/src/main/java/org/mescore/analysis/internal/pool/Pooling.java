@@ -159,6 +159,18 @@ public final class Pooling {
                 }
             }
         }
+        List<String> narrow = IntStream.range(0, pooled.coefficients().size())
+                .filter(j -> pooled.intervals() == Intervals.PROFILE
+                        && CombinedProfile.needsMoreSets(members.stream()
+                                .map(member -> member.fit().coefficients().get(j))
+                                .toList()))
+                .mapToObj(j -> pooled.coefficients().get(j).term())
+                .toList();
+        if (!narrow.isEmpty()) {
+            fit.warning("With only " + sets.size()
+                    + " imputations, the combined profiles give too narrow limits and too small p-values for "
+                    + Wording.all(narrow) + ". Impute at least 40 times.");
+        }
         List<String> lacking = pooled.coefficients().stream()
                 .filter(c -> pooled.intervals() != Intervals.NONE
                         && c.state() == State.FINITE
