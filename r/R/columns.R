@@ -150,13 +150,14 @@ other_terms <- function(spec, frame) {
 response_term <- function(y, expression, name, binary) {
   if (is.matrix(y) && ncol(y) > 1) {
     survival <- inherits(y, "Surv")
-    if (survival && !attr(y, "type") %in% c("right", "counting")) {
+    if (survival && !attr(y, "type") %in% c("right", "counting", "mright", "mcounting")) {
       fail("Times must be right-censored, with or without late entry; these are of the type ", attr(y, "type"), ".")
     }
     written <- is_call_to(expression, c("Surv", "cbind")) && length(expression) == ncol(y) + 1 &&
       is.null(names(expression))
     names <- if (written) as.character(expression)[-1] else paste0(name, "[, ", seq_len(ncol(y)), "]")
     columns <- setNames(lapply(seq_len(ncol(y)), function(j) as.double(unclass(y)[, j])), names)
+    if (!is.null(attr(y, "states"))) columns[[ncol(y)]] <- outcomes_of(y)
     text <- paste0(if (survival) "Surv(" else "cbind(", paste(quoted(names), collapse = ", "), ")")
     return(list(text = text, columns = columns))
   }
@@ -211,6 +212,7 @@ request <- function(spec, design = frame_terms(spec, frame), frame = model.frame
     options$weight_type <- options$weight_type %||% "precision"
   }
   options$event <- options$event %||% response$event
+  if (!is.null(attr(y, "states"))) options$censored <- censored_level(outcomes_of(y), options$censored)
   if (length(options$margins)) {
     options$margins <- margin_names(options$margins, frame, design$whole, slope_variables(spec$groups$random))
   }

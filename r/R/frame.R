@@ -93,6 +93,10 @@ specify <- function(call, formula, data, options, contrasts, env) {
     data <- mice::complete(data, "long")
     call$imputations <- quote(.imp)
   }
+  if (!is.null(options$censored) && length(formula) == 3 && is_call_to(formula[[2]], "Surv")) {
+    formula[[2]][[1]] <- quote(Surv)
+    environment(formula) <- list2env(list(Surv = surv_of_outcomes), parent = environment(formula))
+  }
   numbering <- grep("^([.]imp|_mi_m|_?imputation_?)$", names(data), ignore.case = TRUE, value = TRUE)
   aside <- if (!is.null(call$imputations)) c(all.vars(as_column(call$imputations)), ".id", "_mi_id")
   read <- read_formula(formula, if (length(aside)) data[setdiff(names(data), aside)] else data)
@@ -112,6 +116,7 @@ specify <- function(call, formula, data, options, contrasts, env) {
   if (length(unique(frame[["(numbering)"]])) > 1) {
     warn(numbering[1], " looks like the number of an imputation. To pool the sets, give it as imputations.")
   }
+  warn_of_competing(formula, data, frame)
   for (name in names(options$reference)) {
     if (!is_categorical(frame[[name]])) fail("reference names ", name, ", which is no factor of the formula.")
     frame[[name]] <- relevel(as.factor(frame[[name]]), as.character(options$reference[[name]]))

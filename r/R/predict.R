@@ -2,6 +2,7 @@
 
 predicted_rows <- function(object, frame, times) {
   if (!object$converged) fail("A fit with the status ", object$result$status, " has no answer, so it cannot predict.")
+  if (is.null(object$saved)) fail("The method ", object$result$method, " estimates too little to predict.")
   columns <- with_columns(frame_terms(object, frame)$columns, other_terms(object, frame)$columns)
   arguments <- object$options[names(object$options) %in% c("plugins", "threads", "kernels")]
   columns[["(place)"]] <- as.double(seq_len(nrow(frame)))
@@ -47,14 +48,18 @@ require_linear <- function(object, who) {
 predict.mescore <- function(object, newdata = NULL, type = NULL, se.fit = FALSE, interval = c("none", "confidence"),
                             times = NULL, re.form = NULL, ...) {
   several <- length(object$levels) > 0
-  usual <- if (length(times)) "survival" else if (several) "response" else "link"
+  curve <- if (is.null(object$result$details$hazard)) "survival" else "incidence"
+  usual <- if (length(times)) curve else if (several) "response" else "link"
   if (isTRUE(type %in% c("lp", "risk"))) type <- if (type == "lp") "link" else "response"
-  type <- match.arg(type, unique(c(usual, "link", "response", "probs", "class", "survival", "all")))
+  type <- match.arg(type, unique(c(usual, "link", "response", "probs", "class", "survival", "incidence", "all")))
   limits <- match.arg(interval) == "confidence"
   if (!is.null(list(...)$level)) fail("Limits of predictions have the fit's level; give level to mescore().")
-  if (type == "survival" && !length(times)) fail("Survival is predicted at some times; give times.")
-  if ((se.fit || limits) && (several || !type %in% c("link", "response"))) {
-    fail("se.fit and interval are for the types link and response of a model with one mean.")
+  if (type %in% c("survival", "incidence")) {
+    if (!length(times)) fail("The ", type, " is predicted at some times; give times.")
+    if (type != curve) fail("The ", object$title, " predicts the ", curve, ", not the ", type, ".")
+  }
+  if ((se.fit || (limits && type != "survival")) && (several || !type %in% c("link", "response"))) {
+    fail("se.fit and interval are for the types link and response of a model with one mean, and interval for survival.")
   }
   if (is_mixed(object) && !is.null(re.form)) {
     if (se.fit || limits || !type %in% c("link", "response")) fail("re.form gives only the link or the response.")
@@ -70,8 +75,10 @@ predict.mescore <- function(object, newdata = NULL, type = NULL, se.fit = FALSE,
   }
   if (type == "all") {
     rows[restore(seq_len(nrow(rows))), , drop = FALSE]
-  } else if (type == "survival") {
-    prefixed("survival:")
+  } else if (type == curve && limits) {
+    list(fit = prefixed("survival:"), lwr = prefixed("survivalLower:"), upr = prefixed("survivalUpper:"))
+  } else if (type == curve) {
+    prefixed(paste0(curve, ":"))
   } else if (type == "class") {
     labels <- rows[["label"]] %||% fail("The ", object$title, " predicts no class.")
     restore(setNames(factor(labels, object$levels %||% classes(object)), rownames(frame)))

@@ -26,10 +26,11 @@ A fit also has \code{print}, \code{summary}, \code{coef}, \code{vcov}, \code{fit
   \item{object, fitted, x}{A fit.}
   \item{newdata}{New rows; by default the fit's own.}
   \item{type}{Of a prediction: \code{"link"}, the default for one mean; \code{"response"}; \code{"class"};
-    \code{"survival"}; or \code{"all"}, a data frame with every quantity that the model gives. A Cox model's ratio is
+    \code{"survival"}; \code{"incidence"}, under competing risks; or \code{"all"}, a data frame with every quantity that the model gives. A Cox model's ratio is
     against the average row, and also goes by \code{"risk"}, with \code{"lp"} for its logarithm. Of a residual: \code{"deviance"}, \code{"pearson"}, \code{"response"} or \code{"working"}.}
-  \item{se.fit, interval}{Whether to add standard errors, or limits at the fit's level.}
-  \item{times}{The times at which to predict survival.}
+  \item{se.fit, interval}{Whether to add standard errors, or limits at the fit's level. Survival with limits is a list of the
+    matrices \code{fit}, \code{lwr} and \code{upr}.}
+  \item{times}{The times at which to predict survival or incidence.}
   \item{re.form}{With random effects, \code{NULL} takes each row's own groups, and the mean over the effects of a group that
     is new or absent. \code{NA} sets every effect to 0, as in lme4.}
   \item{parm, which}{Names or numbers of coefficients; by default all.}

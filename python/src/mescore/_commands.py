@@ -24,8 +24,9 @@ def _run(
             f'The formula comes first, as in "y ~ a + b", and then the data; got {type(formula).__name__}.'
         )
     arguments = {"formula": formula, **given}
-    if arguments.get("event") is not None:
-        arguments["event"] = level_name(arguments["event"])
+    for name in ("event", "censored"):
+        if arguments.get(name) is not None:
+            arguments[name] = level_name(arguments[name])
     if arguments.get("levels") is not None and not isinstance(arguments["levels"], str):
         arguments["levels"] = [level_name(level) for level in arguments["levels"]]
     if isinstance(data, str | os.PathLike):

@@ -266,11 +266,13 @@ class Results:
 
         Args:
             exog: The new data, of any kind that `fit` takes but a path. The result has its index.
-            times: For survival times, those at which to predict survival.
+            times: For survival times, those at which to predict survival, or under competing risks the incidence.
             **options: Further flags of `mescore predict`.
         """
-        if "model" not in self._reply:
+        if not self.converged:
             raise InputError(f"A fit with the status {self.result['status']} has no answer, so it cannot predict.")
+        if "model" not in self._reply:
+            raise InputError(f"The method {self.method} estimates too little to predict.")
         arguments = {name: self._arguments.get(name) for name in ("plugins", "threads", "kernels")} | options
         if exog is None:
             self._require_data()

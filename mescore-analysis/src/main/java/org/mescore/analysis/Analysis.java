@@ -115,6 +115,16 @@ public final class Analysis {
         return with(copy -> copy.ties = method);
     }
 
+    /** Names the outcome in {@code Surv(time, outcome)} that means censoring, or "" if no row is censored. Any other than the {@link #withEvent event} then competes with it. */
+    public Analysis withCensored(String level) {
+        return with(copy -> copy.censored = level);
+    }
+
+    /** Sets the hazard under competing risks: "cause", the default, or "subdistribution" for Fine and Gray's model. */
+    public Analysis withHazard(String kind) {
+        return with(copy -> copy.hazard = kind);
+    }
+
     /** Sets how many Gauss–Hermite nodes integrate a random intercept; 1 is Laplace's approximation. By default the integral is exact. */
     public Analysis withQuadrature(int nodes) {
         return with(copy -> copy.quadrature = nodes);

@@ -1,5 +1,9 @@
 package org.mescore.analysis;
 
+import org.mescore.api.Details;
+import org.mescore.analysis.internal.infer.KaplanMeier;
+import org.mescore.core.model.ResidualPlot;
+import java.util.function.Supplier;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,6 +62,10 @@ public final class FittedModel extends Model {
 
     FittedModel(
             Specification spec, ModelFrame frame, LikelihoodProblem problem, Methods.Attempt attempt, Margins margins) {
+        this(spec, frame, problem, attempt, margins, new Once<>(() -> spec.state(problem, attempt)));
+    }
+
+    private FittedModel(Specification spec, ModelFrame frame, LikelihoodProblem problem, Methods.Attempt attempt, Margins margins, Supplier<Details> state) {
         super(
                 frame.coding(),
                 spec.type(),
@@ -68,14 +76,14 @@ public final class FittedModel extends Model {
                         spec.type(),
                         attempt.solver(),
                         attempt.fit(),
-                        () -> LimitPredictor.state(spec.type(), problem, attempt),
+                        state,
                         () -> (Regression) problem),
                 () -> new SavedModel(
                         frame.coding(),
                         spec.type(),
                         frame.labels(),
                         attempt.fit(),
-                        LimitPredictor.state(spec.type(), problem, attempt),
+                        state.get(),
                         frame.hash(),
                         needsTrainingData(attempt.solver()) ? Training.of(frame.data()) : null,
                         frame.coverage(problem.likelihood().coordinates().aliases()),
@@ -291,14 +299,28 @@ public final class FittedModel extends Model {
         return new Findings(frame, type(), problem).sentences();
     }
 
-    /** The chance of surviving past each of some times, averaged over up to 500 rows, as one variable takes each of its levels or its quartiles. A point's value is its time. Empty without an answer, and for pooled imputations.
+    /** The chance of surviving past each of some times, averaged over up to 500 rows, as one variable takes each of its levels or its quartiles. Under competing risks it is the cumulative incidence. A point's value is its time. Empty without an answer, and for pooled imputations.
      *
      * @throws InputException if the model has no survival curves or no such variable, or it has no one effect
      */
     public List<CurvePoint> survival(String variable) {
         return result().status() != Status.CONVERGED || !sets.isEmpty()
                 ? List.of()
-                : SurvivalCurves.of(predictor(), frame.scenarios(variable, SurvivalCurves.ROWS), frame.times());
+                : SurvivalCurves.of(predictsIncidence() ? predictor()::incidence : predictor()::survival, frame.scenarios(variable, SurvivalCurves.ROWS), frame.times());
+    }
+
+    /** The curves that the rows themselves give, by each factor or 0/1 term of up to 12 levels, or else of all rows. Empty but for survival times, and for pooled imputations. */
+    public List<ObservedCurves> observedCurves() {
+        return frame.times().isEmpty() || !sets.isEmpty()
+                ? List.of()
+                : KaplanMeier.of(frame, result().level(), predictsIncidence());
+    }
+
+    /** The model's pictures of its residuals, such as a Cox model's Schoenfeld plots. Empty without an answer, and for pooled imputations. */
+    public List<ResidualPlot> residualPlots() {
+        return result().status() != Status.CONVERGED || !sets.isEmpty()
+                ? List.of()
+                : type().residualPlots(problem.likelihood(), result());
     }
 
     /** The levels of a response that has several, which {@link #responses()} indexes. */

@@ -55,7 +55,7 @@ public sealed class Model permits FittedModel {
     private final List<Model> imputed;
 
     private @Nullable Predictor predictor;
-    private @Nullable Coverage covered;
+    
     private @Nullable LevelPredictor absorbed;
 
     Model(
@@ -67,7 +67,7 @@ public sealed class Model permits FittedModel {
             Supplier<Predictor> making,
             Supplier<SavedModel> file,
             Supplier<Optional<Coverage>> coverage) {
-        this.coverage = coverage;
+        this.coverage = new Once<>(coverage);
         this.coding = coding;
         this.type = type;
         description = type.description();
@@ -185,6 +185,14 @@ public sealed class Model permits FittedModel {
         return predictor().caveat();
     }
 
+    /** A further such sentence, for predictions at given times.
+     *
+     * @throws InputException if the fit has no answer
+     */
+    public Optional<String> curveCaveat() {
+        return predictor().curveCaveat();
+    }
+
     /** Whether a prediction is the probability of the {@link #event()}, and so comes with a label. */
     public boolean predictsLabels() {
         return !labels.isEmpty() && description.predicts() == Description.Predicts.PROBABILITY;
@@ -236,7 +244,7 @@ public sealed class Model permits FittedModel {
      * model from a file without the fields {@code aliases} and {@code ranges} cannot.
      */
     public boolean knowsTrainingRange() {
-        return coverage().isPresent();
+        return coverage.get().isPresent();
     }
 
     /**
@@ -249,7 +257,7 @@ public sealed class Model permits FittedModel {
         return predict(table, new double[0]);
     }
 
-    /** The same, with the chance of surviving past each of some times.
+    /** The same, with the chance of surviving past each of some times, or under competing risks that of the event by then.
      *
      * @throws InputException also if a time is not finite, or the model has no survival curve
      */
@@ -258,12 +266,12 @@ public sealed class Model permits FittedModel {
             requireAnswer("predict");
             return PooledRows.of(imputed, predictsLabels() ? labels : List.of(), table, times);
         }
-        RowPredictor own = new RowPredictor(predictor(), predictsLabels() ? labels : List.of(), times.clone());
+        RowPredictor own = new RowPredictor(predictor(), predictsLabels() ? labels : List.of(), times.clone(), predictsIncidence());
         if (!Dense.isFinite(times)) {
             throw new InputException("The times must be finite; got " + Arrays.toString(times) + ".");
         }
         IntFunction<Optional<String>> strata = times.length == 0 ? row -> Optional.empty() : coding.strata(table);
-        Coverage known = coverage().orElse(null);
+        Coverage known = coverage.get().orElse(null);
         List<Coding.Encoded> rows = coding.encode(table, known);
         List<Column> levels = coding.absorbed(table);
         GroupLabels groups = GroupLabels.of(coding.random().labels(table), fit.random());
@@ -364,11 +372,10 @@ public sealed class Model permits FittedModel {
         return coding.absorbed();
     }
 
-    private synchronized Optional<Coverage> coverage() {
-        if (covered == null) {
-            covered = coverage.get().orElse(null);
-        }
-        return Optional.ofNullable(covered);
+    
+
+    final boolean predictsIncidence() {
+        return description.competing() != Description.Competing.NONE;
     }
 
     final Solver solver() {

@@ -35,13 +35,14 @@ final class PooledRows {
                     return rows.stream()
                             .filter(row -> row.fault().isPresent())
                             .findFirst()
-                            .orElseGet(() -> pooled(rows, scale, first.result().level(), labels, cutoff));
+                            .orElseGet(() -> pooled(rows, scale, first, labels, cutoff));
                 })
                 .toList();
     }
 
     private static PredictedRow pooled(
-            List<PredictedRow> rows, Link scale, double level, List<String> labels, double cutoff) {
+            List<PredictedRow> rows, Link scale, Model model, List<String> labels, double cutoff) {
+double level = model.result().level();
         PredictedRow first = rows.get(0);
         Prediction mean = Rubin.limits(
                 rows.stream()
@@ -61,10 +62,10 @@ final class PooledRows {
                                 scale,
                                 level)));
         Map<String, Double> shares = new LinkedHashMap<>();
-        double[] survival = new double[first.survival().length];
+        
         for (PredictedRow row : rows) {
             row.probabilities().forEach((name, share) -> shares.merge(name, share / rows.size(), Double::sum));
-            Dense.add(survival, 1.0 / rows.size(), row.survival(), 0, survival.length);
+            
         }
         String label = shares.entrySet().stream()
                 .reduce((a, b) -> b.getValue() > a.getValue() + Predictor.TIE ? b : a)
@@ -74,9 +75,17 @@ final class PooledRows {
                 mean,
                 Collections.unmodifiableMap(quantities),
                 Collections.unmodifiableMap(shares),
-                survival,
+ IntStream.range(0, first.curve().size())
+   .mapToObj(k -> chance(rows.stream().map(row -> row.curve().get(k)).toList(), level)).toList(), model.predictsIncidence(),
                 label,
                 "",
                 rows.stream().flatMap(row -> row.warning().stream()).findFirst().orElse(""));
+    }
+
+    /** The mean chance, with any limits from the scale of the log cumulative hazard. */
+    private static Prediction chance(List<Prediction> sets, double level) {
+        Prediction limits = Rubin.limits(sets.stream().map(own -> own.map(p -> -Math.log(p))).toList(), Link.LOG, level)
+                .map(hazard -> Math.exp(-hazard));
+        return new Prediction(sets.stream().mapToDouble(Prediction::mean).average().orElseThrow(), limits.lower(), limits.upper());
     }
 }

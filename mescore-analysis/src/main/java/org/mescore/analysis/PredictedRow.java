@@ -1,5 +1,6 @@
 package org.mescore.analysis;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.mescore.core.Prediction;
@@ -14,19 +15,20 @@ public final class PredictedRow {
 
     private final Map<String, Double> probabilities;
     private final Map<String, Prediction> quantities;
-    private final double[] survival;
+    private final List<Prediction> curve;
+private final boolean incidence;
 
     PredictedRow(
             Prediction prediction,
             Map<String, Prediction> quantities,
             Map<String, Double> probabilities,
-            double[] survival,
-            String label,
+            List<Prediction> curve, boolean incidence, String label,
             String fault,
             String warning) {
         this.quantities = quantities;
         this.probabilities = probabilities;
-        this.survival = survival;
+        this.curve = curve;
+this.incidence = incidence;
         this.warning = warning;
         this.prediction = prediction;
         this.label = label;
@@ -56,9 +58,14 @@ public final class PredictedRow {
         return probabilities;
     }
 
-    /** The chance of surviving past each of the times that were asked for; NaN where it is unknown. */
+    /** The chance of surviving past each of the times that were asked for; NaN where it is unknown. Empty under competing risks. */
     public double[] survival() {
-        return survival.clone();
+        return incidence ? new double[0] : curve.stream().mapToDouble(Prediction::mean).toArray();
+    }
+
+    /** At each of the times that were asked for, the survival with its limits, or under competing risks the event's cumulative incidence. */
+    public List<Prediction> curve() {
+        return curve;
     }
 
     /** For a binary response, the predicted level; for one of several levels, the likeliest. */

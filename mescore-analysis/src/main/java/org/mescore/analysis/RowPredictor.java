@@ -1,5 +1,6 @@
 package org.mescore.analysis;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,9 +23,9 @@ import org.mescore.core.model.ModelType;
 /** Turns encoded rows into a model's predictions, with the reason where there is none.
  *
  * @param labels of a response whose mean is a probability; else empty
- * @param times at which survival is wanted
+ * @param times at which survival is wanted, or else the incidence
  */
-record RowPredictor(Predictor predictor, List<String> labels, double[] times) {
+record RowPredictor(Predictor predictor, List<String> labels, double[] times, boolean incidence) {
     /** Predicts a row that has no fault. */
     PredictedRow of(double[] x, double offset, Optional<String> stratum, Map<String, String> groups, String caution) {
         Prediction p = predictor.predict(x, offset, groups);
@@ -39,27 +40,35 @@ record RowPredictor(Predictor predictor, List<String> labels, double[] times) {
                                 .reduce((a, b) -> shares[b] > shares[a] + Predictor.TIE ? b : a)
                                 .orElseThrow())
                 : labels.isEmpty() ? "" : labels.get(p.mean() >= predictor.cutoff() - Predictor.TIE ? 1 : 0);
-        double[] survival = times.length == 0
-                ? times
-                : stratum.map(own -> predictor.survival(x, offset, own, times))
-                        .orElseGet(() -> Dense.filled(times.length, Double.NaN));
+        List<Prediction> curve = times.length == 0
+                ? List.of()
+                : stratum.map(own -> curve(x, offset, own, times))
+                        .orElseGet(() -> Collections.nCopies(times.length, Prediction.NONE));
         return new PredictedRow(
                 p,
                 predictor.quantities(x, offset),
-                byLevel(shares),
-                survival,
+                byLevel(shares), curve, incidence,
                 label,
                 "",
-                Dense.isFinite(survival) ? caution : (caution.isEmpty() ? "" : caution + "; ") + unknown(x, stratum));
+                curve.stream().allMatch(own -> Double.isFinite(own.mean())) ? caution : (caution.isEmpty() ? "" : caution + "; ") + unknown(x, stratum));
+    }
+
+    private List<Prediction> curve(double[] x, double offset, String stratum, double[] at) {
+        return incidence
+                ? Arrays.stream(predictor.incidence(x, offset, stratum, at))
+                        .mapToObj(chance -> new Prediction(chance, Double.NaN, Double.NaN))
+                        .toList()
+                : predictor.survivalWithLimits(x, offset, stratum, at);
     }
 
     private String unknown(double[] x, Optional<String> stratum) {
+        String name = incidence ? "incidence" : "survival";
         if (stratum.isEmpty()) {
-            return "survival needs the stratum, which is missing";
+            return name + " needs the stratum, which is missing";
         }
-        return Double.isNaN(predictor.survival(x, 0, stratum.get(), new double[] {Double.NEGATIVE_INFINITY})[0])
-                ? "survival is unknown in the unseen stratum " + Wording.quote(stratum.get())
-                : "survival is unknown past the end of follow-up";
+        return Double.isNaN(curve(x, 0, stratum.get(), new double[] {Double.NEGATIVE_INFINITY}).get(0).mean())
+                ? name + " is unknown in the unseen stratum " + Wording.quote(stratum.get())
+                : name + " is unknown past the end of follow-up";
     }
 
     PredictedRow none(String fault) {
@@ -67,9 +76,7 @@ record RowPredictor(Predictor predictor, List<String> labels, double[] times) {
                 Prediction.NONE,
                 Map.of(),
                 byLevel(Dense.filled(predictor.levels().size(), Double.NaN)),
-                Dense.filled(times.length, Double.NaN),
-                "",
-                fault,
+                Collections.nCopies(times.length, Prediction.NONE), incidence, "", fault,
                 "");
     }
 

@@ -47,7 +47,9 @@ final class PredictCommand implements Subcommand {
     /** So many rows without a prediction are named one by one; the result has the reason for each. */
     private static final int NAMED = 10;
 
-    private static final Set<String> OWN_FIELDS = Set.of("row", "mean", "lower", "upper", "label", "warning");
+    private static final String SURVIVAL = "survival";
+
+private static final Set<String> OWN_FIELDS = Set.of("row", "mean", "lower", "upper", "label", "warning");
 
     @Parameters(index = "0", paramLabel = "MODEL", description = "A file from 'mescore fit --save'.")
     Path modelFile = Path.of("");
@@ -66,7 +68,7 @@ final class PredictCommand implements Subcommand {
             names = "--times",
             paramLabel = "T",
             split = ",",
-            description = "For survival times, the times at which to predict survival.")
+            description = "For survival times, the times at which to predict survival, or under competing risks the incidence.")
     List<Double> times = new ArrayList<>();
 
     @Mixin
@@ -116,7 +118,10 @@ final class PredictCommand implements Subcommand {
         if (file.given == null || model.description().predicts() != Description.Predicts.RATIO) {
             model.predictionCaveat().ifPresent(warnings::add);
         }
-        if (file.given != null) {
+        if (!times.isEmpty()) {
+model.curveCaveat().ifPresent(warnings::add);
+}
+if (file.given != null) {
             write(model, file.given, out);
         } else {
             List<String> further = Stream.concat(
@@ -131,7 +136,7 @@ final class PredictCommand implements Subcommand {
         }
         if (far > NAMED) {
             warnings.add(far + " of " + rows + " rows lie far outside the training range"
-                    + (times.isEmpty() ? "" : ", or have a survival that is unknown")
+                    + (times.isEmpty() ? "" : ", or have no curve at some time")
                     + (model.groupColumns().isEmpty() ? "." : ", or are in no fitted group."));
         }
         console.warn(List.copyOf(warnings));
@@ -159,7 +164,7 @@ final class PredictCommand implements Subcommand {
         for (Column column : kept) {
             if (OWN_FIELDS.contains(column.name())
                     || (model.levels().isEmpty() && times.isEmpty() ? "" : column.name())
-                            .matches("(probability|survival):.*")) {
+                            .matches("(probability|survival|incidence):.*")) {
                 throw new InputException("The column " + Wording.quote(column.name())
                         + " cannot be kept, because the result has a field of that name; rename it.");
             }
@@ -171,6 +176,7 @@ final class PredictCommand implements Subcommand {
         boolean ratio = text && predicts == Description.Predicts.RATIO;
         String mean = ratio ? model.ratioName().orElse("ratio").toLowerCase(Locale.ROOT) : "mean";
         long before = rows;
+String curve = model.description().competing() == Description.Competing.NONE ? SURVIVAL : "incidence";
         for (PredictedRow row : model.predict(
                 part, times.stream().mapToDouble(Double::doubleValue).toArray())) {
             int index = (int) (rows - before);
@@ -194,7 +200,7 @@ final class PredictCommand implements Subcommand {
             }
             row.probabilities().forEach((level, probability) -> fields.with("probability:" + level, probability));
             IntStream.range(0, times.size())
-                    .forEach(k -> fields.with("survival:" + Wording.exact(times.get(k)), row.survival()[k]));
+                    .forEach(k -> addCurve(fields, curve, k, row, text && curve.equals(SURVIVAL)));
             if (model.predictsLabels() || !model.levels().isEmpty()) {
                 fields.with("label", row.label().<Object>map(label -> label).orElse(Double.NaN));
             }
@@ -204,7 +210,7 @@ final class PredictCommand implements Subcommand {
             }
             if (row.warning().isPresent() && ++far <= NAMED) {
                 warnings.add(
-                        "Row " + rows + (row.warning().get().startsWith("survival") ? ": " : " is an extrapolation: ")
+                        "Row " + rows + (row.warning().get().startsWith(curve) ? ": " : " is an extrapolation: ")
                                 + row.warning().get() + ".");
             }
             fields.with(
@@ -220,7 +226,20 @@ final class PredictCommand implements Subcommand {
                         .forEach(
                                 name -> add(fields, name, name, row.quantities().get(name), "Lower", "Upper"));
             }
+            // Later fields come last, so that each earlier column of a CSV keeps its place.
+            IntStream.range(0, text ? 0 : times.size())
+                    .forEach(k -> addCurve(fields, curve, k, row, curve.equals(SURVIVAL)));
             out.accept(fields);
+        }
+    }
+
+    private void addCurve(Fields fields, String name, int time, PredictedRow row, boolean limits) {
+        String at = ":" + Wording.exact(times.get(time));
+        Prediction own = row.curve().get(time);
+        fields.put(name + at, own.mean());
+        if (limits) {
+            fields.putIfAbsent(name + "Lower" + at, own.lower());
+            fields.putIfAbsent(name + "Upper" + at, own.upper());
         }
     }
 

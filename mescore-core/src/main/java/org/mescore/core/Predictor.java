@@ -1,5 +1,6 @@
 package org.mescore.core;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -57,6 +58,27 @@ public interface Predictor {
      */
     default double[] survival(double[] x, double offset, String stratum, double[] times) {
         throw new InputException("This model does not predict survival at given times, as a Cox model does.");
+    }
+
+    /** The same chances with their confidence limits, which are NaN where there are none. */
+    default List<Prediction> survivalWithLimits(double[] x, double offset, String stratum, double[] times) {
+        return Arrays.stream(survival(x, offset, stratum, times))
+                .mapToObj(chance -> new Prediction(chance, Double.NaN, Double.NaN))
+                .toList();
+    }
+
+    /**
+     * Under competing risks, the chance of having had the event by each of some times; NaN as for {@link #survival}.
+     *
+     * @throws InputException if the model cannot give it
+     */
+    default double[] incidence(double[] x, double offset, String stratum, double[] times) {
+        throw new InputException("This model has no competing risks, and predicts no cumulative incidence.");
+    }
+
+    /** A sentence that whoever reads the predictions at given times needs. */
+    default Optional<String> curveCaveat() {
+        return Optional.empty();
     }
 
     /** A sentence that whoever reads these predictions needs, such as what their limits are for. */

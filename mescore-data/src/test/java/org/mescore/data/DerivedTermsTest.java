@@ -34,10 +34,7 @@ class DerivedTermsTest {
                 ModelType.of(family, family.links().get(0)),
                 new Roles(
                         weights,
-                        false,
-                        false,
-                        null,
-                        List.of(),
+                        false, false, null, null, List.of(),
                         Map.of(),
                         null,
                         null,

@@ -1,5 +1,8 @@
 package org.mescore.cli.output;
 
+import java.util.function.DoubleUnaryOperator;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -10,6 +13,8 @@ public final class Chart {
         /** A dot, joined to its neighbours in the series. */
         LINE,
         DOT,
+        /** A level that holds until the series' next one. */
+        STEP,
         /** A vertical stroke from y to {@code end}. */
         WHISKER,
         /** A shaded stretch from y to {@code end}, joined to its neighbours. */
@@ -38,6 +43,10 @@ public final class Chart {
     boolean wholeSteps;
     boolean wide;
     boolean legend = true;
+boolean chances;
+
+/** For each series, its number at risk at a time. */
+final Map<String, DoubleUnaryOperator> atRisk = new LinkedHashMap<>();
 
     public Chart(String title, String xLabel, String yLabel) {
         this.title = title;
@@ -75,6 +84,22 @@ public final class Chart {
     Chart row(String label, double value, double lower, double upper, String word, String figures) {
         spans.add(new Span(label, value, lower, upper, word, figures));
         wide = true;
+        return this;
+    }
+
+    Chart step(String series, double x, double y) {
+        return add(new Mark(Shape.STEP, series, x, y, y));
+    }
+
+    /** Shows the vertical axis from 0 to 1, whatever the marks. */
+    Chart ofChances() {
+        chances = true;
+        return this;
+    }
+
+    /** Writes a series' number at risk below each tick. */
+    Chart atRisk(String series, DoubleUnaryOperator count) {
+        atRisk.put(series, count);
         return this;
     }
 

@@ -112,39 +112,6 @@ final class EffectCharts {
                 .toList();
     }
 
-    /** The survival by each variable. */
-    static List<Chart> survival(FittedModel model) {
-        if (model.type().response() != ModelType.Response.SURVIVAL) {
-            return List.of();
-        }
-        List<Chart> charts = new ArrayList<>();
-        for (String variable : model.terms().stream()
-                .flatMap(term -> term.columns().stream())
-                .distinct()
-                .limit(FitCharts.PANELS)
-                .toList()) {
-            Chart chart = new Chart(
-                    "Survival by " + variable + ", averaged over the other variables", "Time", "Chance of surviving");
-            try {
-                List<CurvePoint> points = model.survival(variable);
-                List<String> levels = points.stream()
-                        .map(CurvePoint::level)
-                        .distinct()
-                        .limit(FitCharts.PANELS)
-                        .toList();
-                points.stream()
-                        .filter(point -> levels.contains(point.level()))
-                        .forEach(point -> chart.line(
-                                point.level(), point.value(), point.prediction().mean()));
-            } catch (InputException noCurve) {
-                // A column that also enters in steps has no one curve; its coefficients are in the table.
-                continue;
-            }
-            charts.add(chart);
-        }
-        return charts;
-    }
-
     private static Optional<Chart> curve(FittedModel model, String variable) {
         List<CurvePoint> points;
         try {

@@ -26,12 +26,13 @@ public final class FitPage {
                 .charts(Stream.of(
                                 GroupCharts.of(model),
                                 EffectCharts.curves(model, margins),
-                                EffectCharts.survival(model),
+                                
                                 SeparationChart.of(model, table))
                         .flatMap(List::stream)
                         .toList());
-        MethodsText.addTo(page, report, provenance).heading("The fit in detail");
+        SurvivalCharts.addTo(page, report);
+MethodsText.addTo(page, report, provenance).heading("The fit in detail");
         FitView.addDetail(page, fit, null, term -> false, "Coefficients", Flags::withoutHints);
-        return page.charts(FitCharts.of(fit, path));
+        return page.charts(ResidualCharts.of(model)).charts(FitCharts.of(fit, path));
     }
 }

@@ -25,6 +25,8 @@ public final class Flags {
             Map.entry("TableReader.withSkippedLines", "--skip"),
             Map.entry("TableReader.withTextColumns for", "--text"),
             Map.entry("Analysis.withEvent", "--event"),
+Map.entry("Analysis.withCensored", "--censored"),
+Map.entry("Analysis.withHazard", "--hazard"),
             Map.entry("Analysis.withClusters", "--cluster"),
             Map.entry("Analysis.withImputations", "--imputations"),
             Map.entry("Analysis.withFamily", "--family"),

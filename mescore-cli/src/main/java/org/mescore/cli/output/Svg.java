@@ -1,5 +1,7 @@
 package org.mescore.cli.output;
 
+import java.util.function.DoubleUnaryOperator;
+import java.util.Map;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -42,7 +44,7 @@ final class Svg {
                         ? 230
                         : chart.spans.stream().mapToInt(Svg::height).sum());
         double left = chart.spans.isEmpty()
-                ? 30 + Math.max(38, widest(chart.yNames.stream().map(name -> clip(name, 14))))
+                ? 30 + Math.max(38, widest(Stream.concat(chart.yNames.stream(), chart.atRisk.keySet().stream()).map(name -> clip(name, 14))))
                 : 16 + widest(chart.spans.stream().flatMap(span -> lines(span.label()).stream()));
         x = Axis.of(
                 Stream.of(
@@ -59,6 +61,7 @@ final class Svg {
                 Stream.of(
                                 chart.marks.stream().flatMapToDouble(m -> DoubleStream.of(m.y(), m.end())),
                                 DoubleStream.of(chart.ruleY),
+chart.chances ? DoubleStream.of(0, 1) : DoubleStream.empty(),
                                 ends(chart.yNames))
                         .flatMapToDouble(s -> s),
                 bottom,
@@ -107,7 +110,7 @@ final class Svg {
                     clip(label.series(), 18),
                     "");
         }
-        double height = legend();
+        double height = chart.atRisk.isEmpty() ? legend() : numbersAtRisk();
         return "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" aria-label=\"" + HtmlPage.escape(chart.title)
                 + "\" viewBox=\"0 0 " + px(width) + " " + px(height) + "\" font-size=\"12\">" + out + "</svg>";
     }
@@ -207,10 +210,13 @@ final class Svg {
                     .collect(Collectors.joining(
                             " ", "<polygon fill=\"" + colour + "\" fill-opacity=\"0.18\" points=\"", "\"/>")));
         }
-        out.append(joined.stream()
-                .map(mark -> px(x.at(mark.x())) + "," + px(y.at(mark.y())))
-                .collect(Collectors.joining(
-                        " ", "<polyline fill=\"none\" stroke=\"" + colour + "\"" + pattern(k) + " points=\"", "\"/>")));
+        List<Chart.Mark> steps = marks.stream().filter(mark -> mark.shape() == Chart.Shape.STEP).toList();
+        // Of many steps, those that fall on the same point of the page are drawn once.
+        Stream<String> corners = IntStream.range(1, 2 * steps.size())
+                .mapToObj(i -> px(x.at(steps.get(i / 2).x())) + "," + px(y.at(steps.get((i - 1) / 2).y())))
+                .distinct();
+        out.append(Stream.concat(joined.stream().map(mark -> px(x.at(mark.x())) + "," + px(y.at(mark.y()))), corners)
+                .collect(Collectors.joining(" ", "<polyline fill=\"none\" stroke=\"" + colour + "\"" + pattern(k) + " points=\"", "\"/>")));
         Set<List<Long>> drawn = new HashSet<>();
         for (Chart.Mark mark : marks) {
             if (mark.shape() == Chart.Shape.WHISKER) {
@@ -221,8 +227,7 @@ final class Svg {
                         y.at(mark.end()),
                         colour,
                         " stroke-width=\"1.5\"");
-            } else if (mark.shape() != Chart.Shape.BAND
-                    && (mark.shape() != Chart.Shape.LINE || joined.size() <= 40)
+            } else if (mark.shape() != Chart.Shape.BAND && mark.shape() != Chart.Shape.STEP && (mark.shape() != Chart.Shape.LINE || joined.size() <= 40)
                     && drawn.add(List.of(Math.round(x.at(mark.x()) / 2), Math.round(y.at(mark.y()) / 2)))) {
                 point(mark.shape(), x.at(mark.x()), y.at(mark.y()), colour);
             }
@@ -232,6 +237,22 @@ final class Svg {
         if (!chart.legend && right - left + 4 >= CHARACTER * series.get(k).length()) {
             text((left + right) / 2, bottom + 16, "middle", series.get(k), "");
         }
+    }
+
+    /** Writes the numbers at risk, which serve as the key, and returns the height of the whole. */
+    private double numbersAtRisk() {
+        double top = bottom + 48;
+        text(2, top, "start", "At risk", " font-weight=\"600\"");
+        for (Map.Entry<String, DoubleUnaryOperator> row : chart.atRisk.entrySet()) {
+            int k = Math.max(0, series.indexOf(row.getKey()));
+            top += 16;
+            stroke(2, top - 4, 16, top - 4, colour(k), pattern(k));
+            text(20, top, "start", clip(row.getKey(), 14), "");
+            for (double tick : x.ticks(0)) {
+                text(x.at(tick), top, "middle", Long.toString(Math.round(row.getValue().applyAsDouble(tick))), "");
+            }
+        }
+        return top + 6;
     }
 
     /** Draws the key, and returns the height of the whole. */

@@ -54,6 +54,15 @@ public final class Description {
         UNITS
     }
 
+    /** How a survival model takes outcomes that compete with its event. If it does, it predicts the event's incidence. */
+    public enum Competing {
+        NONE,
+        /** Their rows leave the risk set. */
+        CAUSE,
+        /** Their rows stay at risk with estimated weights, so that maximum likelihood has sandwich errors. */
+        SUBDISTRIBUTION
+    }
+
     // These change only in a copy that no one else has seen yet.
     private String title = "";
     private String detail = "";
@@ -62,6 +71,7 @@ public final class Description {
     private String separationMeans = "";
     private boolean quasi;
     private Strata strata = Strata.NONE;
+private Competing competing = Competing.NONE;
     private Predicts predicts = Predicts.MEAN;
     private Scoring scoring = Scoring.SQUARED_ERROR;
     private Map<String, ModelParameter> parameters = Map.of();
@@ -105,6 +115,7 @@ public final class Description {
         copy.separationMeans = separationMeans;
         copy.quasi = quasi;
         copy.strata = strata;
+copy.competing = competing;
         copy.predicts = predicts;
         copy.scoring = scoring;
         copy.parameters = parameters;
@@ -140,6 +151,10 @@ public final class Description {
 
     public Description withPredictions(Predicts kind) {
         return with(copy -> copy.predicts = kind);
+    }
+
+    public Description withCompeting(Competing kind) {
+        return with(copy -> copy.competing = kind);
     }
 
     public Description withScoring(Scoring rule) {
@@ -188,6 +203,10 @@ public final class Description {
 
     public Strata strata() {
         return strata;
+    }
+
+    public Competing competing() {
+        return competing;
     }
 
     public Predicts predicts() {

@@ -64,7 +64,8 @@ public final class ModelData {
     private List<String> levels = List.of();
     private List<Factor> absorbed = List.of();
     private List<RandomTerm> random = List.of();
-    private int listedAt = -1;
+    private @Nullable Factor competing;
+private int listedAt = -1;
     private Execution execution = Execution.automatic();
 
     private ModelData(String responseName, List<double[]> response) {
@@ -91,6 +92,7 @@ public final class ModelData {
         copy.levels = levels;
         copy.absorbed = absorbed;
         copy.random = random;
+copy.competing = competing;
         copy.listedAt = listedAt;
         copy.execution = execution;
         change.accept(copy);
@@ -99,9 +101,14 @@ public final class ModelData {
 
     /** Replaces the response by one column. */
     public ModelData withResponse(String name, double[] values) {
+        return withResponse(name, List.of(values));
+    }
+
+    /** Replaces the response by some columns. */
+    public ModelData withResponse(String name, List<double[]> columns) {
         return with(copy -> {
             copy.responseName = name;
-            copy.response = List.of(values);
+            copy.response = List.copyOf(columns);
         });
     }
 
@@ -141,6 +148,16 @@ public final class ModelData {
             copy.strata = codes;
             copy.strataLabels = List.copyOf(labels);
         });
+    }
+
+    /** Says which survival times end in an outcome that competes with the event. Every other row has the code −1. */
+    public ModelData withCompeting(Factor outcomes) {
+        return with(copy -> copy.competing = outcomes);
+    }
+
+    /** The outcomes that compete with the event. Their rows have 0 as the event of their response. */
+    public Optional<Factor> competing() {
+        return Optional.ofNullable(competing);
     }
 
     /** Names the levels of a response whose values are indices into them. */

@@ -1,5 +1,7 @@
 package org.mescore.core.model;
 
+import java.util.function.Function;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -93,6 +95,11 @@ public interface ModelType {
         throw new InputException("The " + id() + " family has no setting for " + setting + ".");
     }
 
+    /** The settings that a saved model needs to be the same kind again, as {@link #with} takes them. */
+    default Map<String, String> settings() {
+        return Map.of();
+    }
+
     /** Whether a formula may have {@code strata()}. */
     default boolean takesStrata() {
         return false;
@@ -123,6 +130,16 @@ public interface ModelType {
     /** What predictions need besides the fit, such as a baseline. It is saved with the model. */
     default Details state(Likelihood likelihood, Fit fit) {
         return Details.empty();
+    }
+
+    /** The same for a model whose predictions need further fits, such as those of competing outcomes. They are by the fit's own method. */
+    default Details state(Likelihood likelihood, Fit fit, Function<Likelihood, Fit> fitter) {
+        return state(likelihood, fit);
+    }
+
+    /** Pictures of a converged fit's residuals, for the report. */
+    default List<ResidualPlot> residualPlots(Likelihood likelihood, Fit fit) {
+        return List.of();
     }
 
     /** How a converged fit predicts, from rows over the data's columns with the intercept's 1. */

@@ -1,5 +1,11 @@
 package org.mescore.models.cox;
 
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.mescore.core.model.ResidualPlot;
+import java.util.function.Supplier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -22,20 +28,23 @@ import org.mescore.models.internal.sets.SetLikelihood;
 
 /**
  * Cox's partial likelihood for {@code Surv(time, event)} or {@code Surv(start, stop, event)}, with {@code strata()}. The setting
- * {@code ties} is {@code efron} or {@code breslow}. A prediction is a hazard ratio.
+ * {@code ties} is {@code efron} or {@code breslow}. The setting {@code hazard} is {@code cause} or {@code subdistribution}, for
+ * data with {@link ModelData#competing()} outcomes. A prediction is a hazard ratio.
  */
 public final class CoxModel implements ModelType {
     /** Efron's method takes a step for each copy of an event. */
     private static final double MAX_COPIES = 2e7;
 
     private final boolean efron;
+private final Description.Competing competing;
 
     /** The model with Efron's method for ties. */
     public CoxModel() {
-        this(true);
+        this(true, Description.Competing.NONE);
     }
 
-    private CoxModel(boolean efron) {
+    private CoxModel(boolean efron, Description.Competing competing) {
+this.competing = competing;
         this.efron = efron;
     }
 
@@ -46,17 +55,28 @@ public final class CoxModel implements ModelType {
 
     @Override
     public Description description() {
-        return ModelType.super
+        Description cox = ModelType.super
                 .description()
-                .withTitle("Cox model", "with " + (efron ? "Efron" : "Breslow") + "'s method for ties")
+                .withCompeting(competing)
+                .withTitle(switch (competing) {
+                    case NONE -> "Cox model";
+                    case CAUSE -> "cause-specific Cox model";
+                    case SUBDISTRIBUTION -> "Fine-Gray model";
+                }, "with " + (efron ? "Efron" : "Breslow") + "'s method for ties")
                 .withPredictions(Description.Predicts.RATIO)
-                .withQuantity(Ratios.RELATIVE, "hazard ratio")
+.withScoring(Description.Scoring.RISK)
+                .withQuantity(Ratios.RELATIVE, noun())
                 .withReferences(
                         "",
                         "Cox DR (1972). Regression models and life-tables. Journal of the Royal Statistical Society B 34, 187-220.")
                 .withReferences(
                         "firth",
                         "Heinze G, Schemper M (2001). A solution to the problem of monotone likelihood in Cox regression. Biometrics 57, 114-119.");
+        return competing != Description.Competing.SUBDISTRIBUTION
+                ? cox
+                : cox.withReferences("", "Fine JP, Gray RJ (1999). A proportional hazards model for the subdistribution of a competing risk. Journal of the American Statistical Association 94, 496-509.")
+                        .withReferences("firth", "Kohl M, Plischke M, Leffondré K, Heinze G (2015). PSHREG: a SAS macro for proportional and nonproportional subdistribution hazards regression. Computer Methods and Programs in Biomedicine 118, 218-233.")
+                        ;
     }
 
     @Override
@@ -71,20 +91,30 @@ public final class CoxModel implements ModelType {
 
     @Override
     public Optional<String> ratioName() {
-        return Optional.of("Hazard ratio");
+        return Optional.of(competing == Description.Competing.SUBDISTRIBUTION ? "Subhazard ratio" : "Hazard ratio");
     }
 
-    @Override
+    private String noun() {
+return ratioName().orElseThrow().toLowerCase(Locale.ROOT);
+}
+
+@Override
     public String separationMeans() {
         return "ranks their events above others at risk, without exception";
     }
 
     @Override
     public ModelType with(String setting, String value) {
-        return setting.equals("ties")
-                ? new CoxModel(Wording.choose("method for ties", value, List.of("efron", "breslow"), name -> name)
-                        .equals("efron"))
-                : ModelType.super.with(setting, value);
+        return switch (setting) {
+            case "ties" -> new CoxModel(Wording.choose("method for ties", value, List.of("efron", "breslow"), name -> name).equals("efron"), competing);
+            case "hazard" -> new CoxModel(efron, Wording.choose("kind of hazard", value, List.of(Description.Competing.CAUSE, Description.Competing.SUBDISTRIBUTION), Wording::label));
+            default -> ModelType.super.with(setting, value);
+        };
+    }
+
+    @Override
+    public Map<String, String> settings() {
+        return competing == Description.Competing.NONE ? Map.of() : Map.of("hazard", Wording.label(competing));
     }
 
     @Override
@@ -124,8 +154,8 @@ public final class CoxModel implements ModelType {
                         IntStream.range(0, n).filter(i -> copies[i] > 0).toArray(), keys, 2 * times.values().length),
                 strata,
                 Math.max(1, data.strataLabels().size()));
-        return SetLikelihood.of(
-                data, "Cox model", new RiskSets(times, efron, whole), order, strata, copies, events, List.of());
+        CompetingRisks risks = competing == Description.Competing.NONE ? null : CompetingRisks.of(data, competing, times, order, copies);
+        return SetLikelihood.of(data, "Cox model", new RiskSets(times, efron, whole, risks), order, strata, copies, events, List.of());
     }
 
     @Override
@@ -133,10 +163,38 @@ public final class CoxModel implements ModelType {
         SetLikelihood sets = (SetLikelihood) likelihood;
         Fit.Builder reviewed = fit.toBuilder()
                 .details(fit.details().with("events", sets.sampleSize()).with("ties", efron ? "efron" : "breslow"));
+        CompetingRisks risks = ((RiskSets) sets.scheme()).risks();
+        if (risks != null) {
+            describe(reviewed, risks.counts(sets.members()));
+        }
         if (fit.status() == Status.CONVERGED && likelihood.size() > 0) {
             ProportionalHazards.addTo(reviewed, sets, point(likelihood, fit));
         }
         return reviewed.build();
+    }
+
+    private void describe(Fit.Builder fit, Map<String, Double> counts) {
+        fit.details(fit.build().details()
+                .with("hazard", Wording.label(competing))
+                .with("competingEvents", counts.values().stream().mapToDouble(Double::doubleValue).sum()));
+        if (counts.isEmpty()) {
+            fit.note("No row has a competing outcome, so this is the plain Cox model.");
+            return;
+        }
+        String rows = "Rows that end in " + Wording.either(counts.keySet().stream().map(Wording::quote).toList());
+        fit.note(competing == Description.Competing.CAUSE
+                ? rows + " leave the risk set. A ratio compares the event's rates among those who are still free of every outcome; for how many ever have it, choose subdistribution with Analysis.withHazard."
+                : rows + " stay in the risk set, weighted by their chance of being uncensored. A ratio above 1 means a higher cumulative incidence of the event.");
+    }
+
+    /** For each coefficient, the direction along which the members' products are its column. */
+    static double[][] columns(Likelihood model) {
+        return Arrays.stream(Dense.identity(model.size())).map(model.coordinates()::toWorking).toArray(double[][]::new);
+    }
+
+    @Override
+    public List<ResidualPlot> residualPlots(Likelihood likelihood, Fit fit) {
+        return Schoenfeld.plots((SetLikelihood) likelihood, point(likelihood, fit));
     }
 
     private static double[] point(Likelihood likelihood, Fit fit) {
@@ -148,7 +206,27 @@ public final class CoxModel implements ModelType {
 
     @Override
     public Details state(Likelihood likelihood, Fit fit) {
-        return Baseline.of((SetLikelihood) likelihood, point(likelihood, fit));
+        return state(likelihood, fit, other -> {
+            throw new InputException("Its state was made without a way to fit it.");
+        });
+    }
+
+    @Override
+    public Details state(Likelihood likelihood, Fit fit, Function<Likelihood, Fit> fitter) {
+        SetLikelihood model = (SetLikelihood) likelihood;
+        RiskSets sets = (RiskSets) model.scheme();
+        CompetingRisks risks = sets.risks();
+        boolean limits = risks == null && sets.areIndependent(fit) && (model.size() == 0 || fit.covariance().isPresent());
+        Details own = Ratios.state(Baseline.of(model, point(likelihood, fit), limits), model);
+        if (risks == null) {
+            return own;
+        }
+        Map<String, Supplier<Likelihood>> others = new LinkedHashMap<>();
+        if (competing == Description.Competing.CAUSE) {
+            CoxModel plain = new CoxModel(efron, Description.Competing.NONE);
+            risks.counts(model.members()).keySet().forEach(outcome -> others.put(outcome, () -> plain.likelihood(risks.withEvent(outcome))));
+        }
+        return Incidence.state(own, others, fitter);
     }
 
     @Override
@@ -158,6 +236,6 @@ public final class CoxModel implements ModelType {
 
     @Override
     public Predictor predictor(Fit fit, Details state) {
-        return new Baseline(fit, state);
+        return competing == Description.Competing.NONE ? new Survival(fit, state) : new Incidence(fit, state, noun());
     }
 }

@@ -41,7 +41,9 @@ final class ProportionalHazards {
     private ProportionalHazards() {}
 
     static void addTo(Fit.Builder fit, SetLikelihood whole, double[] estimate) {
-        if (fit.build().standardErrors() != StandardErrors.MODEL) {
+        // Fine and Gray's weights leave the information a right variance in large samples (Geskus 2011).
+        RiskSets sets = (RiskSets) whole.scheme();
+        if (sets.isSubdistribution() ? !sets.areIndependent(fit.build()) : fit.build().standardErrors() != StandardErrors.MODEL) {
             fit.note(
                     "The test of proportional hazards takes the rows as independent, and is left out with robust errors.");
             return;
@@ -71,9 +73,7 @@ final class ProportionalHazards {
                 Dense.scaled(metric.covariance(cross), -1));
         double[] score = Dense.plus(once.gradient(), -1, Dense.times(cross, metric.solve(plain.gradient())));
         Coordinates coordinates = model.coordinates();
-        double[][] columns = Arrays.stream(Dense.identity(model.size()))
-                .map(coordinates::toWorking)
-                .toArray(double[][]::new);
+double[][] columns = CoxModel.columns(model);
         double[][] spread = Dense.sandwich(columns, variance);
         double[][] information =
                 Dense.sandwich(columns, Dense.symmetric((limit.isEmpty() ? plain : whole.at(estimate)).information()));

@@ -1,5 +1,8 @@
 package org.mescore.models.cox;
 
+import org.mescore.api.Fit;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.StandardErrors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,16 +20,21 @@ import org.mescore.models.internal.sets.SetStructure;
  * belongs to the earliest middle that it spans, and on each side of a middle such rows form nested sets again. So a row is
  * merged twice, and nothing is ever subtracted.
  *
+ * <p>In Fine and Gray's model a row with a competing outcome at s stays at risk at t with the weight G(t−)/G(s−). Such rows form
+ * nested pools too, from the earliest on, with the weights 1/G(s−); a time's pool is scaled by G(t−) as it joins the set.
+ *
  * @param efron whether tied events leave their set gradually
  * @param whole whether the weights are whole, so that each copy of a tied event is a step of its own
  */
-record RiskSets(Times times, boolean efron, boolean whole) implements SetStructure {
+record RiskSets(Times times, boolean efron, boolean whole, @Nullable CompetingRisks risks) implements SetStructure {
     private static final int RISK = 2;
     private static final int TIED = 3;
     private static final int SET = 4;
 
-    /** Under late entry, the slots from here on hold each event time's pool. */
-    private static final int TIMES = 5;
+    private static final int OTHERS = 5;
+
+    /** Under late entry, and in Fine and Gray's model, the slots from here on hold each event time's pool. */
+    private static final int TIMES = 6;
 
     @Override
     public List<Supplier<MergePlan>> sets(Members members) {
@@ -46,7 +54,7 @@ record RiskSets(Times times, boolean efron, boolean whole) implements SetStructu
 
     @Override
     public List<Supplier<MergePlan>> rivals(Members members) {
-        return new RiskSets(times, false, whole).sets(members);
+        return new RiskSets(times, false, whole, risks).sets(members);
     }
 
     @Override
@@ -57,6 +65,15 @@ record RiskSets(Times times, boolean efron, boolean whole) implements SetStructu
     @Override
     public boolean areTied(Members members, int event, int rival) {
         return members.events()[rival] > 0 && exit(members, event) == exit(members, rival);
+    }
+
+    boolean isSubdistribution() {
+        return risks != null && risks.uncensored() != null;
+    }
+
+    /** Whether a fit takes its rows as independent, and their weights as frequencies. */
+    boolean areIndependent(Fit fit) {
+        return fit.standardErrors() == StandardErrors.MODEL || (fit.standardErrors() == StandardErrors.ROBUST && whole);
     }
 
     int exit(Members members, int i) {
@@ -108,6 +125,10 @@ record RiskSets(Times times, boolean efron, boolean whole) implements SetStructu
                 withLateEntry();
                 return;
             }
+            if (risks != null && risks.uncensored() != null) {
+                withCompeting(risks, risks.uncensored());
+                return;
+            }
             pools.reserve(pools.size() + to - from);
             int pool = MergePlan.EMPTY;
             for (int t = 0, next = from; t < count; next = ends[t++]) {
@@ -146,6 +167,29 @@ record RiskSets(Times times, boolean efron, boolean whole) implements SetStructu
             }
             if (steps > 1 && target == RISK) {
                 pools.merge(RISK, others, TIED, MergePlan.NONE, 1);
+            }
+        }
+
+        private void withCompeting(CompetingRisks outcomes, double[] uncensored) {
+            pools.reserve(pools.size() + 2 * (to - from) + count);
+            int[] held = new int[count];
+            int pool = MergePlan.EMPTY;
+            for (int t = count - 1, i = to - 1; t >= 0; held[t--] = pool) {
+                for (; exit(members, i) < time(t); i--) {
+                    int row = members.source()[i];
+                    if (outcomes.competes(row)) {
+                        pools.merge(TIMES + t, pool, MergePlan.UNIT, i, members.copies()[i] / uncensored[row]);
+                        pool = TIMES + t;
+                    }
+                }
+            }
+            pool = MergePlan.EMPTY;
+            for (int t = 0, next = from; t < count; next = starts[t++]) {
+                for (int i = next; i < starts[t]; i++) {
+                    pool = add(RISK, pool, i);
+                }
+                pools.merge(OTHERS, pool, held[t], MergePlan.NONE, uncensored[members.source()[starts[t]]]);
+                close(t, OTHERS, SET);
             }
         }
 

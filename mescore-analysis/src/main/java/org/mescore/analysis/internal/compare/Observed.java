@@ -1,5 +1,6 @@
 package org.mescore.analysis.internal.compare;
 
+import org.mescore.core.model.Description;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -19,10 +20,17 @@ final class Observed {
     private final ModelFrame frame;
 
     private final ModelType type;
+private final List<double[]> times;
 
     Observed(ModelFrame frame, ModelType type) {
         this.frame = frame;
         this.type = type;
+        // In Fine and Gray's model a row with a competing outcome outlasts every event (Wolbers et al. 2009).
+        times = type.description().competing() != Description.Competing.SUBDISTRIBUTION
+                ? frame.times()
+                : List.of(IntStream.range(0, frame.rows())
+                        .mapToDouble(i -> frame.competes(i) ? Double.POSITIVE_INFINITY : frame.times().get(0)[i])
+                        .toArray());
     }
 
     int rows() {
@@ -67,8 +75,8 @@ final class Observed {
     }
 
     List<double[]> times() {
-        return frame.times();
-    }
+        return times;
+}
 
     List<String> columns() {
         return frame.coding().names();

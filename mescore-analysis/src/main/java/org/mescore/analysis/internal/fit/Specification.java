@@ -1,5 +1,9 @@
 package org.mescore.analysis.internal.fit;
 
+import org.mescore.api.Details;
+import java.util.function.Function;
+import org.mescore.core.model.Likelihood;
+import org.mescore.analysis.internal.infer.LimitPredictor;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,6 +65,8 @@ public final class Specification implements Cloneable {
     public Predicate<String> reserved = name -> false;
     public Map<String, double[]> constants = Map.of();
     public @Nullable String event;
+public @Nullable String censored;
+public @Nullable String hazard;
     public @Nullable Condition where;
     public Method method = Method.AUTO;
     public Settings settings = Settings.defaults();
@@ -111,6 +117,11 @@ public final class Specification implements Cloneable {
                 type = ModelType.named(implied, registry);
             }
             type = ties == null ? type : type.with("ties", ties);
+            if (censored != null || hazard != null) {
+                Studies.require(implied.equals("cox"), "Competing risks need a response of the form Surv(time, outcome).");
+                Studies.require(censored != null, "Competing risks need the outcome that means censoring; name it with Analysis.withCensored.");
+                type = type.with("hazard", hazard == null ? "cause" : hazard);
+            }
             if (ModelFrame.isMixed(formula)) {
                 type = RandomEffects.addedTo(type, registry);
                 Studies.require(
@@ -154,9 +165,7 @@ public final class Specification implements Cloneable {
                 new Roles(
                         weights,
                         sampling,
-                        precision,
-                        event,
-                        levels,
+                        precision, event, censored, levels,
                         references,
                         cluster,
                         surveyStrata,
@@ -249,6 +258,16 @@ public final class Specification implements Cloneable {
     /** A fit of some of a frame's rows, with the errors that were asked for or that its tests need. */
     public Fit withErrors(Methods.Attempt attempt, LikelihoodProblem problem, ModelFrame frame, List<Contrast> wanted) {
         return new WaldErrors(new RowResults(frame, type(), problem, attempt), isRobust()).apply(wanted);
+    }
+
+    /** What a fit's predictions need. Any further model that they rest on is fitted by the same method. */
+    public Details state(LikelihoodProblem problem, Methods.Attempt attempt) {
+        Settings plain = Settings.defaults().withIntervals(Intervals.NONE);
+        Method own = new Method(method.id(), Methods.settings(method, settings).options());
+        Function<Likelihood, Fit> fitter = other -> methods()
+                .attempt(own, LikelihoodProblem.of(other), sampling ? plain.withSamplingWeights() : plain, () -> "a further model")
+                .fit();
+        return LimitPredictor.state(type(), problem, attempt, type().state(problem.likelihood(), attempt.fit(), fitter));
     }
 
     /** The solver's own table, with its tests against some null values. */

@@ -64,8 +64,7 @@ public final class LimitPredictor implements Predictor {
     }
 
     /** What a model's predictions need: its type's own state and, for a limiting model, a point and the directions. */
-    public static Details state(ModelType type, LikelihoodProblem problem, Methods.Attempt attempt) {
-        Details own = type.state(problem.likelihood(), attempt.fit());
+    public static Details state(ModelType type, LikelihoodProblem problem, Methods.Attempt attempt, Details own) {
         if (problem instanceof Regression
                 || problem.likelihood().size() > problem.terms().size()
                 || type.family().isPresent()

@@ -24,8 +24,13 @@ public final class SurvivalCurves {
 
     private SurvivalCurves() {}
 
+    /** A predictor's survival or incidence. */
+    public interface Curve {
+        double[] at(double[] x, double offset, String stratum, double[] times);
+    }
+
     /** Each curve ends where the follow-up of some stratum does. */
-    public static List<CurvePoint> of(Predictor predictor, Scenarios rows, List<double[]> observed) {
+    public static List<CurvePoint> of(Curve curve, Scenarios rows, List<double[]> observed) {
         DoubleSummaryStatistics range =
                 observed.stream().flatMapToDouble(Arrays::stream).summaryStatistics();
         double from = observed.size() > 1 ? range.getMin() : 0;
@@ -44,7 +49,7 @@ public final class SurvivalCurves {
             double[] mean = new double[times.length];
             Iterator<String> strata = rows.strata().iterator();
             scenario.accept((index, x, offset, weight) ->
-                    Dense.add(mean, weight, predictor.survival(x, offset, strata.next(), times), 0, mean.length));
+                    Dense.add(mean, weight, curve.at(x, offset, strata.next(), times), 0, mean.length));
             IntStream.range(0, times.length)
                     .filter(k -> !Double.isNaN(mean[k]))
                     .forEach(k -> points.add(

@@ -1,5 +1,6 @@
 package org.mescore.analysis.internal.infer;
 
+import org.mescore.core.model.Description;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -48,14 +49,16 @@ public final class WaldErrors {
     private final Methods.Attempt attempt;
     private final @Nullable Clusters clusters;
 
-    /** Without {@code robust} the errors are the model's. Clusters are the frame's, or else the observations. */
+    /** Without {@code robust} the errors are the model's, unless it needs the sandwich. Clusters are the frame's, or else the observations. */
     public WaldErrors(RowResults fitted, boolean robust) {
         this.fitted = fitted;
         type = fitted.type();
         problem = fitted.problem();
         attempt = fitted.attempt();
-        clusters = robust
-                ? new Clusters(
+        boolean weighted = type.description().competing() == Description.Competing.SUBDISTRIBUTION
+                && attempt.solver().id().equals(Methods.LIKELIHOOD)
+                && attempt.fit().intervals() != Intervals.PROFILE;
+        clusters = robust || weighted ? new Clusters(
                         number -> fitted.frame().cluster(fitted.frame().index(number)),
                         !fitted.frame().isClustered() && fitted.frame().weightsAreCopies(),
                         fitted.frame().hasSamplingWeights(),

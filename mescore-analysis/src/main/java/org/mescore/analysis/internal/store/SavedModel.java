@@ -1,5 +1,6 @@
 package org.mescore.analysis.internal.store;
 
+import java.util.TreeMap;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import java.io.ByteArrayInputStream;
 import java.io.CharConversionException;
@@ -77,8 +78,7 @@ public record SavedModel(
                         MARK,
                         Math.max(
                                 coding.format(),
-                                isRounded() || !imputed.isEmpty()
-                                        ? 3
+                                isRounded() || !imputed.isEmpty() || !type.settings().isEmpty() ? 3
                                         : type.family().isPresent() ? 1 : 2))
                 .with("formula", coding.formula().toString())
                 .with("dot", coding.dot())
@@ -87,7 +87,10 @@ public record SavedModel(
                 .with("labels", labels)
                 .with("family", type.id());
         type.link().ifPresent(link -> json.with("link", link.label()));
-        json.with("dataSha256", dataHash).with("fit", FitJson.fields(fit));
+        if (!type.settings().isEmpty()) {
+json.with("settings", new TreeMap<>(type.settings()));
+}
+json.with("dataSha256", dataHash).with("fit", FitJson.fields(fit));
         if (!coding.constants().isEmpty()) {
             json.with("constants", coding.constants());
         }
@@ -213,6 +216,9 @@ public record SavedModel(
                 Set.copyOf(json.get("textColumns").items(Node::text)),
                 json.find("constants").map(all -> all.fields(Node::numbers)).orElse(Map.of()));
         ModelType type = coding.random().columns().isEmpty() ? named : RandomEffects.addedTo(named, registry);
+        for (Map.Entry<String, String> setting : json.find("settings").map(all -> all.fields(Node::text)).orElse(Map.of()).entrySet()) {
+            type = type.with(setting.getKey(), setting.getValue());
+        }
         int width = coding.names().size();
         Details state = json.find("state").map(FitJson::details).orElse(Details.empty());
         List<String> terms = coding.absorbed().isEmpty()

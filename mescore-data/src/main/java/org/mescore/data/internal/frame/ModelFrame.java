@@ -227,6 +227,16 @@ public final class ModelFrame {
         return outcome.leading();
     }
 
+    /** Whether a row's time ends in an outcome that competes with the event. */
+    public boolean competes(int index) {
+        return outcome.competing() != null && outcome.competing().codes()[index] >= 0;
+    }
+
+    /** The rows' levels of each term that is one factor, or one column of 0 and 1. */
+    public List<ModelData.Factor> factors() {
+        return Summaries.factors(this);
+    }
+
     /** Of a response that has several levels, those that {@link #response} indexes. Otherwise empty. */
     public List<String> levels() {
         return outcome.levels();

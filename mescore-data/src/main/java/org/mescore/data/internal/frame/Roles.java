@@ -13,6 +13,7 @@ import org.mescore.data.Condition;
  * @param sampling whether those are sampling weights, and not frequencies
  * @param precision whether they are precision weights
  * @param event the level of a binary response that counts as the event; by default the later one
+ * @param censored the level that means censoring, where outcomes compete; empty if no row is censored
  * @param levels of a response that has several, in order; by default they are sorted
  * @param references for some columns, the level that their others are compared with
  * @param cluster the column whose values group the rows
@@ -27,6 +28,7 @@ public record Roles(
         boolean sampling,
         boolean precision,
         @Nullable String event,
+@Nullable String censored,
         List<String> levels,
         Map<String, String> references,
         @Nullable String cluster,
@@ -37,5 +39,5 @@ public record Roles(
         Map<String, double[]> constants) {
     /** No column has a further role. */
     static final Roles NONE = new Roles(
-            null, false, false, null, List.of(), Map.of(), null, null, null, name -> false, List.of(), Map.of());
+            null, false, false, null, null, List.of(), Map.of(), null, null, null, name -> false, List.of(), Map.of());
 }

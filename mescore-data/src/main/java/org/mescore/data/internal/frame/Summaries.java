@@ -1,5 +1,6 @@
 package org.mescore.data.internal.frame;
 
+import org.mescore.core.model.ModelData;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -37,6 +38,20 @@ record Summaries(ModelFrame frame, String outcome, IntToDoubleFunction events) {
                         .toList();
             default -> new Summaries(frame, "", i -> frame.response(i) / frame.trials(i)).all();
         };
+    }
+
+    static List<ModelData.Factor> factors(ModelFrame frame) {
+        Map<String, ModelData.Factor> found = new LinkedHashMap<>();
+        for (Coding.Product product : frame.coding().products()) {
+            Column own = product.variables().length == 1 ? frame.values().get(product.variables()[0]) : null;
+            if (own instanceof TextColumn factor) {
+                found.putIfAbsent(product.term(), new ModelData.Factor(product.term(), factor.codes(), factor.levels()));
+            } else if (own != null && isIndicator(own)) {
+                int[] codes = Arrays.stream(own.numbers()).mapToInt(value -> (int) value).toArray();
+                found.put(product.term(), new ModelData.Factor(product.term(), codes, List.of("0", "1")));
+            }
+        }
+        return List.copyOf(found.values());
     }
 
     /** The levels of the response that some row with weight has. */

@@ -139,6 +139,33 @@ public final class MergeWeights {
         return Math.log(sum) - least;
     }
 
+    /** The variance of that step, over its square. */
+    public double relativeVariance(int event) {
+        double step = logHazard(event);
+        double sum = 0;
+        for (int v = pools.firstSet(event); v <= pools.lastSet(event); v++) {
+            sum += counts[v] * Math.exp(-2 * (logWeight[v] + step));
+        }
+        return sum;
+    }
+
+    /** Each member's product with a direction. */
+    public double[] along(double[] direction) {
+        return members.times(direction, pools.from, pools.to);
+    }
+
+    /** The mean of some pools' {@link #means} over the sets of one event, which count as they do in the step of the hazard, or else alike. */
+    public double overSets(double[] means, int event, boolean byHazard) {
+        double sum = 0;
+        double total = 0;
+        for (int v = pools.firstSet(event); v <= pools.lastSet(event); v++) {
+            double weight = byHazard ? Math.exp(logWeight[pools.lastSet(event)] - logWeight[v]) : 1;
+            sum += weight * means[v];
+            total += weight;
+        }
+        return sum / total;
+    }
+
     /** The sum of the members' columns, each times its factor. */
     double[] combine(double[] factors) {
         return Dense.combine(
@@ -186,7 +213,7 @@ public final class MergeWeights {
     }
 
     /** Each merged pool's mean of a value. */
-    private double[] means(double[] values) {
+    public double[] means(double[] values) {
         double[] held = new double[pools.slots];
         double[] means = new double[pools.size];
         for (int v = 0; v < pools.size; v++) {
@@ -236,9 +263,7 @@ public final class MergeWeights {
             if (members.events()[event] > 0) {
                 if (pools.firstSet(event) != known) {
                     known = pools.firstSet(event);
-                    mean = Arrays.stream(means, known, pools.lastSet(event) + 1)
-                            .average()
-                            .orElseThrow();
+                    mean = overSets(means, event, false);
                 }
                 parts[i] += members.events()[event] * (values[i] - mean);
             }
