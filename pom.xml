@@ -23,6 +23,7 @@
     <module>mescore-firth</module>
     <module>mescore-maxent</module>
     <module>mescore-glmdr</module>
+    <module>mescore-exact</module>
     <module>mescore-models</module>
     <module>mescore-mixed</module>
     <module>mescore-data</module>

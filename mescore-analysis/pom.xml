@@ -61,6 +61,12 @@
     </dependency>
     <dependency>
       <groupId>org.mescore</groupId>
+      <artifactId>mescore-exact</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mescore</groupId>
       <artifactId>mescore-mixed</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>

@@ -21,6 +21,7 @@
       <dependency><groupId>org.mescore</groupId><artifactId>mescore-firth</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.mescore</groupId><artifactId>mescore-maxent</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.mescore</groupId><artifactId>mescore-glmdr</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>org.mescore</groupId><artifactId>mescore-exact</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.mescore</groupId><artifactId>mescore-models</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.mescore</groupId><artifactId>mescore-mixed</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.mescore</groupId><artifactId>mescore-data</artifactId><version>${project.version}</version></dependency>

@@ -274,6 +274,9 @@ public final class Analysis {
      */
     public FittedModel fit() {
         spec.methods().check(spec.method);
+        if (spec.isRobust() || spec.imputations != null || !spec.margins.isEmpty()) {
+            spec.methods().requireWholeModel(spec.method, "robust errors, margins or pooled imputations");
+        }
         if (spec.imputations != null) {
             return pooled(spec.imputations);
         }

@@ -391,6 +391,7 @@ public sealed class Model permits FittedModel {
             throw new InputException(
                     "A fit with the status " + fit.status().label() + " has no answer, so it cannot " + purpose + ".");
         }
+        Studies.require(solver.estimatesWholeModel(), "A fit by " + fit.method() + " estimates each coefficient on its own, so it cannot " + purpose + ".");
     }
 
     /** The formula, the diagnosis and the table, for people to read. */

@@ -7,7 +7,9 @@ public enum Intervals {
     /** Limits and tests from the standard errors. */
     WALD,
     /** Neither limits nor tests. */
-    NONE;
+    NONE,
+/** Limits and tests from a statistic's exact conditional distribution. */
+EXACT;
 
     /** The name in flags and in JSON. */
     public String label() {

@@ -59,6 +59,11 @@ public interface Solver {
         return true;
     }
 
+    /** Whether it estimates all of a model's coefficients together. If not, its fits give no predictions or margins, and are neither compared nor pooled. */
+    default boolean estimatesWholeModel() {
+        return true;
+    }
+
     /** What one of its fits has added to the model's score. Robust errors give each row its share of that. */
     default Adjustment adjustment(Fit fit) {
         return Adjustment.NONE;

@@ -195,8 +195,7 @@ public final class Embedded {
         long[] rows = model.rowNumbers();
         answer.arrays().put("rows", Arrays.stream(rows).asDoubleStream().toArray());
         answer.arrays().put("response", model.responses());
-        if (fit.status() == Status.CONVERGED) {
-            answer.fields().with("model", model.toJson());
+        if (fit.status() == Status.CONVERGED && report.solver().estimatesWholeModel()) { answer.fields().with("model", model.toJson());
             answer.arrays().put("fitted", model.fittedValues());
             description
                     .residuals()

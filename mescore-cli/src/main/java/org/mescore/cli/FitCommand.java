@@ -1,5 +1,6 @@
 package org.mescore.cli;
 
+import org.mescore.api.InputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -99,6 +100,9 @@ final class FitCommand implements Subcommand {
     Finished fit(Console console) throws IOException {
         Registry registry = model.common.registry(console);
         Method chosen = method.method(registry);
+        if (save != null && !chosen.id().equals(Method.AUTO.id()) && !registry.solver(chosen.id()).estimatesWholeModel()) {
+            throw new InputException("Method " + chosen.id() + " estimates each coefficient on its own, and so leaves no model to save; leave out --save.");
+        }
         Settings settings = method.settings()
                 .withProfileCurves(profiles ? Integer.MAX_VALUE : report == null ? 0 : FitCharts.PANELS)
                 .withProfileProgress(console.progress("profiles")::report);

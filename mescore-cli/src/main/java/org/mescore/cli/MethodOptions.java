@@ -31,7 +31,7 @@ final class MethodOptions {
             names = "--ci",
             paramLabel = "profile|wald|none",
             order = 12,
-            description = "The kind of interval and test. Default: profile for firth, else wald.")
+            description = "The kind of interval and test. Default: profile for firth, exact for exact, else wald.")
     @Nullable
     String intervals;
 

@@ -100,6 +100,7 @@ class ArchitectureTest {
         "firth, api core",
         "maxent, api core separation",
         "glmdr, api core separation",
+        "exact, api core",
         "models, api core separation",
         "mixed, api core separation",
         "data, api core",

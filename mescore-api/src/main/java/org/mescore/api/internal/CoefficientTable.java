@@ -38,6 +38,10 @@ public final class CoefficientTable {
         }
         List<List<String>> table = new ArrayList<>(List.of(header));
         for (Coefficient c : rows) {
+            // An exact fit's notes name the coefficients that it does not estimate.
+            if (fit.intervals() == Intervals.EXACT && c.state() == State.UNDETERMINED) {
+                continue;
+            }
             String estimate = c.state() == State.FINITE
                     ? Wording.brief(c.estimate())
                     : c.state().label();
@@ -116,7 +120,8 @@ public final class CoefficientTable {
                                                         + (t ? "t" : "z")
                                                 : hasTests(fit) ? ". p-values: Wald " + (t ? "t" : "z") + " tests" : "")
                                 + degrees + ".\n";
-                    case NONE -> "";
+                    case EXACT -> "Intervals and p-values: exact, given the other terms.\n";
+case NONE -> "";
                 };
     }
 

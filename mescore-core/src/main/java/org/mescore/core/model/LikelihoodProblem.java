@@ -1,5 +1,6 @@
 package org.mescore.core.model;
 
+import java.util.Optional;
 import java.util.List;
 import java.util.function.Function;
 import org.mescore.api.Constraint;
@@ -15,6 +16,25 @@ public interface LikelihoodProblem extends Problem {
     /** The problem of a model. Solvers that do not declare {@link org.mescore.api.Solver#fitsAnyModel()} are refused it. */
     static LikelihoodProblem of(Likelihood likelihood) {
         return Wiring.problem(likelihood);
+    }
+
+    /**
+     * The problem of a kind of model on some data, which it keeps as its {@link #origin()}.
+     *
+     * @throws InputException naming the row and the value, if the response is not one that the model takes
+     */
+    static LikelihoodProblem of(ModelType type, ModelData data) {
+        LikelihoodProblem problem = of(type.likelihood(data));
+        problem.memoised(Origin.class, likelihood -> new Origin(type, data));
+        return problem;
+    }
+
+    /** A kind of model, and its data as they were given. */
+    record Origin(ModelType type, ModelData data) {}
+
+    /** What it was made from, if {@link #of(ModelType, ModelData)} made it. A solver needs that where working columns will not do. */
+    default Optional<Origin> origin() {
+        return Optional.empty();
     }
 
     /**

@@ -1,5 +1,6 @@
 package org.mescore.analysis.internal.compare;
 
+import org.mescore.api.Solver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -97,10 +98,12 @@ public final class Comparer {
         ranking = new Ranking(scorer, folds, repeats, execution.threads());
         list = plan.methods().isEmpty()
                 ? methods.registry().accepting(whole).stream()
+.filter(Solver::estimatesWholeModel)
                         .map(solver -> Method.parse(solver.id()))
                         .toList()
                 : plan.methods();
-        list.forEach(method -> methods.solver(method, whole, analysis.settings));
+        list.forEach(method -> methods.requireWholeModel(method, "predictions to compare"));
+list.forEach(method -> methods.solver(method, whole, analysis.settings));
     }
 
     public Outcome run() {

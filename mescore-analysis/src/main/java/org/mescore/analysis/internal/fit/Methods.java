@@ -39,6 +39,14 @@ public record Methods(Registry registry) {
         }
     }
 
+    /** Refuses a method that leaves part of a model unestimated, for something that needs it all. */
+    public void requireWholeModel(Method method, String what) {
+        Studies.require(
+                isAuto(method) || registry.solver(method.id()).estimatesWholeModel(),
+                "Method " + method.id() + " estimates each coefficient on its own, so it gives no " + what
+                        + ". For those, choose firth with Analysis.withMethod.");
+    }
+
     public static boolean isAuto(Method method) {
         return method.id().equals(Method.AUTO.id());
     }

@@ -192,7 +192,7 @@ public @Nullable String hazard;
 
     /** The model of some rows, with the constraints. */
     public LikelihoodProblem problem(ModelData data, Execution threads) {
-        LikelihoodProblem problem = LikelihoodProblem.of(type().likelihood(data.withExecution(threads)));
+        LikelihoodProblem problem = LikelihoodProblem.of(type(), data.withExecution(threads));
         if (precision && Double.isInfinite(problem.likelihood().degreesOfFreedom())) {
             throw new InputException("Precision weights need a model whose dispersion is estimated, which that of the "
                     + type().description().title() + " is not.");
@@ -236,6 +236,7 @@ public @Nullable String hazard;
     /** Refuses what a scan cannot do for each of its many fits. */
     public void requireScannable() {
         requirePlain("A scan");
+methods().requireWholeModel(method, "scans");
         Studies.require(
                 !ModelFrame.isMixed(formula),
                 "A scan takes no random effects, whose variances every fit would have to find again; adjust for the groups by factor() or use clustered errors.");
@@ -354,13 +355,14 @@ public @Nullable String hazard;
                 new LinkedHashMap<>(Methods.settings(method, settings).options());
         options.keySet()
                 .removeIf(key -> key.contains(".") && !problem.terms().contains(key.substring(key.indexOf('.') + 1)));
-        alone.method = new Method(adjusted.method(), options);
+        options.remove("terms");
+alone.method = new Method(adjusted.method(), options);
         alone.settings = Settings.defaults().withLevel(adjusted.level()).withIntervals(adjusted.intervals());
         return alone;
     }
 
     /** The model of one term of a frame, without the constraints. */
     public LikelihoodProblem problem(ModelFrame frame, String term) {
-        return LikelihoodProblem.of(type().likelihood(frame.data(List.of(term)).withExecution(execution)));
+        return LikelihoodProblem.of(type(), frame.data(List.of(term)).withExecution(execution));
     }
 }

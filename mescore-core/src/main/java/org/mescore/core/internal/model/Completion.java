@@ -1,5 +1,6 @@
 package org.mescore.core.internal.model;
 
+import org.mescore.api.Intervals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +34,7 @@ public record Completion(Likelihood likelihood, Coordinates coordinates) {
         }
         Fit.Builder result = fit.toBuilder().observations(likelihood.observations());
         if (fit.status() == Status.CONVERGED
-                && Double.isNaN(fit.logLikelihood())
+                && Double.isNaN(fit.logLikelihood()) && fit.intervals() != Intervals.EXACT
                 && Dense.isFinite(fit.estimates())
                 && !LinearStructure.of(likelihood).absorbsFactors()) {
             likelihood.describe(result, value.at(fit.estimates()));

@@ -83,6 +83,11 @@ public class ModelProblem implements LikelihoodProblem {
     }
 
     @Override
+    public Optional<Origin> origin() {
+        return Optional.ofNullable((Origin) memo.get(Origin.class));
+    }
+
+    @Override
     public void remember(Expansion expansion) {
         last = new Visit(likelihood.coordinates().toUser(expansion.point()), expansion);
     }
