@@ -191,13 +191,14 @@ margin_names <- function(wanted, frame, whole, slopes) {
   }, "", USE.NAMES = FALSE)
 }
 
+is_binary <- function(family) if (is.null(family)) NA else family %in% c("binomial", "quasibinomial")
+
 # The arguments and the columns of a request. Other terms than the frame's may be given.
 request <- function(spec, design = frame_terms(spec, frame), frame = model.frame.mescore(spec)) {
   terms <- attr(frame, "terms")
   options <- spec$options
-  binary <- if (is.null(options$family)) NA else options$family %in% c("binomial", "quasibinomial")
   y <- .subset2(frame, 1)
-  response <- response_term(y, terms[[2]], names(frame)[1], binary)
+  response <- response_term(y, terms[[2]], names(frame)[1], is_binary(options$family))
   others <- other_terms(spec, frame)
   columns <- with_columns(response$columns, c(design$columns, others$columns))
   for (role in column_roles) {

@@ -1,12 +1,37 @@
 # Predictions, by the library from the saved model.
 
-predicted_rows <- function(object, frame, times) {
+ask_saved <- function(object, arguments, columns) {
   if (!object$converged) fail("A fit with the status ", object$result$status, " has no answer, so it cannot predict.")
   if (is.null(object$saved)) fail("The method ", object$result$method, " estimates too little to predict.")
-  columns <- with_columns(frame_terms(object, frame)$columns, other_terms(object, frame)$columns)
-  arguments <- object$options[names(object$options) %in% c("plugins", "threads", "kernels")]
+  shared <- object$options[names(object$options) %in% c("plugins", "threads", "kernels")]
+  ask("predict", c(shared, arguments, list(model = object$saved)), columns)
+}
+
+input_columns <- function(object, frame) {
+  with_columns(frame_terms(object, frame)$columns, other_terms(object, frame)$columns)
+}
+
+# How well the fit predicts new rows that have the response.
+scores <- function(object, newdata, weights = NULL, report = NULL) {
+  if (is.null(newdata)) fail("A score needs newdata. For the fit's own rows, use compare_methods(cv = \"bootstrap\").")
+  written <- object$terms[[2]]
+  absent <- setdiff(all.vars(written), names(newdata))
+  if (length(absent)) fail("A score needs the response, but newdata has no column ", absent[1], ".")
+  y <- eval(written, newdata, environment(object$terms))
+  known <- model.response(model.frame(object))
+  if (is.factor(known)) y <- factor(y, union(levels(known), sort(unique(as.character(y)))))
+  response <- response_term(y, written, names(model.frame(object))[1], is_binary(object$options$family))
+  columns <- with_columns(response$columns, input_columns(object, new_frame(object, newdata, TRUE)))
+  if (!is.null(weights)) columns[["(weights)"]] <- as.double(weights)
+  arguments <- list(score = TRUE, report = report, weights = if (!is.null(weights)) "(weights)")
+  reply <- ask_saved(object, arguments, columns)
+  structure(reply_frame(reply), result = reply$result)
+}
+
+predicted_rows <- function(object, frame, times) {
+  columns <- input_columns(object, frame)
   columns[["(place)"]] <- as.double(seq_len(nrow(frame)))
-  rows <- reply_frame(ask("predict", c(arguments, list(times = times, model = object$saved)), columns))
+  rows <- reply_frame(ask_saved(object, list(times = times), columns))
   rows$row <- NULL
   if (nrow(frame)) rownames(rows) <- rownames(frame)
   rows
@@ -47,6 +72,9 @@ require_linear <- function(object, who) {
 
 predict.mescore <- function(object, newdata = NULL, type = NULL, se.fit = FALSE, interval = c("none", "confidence"),
                             times = NULL, re.form = NULL, ...) {
+  if (identical(type, "score")) {
+    return(scores(object, newdata, ...))
+  }
   several <- length(object$levels) > 0
   curve <- if (is.null(object$result$details$hazard)) "survival" else "incidence"
   usual <- if (length(times)) curve else if (several) "response" else "link"

@@ -26,7 +26,8 @@ A fit also has \code{print}, \code{summary}, \code{coef}, \code{vcov}, \code{fit
   \item{object, fitted, x}{A fit.}
   \item{newdata}{New rows; by default the fit's own.}
   \item{type}{Of a prediction: \code{"link"}, the default for one mean; \code{"response"}; \code{"class"};
-    \code{"survival"}; \code{"incidence"}, under competing risks; or \code{"all"}, a data frame with every quantity that the model gives. A Cox model's ratio is
+    \code{"survival"}; \code{"incidence"}, under competing risks; \code{"score"}, which measures the predictions
+    against the response of \code{newdata}; or \code{"all"}, a data frame with every quantity that the model gives. A Cox model's ratio is
     against the average row, and also goes by \code{"risk"}, with \code{"lp"} for its logarithm. Of a residual: \code{"deviance"}, \code{"pearson"}, \code{"response"} or \code{"working"}.}
   \item{se.fit, interval}{Whether to add standard errors, or limits at the fit's level. Survival with limits is a list of the
     matrices \code{fit}, \code{lwr} and \code{upr}.}
@@ -40,7 +41,8 @@ A fit also has \code{print}, \code{summary}, \code{coef}, \code{vcov}, \code{fit
     The heading says which were made.}
   \item{scope}{The terms to test, as labels or a formula.}
   \item{xlab}{The title of the axis.}
-  \item{...}{For \code{anova}, further fits, each nested with the next. For \code{plot}, graphical parameters.}
+  \item{...}{For \code{anova}, further fits, each nested with the next. For \code{plot}, graphical parameters. For a score,
+    \code{weights} and \code{report}.}
 }
 \details{
 \code{confint} gives the fit's own limits: from the profile for Firth's method, and otherwise Wald's unless

@@ -261,6 +261,27 @@ class Results:
     def resid_deviance(self) -> "pd.Series[float]":
         return self._by_row("residuals:deviance", "deviance residuals")
 
+    def _predicting(self, options: Mapping[str, Any]) -> dict[str, Any]:
+        if not self.converged:
+            raise InputError(f"A fit with the status {self.result['status']} has no answer, so it cannot predict.")
+        if "model" not in self._reply:
+            raise InputError(f"The method {self.method} estimates too little to predict.")
+        shared = {name: self._arguments.get(name) for name in ("plugins", "threads", "kernels")}
+        return {**shared, **options, "model": self._reply["model"]}
+
+    def score(self, data: object, **options: Any) -> "pd.Series[Any]":
+        """Measures the predictions of new rows against their response: the AUC with limits, calibration and more.
+
+        The options are those of `mescore predict --score`: `weights`, a column's name, and `report`. The result's
+        `attrs["result"]` holds the command's whole JSON.
+        """
+        wanted = None if "weights" in options else self._inputs
+        columns = table(data, lambda name: wanted is None or name.casefold() in wanted)
+        reply = call("predict", self._predicting(options) | {"score": True}, columns)
+        scores = frame(reply).iloc[0].rename(None)
+        scores.attrs["result"] = reply["result"]
+        return scores
+
     def get_prediction(self, exog: object = None, *, times: Iterable[float] = (), **options: Any) -> pd.DataFrame:
         """The columns of `mescore predict` for new rows, or for the fit's own: means with limits, labels and warnings.
 
@@ -269,11 +290,7 @@ class Results:
             times: For survival times, those at which to predict survival, or under competing risks the incidence.
             **options: Further flags of `mescore predict`.
         """
-        if not self.converged:
-            raise InputError(f"A fit with the status {self.result['status']} has no answer, so it cannot predict.")
-        if "model" not in self._reply:
-            raise InputError(f"The method {self.method} estimates too little to predict.")
-        arguments = {name: self._arguments.get(name) for name in ("plugins", "threads", "kernels")} | options
+        arguments = self._predicting(options)
         if exog is None:
             self._require_data()
         wanted = None if "keep" in options else self._inputs
@@ -283,7 +300,7 @@ class Results:
         if data.rows == 0 or not data.columns:
             # A table without columns would have no rows either.
             data = data.with_column("(row)", np.zeros(data.rows))
-        reply = call("predict", arguments | {"model": self._reply["model"], "times": times}, data)
+        reply = call("predict", arguments | {"times": times}, data)
         return frame(reply).drop(columns="row", errors="ignore").set_index(data.index)
 
     def predict(self, exog: object = None) -> "pd.Series[float] | pd.DataFrame":

@@ -59,6 +59,11 @@ public final class Comparison {
         return with(copy -> copy.folds = count);
     }
 
+    /** Corrects the scores on the fitted rows for their optimism, by fits to resamples: 200, unless {@link #withRepeats} says otherwise. */
+    public Comparison withBootstrap() {
+        return with(copy -> copy.folds = Plan.BOOTSTRAP);
+    }
+
     /**
      * Runs on random samples of these sizes, drawn without replacement.
      *

@@ -1,5 +1,8 @@
 package org.mescore.analysis;
 
+import org.mescore.core.Prediction;
+import org.mescore.analysis.internal.compare.RankError;
+import java.util.function.ToDoubleFunction;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -18,7 +21,7 @@ public final class ComparisonResult {
     private final List<String> warnings;
 
     ComparisonResult(Comparer.Outcome outcome) {
-        entries = outcome.series().stream().map(Entry::new).toList();
+        entries = outcome.series().stream().map(series -> new Entry(series, outcome.level())).toList();
         check = new Check(outcome.findings());
         type = outcome.findings().type();
         design = outcome.design();
@@ -45,7 +48,7 @@ public final class ComparisonResult {
         return design;
     }
 
-    /** Whether the scores come from rows that the fits had not seen. */
+    /** Whether the scores come from rows that the fits had not seen, or are corrected by the bootstrap. */
     public boolean isCrossValidated() {
         return heldOut;
     }
@@ -57,8 +60,10 @@ public final class ComparisonResult {
     /** One method at one size. */
     public static final class Entry {
         private final Series series;
+private final double level;
 
-        Entry(Series series) {
+        Entry(Series series, double level) {
+this.level = level;
             this.series = series;
         }
 
@@ -108,6 +113,29 @@ public final class ComparisonResult {
                     .filter(Double::isFinite)
                     .average()
                     .orElse(Double.NaN);
+        }
+
+        /**
+         * The {@link #score} of the AUC or concordance with its limits, which are NaN with subsamples. They allow for the chance in the rows that are
+         * scored, and take the predictions as fixed.
+         */
+        public Prediction auc() {
+            List<RankError> all = series.trials().stream().map(Series.Trial::rankError).filter(own -> !Double.isNaN(own.share())).toList();
+            return RankError.mean(all).limits(score(Measure.AUC), level);
+        }
+
+        /** The calibration, averaged over the repeats in which it exists. Its groups are the earliest repeat's, and under the bootstrap those of the fit of all rows. */
+        public Calibration calibration() {
+            return new Calibration(mean(Calibration::slope), mean(Calibration::intercept), mean(Calibration::inTheLarge), series.trials().get(0).calibration().groups());
+        }
+
+        /** The calibration of the fit of all the rows on those rows, which says little; without figures with subsamples. */
+        public Calibration inSampleCalibration() {
+            return series.whole().map(Series.Trial::calibration).orElse(Calibration.NONE);
+        }
+
+        private double mean(ToDoubleFunction<Calibration> figure) {
+            return series.trials().stream().map(Series.Trial::calibration).mapToDouble(figure).filter(Double::isFinite).average().orElse(Double.NaN);
         }
 
         private DoubleStream values(Measure measure) {

@@ -1,5 +1,7 @@
 package org.mescore.analysis;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -59,5 +61,13 @@ final class LevelPredictor {
         return Double.isNaN(eta)
                 ? rows.none("the training rows cannot estimate this combination of levels and values")
                 : rows.of(x, offset + eta, Optional.empty(), Map.of(), caution);
+    }
+
+    /** The effects of one factor's levels, by label. */
+    Map<String, Double> effects(int factor) {
+        Map<String, Double> named = new LinkedHashMap<>();
+        List<String> labels = effects.labels().get(factor);
+        IntStream.range(0, labels.size()).forEach(k -> named.put(labels.get(k), effects.estimates().levels().get(factor)[k]));
+        return Collections.unmodifiableMap(named);
     }
 }

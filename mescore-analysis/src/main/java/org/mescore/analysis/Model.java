@@ -56,7 +56,7 @@ public sealed class Model permits FittedModel {
 
     private @Nullable Predictor predictor;
     
-    private @Nullable LevelPredictor absorbed;
+    private final Supplier<LevelPredictor> absorbed = new Once<>(() -> new LevelPredictor(effects()));
 
     Model(
             Coding coding,
@@ -236,7 +236,7 @@ public sealed class Model permits FittedModel {
 
     /** The same, with further columns such as identifiers or {@link #strataColumns()}. Those that the model does not use are read as text. */
     public TableReader reader(TableReader base, Collection<String> further) {
-        return coding.reader(base, further);
+        return coding.reader(base, further, List.of());
     }
 
     /**
@@ -291,7 +291,7 @@ public sealed class Model permits FittedModel {
                                     strata.apply(i),
                                     groups.levels(i),
                                     groups.cautions(i, row.caution()))
-                            : absorbed().predict(own, levels, i, row.x(), row.offset(), row.caution());
+                            : absorbed.get().predict(own, levels, i, row.x(), row.offset(), row.caution());
                 })
                 .toList();
     }
@@ -343,12 +343,7 @@ public sealed class Model permits FittedModel {
         return Objects.requireNonNull(file.get().absorbed());
     }
 
-    private synchronized LevelPredictor absorbed() {
-        if (absorbed == null) {
-            absorbed = new LevelPredictor(effects());
-        }
-        return absorbed;
-    }
+    
 
     /** The effects of an absorbed factor's levels, by label. With the slopes they add up to a row's linear predictor. With several factors only such sums are determined, and not each effect.
      *
@@ -357,14 +352,7 @@ public sealed class Model permits FittedModel {
     public Map<String, Double> levelEffects(String factor) {
         requireAnswer("give effects");
         Studies.require(imputed.isEmpty(), "The effects of absorbed levels are not pooled over imputations.");
-        int place =
-                coding.absorbed().indexOf(Wording.choose("absorbed factor", factor, coding.absorbed(), name -> name));
-        LevelEffects all = effects();
-        Map<String, Double> named = new LinkedHashMap<>();
-        IntStream.range(0, all.labels().get(place).size())
-                .forEach(k -> named.put(
-                        all.labels().get(place).get(k), all.estimates().levels().get(place)[k]));
-        return Collections.unmodifiableMap(named);
+        return absorbed.get().effects(coding.absorbed().indexOf(Wording.choose("absorbed factor", factor, coding.absorbed(), name -> name)));
     }
 
     /** The factors after the formula's bar. */
@@ -378,7 +366,15 @@ public sealed class Model permits FittedModel {
         return description.competing() != Description.Competing.NONE;
     }
 
-    final Solver solver() {
+    final Coding coding() {
+return coding;
+}
+
+final List<String> labels() {
+return labels;
+}
+
+final Solver solver() {
         return solver;
     }
 

@@ -48,9 +48,9 @@ final class CompareCommand implements Subcommand {
 
     @Option(
             names = "--cv",
-            paramLabel = "none|loo|K",
+            paramLabel = "none|loo|bootstrap|K",
             order = 2,
-            description = "Cross-validation: leave-one-out, or K folds. Default: none.")
+            description = "Leave-one-out, the bootstrap's correction for optimism, or K folds. Default: none.")
     String cv = "none";
 
     @Option(
@@ -69,7 +69,7 @@ final class CompareCommand implements Subcommand {
             names = "--repeats",
             paramLabel = "N",
             order = 5,
-            description = "How often samples and folds are drawn. Default: 100 with --subsample, else 1.")
+            description = "How often samples and folds are drawn. Default: 100 with --subsample, 200 for the bootstrap, else 1.")
     @Nullable
     Integer repeats;
 
@@ -121,9 +121,11 @@ final class CompareCommand implements Subcommand {
         if (cv.matches("\\d{1,9}")) {
             return plan.withFolds(Integer.parseInt(cv));
         }
-        if (!cv.equals("loo") && !cv.equals("none")) {
-            throw new InputException("--cv takes none, loo or a number of folds; not " + Wording.quote(cv) + ".");
-        }
-        return cv.equals("loo") ? plan.withLeaveOneOut() : plan;
+        return switch (cv) {
+            case "none" -> plan;
+            case "loo" -> plan.withLeaveOneOut();
+            case "bootstrap" -> plan.withBootstrap();
+            default -> throw new InputException("--cv takes none, loo, bootstrap or a number of folds; not " + Wording.quote(cv) + ".");
+        };
     }
 }

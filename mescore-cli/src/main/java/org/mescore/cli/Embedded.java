@@ -84,13 +84,8 @@ public final class Embedded {
             case "compare" -> {
                 CompareCommand compare = new CompareCommand();
                 bind(compare, compare.model.file);
-                CompareCommand.Finished done = compare.compare(console);
-                write(done.file());
-                add(done.result(), compare.model.common.format());
-                Answer.Columns columns = new Answer.Columns();
-                done.result().rows().forEach(columns::add);
-                columns.addTo(answer);
-            }
+                add(compare.compare(console), compare.model.common.format());
+}
             case "predict" -> predict();
             default -> throw new InputException("There is no command " + Wording.quote(command) + ".");
         }
@@ -146,6 +141,14 @@ public final class Embedded {
         }
         answer.fields().with("result", result.json());
         addText(result, format);
+    }
+
+    private void add(CompareCommand.Finished done, Format format) throws IOException {
+        write(done.file());
+        add(done.result(), format);
+        Answer.Columns columns = new Answer.Columns();
+        done.result().rows().forEach(columns::add);
+        columns.addTo(answer);
     }
 
     private void addText(Result result, Format format) throws IOException {
@@ -204,7 +207,7 @@ public final class Embedded {
         }
     }
 
-    private void predict() {
+    private void predict() throws IOException {
         PredictCommand command = new PredictCommand();
         String saved = String.join(
                 "",
@@ -217,8 +220,13 @@ public final class Embedded {
         bind(command, command.file);
         command.common.format = "json";
         Registry registry = command.common.registry(console);
+        Model model = Model.fromJson(saved, registry, command.common.execution(registry));
+        if (command.score) {
+            add(command.score(model, console), Format.TEXT);
+            return;
+        }
         Answer.Columns columns = new Answer.Columns();
-        command.predict(Model.fromJson(saved, registry, command.common.execution(registry)), console, columns::add);
+        command.predict(model, console, columns::add);
         columns.addTo(answer);
     }
 }

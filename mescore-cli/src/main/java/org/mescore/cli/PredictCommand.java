@@ -1,5 +1,11 @@
 package org.mescore.cli;
 
+import org.mescore.cli.output.Chart;
+import java.util.Optional;
+import org.mescore.cli.output.ReportFile;
+import org.mescore.cli.output.Result;
+import org.mescore.analysis.Validation;
+import org.mescore.cli.output.ValidationView;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -71,6 +77,17 @@ private static final Set<String> OWN_FIELDS = Set.of("row", "mean", "lower", "up
             description = "For survival times, the times at which to predict survival, or under competing risks the incidence.")
     List<Double> times = new ArrayList<>();
 
+    @Option(names = "--score", description = "Measure the predictions against the data's response, in place of listing them.")
+    boolean score;
+
+    @Option(names = "--weights", paramLabel = "COLUMN", description = "With --score, a column of frequencies or trials.")
+    @Nullable
+    String weights;
+
+    @Option(names = "--report", paramLabel = "FILE.html", description = "With --score, also write a page with the calibration plot.")
+    @Nullable
+    Path report;
+
     @Mixin
     FileOptions file = new FileOptions();
 
@@ -85,8 +102,15 @@ private static final Set<String> OWN_FIELDS = Set.of("row", "mean", "lower", "up
     @Override
     public int run(Console console) throws IOException {
         Registry registry = common.registry(console);
-        common.rowFormat();
+        if (!score) {
+            common.rowFormat();
+        }
         Model model = Model.load(modelFile, registry, common.execution(registry));
+        if (score) {
+            CompareCommand.Finished done = score(model, console);
+            done.result().print(common.format(), console.out(), done.file());
+            return Main.ANSWERED;
+        }
         try (Spool spool = new Spool()) {
             Fields head = new Fields()
                     .with("method", model.result().method())
@@ -99,8 +123,25 @@ private static final Set<String> OWN_FIELDS = Set.of("row", "mean", "lower", "up
         return Main.ANSWERED;
     }
 
+    CompareCommand.Finished score(Model model, Console console) throws IOException {
+        if (!keep.isEmpty() || !times.isEmpty()) {
+            throw new InputException("--score lists no rows, so it takes no --keep or --times.");
+        }
+        new OutputFiles(common).reads(modelFile).reads(data).writesReport(report);
+        Table table = file.given != null ? file.given : FileOptions.read(Validation.reader(model, file.reader(common.threads), weights), data, console);
+        Validation found = Validation.of(model, table, weights);
+        console.warn(found.warnings());
+        Result result = ValidationView.of(model, found);
+        List<Chart> charts = List.of(ValidationView.chart("Calibration", found.calibration()));
+        return new CompareCommand.Finished(
+                result, () -> Optional.ofNullable(report).ifPresent(path -> ReportFile.write(path, result.page(), found.warnings(), charts)));
+    }
+
     /** Passes on one row for each of the data's, and returns the warnings. */
     List<String> predict(Model model, Console console, Consumer<Fields> out) {
+        if (weights != null || report != null) {
+            throw new InputException("--weights and --report are for --score.");
+        }
         List<String> aliased = model.result().coefficients().stream()
                 .filter(c -> c.state() == State.ALIASED)
                 .map(Coefficient::term)

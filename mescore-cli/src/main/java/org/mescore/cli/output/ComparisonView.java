@@ -1,5 +1,11 @@
 package org.mescore.cli.output;
 
+import org.mescore.analysis.Calibration;
+import java.util.Comparator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -51,7 +57,8 @@ public final class ComparisonView {
                                 + (Double.isNaN(entry.error(measure))
                                         ? ""
                                         : " (" + Wording.rounded(entry.error(measure), 1) + ")")));
-        TextTable counts = new TextTable()
+        addValidation(page, result);
+TextTable counts = new TextTable()
                 .add(List.of("", "Rows", "Fits", "No finite estimate", "Failed", "Iterations", "Seconds"));
         entries.forEach(e -> counts.add(List.of(
                 e.method().toString(),
@@ -69,8 +76,10 @@ public final class ComparisonView {
                 .with("crossValidated", result.isCrossValidated())
                 .with("methods", entries.stream().map(ComparisonView::json).toList())
                 .with("warnings", result.warnings());
-        return new Result(json, entries.stream().map(ComparisonView::row).toList(), page)
-                .withEvent(result.check().event());
+        Result shown = new Result(json, entries.stream().map(ComparisonView::row).toList(), page).withEvent(result.check().event());
+        // Later fields come last, so that each earlier column of a CSV keeps its place.
+        IntStream.range(0, entries.size()).forEach(k -> ValidationView.add(shown.rows().get(k), entries.get(k).auc(), entries.get(k).calibration()));
+        return shown;
     }
 
     private static TextTable estimates(List<ComparisonResult.Entry> entries) {
@@ -92,9 +101,9 @@ public final class ComparisonView {
         return table;
     }
 
-    private static boolean ranks(ComparisonResult result) {
+    private static boolean ranks(Description model) {
         return Set.of(Description.Scoring.LIKELIHOOD, Description.Scoring.RISK, Description.Scoring.TIME)
-                .contains(result.type().description().scoring());
+                .contains(model.scoring());
     }
 
     private static String meaning(ComparisonResult result) {
@@ -114,10 +123,37 @@ public final class ComparisonView {
         };
     }
 
-    private static String head(ComparisonResult result, Measure measure) {
-        return measure == Measure.BRIER && result.type().description().scoring() == Description.Scoring.SQUARED_ERROR
+    static String key(Measure measure) {
+        return KEYS.get(measure.ordinal());
+    }
+
+    static String head(Description model, Measure measure) {
+        return measure == Measure.BRIER && model.scoring() == Description.Scoring.SQUARED_ERROR
                 ? "Mean squared error"
-                : measure == Measure.AUC && ranks(result) ? "Concordance" : HEADS.get(measure.ordinal());
+                : measure == Measure.AUC && ranks(model) ? "Concordance" : HEADS.get(measure.ordinal());
+    }
+
+    /** Adds the limits of the AUC and the calibration, as far as some method has them. */
+    private static void addValidation(Page page, ComparisonResult result) {
+        Map<String, Function<ComparisonResult.Entry, String>> columns = new LinkedHashMap<>();
+        columns.put("", entry -> entry.method().toString());
+        columns.put("Rows", entry -> String.valueOf(entry.rows()));
+        columns.put(head(result.type().description(), Measure.AUC) + " interval", entry -> ValidationView.range(entry.auc()));
+        ValidationView.figures(Calibration.NONE).keySet().forEach(name -> columns.put(
+                name, entry -> Wording.brief(rounded(ValidationView.figures(entry.calibration()).getOrDefault(name, Double.NaN)))));
+        columns.values().removeIf(cell -> result.entries().stream().map(cell).allMatch(String::isEmpty));
+        if (columns.size() > 2) {
+            TextTable table = new TextTable().add(List.copyOf(columns.keySet()));
+            result.entries().forEach(entry -> table.add(columns.values().stream().map(cell -> cell.apply(entry)).toList()));
+            page.table("Discrimination and calibration", table)
+                    .paragraph(result.entries().stream().map(entry -> ValidationView.meaning(entry.calibration())).max(Comparator.comparingInt(String::length)).orElse("").strip()
+                            + (result.isCrossValidated() ? "" : " On the fitted rows all these figures flatter a model; --cv bootstrap corrects them."));
+        }
+    }
+
+    /** On its own rows, maximum likelihood has an intercept of 0 but for rounding. */
+    private static double rounded(double figure) {
+        return Math.abs(figure) < 1e-7 ? 0 : figure;
     }
 
     /** The measures that some method has. */
@@ -127,7 +163,7 @@ public final class ComparisonView {
                         .anyMatch(entry -> !cell.apply(entry, measure).isEmpty()))
                 .toList();
         TextTable table = new TextTable()
-                .add(Stream.concat(Stream.of("", "Rows"), shown.stream().map(measure -> head(result, measure)))
+                .add(Stream.concat(Stream.of("", "Rows"), shown.stream().map(measure -> head(result.type().description(), measure)))
                         .toList());
         result.entries()
                 .forEach(entry -> table.add(Stream.concat(
@@ -152,14 +188,15 @@ public final class ComparisonView {
     }
 
     private static Fields json(ComparisonResult.Entry entry) {
-        Fields json = row(entry)
+        Fields json = ValidationView.add(row(entry), entry.auc(), entry.calibration())
+.with("calibrationGroups", ValidationView.groups(entry.calibration()))
                 .with("accuracySamplingError", entry.samplingError(Measure.ACCURACY))
                 .with("brierSamplingError", entry.samplingError(Measure.BRIER));
         entry.fit().ifPresent(fit -> {
             Fields inSample = new Fields();
             Arrays.stream(Measure.values())
                     .forEach(measure -> inSample.with(KEYS.get(measure.ordinal()), entry.inSample(measure)));
-            json.with("inSample", inSample)
+            json.with("inSample", ValidationView.add(inSample, entry.inSampleCalibration()))
                     .with("status", fit.status().label())
                     .with("intervals", fit.intervals().label())
                     .with(
@@ -176,13 +213,13 @@ public final class ComparisonView {
                 entries.stream().map(ComparisonResult.Entry::rows).distinct().count() > 1;
         boolean repeated = entries.stream()
                 .anyMatch(entry -> entry.fit().isEmpty()
-                        && !Double.isNaN(entry.error(ranks(result) ? Measure.LOG_LOSS : Measure.BRIER)));
+                        && !Double.isNaN(entry.error(ranks(result.type().description()) ? Measure.LOG_LOSS : Measure.BRIER)));
         String bars = repeated
                 ? ", with two Monte Carlo errors"
-                : ranks(result) ? "" : ", with two standard errors over the rows";
+                : ranks(result.type().description()) ? "" : ", with two standard errors over the rows";
         for (Measure measure :
-                ranks(result) ? List.of(Measure.AUC, Measure.LOG_LOSS) : List.of(Measure.ACCURACY, Measure.BRIER)) {
-            String name = head(result, measure);
+                ranks(result.type().description()) ? List.of(Measure.AUC, Measure.LOG_LOSS) : List.of(Measure.ACCURACY, Measure.BRIER)) {
+            String name = head(result.type().description(), measure);
             Chart chart = bySize
                     ? new Chart(name + " by sample size" + bars, "Rows", name)
                     : new Chart(name + " by method" + bars, name, "");
@@ -198,6 +235,10 @@ public final class ComparisonView {
             }
             charts.add(chart);
         }
+        entries.stream()
+                .filter(entry -> entry.fit().isPresent())
+                .limit(FitCharts.PANELS)
+                .forEach(entry -> charts.add(ValidationView.chart("Calibration of " + entry.method(), entry.calibration())));
         entries.stream()
                 .limit(1)
                 .flatMap(entry -> entry.fit().stream())

@@ -43,7 +43,7 @@ public final class Comparer {
 
     /** All that a comparison found, with the diagnosis of all the rows. */
     public record Outcome(
-            List<Series> series, Findings findings, String design, boolean heldOut, List<String> warnings) {}
+            List<Series> series, Findings findings, String design, boolean heldOut, double level, List<String> warnings) {}
 
     private record Predicted(List<Scorer.Guess> guesses, Tally tally) {}
 
@@ -59,6 +59,7 @@ public final class Comparer {
     private final List<Method> list;
     private final LongAdder inestimable = new LongAdder();
     private final Ranking ranking;
+private final Recalibration recalibration;
     private final Set<String> unfitted = new ConcurrentSkipListSet<>();
 
     public Comparer(Specification analysis, Plan plan) {
@@ -70,8 +71,7 @@ public final class Comparer {
                 Double.isNaN(plan.eventRate()) || !plan.sizes().isEmpty(),
                 "An event rate needs subsamples to apply to.");
         Studies.require(
-                plan.repeats() <= 1 || !plan.sizes().isEmpty() || plan.folds() > 0,
-                "Repeats need something random: subsamples, or a number of folds.");
+                plan.repeats() <= 1 || !plan.sizes().isEmpty() || plan.folds() > 0 || plan.folds() == Plan.BOOTSTRAP, "Repeats need something random: subsamples, a number of folds, or the bootstrap.");
         this.analysis = analysis;
         this.plan = plan;
         methods = analysis.methods();
@@ -80,21 +80,18 @@ public final class Comparer {
         Studies.require(
                 frame.absorbed().isEmpty(),
                 "A comparison takes no absorbed factors, since held-out rows may have unseen levels; write them as factor() terms.");
-        folds = new Folds(
-                new Observed(frame, analysis.type()),
-                plan,
-                analysis.type().description().strata() == Description.Strata.UNITS
-                        || !frame.groups().isEmpty());
+        folds = new Folds(new Observed(frame, analysis.type()), plan);
+        boolean bootstrap = plan.folds() == Plan.BOOTSTRAP;
+        if (bootstrap) {
+            Optimism.check(folds);
+        }
 
-        repeats = plan.repeats() > 0 ? plan.repeats() : plan.sizes().isEmpty() ? 1 : DEFAULT_REPEATS;
+        repeats = plan.repeats() > 0 ? plan.repeats() : bootstrap ? Optimism.RESAMPLES : plan.sizes().isEmpty() ? 1 : DEFAULT_REPEATS;
         execution = analysis.execution.withExpectedFits(
-                4L * repeats * (plan.folds() < 0 ? frame.rows() : plan.folds() + 1));
+                4L * repeats * (plan.folds() == Plan.LEAVE_ONE_OUT ? frame.rows() : Math.max(0, plan.folds()) + 1));
         whole = analysis.problem(frame.data(), execution);
-        scorer = Scorer.of(
-                new Observed(frame, analysis.type()),
-                analysis.type(),
-                analysis.settings.level(),
-                whole.likelihood().coordinates().allTerms());
+        scorer = scorerOf(folds.frame());
+recalibration = new Recalibration(folds.frame(), analysis.type(), methods, analysis.settings.level());
         ranking = new Ranking(scorer, folds, repeats, execution.threads());
         list = plan.methods().isEmpty()
                 ? methods.registry().accepting(whole).stream()
@@ -104,6 +101,10 @@ public final class Comparer {
                 : plan.methods();
         list.forEach(method -> methods.requireWholeModel(method, "predictions to compare"));
 list.forEach(method -> methods.solver(method, whole, analysis.settings));
+    }
+
+    private Scorer scorerOf(Observed rows) {
+        return Scorer.of(rows, analysis.type(), analysis.settings.level(), whole.likelihood().coordinates().allTerms());
     }
 
     public Outcome run() {
@@ -120,10 +121,12 @@ list.forEach(method -> methods.solver(method, whole, analysis.settings));
             List<List<Series.Trial>> trials = Execution.map(repeats, execution.threads(), repeat -> {
                 Random random = Studies.random(plan.seed(), size, repeat);
                 int[] sample = plan.sizes().isEmpty() ? all : folds.sample(size, random);
-                if (plan.folds() != 0) {
-                    return crossValidated(sample, random, wholeFits, counter);
+                if (plan.folds() != 0 && plan.folds() != Plan.BOOTSTRAP) { return crossValidated(sample, random, wholeFits, counter);
                 }
                 counter.add(size);
+if (plan.folds() == Plan.BOOTSTRAP) {
+return resampled(all, random, wholeFits);
+}
                 return plan.sizes().isEmpty() ? wholeFits : inSample(sample, problemOf(frame.data(sample)), false);
             });
             IntStream.range(0, list.size())
@@ -134,38 +137,7 @@ list.forEach(method -> methods.solver(method, whole, analysis.settings));
                             wholeFits.isEmpty() ? Optional.empty() : Optional.of(wholeFits.get(m)))));
         }
         return new Outcome(
-                entries, new Findings(frame, analysis.type(), whole), design(), plan.folds() != 0, warnings(entries));
-    }
-
-    private String design() {
-        String test = plan.folds() == 0
-                ? "Scored on the rows that were fitted"
-                : plan.folds() < 0
-                        ? (folds.keepsSets()
-                                ? "Scored by leaving out each " + folds.setName()
-                                : "Scored by leave-one-out"
-                                        + (ranking.alwaysLeavesOutPairs() ? ", and the AUC by leaving out pairs" : ""))
-                        : "Scored by " + plan.folds() + "-fold cross-validation";
-        String samples = plan.sizes().isEmpty()
-                ? (repeats > 1 ? ", repeated " + repeats + " times" : "")
-                : ", over " + Wording.count(repeats, "random sample") + " of each size"
-                        + (Double.isNaN(plan.eventRate())
-                                ? ""
-                                : " with " + Wording.percent(plan.eventRate()) + " events");
-        String groups = folds.frame()
-                .outermostGroup()
-                .filter(group -> plan.folds() != 0)
-                .map(group -> " Each level of " + group.name()
-                        + " is held out whole, and predicted by the mean over all random effects."
-                        + (plan.folds() < 0 && scorer.ranks() ? " The AUC so compares rows within a level only." : ""))
-                .orElse("");
-        return test
-                + samples
-                + (plan.folds() > 0 || !plan.sizes().isEmpty() ? " (seed " + plan.seed() + ")." : ".")
-                + groups
-                + (frame.labels().isEmpty()
-                        ? ""
-                        : " The event is " + Wording.quote(frame.labels().get(1)) + ".");
+                entries, new Findings(frame, analysis.type(), whole), new Design(folds, scorer, repeats, ranking.alwaysLeavesOutPairs()).sentences(), plan.folds() != 0, analysis.settings.level(), warnings(entries));
     }
 
     private List<String> warnings(List<Series> entries) {
@@ -203,8 +175,7 @@ list.forEach(method -> methods.solver(method, whole, analysis.settings));
         try {
             return analysis.problem(rows, execution);
         } catch (InputException e) {
-            if (whole instanceof Regression) {
-                throw e;
+            if (whole instanceof Regression && plan.folds() != Plan.BOOTSTRAP) { throw e;
             }
             unfitted.add(String.valueOf(e.getMessage()));
             return null;
@@ -240,6 +211,8 @@ list.forEach(method -> methods.solver(method, whole, analysis.settings));
         return new Series.Trial(
                 scorer.scores(guesses),
                 scorer.errors(guesses),
+scorer.ranks() && plan.sizes().isEmpty() ? new Concordance(folds.frame(), guesses).error() : RankError.NONE,
+recalibration.of(guesses),
                 parts.stream().map(Predicted::tally).reduce(Tally.NONE, Tally::plus),
                 fit);
     }
@@ -277,6 +250,26 @@ list.forEach(method -> methods.solver(method, whole, analysis.settings));
                                 means.intervalLength(guesses, Separations.of(problem), fit);
                     }
                     return trial;
+                })
+                .toList();
+    }
+
+    private List<Series.Trial> resampled(int[] all, Random random, List<Series.Trial> wholeFits) {
+        Observed drawn = folds.frame().resampled(random);
+        LikelihoodProblem training = problemOf(drawn.data());
+        Scorer own = scorerOf(drawn);
+        return IntStream.range(0, list.size())
+                .mapToObj(m -> {
+                    long start = System.nanoTime();
+                    Methods.Attempt attempt = training == null ? null : attempt(m, training, analysis.settings.withIntervals(Intervals.NONE));
+                    if (training == null || attempt == null || (attempt.hasFailed() && attempt.fit().lastIterate().isEmpty())) {
+                        return trial(List.of(failed(all, 1)), null);
+                    }
+                    List<Scorer.Guess> guesses = scorer.guessAll(attempt, training, all, whole);
+                    return Optimism.corrected(
+                            wholeFits.get(m),
+                            own.scores(own.guessAll(attempt, training, all, training)),
+                            trial(List.of(new Predicted(guesses, tally(attempt, guesses, 1, start))), null));
                 })
                 .toList();
     }

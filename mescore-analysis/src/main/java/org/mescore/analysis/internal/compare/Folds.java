@@ -14,10 +14,8 @@ import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
 
 /** Draws samples of a frame's rows, and splits them into folds.
- *
- * @param keepsSets whether rows form matched sets or the groups of random effects, which no fold may split
  */
-record Folds(Observed frame, Plan plan, boolean keepsSets) {
+record Folds(Observed frame, Plan plan) {
     /**
      * One fit: it leaves out {@code test} and predicts it.
      *
@@ -25,7 +23,11 @@ record Folds(Observed frame, Plan plan, boolean keepsSets) {
      */
     record Fold(int[] test, int twins) {}
 
-    String setName() {
+    boolean keepsSets() {
+return frame.keepsSets();
+}
+
+String setName() {
         return frame.outermostGroup().isPresent() ? "group" : "set";
     }
 
@@ -36,7 +38,7 @@ record Folds(Observed frame, Plan plan, boolean keepsSets) {
     /** Ascending indices of a random sample. */
     int[] sample(int size, Random random) {
         Studies.require(
-                !keepsSets, "A subsample of rows would break up the " + setName() + "s; cross-validate instead.");
+                !keepsSets(), "A subsample of rows would break up the " + setName() + "s; cross-validate instead.");
         Studies.require(
                 size <= frame.rows(),
                 "A subsample of " + size + " rows is more than the " + frame.rows() + " complete rows.");
@@ -92,7 +94,7 @@ record Folds(Observed frame, Plan plan, boolean keepsSets) {
     }
 
     List<Fold> split(int[] sample, Random random) {
-        if (keepsSets) {
+        if (keepsSets()) {
             return splitSets(sample, random);
         }
         Studies.require(

@@ -1,5 +1,7 @@
 package org.mescore.analysis.internal.compare;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Random;
 import org.mescore.core.model.Description;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,7 +24,15 @@ final class Observed {
     private final ModelType type;
 private final List<double[]> times;
 
+/** In a bootstrap sample, each row's weight, response and trials; else null. */
+private final double @Nullable [][] drawn;
+
     Observed(ModelFrame frame, ModelType type) {
+        this(frame, type, null);
+    }
+
+    private Observed(ModelFrame frame, ModelType type, double @Nullable [][] drawn) {
+        this.drawn = drawn;
         this.frame = frame;
         this.type = type;
         // In Fine and Gray's model a row with a competing outcome outlasts every event (Wolbers et al. 2009).
@@ -46,15 +56,73 @@ private final List<double[]> times;
     }
 
     double response(int i) {
-        return frame.response(i);
-    }
+        return drawn == null ? frame.response(i) : drawn[1][i];
+}
 
     double trials(int i) {
-        return frame.trials(i);
-    }
+        return drawn == null ? frame.trials(i) : drawn[2][i];
+}
 
     double weight(int i) {
-        return frame.weight(i);
+        return drawn == null ? frame.weight(i) : drawn[0][i];
+    }
+
+    /** The weight of one of a row's observations: 1 unless the weights are no frequencies. */
+    double weightOfOne(int i) {
+        return frame.weightsAreCopies() ? 1 : frame.weight(i);
+    }
+
+    /** Whether rows form matched sets or the groups of random effects, each of which is one unit. */
+    boolean keepsSets() {
+        return type.description().strata() == Description.Strata.UNITS || !frame.groups().isEmpty();
+    }
+
+    /** The number of a row's stratum, within which it is ranked. */
+    int baseline(int i) {
+        return frame.stratum(i);
+    }
+
+    /** The response and the strata of some rows, without columns or offset. */
+    ModelData outcomes(int[] rows) {
+        ModelData data = frame.data(rows).withOnly(column -> false).withIntercept(true).withRandom(List.of());
+        return data.offset().isEmpty() ? data : data.withOffset(new double[rows.length]);
+    }
+
+    /** All the rows, as a model takes them. */
+    ModelData data() {
+        if (drawn == null) {
+            return frame.data();
+        }
+        ModelData data = frame.data().withWeights(drawn[0]);
+        return frame.isGrouped() ? data.withResponse(data.responseName(), List.of(drawn[1], drawn[2])) : data;
+    }
+
+    /** The number of observations that a bootstrap sample draws; a row with a weight that is not a whole number of copies is one. */
+    double units(int i) {
+        return frame.count(i) == Math.rint(frame.count(i)) ? frame.count(i) : 1;
+    }
+
+    /** A bootstrap sample of the observations, each trial of a grouped row and each copy among them, as other weights and counts of the same rows. */
+    Observed resampled(Random random) {
+        double[] ends = IntStream.range(0, rows()).mapToDouble(this::units).toArray();
+        Arrays.parallelPrefix(ends, Double::sum);
+        double[] times = new double[rows()];
+        double[] events = new double[rows()];
+        int total = (int) ends[rows() - 1];
+        for (int k = 0; k < total; k++) {
+            double place = random.nextInt(total) + 0.5;
+            int i = -Arrays.binarySearch(ends, place) - 1;
+            times[i]++;
+            events[i] += (ends[i] - place) / units(i) < response(i) / trials(i) ? 1 : 0;
+        }
+        double[][] sample = new double[3][rows()];
+        for (int i = 0; i < rows(); i++) {
+            boolean counted = frame.isGrouped() && times[i] > 0 && units(i) > 1;
+            sample[0][i] = times[i] == 0 ? 0 : counted ? weight(i) * trials(i) / units(i) : weight(i) * times[i] / units(i);
+            sample[1][i] = counted ? events[i] : response(i);
+            sample[2][i] = counted ? times[i] : trials(i);
+        }
+        return new Observed(frame, type, sample);
     }
 
     double offset(int i) {

@@ -21,4 +21,7 @@ public record Plan(
         Progress progress) {
     /** The number of folds that stands for one for each row. */
     public static final int LEAVE_ONE_OUT = -1;
+
+/** The number that stands for the bootstrap in place of folds. */
+public static final int BOOTSTRAP = -2;
 }

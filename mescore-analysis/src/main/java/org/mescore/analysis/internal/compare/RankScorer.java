@@ -74,6 +74,11 @@ final class RankScorer implements Scorer {
                 .toList();
     }
 
+    @Override
+    public List<Guess> guessAll(Methods.Attempt attempt, LikelihoodProblem training, int[] rows, LikelihoodProblem own) {
+        return guess(attempt, own, rows, 1, null);
+    }
+
     private static double[] loss(Likelihood model, double[] beta) {
         return new double[] {
             -model.at(model.coordinates()
@@ -104,14 +109,8 @@ final class RankScorer implements Scorer {
 
     @Override
     public double[] pairs(List<Guess> guesses) {
-        double[] pairs = new double[2];
-        guesses.stream()
-                .filter(Guess::isMade)
-                .collect(Collectors.groupingBy(guess -> frame.stratum(guess.row()), TreeMap::new, Collectors.toList()))
-                .values()
-                .forEach(stratum -> count(stratum, pairs));
-        return pairs;
-    }
+        return new Concordance(frame, guesses).pairs();
+}
 
     /** Only survival data is asked this, since a matched set is held out whole. */
     @Override
@@ -129,50 +128,5 @@ final class RankScorer implements Scorer {
         return Dense.filled(Measure.values().length, Double.NaN);
     }
 
-    /** A change of the rows at risk, or a count of an event's pairs, at one time. */
-    private record Step(double time, int turn, int rank, double weight) {}
-
-    /** Adds a stratum's concordant pairs, ties counting half, and all its pairs. Time runs backwards, over a Fenwick tree of ranks. */
-    private void count(List<Guess> rows, double[] pairs) {
-        double[] values = rows.stream()
-                .mapToDouble(guess -> guess.values()[0] + 0.0)
-                .sorted()
-                .distinct()
-                .toArray();
-        List<double[]> times = frame.times();
-        List<Step> steps = new ArrayList<>();
-        for (Guess guess : rows) {
-            int i = guess.row();
-            int rank = Arrays.binarySearch(values, guess.values()[0] + 0.0) + 1;
-            double stop = times.isEmpty() ? 0 : times.get(times.size() - 1)[i];
-            double events = frame.weight(i) * frame.response(i);
-            double all = frame.weight(i) * frame.trials(i);
-            steps.addAll(List.of(
-                    new Step(stop, 0, rank, all - events),
-                    new Step(stop, 1, rank, events),
-                    new Step(stop, 2, rank, events)));
-            if (times.size() > 1) {
-                steps.add(new Step(times.get(0)[i], 0, rank, -all));
-            }
-        }
-        steps.sort(Comparator.comparingDouble((Step step) -> -step.time).thenComparingInt(Step::turn));
-        double[] tree = new double[values.length + 1];
-        for (Step step : steps) {
-            if (step.turn == 1) {
-                pairs[0] += step.weight * (upTo(tree, step.rank - 1) + upTo(tree, step.rank)) / 2;
-                pairs[1] += step.weight * upTo(tree, values.length);
-            }
-            for (int at = step.rank; step.turn != 1 && at < tree.length; at += at & -at) {
-                tree[at] += step.weight;
-            }
-        }
-    }
-
-    private static double upTo(double[] tree, int rank) {
-        double sum = 0;
-        for (int at = rank; at > 0; at -= at & -at) {
-            sum += tree[at];
-        }
-        return sum;
-    }
+    
 }

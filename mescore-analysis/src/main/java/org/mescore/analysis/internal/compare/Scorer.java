@@ -40,6 +40,11 @@ sealed interface Scorer permits MeanScorer, LevelScorer, RankScorer {
             int copies,
             @Nullable LikelihoodProblem sample);
 
+    /** A fit's guesses at all the rows of another problem, which may share some with its own. */
+    default List<Guess> guessAll(Methods.Attempt attempt, LikelihoodProblem training, int[] rows, LikelihoodProblem own) {
+        return guess(attempt, training, rows, 1, own);
+    }
+
     /** The scores of the guesses that were made. */
     double[] scores(List<Guess> guesses);
 

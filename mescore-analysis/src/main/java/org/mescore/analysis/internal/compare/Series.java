@@ -1,5 +1,6 @@
 package org.mescore.analysis.internal.compare;
 
+import org.mescore.analysis.Calibration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,8 @@ public record Series(Method method, int rows, List<Trial> trials, Optional<Trial
     public record Trial(
             double[] scores,
             double[] errors,
+RankError rankError,
+Calibration calibration,
             Tally tally,
             @Nullable Fit fit) {}
 

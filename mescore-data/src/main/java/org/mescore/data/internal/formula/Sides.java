@@ -16,6 +16,12 @@ public record Sides(Expression response, Expression right) {
         return Formula.parse(Text.name(column) + " ~ " + right.label());
     }
 
+    /** The response and any strata, without the terms. */
+    public Formula withoutTerms() {
+        List<Expression> strata = terms().strata();
+        return Formula.parse(response.label() + " ~ " + (strata.isEmpty() ? "1" : new Expression.Call("strata", strata).label()));
+    }
+
     /** Whether the response is a survival time. */
     public boolean isSurvival() {
         return Functions.isCall(response, "Surv");

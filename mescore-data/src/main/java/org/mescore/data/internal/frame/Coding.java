@@ -1,5 +1,6 @@
 package org.mescore.data.internal.frame;
 
+import org.mescore.core.model.ModelType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -295,8 +296,13 @@ public final class Coding {
     }
 
     /** Narrows a reader to the columns that new data must have, and some further ones. */
-    public TableReader reader(TableReader base, Collection<String> further) {
-        return NewColumns.reader(this, base, further);
+    public TableReader reader(TableReader base, Collection<String> further, Collection<String> typed) {
+        return NewColumns.reader(this, base, further, typed);
+    }
+
+    /** The frame of new rows' outcomes, which are coded as they were in training. */
+    public ModelFrame outcomes(Table table, ModelType type, List<String> labels, List<String> levels, @Nullable String weights) {
+        return NewColumns.outcomes(this, table, type, labels, levels, weights);
     }
 
     static List<String> inputs(Terms terms) {
