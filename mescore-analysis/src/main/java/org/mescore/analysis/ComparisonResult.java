@@ -116,8 +116,7 @@ this.level = level;
         }
 
         /**
-         * The {@link #score} of the AUC or concordance with its limits, which are NaN with subsamples. They allow for the chance in the rows that are
-         * scored, and take the predictions as fixed.
+         * The {@link #score} of the AUC or concordance with its limits, which are NaN with subsamples. On the fitted rows they share its optimism.
          */
         public Prediction auc() {
             List<RankError> all = series.trials().stream().map(Series.Trial::rankError).filter(own -> !Double.isNaN(own.share())).toList();

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * How often the tests reject a true null hypothesis at 5%. By default a few quick studies run; {@code -Dsweep=N} runs every
- * model under every layout on N data sets, and prints the tables of the manual. {@code -Dlayouts=PREFIX} chooses some.
+ * model under every layout on N data sets, and prints the tables of the manual. {@code -Dlayouts=PREFIX} and {@code -Dmodels=REGEX} choose some.
  */
 class CalibrationTest {
     private static final int SWEEP = Integer.getInteger("sweep", 0);
@@ -38,7 +38,12 @@ class CalibrationTest {
         "GAMMA, ABSORBED_WALD, 0.5",
         "LOGIT, SAMPLING_FIRTH, 1.5",
         "LOGIT, SURVEY_PAIRS, 1.5",
-        "LOGIT, IMPUTED, 2"
+        "LOGIT, IMPUTED, 2",
+"CAUSE, MODEL, 2",
+"FINE_GRAY, MODEL, 2",
+"FINE_GRAY, FIRTH, 2",
+"LOGIT, EXACT, 2.5",
+"POISSON, EXACT_MID, 2"
     })
     void testsKeepTheirLevelAndFindAnEffect(NullStudy.Response response, NullStudy.Layout layout, double effect) {
         NullStudy study = new NullStudy(response, layout);
@@ -59,7 +64,7 @@ class CalibrationTest {
             StringBuilder line = new StringBuilder("| " + layout + " |");
             for (NullStudy.Response response : NullStudy.Response.values()) {
                 NullStudy study = new NullStudy(response, layout);
-                if (study.exists()) {
+                if (study.exists() && response.name().matches(System.getProperty("models", ".*"))) {
                     double[] shares = study.rejections(SWEEP, 0);
                     double worst = Arrays.stream(shares, 0, NullStudy.TESTS.size())
                             .max()
@@ -78,6 +83,7 @@ class CalibrationTest {
         // The estimates are biased there, and the fit warns of that.
         assertThat(missed)
                 .isSubsetOf(
+new NullStudy(NullStudy.Response.FINE_GRAY, NullStudy.Layout.FACTOR_SMALL),
                         new NullStudy(NullStudy.Response.GAMMA, NullStudy.Layout.ABSORBED_SAMPLING),
                         new NullStudy(NullStudy.Response.NEGBIN, NullStudy.Layout.ABSORBED_SAMPLING));
     }

@@ -36,6 +36,8 @@ record NullStudy(Response response, Layout layout) {
         GAMMA("gamma", 0),
         GAUSSIAN("gaussian", 0),
         COX("cox", -1.5),
+CAUSE("cox", -1.2),
+FINE_GRAY("cox", -1.2),
         MATCHED("binomial", -1),
         ORDINAL("ordinal", -1.3),
         MULTINOMIAL("multinomial", -1.7);
@@ -52,7 +54,11 @@ record NullStudy(Response response, Layout layout) {
             return ordinal() < COX.ordinal();
         }
 
-        boolean hasFirth() {
+        boolean competes() {
+return this == CAUSE || this == FINE_GRAY;
+}
+
+boolean hasFirth() {
             return this != QUASIPOISSON && this != GAMMA && this != GAUSSIAN;
         }
     }
@@ -75,7 +81,10 @@ record NullStudy(Response response, Layout layout) {
         IMPUTED(40, 4, 0.2, "", "imputed"),
         IMPUTED_FIRTH(25, 4, 0.2, "", "imputed firth"),
         IMPUTED_CLUSTERS(30, 8, 0.2, "", "imputed cluster"),
-        FACTOR_WALD(20, 12, 0.3, "+ g", "wald"),
+        EXACT(25, 4, 0.25, "", "exact"),
+EXACT_MID(25, 4, 0.25, "", "exact mid"),
+FIRTH(25, 4, 0.2, "", "firth"),
+FACTOR_WALD(20, 12, 0.3, "+ g", "wald"),
         FACTOR_ROBUST(20, 12, 0.3, "+ g", "robust"),
         FACTOR_SMALL(25, 4, 0.3, "+ g", "wald"),
 
@@ -113,7 +122,8 @@ record NullStudy(Response response, Layout layout) {
                 && ((layout != Layout.ABSORBED_FIRTH && layout != Layout.IMPUTED_FIRTH)
                         || response == Response.LOGIT
                         || response == Response.POISSON)
-                && (response != Response.MATCHED
+                && (!layout.has("exact") || List.of(Response.LOGIT, Response.POISSON, Response.MATCHED).contains(response))
+&& (response != Response.MATCHED
                         || (layout.factors.isEmpty() && !layout.has("weights") && !layout.has("imputed")));
     }
 
@@ -136,11 +146,14 @@ record NullStudy(Response response, Layout layout) {
         String prefix = response == Response.MULTINOMIAL ? "2:" : "";
         Analysis analysis = Analysis.of(
                         table,
-                        (response == Response.COX ? "Surv(time, y)" : "y") + " ~ x + z + u "
+                        (response.family.equals("cox") ? "Surv(time, y)" : "y") + " ~ x + z + u "
                                 + (response == Response.MATCHED ? "+ strata(set)" : layout.factors))
                 .withModel(response.family)
-                .withContrast(prefix + "xb - " + prefix + "xc")
-                .withMargins("x");
+                .withContrast(prefix + "xb - " + prefix + "xc");
+        analysis = layout.has("exact") ? analysis : analysis.withMargins("x");
+        if (response.competes()) {
+            analysis = analysis.withEvent("1").withCensored("0").withHazard(response == Response.CAUSE ? "cause" : "subdistribution");
+        }
         if (response == Response.PROBIT || response == Response.GAMMA) {
             analysis = analysis.withLink(response == Response.PROBIT ? Link.PROBIT : Link.LOG);
         }
@@ -154,13 +167,15 @@ record NullStudy(Response response, Layout layout) {
                 case "weights" -> analysis.withWeights("w");
                 case "sampling" -> analysis.withWeightType(WeightType.SAMPLING);
                 case "firth" -> analysis.withMethod("firth(search=none)");
-                case "wald" -> analysis.withSettings(Settings.defaults().withIntervals(Intervals.WALD));
+                case "exact" -> analysis.withMethod("exact");
+case "mid" -> analysis.withMethod("exact(tails=mid)");
+case "wald" -> analysis.withSettings(Settings.defaults().withIntervals(Intervals.WALD));
                 default -> analysis;
             };
         }
         // The search for other maxima takes most of a second where many levels of these models are empty.
         if (layout.factors.startsWith("+")
-                && (response == Response.COX || response == Response.MULTINOMIAL)
+                && (response.family.equals("cox") || response == Response.MULTINOMIAL)
                 && analysis.check().separation().isSeparated()) {
             analysis = analysis.withMethod("firth(search=none)");
         }
@@ -194,21 +209,16 @@ record NullStudy(Response response, Layout layout) {
                 int arm = (int)
                         (layout.exposed < 1 ? random.nextDouble() / layout.exposed : spared ? 2 : g / layout.exposed);
                 int x = arm < 2 ? arm + 1 : 0;
-                double z = random.nextGaussian();
+                double z = column(random);
                 double eta = response.base - (layout.has("rare") ? 1.7 : 0) + level + 0.3 * z + (x == 1 ? effect : 0);
                 double wait = random.nextExponential() / Math.exp(eta);
                 double weight = (layout.has("sampling") && x == 0 ? 8 : 1) * Math.exp(0.5 * random.nextGaussian());
-                rows.add(new double[] {
-                    outcome(random, eta, wait),
-                    z,
-                    weight,
-                    Math.min(1, wait),
+                double[] end = response.competes() ? competing(random, eta, wait, x) : new double[] {outcome(random, eta, wait), Math.min(1, wait)};
+                rows.add(new double[] {end[0], z, weight, end[1],
                     i,
                     rows.size() / 4,
                     x,
-                    g,
-                    random.nextGaussian()
-                });
+                    g, column(random)});
             }
         }
         int sets = layout.has("imputed") ? 5 : 1;
@@ -239,6 +249,21 @@ record NullStudy(Response response, Layout layout) {
                         Arrays.stream(columns[7]).mapToObj(g -> "g" + (int) g).toList()));
     }
 
+    /** Exact inference needs discrete columns. */
+    private double column(SplittableRandom random) {
+        return layout.has("exact") ? Math.signum(random.nextGaussian()) : random.nextGaussian();
+    }
+
+    /** An outcome and its time. The exposure hastens the competing outcome, so only the hazard that is modelled is free of it. */
+    private double[] competing(SplittableRandom random, double eta, double wait, int x) {
+        double other = random.nextExponential() / (x == 1 ? 1.2 : 0.4);
+        double censoring = 2 * random.nextDouble();
+        // Under Fine and Gray's model the subdistribution hazard lasts until time 1, and only those that it spares have another outcome.
+        boolean event = response == Response.CAUSE ? wait < other : wait < 1;
+        double time = event ? wait : other;
+        return new double[] {censoring < time ? 0 : event ? 1 : 2, Math.min(time, censoring)};
+    }
+
     private double outcome(SplittableRandom random, double eta, double wait) {
         double u = random.nextDouble();
         double odds = Math.exp(eta);
@@ -250,7 +275,7 @@ record NullStudy(Response response, Layout layout) {
             case NEGBIN -> count(random, odds * random.nextExponential());
             case GAMMA -> odds * (random.nextExponential() + random.nextExponential()) / 2;
             case GAUSSIAN -> eta + random.nextGaussian();
-            case COX -> wait < 1 ? 1 : 0;
+            case COX, CAUSE, FINE_GRAY -> wait < 1 ? 1 : 0;
             case ORDINAL -> u < odds / (3 + odds) ? 3 : u < odds / (1 + odds) ? 2 : 1;
             case MULTINOMIAL -> u < odds / (1.2 + odds) ? 2 : u < (0.2 + odds) / (1.2 + odds) ? 3 : 1;
         };

@@ -80,11 +80,12 @@ public final class Suites {
             case "levels" -> Levels.run();
             case "mixed" -> MixedModels.time(rest.isEmpty() ? List.of("glmmTMB", "glmer") : rest);
             case "mixed-sweep" -> MixedModels.sweep(rest.isEmpty() ? 1000 : Integer.parseInt(rest.get(0)));
-            case "commands" -> Commands.run();
+            case "sparse" -> SparseStudies.run();
+case "commands" -> Commands.run();
             case "scans" -> Scans.run(rest);
             default ->
                 throw new InputException(
-                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...], everyday [FILE FORMULA]..., search [FILE FORMULA FAMILY]..., hosts, first, profiles, levels, mixed [PEER...], mixed-sweep [SETS], commands or scans [WORK...].");
+                        "Name a suite: jmh, smoke, fits WORK..., once WORK..., peers [SHAPE...], everyday [FILE FORMULA]..., search [FILE FORMULA FAMILY]..., hosts, sparse, first, profiles, levels, mixed [PEER...], mixed-sweep [SETS], commands or scans [WORK...].");
         }
     }
 

@@ -64,16 +64,15 @@ final class SurvivalCharts {
         boolean limits = all.stream().flatMap(own -> own.curves().stream()).flatMap(curve -> curve.steps().stream())
                 .anyMatch(step -> !Double.isNaN(step.value().lower()));
         String interval = limits ? " (" + Wording.percent(model.result().level()) + " CI)" : "";
-        TextTable table = new TextTable().add(List.of("", "N", "Events", "Median time" + interval, "Log-rank p"));
+        TextTable table = new TextTable().add(List.of("", "n", "Events", "Median time" + interval, "Log-rank p"));
         for (ObservedCurves own : all) {
             String test = own.logRank()
                     .map(found -> Wording.pValue(found.log10P()) + (own.leastExpected() < FEW_EXPECTED ? " *" : ""))
                     .orElse("");
             if (!own.term().isEmpty()) {
-                table.add(List.of(title(own), "", "", "", test));
+                table.add(TextTable.Style.HEAD, List.of(title(own), "", "", "", test));
             }
-            own.curves().forEach(curve -> table.add(List.of(
-                    own.term().isEmpty() ? title(own) : "  " + curve.level(),
+            own.curves().forEach(curve -> table.add(own.term().isEmpty() ? TextTable.Style.HEAD : TextTable.Style.LEVEL, List.of(own.term().isEmpty() ? title(own) : curve.level(),
                     PaperTables.count(curve.observations()),
                     PaperTables.count(curve.events()),
                     time(curve.median().mean()) + (limits ? " (" + time(curve.median().lower()) + " to " + time(curve.median().upper()) + ")" : ""),

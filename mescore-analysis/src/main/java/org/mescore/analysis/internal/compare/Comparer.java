@@ -306,7 +306,7 @@ recalibration.of(guesses),
                 .mapToObj(m -> byFold.stream().map(fold -> fold.get(m)).toList())
                 .toList();
         List<Series.Trial> trials =
-                byMethod.stream().map(parts -> trial(parts, null)).toList();
+                byMethod.stream().map(parts -> trial(parts, null).crossValidated()).toList();
         if (scorer.ranks()) {
             double[] shares = ranking.shares(
                     byMethod.stream()

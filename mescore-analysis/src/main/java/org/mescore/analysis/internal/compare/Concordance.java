@@ -129,8 +129,8 @@ final class Concordance {
             Map<Integer, Double> bySet = new TreeMap<>();
             Arrays.stream(weighted).forEach(k -> bySet.merge(frame.stratum(guesses.get(k).row()), ofEvents[k] + ofOthers[k], Double::sum));
             variance = bySet.values().stream().mapToDouble(sum -> sum * sum).sum() * bySet.size() / (bySet.size() - 1);
-            return new RankError(share, variance, events, others, bySet.size() - 1);
-        }
+            return new RankError(share, variance, events, others, bySet.size() - 1, 1);
+}
         for (int k : weighted) {
             double whole = ofEvents[k] + ofOthers[k];
             variance += one.applyAsDouble(k)
@@ -139,6 +139,6 @@ final class Concordance {
                             : (events(k) > 0 ? ofEvents[k] * ofEvents[k] / events(k) * events / (events - 1) : 0)
                                     + (others(k) > 0 ? ofOthers[k] * ofOthers[k] / others(k) * others / (others - 1) : 0));
         }
-        return new RankError(share, variance, events, frame.times().isEmpty() ? others : events + others, Double.POSITIVE_INFINITY);
+        return new RankError(share, variance, events, frame.times().isEmpty() ? others : events + others, Double.POSITIVE_INFINITY, 1);
     }
 }

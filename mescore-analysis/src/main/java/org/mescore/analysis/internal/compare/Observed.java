@@ -104,8 +104,10 @@ private final double @Nullable [][] drawn;
 
     /** A bootstrap sample of the observations, each trial of a grouped row and each copy among them, as other weights and counts of the same rows. */
     Observed resampled(Random random) {
-        double[] ends = IntStream.range(0, rows()).mapToDouble(this::units).toArray();
-        Arrays.parallelPrefix(ends, Double::sum);
+        double[] ends = new double[rows()];
+        for (int i = 0; i < ends.length; i++) {
+            ends[i] = (i == 0 ? 0 : ends[i - 1]) + units(i);
+        }
         double[] times = new double[rows()];
         double[] events = new double[rows()];
         int total = (int) ends[rows() - 1];

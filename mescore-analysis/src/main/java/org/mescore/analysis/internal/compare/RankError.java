@@ -11,15 +11,21 @@ import org.mescore.core.Wald;
  * @param share the AUC of the guesses that it was found from
  * @param others the observations that events are ranked against
  * @param degrees of freedom of the variance
+ * @param inflation what every variance is multiplied by
  */
-public record RankError(double share, double variance, double events, double others, double degrees) {
-    static final RankError NONE = new RankError(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+public record RankError(double share, double variance, double events, double others, double degrees, double inflation) {
+    static final RankError NONE = new RankError(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 1);
 
-    /** With fewer events or non-events than this, the variance is often far too small. */
+/** With fewer events or non-events than this, the variance is often far too small. */
     private static final double FEW = 30;
 
     /** Each halving gains a bit. */
     private static final int HALVINGS = 50;
+
+    /** In cross-validation each row also shapes the predictions of the others. Where the terms predict little, that doubles the variance. */
+    RankError crossValidated() {
+        return new RankError(share, variance, events, others, degrees, 2);
+    }
 
     /** The mean error of repeats on the same rows. */
     public static RankError mean(List<RankError> all) {
@@ -29,7 +35,7 @@ public record RankError(double share, double variance, double events, double oth
                 mean.applyAsDouble(RankError::variance),
                 mean.applyAsDouble(RankError::events),
                 mean.applyAsDouble(RankError::others),
-                mean.applyAsDouble(RankError::degrees));
+                mean.applyAsDouble(RankError::degrees), mean.applyAsDouble(RankError::inflation));
     }
 
     /**
@@ -40,7 +46,7 @@ public record RankError(double share, double variance, double events, double oth
         if (!(events > 0 && others > 0 && degrees >= 1) || Double.isNaN(auc)) {
             return new Prediction(auc, Double.NaN, Double.NaN);
         }
-        double critical = Wald.critical(level, degrees);
+        double critical = Wald.critical(level, degrees) * Math.sqrt(inflation);
         double half = critical * Math.sqrt(variance) / (share * (1 - share));
         boolean regular = half > 0 && Double.isFinite(half) && auc > 0 && auc < 1;
         double lower = regular ? Link.LOGIT.mean(Link.LOGIT.predictor(auc) - half) : auc;

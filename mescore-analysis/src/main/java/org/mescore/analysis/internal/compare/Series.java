@@ -20,7 +20,11 @@ public record Series(Method method, int rows, List<Trial> trials, Optional<Trial
 RankError rankError,
 Calibration calibration,
             Tally tally,
-            @Nullable Fit fit) {}
+            @Nullable Fit fit) {
+        Trial crossValidated() {
+            return new Trial(scores, errors, rankError.crossValidated(), calibration, tally, fit);
+        }
+    }
 
     public Optional<Fit> fit() {
         return whole.map(Trial::fit);

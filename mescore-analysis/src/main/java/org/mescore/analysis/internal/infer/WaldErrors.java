@@ -226,6 +226,9 @@ public final class WaldErrors {
         Fit.Builder result = new RetestedTable(
                         fit, chosen, unit, factor.map(ModelData.Factor::name).orElse(""))
                 .of(problem.likelihood().coordinates(), contrasts);
+        if (factor.isPresent() && type.description().strata() == Description.Strata.BASELINES) {
+            result.warning("With so few rows to a level of " + factor.get().name() + ", the other terms' tests can reject twice as often as they should. Put it in strata().");
+        }
         if (chosen.sandwich != null) {
             result.standardErrors(
                     fitted.frame().isClustered() ? StandardErrors.CLUSTERED : StandardErrors.ROBUST,
