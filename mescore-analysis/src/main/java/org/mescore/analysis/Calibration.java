@@ -2,6 +2,7 @@ package org.mescore.analysis;
 
 import java.util.List;
 import org.mescore.core.Prediction;
+
 /**
  * How predictions agree with outcomes, by regressing the outcomes on them (Cox 1958). Probabilities enter a logistic model as logits, means enter
  * by least squares, and the linear predictor of survival or of matched sets enters that model itself. A figure that does not exist is NaN.

@@ -1,14 +1,14 @@
 package org.mescore.analysis;
 
-import org.mescore.core.Prediction;
-import org.mescore.analysis.internal.compare.RankError;
-import java.util.function.ToDoubleFunction;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.mescore.analysis.internal.compare.Comparer;
+import org.mescore.analysis.internal.compare.RankError;
 import org.mescore.analysis.internal.compare.Series;
 import org.mescore.api.Fit;
+import org.mescore.core.Prediction;
 import org.mescore.core.model.ModelType;
 
 /** Methods side by side: one entry for each method and, with subsamples, each size. */
@@ -21,7 +21,9 @@ public final class ComparisonResult {
     private final List<String> warnings;
 
     ComparisonResult(Comparer.Outcome outcome) {
-        entries = outcome.series().stream().map(series -> new Entry(series, outcome.level())).toList();
+        entries = outcome.series().stream()
+                .map(series -> new Entry(series, outcome.level()))
+                .toList();
         check = new Check(outcome.findings());
         type = outcome.findings().type();
         design = outcome.design();
@@ -60,10 +62,10 @@ public final class ComparisonResult {
     /** One method at one size. */
     public static final class Entry {
         private final Series series;
-private final double level;
+        private final double level;
 
         Entry(Series series, double level) {
-this.level = level;
+            this.level = level;
             this.series = series;
         }
 
@@ -119,13 +121,20 @@ this.level = level;
          * The {@link #score} of the AUC or concordance with its limits, which are NaN with subsamples. On the fitted rows they share its optimism.
          */
         public Prediction auc() {
-            List<RankError> all = series.trials().stream().map(Series.Trial::rankError).filter(own -> !Double.isNaN(own.share())).toList();
+            List<RankError> all = series.trials().stream()
+                    .map(Series.Trial::rankError)
+                    .filter(own -> !Double.isNaN(own.share()))
+                    .toList();
             return RankError.mean(all).limits(score(Measure.AUC), level);
         }
 
         /** The calibration, averaged over the repeats in which it exists. Its groups are the earliest repeat's, and under the bootstrap those of the fit of all rows. */
         public Calibration calibration() {
-            return new Calibration(mean(Calibration::slope), mean(Calibration::intercept), mean(Calibration::inTheLarge), series.trials().get(0).calibration().groups());
+            return new Calibration(
+                    mean(Calibration::slope),
+                    mean(Calibration::intercept),
+                    mean(Calibration::inTheLarge),
+                    series.trials().get(0).calibration().groups());
         }
 
         /** The calibration of the fit of all the rows on those rows, which says little; without figures with subsamples. */
@@ -134,7 +143,12 @@ this.level = level;
         }
 
         private double mean(ToDoubleFunction<Calibration> figure) {
-            return series.trials().stream().map(Series.Trial::calibration).mapToDouble(figure).filter(Double::isFinite).average().orElse(Double.NaN);
+            return series.trials().stream()
+                    .map(Series.Trial::calibration)
+                    .mapToDouble(figure)
+                    .filter(Double::isFinite)
+                    .average()
+                    .orElse(Double.NaN);
         }
 
         private DoubleStream values(Measure measure) {

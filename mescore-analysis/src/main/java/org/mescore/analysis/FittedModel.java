@@ -1,15 +1,12 @@
 package org.mescore.analysis;
 
-import org.mescore.api.Details;
-import org.mescore.analysis.internal.infer.KaplanMeier;
-import org.mescore.core.model.ResidualPlot;
-import java.util.function.Supplier;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +16,8 @@ import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
 import org.mescore.analysis.internal.infer.Ancillary;
+import org.mescore.analysis.internal.infer.KaplanMeier;
 import org.mescore.analysis.internal.infer.LevelEffects;
-import org.mescore.analysis.internal.infer.LimitPredictor;
 import org.mescore.analysis.internal.infer.Margins;
 import org.mescore.analysis.internal.infer.SurvivalCurves;
 import org.mescore.analysis.internal.pool.Pooling;
@@ -28,6 +25,7 @@ import org.mescore.analysis.internal.pool.Rubin;
 import org.mescore.analysis.internal.store.SavedModel;
 import org.mescore.analysis.internal.store.Training;
 import org.mescore.api.Coefficient;
+import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Solver;
@@ -38,6 +36,7 @@ import org.mescore.core.model.Description;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelParameter;
+import org.mescore.core.model.ResidualPlot;
 import org.mescore.data.TermSummary;
 import org.mescore.data.internal.frame.ModelFrame;
 
@@ -65,7 +64,13 @@ public final class FittedModel extends Model {
         this(spec, frame, problem, attempt, margins, new Once<>(() -> spec.state(problem, attempt)));
     }
 
-    private FittedModel(Specification spec, ModelFrame frame, LikelihoodProblem problem, Methods.Attempt attempt, Margins margins, Supplier<Details> state) {
+    private FittedModel(
+            Specification spec,
+            ModelFrame frame,
+            LikelihoodProblem problem,
+            Methods.Attempt attempt,
+            Margins margins,
+            Supplier<Details> state) {
         super(
                 frame.coding(),
                 spec.type(),
@@ -73,11 +78,7 @@ public final class FittedModel extends Model {
                 attempt.fit(),
                 attempt.solver(),
                 () -> RowPredictor.predictorOf(
-                        spec.type(),
-                        attempt.solver(),
-                        attempt.fit(),
-                        state,
-                        () -> (Regression) problem),
+                        spec.type(), attempt.solver(), attempt.fit(), state, () -> (Regression) problem),
                 () -> new SavedModel(
                         frame.coding(),
                         spec.type(),
@@ -306,7 +307,10 @@ public final class FittedModel extends Model {
     public List<CurvePoint> survival(String variable) {
         return result().status() != Status.CONVERGED || !sets.isEmpty()
                 ? List.of()
-                : SurvivalCurves.of(predictsIncidence() ? predictor()::incidence : predictor()::survival, frame.scenarios(variable, SurvivalCurves.ROWS), frame.times());
+                : SurvivalCurves.of(
+                        predictsIncidence() ? predictor()::incidence : predictor()::survival,
+                        frame.scenarios(variable, SurvivalCurves.ROWS),
+                        frame.times());
     }
 
     /** The curves that the rows themselves give, by each factor or 0/1 term of up to 12 levels, or else of all rows. Empty but for survival times, and for pooled imputations. */

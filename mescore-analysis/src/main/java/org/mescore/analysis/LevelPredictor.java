@@ -67,7 +67,9 @@ final class LevelPredictor {
     Map<String, Double> effects(int factor) {
         Map<String, Double> named = new LinkedHashMap<>();
         List<String> labels = effects.labels().get(factor);
-        IntStream.range(0, labels.size()).forEach(k -> named.put(labels.get(k), effects.estimates().levels().get(factor)[k]));
+        IntStream.range(0, labels.size())
+                .forEach(k ->
+                        named.put(labels.get(k), effects.estimates().levels().get(factor)[k]));
         return Collections.unmodifiableMap(named);
     }
 }

@@ -55,7 +55,7 @@ public sealed class Model permits FittedModel {
     private final List<Model> imputed;
 
     private @Nullable Predictor predictor;
-    
+
     private final Supplier<LevelPredictor> absorbed = new Once<>(() -> new LevelPredictor(effects()));
 
     Model(
@@ -266,7 +266,8 @@ public sealed class Model permits FittedModel {
             requireAnswer("predict");
             return PooledRows.of(imputed, predictsLabels() ? labels : List.of(), table, times);
         }
-        RowPredictor own = new RowPredictor(predictor(), predictsLabels() ? labels : List.of(), times.clone(), predictsIncidence());
+        RowPredictor own = new RowPredictor(
+                predictor(), predictsLabels() ? labels : List.of(), times.clone(), predictsIncidence());
         if (!Dense.isFinite(times)) {
             throw new InputException("The times must be finite; got " + Arrays.toString(times) + ".");
         }
@@ -343,8 +344,6 @@ public sealed class Model permits FittedModel {
         return Objects.requireNonNull(file.get().absorbed());
     }
 
-    
-
     /** The effects of an absorbed factor's levels, by label. With the slopes they add up to a row's linear predictor. With several factors only such sums are determined, and not each effect.
      *
      * @throws InputException if the fit has no answer, or the formula has no such factor after a bar
@@ -352,7 +351,9 @@ public sealed class Model permits FittedModel {
     public Map<String, Double> levelEffects(String factor) {
         requireAnswer("give effects");
         Studies.require(imputed.isEmpty(), "The effects of absorbed levels are not pooled over imputations.");
-        return absorbed.get().effects(coding.absorbed().indexOf(Wording.choose("absorbed factor", factor, coding.absorbed(), name -> name)));
+        return absorbed.get()
+                .effects(coding.absorbed()
+                        .indexOf(Wording.choose("absorbed factor", factor, coding.absorbed(), name -> name)));
     }
 
     /** The factors after the formula's bar. */
@@ -360,21 +361,19 @@ public sealed class Model permits FittedModel {
         return coding.absorbed();
     }
 
-    
-
     final boolean predictsIncidence() {
         return description.competing() != Description.Competing.NONE;
     }
 
     final Coding coding() {
-return coding;
-}
+        return coding;
+    }
 
-final List<String> labels() {
-return labels;
-}
+    final List<String> labels() {
+        return labels;
+    }
 
-final Solver solver() {
+    final Solver solver() {
         return solver;
     }
 
@@ -387,7 +386,9 @@ final Solver solver() {
             throw new InputException(
                     "A fit with the status " + fit.status().label() + " has no answer, so it cannot " + purpose + ".");
         }
-        Studies.require(solver.estimatesWholeModel(), "A fit by " + fit.method() + " estimates each coefficient on its own, so it cannot " + purpose + ".");
+        Studies.require(
+                solver.estimatesWholeModel(),
+                "A fit by " + fit.method() + " estimates each coefficient on its own, so it cannot " + purpose + ".");
     }
 
     /** The formula, the diagnosis and the table, for people to read. */

@@ -2,8 +2,9 @@ package org.mescore.analysis;
 
 import java.util.List;
 import java.util.Optional;
-import org.mescore.core.Prediction;
 import org.mescore.api.TermTest;
+import org.mescore.core.Prediction;
+
 /**
  * Kaplan and Meier's survival in each level of a term, or under competing risks Aalen and Johansen's cumulative incidence. No other term is
  * adjusted for.
@@ -22,7 +23,12 @@ public record ObservedCurves(String term, List<Curve> curves, Optional<TermTest>
     public record Curve(String level, double observations, double events, List<Step> steps, Prediction median) {
         /** How many observations are at risk at a time. At the start of follow-up those that enter then count. */
         public double atRisk(double time) {
-            return steps.stream().skip(1).filter(step -> step.time >= time && time >= steps.get(0).time).findFirst().map(Step::atRisk).orElse(0.0);
+            return steps.stream()
+                    .skip(1)
+                    .filter(step -> step.time >= time && time >= steps.get(0).time)
+                    .findFirst()
+                    .map(Step::atRisk)
+                    .orElse(0.0);
         }
     }
 

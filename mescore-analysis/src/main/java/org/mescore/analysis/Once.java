@@ -1,7 +1,8 @@
 package org.mescore.analysis;
 
-import org.jspecify.annotations.Nullable;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** A value that is made when it is first needed. */
 final class Once<T> implements Supplier<T> {
     private final Supplier<T> making;

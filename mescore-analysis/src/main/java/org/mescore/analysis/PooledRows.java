@@ -11,7 +11,6 @@ import org.mescore.analysis.internal.pool.Rubin;
 import org.mescore.core.Link;
 import org.mescore.core.Prediction;
 import org.mescore.core.Predictor;
-import org.mescore.core.kit.Dense;
 import org.mescore.data.Table;
 
 /** Pools the predictions of the models of several imputations: means on the scale of the link, and chances of levels and of survival as they are. */
@@ -42,7 +41,7 @@ final class PooledRows {
 
     private static PredictedRow pooled(
             List<PredictedRow> rows, Link scale, Model model, List<String> labels, double cutoff) {
-double level = model.result().level();
+        double level = model.result().level();
         PredictedRow first = rows.get(0);
         Prediction mean = Rubin.limits(
                 rows.stream()
@@ -62,10 +61,9 @@ double level = model.result().level();
                                 scale,
                                 level)));
         Map<String, Double> shares = new LinkedHashMap<>();
-        
+
         for (PredictedRow row : rows) {
             row.probabilities().forEach((name, share) -> shares.merge(name, share / rows.size(), Double::sum));
-            
         }
         String label = shares.entrySet().stream()
                 .reduce((a, b) -> b.getValue() > a.getValue() + Predictor.TIE ? b : a)
@@ -75,8 +73,11 @@ double level = model.result().level();
                 mean,
                 Collections.unmodifiableMap(quantities),
                 Collections.unmodifiableMap(shares),
- IntStream.range(0, first.curve().size())
-   .mapToObj(k -> chance(rows.stream().map(row -> row.curve().get(k)).toList(), level)).toList(), model.predictsIncidence(),
+                IntStream.range(0, first.curve().size())
+                        .mapToObj(k -> chance(
+                                rows.stream().map(row -> row.curve().get(k)).toList(), level))
+                        .toList(),
+                model.predictsIncidence(),
                 label,
                 "",
                 rows.stream().flatMap(row -> row.warning().stream()).findFirst().orElse(""));
@@ -84,8 +85,10 @@ double level = model.result().level();
 
     /** The mean chance, with any limits from the scale of the log cumulative hazard. */
     private static Prediction chance(List<Prediction> sets, double level) {
-        Prediction limits = Rubin.limits(sets.stream().map(own -> own.map(p -> -Math.log(p))).toList(), Link.LOG, level)
+        Prediction limits = Rubin.limits(
+                        sets.stream().map(own -> own.map(p -> -Math.log(p))).toList(), Link.LOG, level)
                 .map(hazard -> Math.exp(-hazard));
-        return new Prediction(sets.stream().mapToDouble(Prediction::mean).average().orElseThrow(), limits.lower(), limits.upper());
+        return new Prediction(
+                sets.stream().mapToDouble(Prediction::mean).average().orElseThrow(), limits.lower(), limits.upper());
     }
 }

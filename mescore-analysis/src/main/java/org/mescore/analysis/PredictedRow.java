@@ -16,19 +16,21 @@ public final class PredictedRow {
     private final Map<String, Double> probabilities;
     private final Map<String, Prediction> quantities;
     private final List<Prediction> curve;
-private final boolean incidence;
+    private final boolean incidence;
 
     PredictedRow(
             Prediction prediction,
             Map<String, Prediction> quantities,
             Map<String, Double> probabilities,
-            List<Prediction> curve, boolean incidence, String label,
+            List<Prediction> curve,
+            boolean incidence,
+            String label,
             String fault,
             String warning) {
         this.quantities = quantities;
         this.probabilities = probabilities;
         this.curve = curve;
-this.incidence = incidence;
+        this.incidence = incidence;
         this.warning = warning;
         this.prediction = prediction;
         this.label = label;
@@ -60,7 +62,9 @@ this.incidence = incidence;
 
     /** The chance of surviving past each of the times that were asked for; NaN where it is unknown. Empty under competing risks. */
     public double[] survival() {
-        return incidence ? new double[0] : curve.stream().mapToDouble(Prediction::mean).toArray();
+        return incidence
+                ? new double[0]
+                : curve.stream().mapToDouble(Prediction::mean).toArray();
     }
 
     /** At each of the times that were asked for, the survival with its limits, or under competing risks the event's cumulative incidence. */

@@ -47,10 +47,14 @@ record RowPredictor(Predictor predictor, List<String> labels, double[] times, bo
         return new PredictedRow(
                 p,
                 predictor.quantities(x, offset),
-                byLevel(shares), curve, incidence,
+                byLevel(shares),
+                curve,
+                incidence,
                 label,
                 "",
-                curve.stream().allMatch(own -> Double.isFinite(own.mean())) ? caution : (caution.isEmpty() ? "" : caution + "; ") + unknown(x, stratum));
+                curve.stream().allMatch(own -> Double.isFinite(own.mean()))
+                        ? caution
+                        : (caution.isEmpty() ? "" : caution + "; ") + unknown(x, stratum));
     }
 
     private List<Prediction> curve(double[] x, double offset, String stratum, double[] at) {
@@ -66,7 +70,9 @@ record RowPredictor(Predictor predictor, List<String> labels, double[] times, bo
         if (stratum.isEmpty()) {
             return name + " needs the stratum, which is missing";
         }
-        return Double.isNaN(curve(x, 0, stratum.get(), new double[] {Double.NEGATIVE_INFINITY}).get(0).mean())
+        return Double.isNaN(curve(x, 0, stratum.get(), new double[] {Double.NEGATIVE_INFINITY})
+                        .get(0)
+                        .mean())
                 ? name + " is unknown in the unseen stratum " + Wording.quote(stratum.get())
                 : name + " is unknown past the end of follow-up";
     }
@@ -76,7 +82,10 @@ record RowPredictor(Predictor predictor, List<String> labels, double[] times, bo
                 Prediction.NONE,
                 Map.of(),
                 byLevel(Dense.filled(predictor.levels().size(), Double.NaN)),
-                Collections.nCopies(times.length, Prediction.NONE), incidence, "", fault,
+                Collections.nCopies(times.length, Prediction.NONE),
+                incidence,
+                "",
+                fault,
                 "");
     }
 

@@ -1,15 +1,16 @@
 package org.mescore.analysis;
 
-import org.mescore.core.Prediction;
 import java.util.List;
-import org.mescore.analysis.internal.fit.Methods;
-import org.mescore.data.internal.frame.ModelFrame;
-import org.mescore.analysis.internal.compare.NewRows;
-import org.jspecify.annotations.Nullable;
-import org.mescore.api.Registry;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.internal.compare.NewRows;
+import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.api.Registry;
+import org.mescore.core.Prediction;
 import org.mescore.data.Table;
 import org.mescore.data.TableReader;
+import org.mescore.data.internal.frame.ModelFrame;
+
 /** How well a model predicts new rows that have their outcomes. */
 public final class Validation {
     private final NewRows.Scored scored;
@@ -37,13 +38,19 @@ public final class Validation {
     public static Validation of(Model model, Table table, @Nullable String weights) {
         List<PredictedRow> rows = model.predict(table);
         ModelFrame frame = model.coding().outcomes(table, model.type(), model.labels(), model.levels(), weights);
-        return new Validation(NewRows.score(model, frame, rows, new Methods(Registry.installed())), model.result().level());
+        return new Validation(
+                NewRows.score(model, frame, rows, new Methods(Registry.installed())),
+                model.result().level());
     }
 
     /** Narrows a reader to the columns that are needed, with the types that they had in training. */
     public static TableReader reader(Model model, TableReader base, @Nullable String weights) {
         return model.coding()
-                .reader(base, model.strataColumns(), Stream.concat(ModelFrame.outcomeColumns(model.formula()).stream(), Stream.ofNullable(weights)).toList());
+                .reader(
+                        base,
+                        model.strataColumns(),
+                        Stream.concat(ModelFrame.outcomeColumns(model.formula()).stream(), Stream.ofNullable(weights))
+                                .toList());
     }
 
     /** The observations that were scored. */

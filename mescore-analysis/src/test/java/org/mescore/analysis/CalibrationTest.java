@@ -39,11 +39,11 @@ class CalibrationTest {
         "LOGIT, SAMPLING_FIRTH, 1.5",
         "LOGIT, SURVEY_PAIRS, 1.5",
         "LOGIT, IMPUTED, 2",
-"CAUSE, MODEL, 2",
-"FINE_GRAY, MODEL, 2",
-"FINE_GRAY, FIRTH, 2",
-"LOGIT, EXACT, 2.5",
-"POISSON, EXACT_MID, 2"
+        "CAUSE, MODEL, 2",
+        "FINE_GRAY, MODEL, 2",
+        "FINE_GRAY, FIRTH, 2",
+        "LOGIT, EXACT, 2.5",
+        "POISSON, EXACT_MID, 2"
     })
     void testsKeepTheirLevelAndFindAnEffect(NullStudy.Response response, NullStudy.Layout layout, double effect) {
         NullStudy study = new NullStudy(response, layout);
@@ -83,7 +83,7 @@ class CalibrationTest {
         // The estimates are biased there, and the fit warns of that.
         assertThat(missed)
                 .isSubsetOf(
-new NullStudy(NullStudy.Response.FINE_GRAY, NullStudy.Layout.FACTOR_SMALL),
+                        new NullStudy(NullStudy.Response.FINE_GRAY, NullStudy.Layout.FACTOR_SMALL),
                         new NullStudy(NullStudy.Response.GAMMA, NullStudy.Layout.ABSORBED_SAMPLING),
                         new NullStudy(NullStudy.Response.NEGBIN, NullStudy.Layout.ABSORBED_SAMPLING));
     }

@@ -36,8 +36,8 @@ record NullStudy(Response response, Layout layout) {
         GAMMA("gamma", 0),
         GAUSSIAN("gaussian", 0),
         COX("cox", -1.5),
-CAUSE("cox", -1.2),
-FINE_GRAY("cox", -1.2),
+        CAUSE("cox", -1.2),
+        FINE_GRAY("cox", -1.2),
         MATCHED("binomial", -1),
         ORDINAL("ordinal", -1.3),
         MULTINOMIAL("multinomial", -1.7);
@@ -55,10 +55,10 @@ FINE_GRAY("cox", -1.2),
         }
 
         boolean competes() {
-return this == CAUSE || this == FINE_GRAY;
-}
+            return this == CAUSE || this == FINE_GRAY;
+        }
 
-boolean hasFirth() {
+        boolean hasFirth() {
             return this != QUASIPOISSON && this != GAMMA && this != GAUSSIAN;
         }
     }
@@ -82,9 +82,9 @@ boolean hasFirth() {
         IMPUTED_FIRTH(25, 4, 0.2, "", "imputed firth"),
         IMPUTED_CLUSTERS(30, 8, 0.2, "", "imputed cluster"),
         EXACT(25, 4, 0.25, "", "exact"),
-EXACT_MID(25, 4, 0.25, "", "exact mid"),
-FIRTH(25, 4, 0.2, "", "firth"),
-FACTOR_WALD(20, 12, 0.3, "+ g", "wald"),
+        EXACT_MID(25, 4, 0.25, "", "exact mid"),
+        FIRTH(25, 4, 0.2, "", "firth"),
+        FACTOR_WALD(20, 12, 0.3, "+ g", "wald"),
         FACTOR_ROBUST(20, 12, 0.3, "+ g", "robust"),
         FACTOR_SMALL(25, 4, 0.3, "+ g", "wald"),
 
@@ -122,8 +122,10 @@ FACTOR_WALD(20, 12, 0.3, "+ g", "wald"),
                 && ((layout != Layout.ABSORBED_FIRTH && layout != Layout.IMPUTED_FIRTH)
                         || response == Response.LOGIT
                         || response == Response.POISSON)
-                && (!layout.has("exact") || List.of(Response.LOGIT, Response.POISSON, Response.MATCHED).contains(response))
-&& (response != Response.MATCHED
+                && (!layout.has("exact")
+                        || List.of(Response.LOGIT, Response.POISSON, Response.MATCHED)
+                                .contains(response))
+                && (response != Response.MATCHED
                         || (layout.factors.isEmpty() && !layout.has("weights") && !layout.has("imputed")));
     }
 
@@ -152,7 +154,9 @@ FACTOR_WALD(20, 12, 0.3, "+ g", "wald"),
                 .withContrast(prefix + "xb - " + prefix + "xc");
         analysis = layout.has("exact") ? analysis : analysis.withMargins("x");
         if (response.competes()) {
-            analysis = analysis.withEvent("1").withCensored("0").withHazard(response == Response.CAUSE ? "cause" : "subdistribution");
+            analysis = analysis.withEvent("1")
+                    .withCensored("0")
+                    .withHazard(response == Response.CAUSE ? "cause" : "subdistribution");
         }
         if (response == Response.PROBIT || response == Response.GAMMA) {
             analysis = analysis.withLink(response == Response.PROBIT ? Link.PROBIT : Link.LOG);
@@ -168,8 +172,8 @@ FACTOR_WALD(20, 12, 0.3, "+ g", "wald"),
                 case "sampling" -> analysis.withWeightType(WeightType.SAMPLING);
                 case "firth" -> analysis.withMethod("firth(search=none)");
                 case "exact" -> analysis.withMethod("exact");
-case "mid" -> analysis.withMethod("exact(tails=mid)");
-case "wald" -> analysis.withSettings(Settings.defaults().withIntervals(Intervals.WALD));
+                case "mid" -> analysis.withMethod("exact(tails=mid)");
+                case "wald" -> analysis.withSettings(Settings.defaults().withIntervals(Intervals.WALD));
                 default -> analysis;
             };
         }
@@ -213,12 +217,10 @@ case "wald" -> analysis.withSettings(Settings.defaults().withIntervals(Intervals
                 double eta = response.base - (layout.has("rare") ? 1.7 : 0) + level + 0.3 * z + (x == 1 ? effect : 0);
                 double wait = random.nextExponential() / Math.exp(eta);
                 double weight = (layout.has("sampling") && x == 0 ? 8 : 1) * Math.exp(0.5 * random.nextGaussian());
-                double[] end = response.competes() ? competing(random, eta, wait, x) : new double[] {outcome(random, eta, wait), Math.min(1, wait)};
-                rows.add(new double[] {end[0], z, weight, end[1],
-                    i,
-                    rows.size() / 4,
-                    x,
-                    g, column(random)});
+                double[] end = response.competes()
+                        ? competing(random, eta, wait, x)
+                        : new double[] {outcome(random, eta, wait), Math.min(1, wait)};
+                rows.add(new double[] {end[0], z, weight, end[1], i, rows.size() / 4, x, g, column(random)});
             }
         }
         int sets = layout.has("imputed") ? 5 : 1;
@@ -258,7 +260,8 @@ case "wald" -> analysis.withSettings(Settings.defaults().withIntervals(Intervals
     private double[] competing(SplittableRandom random, double eta, double wait, int x) {
         double other = random.nextExponential() / (x == 1 ? 1.2 : 0.4);
         double censoring = 2 * random.nextDouble();
-        // Under Fine and Gray's model the subdistribution hazard lasts until time 1, and only those that it spares have another outcome.
+        // Under Fine and Gray's model the subdistribution hazard lasts until time 1, and only those that it spares have
+        // another outcome.
         boolean event = response == Response.CAUSE ? wait < other : wait < 1;
         double time = event ? wait : other;
         return new double[] {censoring < time ? 0 : event ? 1 : 2, Math.min(time, censoring)};

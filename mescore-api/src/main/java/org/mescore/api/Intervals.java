@@ -8,8 +8,8 @@ public enum Intervals {
     WALD,
     /** Neither limits nor tests. */
     NONE,
-/** Limits and tests from a statistic's exact conditional distribution. */
-EXACT;
+    /** Limits and tests from a statistic's exact conditional distribution. */
+    EXACT;
 
     /** The name in flags and in JSON. */
     public String label() {

@@ -81,7 +81,7 @@ public final class Suites {
             case "mixed" -> MixedModels.time(rest.isEmpty() ? List.of("glmmTMB", "glmer") : rest);
             case "mixed-sweep" -> MixedModels.sweep(rest.isEmpty() ? 1000 : Integer.parseInt(rest.get(0)));
             case "sparse" -> SparseStudies.run();
-case "commands" -> Commands.run();
+            case "commands" -> Commands.run();
             case "scans" -> Scans.run(rest);
             default ->
                 throw new InputException(

@@ -69,7 +69,8 @@ final class CompareCommand implements Subcommand {
             names = "--repeats",
             paramLabel = "N",
             order = 5,
-            description = "How often samples and folds are drawn. Default: 100 with --subsample, 200 for the bootstrap, else 1.")
+            description =
+                    "How often samples and folds are drawn. Default: 100 with --subsample, 200 for the bootstrap, else 1.")
     @Nullable
     Integer repeats;
 
@@ -125,7 +126,9 @@ final class CompareCommand implements Subcommand {
             case "none" -> plan;
             case "loo" -> plan.withLeaveOneOut();
             case "bootstrap" -> plan.withBootstrap();
-            default -> throw new InputException("--cv takes none, loo, bootstrap or a number of folds; not " + Wording.quote(cv) + ".");
+            default ->
+                throw new InputException(
+                        "--cv takes none, loo, bootstrap or a number of folds; not " + Wording.quote(cv) + ".");
         };
     }
 }

@@ -85,7 +85,7 @@ public final class Embedded {
                 CompareCommand compare = new CompareCommand();
                 bind(compare, compare.model.file);
                 add(compare.compare(console), compare.model.common.format());
-}
+            }
             case "predict" -> predict();
             default -> throw new InputException("There is no command " + Wording.quote(command) + ".");
         }
@@ -198,7 +198,8 @@ public final class Embedded {
         long[] rows = model.rowNumbers();
         answer.arrays().put("rows", Arrays.stream(rows).asDoubleStream().toArray());
         answer.arrays().put("response", model.responses());
-        if (fit.status() == Status.CONVERGED && report.solver().estimatesWholeModel()) { answer.fields().with("model", model.toJson());
+        if (fit.status() == Status.CONVERGED && report.solver().estimatesWholeModel()) {
+            answer.fields().with("model", model.toJson());
             answer.arrays().put("fitted", model.fittedValues());
             description
                     .residuals()

@@ -1,6 +1,5 @@
 package org.mescore.cli;
 
-import org.mescore.api.InputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,6 +13,7 @@ import org.mescore.analysis.Analysis;
 import org.mescore.analysis.FittedModel;
 import org.mescore.analysis.Method;
 import org.mescore.api.Fit;
+import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
 import org.mescore.api.Status;
@@ -100,8 +100,11 @@ final class FitCommand implements Subcommand {
     Finished fit(Console console) throws IOException {
         Registry registry = model.common.registry(console);
         Method chosen = method.method(registry);
-        if (save != null && !chosen.id().equals(Method.AUTO.id()) && !registry.solver(chosen.id()).estimatesWholeModel()) {
-            throw new InputException("Method " + chosen.id() + " estimates each coefficient on its own, and so leaves no model to save; leave out --save.");
+        if (save != null
+                && !chosen.id().equals(Method.AUTO.id())
+                && !registry.solver(chosen.id()).estimatesWholeModel()) {
+            throw new InputException("Method " + chosen.id()
+                    + " estimates each coefficient on its own, and so leaves no model to save; leave out --save.");
         }
         Settings settings = method.settings()
                 .withProfileCurves(profiles ? Integer.MAX_VALUE : report == null ? 0 : FitCharts.PANELS)

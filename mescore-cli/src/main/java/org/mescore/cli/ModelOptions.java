@@ -136,12 +136,19 @@ final class ModelOptions {
     @Nullable
     String event;
 
-    @Option(names = "--censored", paramLabel = "LEVEL", order = 21,
-            description = "For competing risks, the outcome of Surv(time, outcome) that means censoring. All but --event compete.")
+    @Option(
+            names = "--censored",
+            paramLabel = "LEVEL",
+            order = 21,
+            description =
+                    "For competing risks, the outcome of Surv(time, outcome) that means censoring. All but --event compete.")
     @Nullable
     String censored;
 
-    @Option(names = "--hazard", paramLabel = "KIND", order = 21,
+    @Option(
+            names = "--hazard",
+            paramLabel = "KIND",
+            order = 21,
             description = "For competing risks: cause (default), or subdistribution for the Fine-Gray model.")
     @Nullable
     String hazard;
@@ -210,8 +217,8 @@ final class ModelOptions {
         analysis = type == null ? analysis : analysis.withModel(type);
         analysis = ties == null ? analysis : analysis.withTies(ties);
         analysis = censored == null ? analysis : analysis.withCensored(censored);
-analysis = hazard == null ? analysis : analysis.withHazard(hazard);
-analysis = quadrature == null ? analysis : analysis.withQuadrature(quadrature);
+        analysis = hazard == null ? analysis : analysis.withHazard(hazard);
+        analysis = quadrature == null ? analysis : analysis.withQuadrature(quadrature);
         analysis = chosenLink == null ? analysis : analysis.withLink(chosenLink);
         analysis = robust ? analysis.withRobustErrors() : analysis;
         analysis = cluster == null ? analysis : analysis.withClusters(cluster);

@@ -1,11 +1,5 @@
 package org.mescore.cli;
 
-import org.mescore.cli.output.Chart;
-import java.util.Optional;
-import org.mescore.cli.output.ReportFile;
-import org.mescore.cli.output.Result;
-import org.mescore.analysis.Validation;
-import org.mescore.cli.output.ValidationView;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -20,15 +15,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Model;
 import org.mescore.analysis.PredictedRow;
+import org.mescore.analysis.Validation;
 import org.mescore.api.Coefficient;
 import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.api.State;
 import org.mescore.api.Wording;
+import org.mescore.cli.output.Chart;
 import org.mescore.cli.output.Fields;
 import org.mescore.cli.output.Format;
+import org.mescore.cli.output.ReportFile;
+import org.mescore.cli.output.Result;
 import org.mescore.cli.output.RowStream;
 import org.mescore.cli.output.Spool;
+import org.mescore.cli.output.ValidationView;
 import org.mescore.core.Prediction;
 import org.mescore.core.model.Description;
 import org.mescore.data.Column;
@@ -55,7 +55,7 @@ final class PredictCommand implements Subcommand {
 
     private static final String SURVIVAL = "survival";
 
-private static final Set<String> OWN_FIELDS = Set.of("row", "mean", "lower", "upper", "label", "warning");
+    private static final Set<String> OWN_FIELDS = Set.of("row", "mean", "lower", "upper", "label", "warning");
 
     @Parameters(index = "0", paramLabel = "MODEL", description = "A file from 'mescore fit --save'.")
     Path modelFile = Path.of("");
@@ -74,17 +74,26 @@ private static final Set<String> OWN_FIELDS = Set.of("row", "mean", "lower", "up
             names = "--times",
             paramLabel = "T",
             split = ",",
-            description = "For survival times, the times at which to predict survival, or under competing risks the incidence.")
+            description =
+                    "For survival times, the times at which to predict survival, or under competing risks the incidence.")
     List<Double> times = new ArrayList<>();
 
-    @Option(names = "--score", description = "Measure the predictions against the data's response, in place of listing them.")
+    @Option(
+            names = "--score",
+            description = "Measure the predictions against the data's response, in place of listing them.")
     boolean score;
 
-    @Option(names = "--weights", paramLabel = "COLUMN", description = "With --score, a column of frequencies or trials.")
+    @Option(
+            names = "--weights",
+            paramLabel = "COLUMN",
+            description = "With --score, a column of frequencies or trials.")
     @Nullable
     String weights;
 
-    @Option(names = "--report", paramLabel = "FILE.html", description = "With --score, also write a page with the calibration plot.")
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "With --score, also write a page with the calibration plot.")
     @Nullable
     Path report;
 
@@ -128,13 +137,17 @@ private static final Set<String> OWN_FIELDS = Set.of("row", "mean", "lower", "up
             throw new InputException("--score lists no rows, so it takes no --keep or --times.");
         }
         new OutputFiles(common).reads(modelFile).reads(data).writesReport(report);
-        Table table = file.given != null ? file.given : FileOptions.read(Validation.reader(model, file.reader(common.threads), weights), data, console);
+        Table table = file.given != null
+                ? file.given
+                : FileOptions.read(Validation.reader(model, file.reader(common.threads), weights), data, console);
         Validation found = Validation.of(model, table, weights);
         console.warn(found.warnings());
         Result result = ValidationView.of(model, found);
         List<Chart> charts = List.of(ValidationView.chart("Calibration", found.calibration()));
         return new CompareCommand.Finished(
-                result, () -> Optional.ofNullable(report).ifPresent(path -> ReportFile.write(path, result.page(), found.warnings(), charts)));
+                result,
+                () -> Optional.ofNullable(report)
+                        .ifPresent(path -> ReportFile.write(path, result.page(), found.warnings(), charts)));
     }
 
     /** Passes on one row for each of the data's, and returns the warnings. */
@@ -160,9 +173,9 @@ private static final Set<String> OWN_FIELDS = Set.of("row", "mean", "lower", "up
             model.predictionCaveat().ifPresent(warnings::add);
         }
         if (!times.isEmpty()) {
-model.curveCaveat().ifPresent(warnings::add);
-}
-if (file.given != null) {
+            model.curveCaveat().ifPresent(warnings::add);
+        }
+        if (file.given != null) {
             write(model, file.given, out);
         } else {
             List<String> further = Stream.concat(
@@ -217,7 +230,7 @@ if (file.given != null) {
         boolean ratio = text && predicts == Description.Predicts.RATIO;
         String mean = ratio ? model.ratioName().orElse("ratio").toLowerCase(Locale.ROOT) : "mean";
         long before = rows;
-String curve = model.description().competing() == Description.Competing.NONE ? SURVIVAL : "incidence";
+        String curve = model.description().competing() == Description.Competing.NONE ? SURVIVAL : "incidence";
         for (PredictedRow row : model.predict(
                 part, times.stream().mapToDouble(Double::doubleValue).toArray())) {
             int index = (int) (rows - before);
@@ -250,9 +263,8 @@ String curve = model.description().competing() == Description.Competing.NONE ? S
                         "Row " + rows + " has no prediction: " + row.fault().get() + ".");
             }
             if (row.warning().isPresent() && ++far <= NAMED) {
-                warnings.add(
-                        "Row " + rows + (row.warning().get().startsWith(curve) ? ": " : " is an extrapolation: ")
-                                + row.warning().get() + ".");
+                warnings.add("Row " + rows + (row.warning().get().startsWith(curve) ? ": " : " is an extrapolation: ")
+                        + row.warning().get() + ".");
             }
             fields.with(
                     "warning",

@@ -34,7 +34,11 @@ class DerivedTermsTest {
                 ModelType.of(family, family.links().get(0)),
                 new Roles(
                         weights,
-                        false, false, null, null, List.of(),
+                        false,
+                        false,
+                        null,
+                        null,
+                        List.of(),
                         Map.of(),
                         null,
                         null,

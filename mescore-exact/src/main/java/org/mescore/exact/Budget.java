@@ -1,8 +1,8 @@
 package org.mescore.exact;
 
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicLong;
 import org.mescore.core.Execution;
+
 /** The limits on one fit's memory and work, which its coefficients share. */
 final class Budget {
     /** A fit may take so many additions for each partial sum that it may hold. */
@@ -37,7 +37,8 @@ final class Budget {
     void spend(long additions) {
         Execution.checkInterrupt();
         if (spent.addAndGet(additions) > WORK * states) {
-            throw new Exceeded("the fit takes more than " + WORK + " additions for each of " + states + " partial sums");
+            throw new Exceeded(
+                    "the fit takes more than " + WORK + " additions for each of " + states + " partial sums");
         }
     }
 }

@@ -1,9 +1,10 @@
 package org.mescore.exact;
 
 import java.util.Arrays;
-import org.mescore.api.Coefficient;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.numbers.rootfinder.BrentSolver;
+import org.mescore.api.Coefficient;
+
 /** A statistic's distribution P(t) ∝ c(t) exp(βt), and what it says of β. Everything stays on the log scale, so far tails keep their digits. */
 final class ConditionalDistribution {
     /** A root is found to this share of its size, or of the inverse of the statistic's range. */
@@ -65,7 +66,8 @@ final class ConditionalDistribution {
         double estimate;
         double error = Double.NaN;
         if (isAtEnd()) {
-            estimate = root(beta -> observed == 0 ? LOG_HALF - logTail(beta, false, false) : logTail(beta, true, false) - LOG_HALF);
+            estimate = root(beta ->
+                    observed == 0 ? LOG_HALF - logTail(beta, false, false) : logTail(beta, true, false) - LOG_HALF);
         } else {
             // The conditional likelihood is highest where the mean of the statistic is its observed value.
             estimate = root(beta -> logMoment(beta, observed + 1, end, 1) - logMoment(beta, 0, observed, 1));
@@ -75,7 +77,9 @@ final class ConditionalDistribution {
         return Coefficient.of(term, estimate, error)
                 .withInference(
                         observed == 0 ? Double.NEGATIVE_INFINITY : root(beta -> logTail(beta, true, mid) - logEach),
-                        observed == end - 1 ? Double.POSITIVE_INFINITY : root(beta -> logEach - logTail(beta, false, mid)),
+                        observed == end - 1
+                                ? Double.POSITIVE_INFINITY
+                                : root(beta -> logEach - logTail(beta, false, mid)),
                         Math.min(0, (smaller - LOG_HALF) / Math.log(10)));
     }
 

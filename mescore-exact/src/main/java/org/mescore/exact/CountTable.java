@@ -2,23 +2,24 @@ package org.mescore.exact;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.mescore.core.kit.Dense;
-import org.mescore.core.Family;
-import org.mescore.api.InputException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.mescore.core.model.LikelihoodProblem;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.mescore.core.model.ModelData;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import org.mescore.core.Regression;
 import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.InputException;
+import org.mescore.core.Family;
+import org.mescore.core.Regression;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.LikelihoodProblem;
+import org.mescore.core.model.ModelData;
+
 /** A model's rows as whole counts, and its columns as whole numbers. Rows without trials or weight are left out. */
 final class CountTable {
     /**
@@ -50,23 +51,34 @@ final class CountTable {
         int n = data.rows();
         poisson = origin.type().family().equals(Optional.of(Family.POISSON));
         String rule = "must be whole for exact inference";
-        double[] weights = data.require("The weights", data.weights().orElseGet(() -> Dense.filled(n, 1)), rule, w -> w == Math.rint(w));
+        double[] weights = data.require(
+                "The weights", data.weights().orElseGet(() -> Dense.filled(n, 1)), rule, w -> w == Math.rint(w));
         String name = "The response " + data.responseName();
         double[] y = data.require(name, data.response().get(0), rule, count -> count == Math.rint(count));
-        double[] m = data.response().size() > 1 ? data.require("The trials", data.response().get(1), rule, count -> count == Math.rint(count)) : Dense.filled(n, 1);
+        double[] m = data.response().size() > 1
+                ? data.require("The trials", data.response().get(1), rule, count -> count == Math.rint(count))
+                : Dense.filled(n, 1);
         if (Math.max(Dense.dot(weights, y), Dense.dot(weights, m)) > LARGEST) {
-            throw new InputException("Exact inference counts up to 2 billion observations or events; choose firth with Analysis.withMethod.");
+            throw new InputException(
+                    "Exact inference counts up to 2 billion observations or events; choose firth with Analysis.withMethod.");
         }
         int[] used = IntStream.range(0, n).filter(i -> weights[i] * m[i] > 0).toArray();
         counts = Arrays.stream(used).mapToLong(i -> (long) (weights[i] * y[i])).toArray();
         trials = Arrays.stream(used).mapToLong(i -> (long) (weights[i] * m[i])).toArray();
         double[] offset = data.offset().orElseGet(() -> new double[n]);
-        offsets = Arrays.stream(used).mapToDouble(i -> offset[i] + (poisson ? Math.log(weights[i]) : 0)).toArray();
+        offsets = Arrays.stream(used)
+                .mapToDouble(i -> offset[i] + (poisson ? Math.log(weights[i]) : 0))
+                .toArray();
         data.strata().ifPresent(codes -> addLevels(codes, used, code -> ""));
         for (ModelData.Factor factor : data.absorbed()) {
             // A listed factor's levels are coefficients, beside an intercept.
             boolean listed = terms.contains(Regression.INTERCEPT);
-            addLevels(factor.codes(), used, code -> !listed ? "" : code == 0 ? null : factor.name() + factor.labels().get(code));
+            addLevels(
+                    factor.codes(),
+                    used,
+                    code -> !listed
+                            ? ""
+                            : code == 0 ? null : factor.name() + factor.labels().get(code));
         }
         constant = data.hasIntercept() || !levels.isEmpty();
         Set<String> kept = Set.copyOf(terms);
@@ -93,7 +105,9 @@ final class CountTable {
     }
 
     private static <K> Map<K, List<Integer>> groups(int rows, IntFunction<K> key) {
-        return IntStream.range(0, rows).boxed().collect(Collectors.groupingBy(key::apply, LinkedHashMap::new, Collectors.toList()));
+        return IntStream.range(0, rows)
+                .boxed()
+                .collect(Collectors.groupingBy(key::apply, LinkedHashMap::new, Collectors.toList()));
     }
 
     private static Statistic level(String name, List<Integer> rows) {
@@ -103,7 +117,10 @@ final class CountTable {
     }
 
     List<String> continuous() {
-        return lattices.entrySet().stream().filter(own -> own.getValue().isContinuous()).map(Map.Entry::getKey).toList();
+        return lattices.entrySet().stream()
+                .filter(own -> own.getValue().isContinuous())
+                .map(Map.Entry::getKey)
+                .toList();
     }
 
     /** Whether the total count is among the statistics that are given when a term is estimated. */
@@ -123,15 +140,24 @@ final class CountTable {
                     }
                 });
             } else {
-                int[] rows = IntStream.range(0, values.length).filter(i -> own.steps()[i] != 0).toArray();
-                all.add(new Statistic(name, rows, Arrays.stream(rows).mapToLong(i -> own.steps()[i]).toArray(), own.step(), false));
+                int[] rows = IntStream.range(0, values.length)
+                        .filter(i -> own.steps()[i] != 0)
+                        .toArray();
+                all.add(new Statistic(
+                        name,
+                        rows,
+                        Arrays.stream(rows).mapToLong(i -> own.steps()[i]).toArray(),
+                        own.step(),
+                        false));
             }
         });
         if (term.equals(Regression.INTERCEPT)) {
             all.add(level(term, IntStream.range(0, counts.length).boxed().toList()));
         }
         // Levels and sparse columns lead, since the recursion is done with a statistic once its rows have passed.
-        all.sort(Comparator.comparing((Statistic own) -> !own.name.equals(term)).thenComparing(own -> !own.isLevel).thenComparingInt(own -> own.rows.length));
+        all.sort(Comparator.comparing((Statistic own) -> !own.name.equals(term))
+                .thenComparing(own -> !own.isLevel)
+                .thenComparingInt(own -> own.rows.length));
         if (!all.get(0).name.equals(term)) {
             throw new IllegalStateException("The data have no column " + term + ".");
         }

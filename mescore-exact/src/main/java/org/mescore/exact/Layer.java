@@ -1,6 +1,7 @@
 package org.mescore.exact;
 
 import java.util.Arrays;
+
 /**
  * The states after some patterns, by ascending key. A state's key holds the given statistics' partial sums. It has a count for each value
  * in a range of the coefficient's own. A count is a mantissa in [1, 2²⁵⁶) times a power of 2²⁵⁶, so none overflows or is lost beside a larger.

@@ -2,6 +2,7 @@ package org.mescore.exact;
 
 import java.util.Map;
 import java.util.TreeMap;
+
 /**
  * One statistic's sum over the patterns so far, as a field of bits in a state's key. It has bits only between its earliest pattern and its
  * last, since all states agree on it outside those.

@@ -2,12 +2,13 @@ package org.mescore.exact;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.apache.commons.numbers.gamma.LogGamma;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.numbers.gamma.LogGamma;
+
 /**
  * The rows that are alike in every column, in the order in which the recursion takes them, for one coefficient.
  *
@@ -15,7 +16,14 @@ import java.util.stream.Stream;
  * @param total of the counts, if that is given too; else −1
  * @param step of the coefficient's own column
  */
-record Patterns(List<Pattern> list, long[] observed, long total, long observedTarget, double step, boolean poisson, boolean hasContinuousTarget) {
+record Patterns(
+        List<Pattern> list,
+        long[] observed,
+        long total,
+        long observedTarget,
+        double step,
+        boolean poisson,
+        boolean hasContinuousTarget) {
     private static final long UNBOUNDED = Long.MAX_VALUE;
 
     /** Rows that are alike. */
@@ -37,8 +45,12 @@ record Patterns(List<Pattern> list, long[] observed, long total, long observedTa
         long most;
 
         Pattern(List<Long> entries, long target) {
-            statistics = IntStream.range(0, entries.size() / 2).map(k -> entries.get(2 * k).intValue()).toArray();
-            values = IntStream.range(0, statistics.length).mapToLong(k -> entries.get(2 * k + 1)).toArray();
+            statistics = IntStream.range(0, entries.size() / 2)
+                    .map(k -> entries.get(2 * k).intValue())
+                    .toArray();
+            values = IntStream.range(0, statistics.length)
+                    .mapToLong(k -> entries.get(2 * k + 1))
+                    .toArray();
             this.target = target;
         }
     }
@@ -49,7 +61,8 @@ record Patterns(List<Pattern> list, long[] observed, long total, long observedTa
     static Patterns of(CountTable table, String term) {
         List<CountTable.Statistic> all = table.statistics(term);
         int n = table.counts.length;
-        List<List<Long>> entries = Stream.<List<Long>>generate(ArrayList::new).limit(n).toList();
+        List<List<Long>> entries =
+                Stream.<List<Long>>generate(ArrayList::new).limit(n).toList();
         long[] target = new long[n];
         long[] sums = new long[all.size()];
         for (int j = 0; j < all.size(); j++) {
@@ -67,14 +80,18 @@ record Patterns(List<Pattern> list, long[] observed, long total, long observedTa
         Map<Key, Pattern> found = new LinkedHashMap<>();
         for (int i = 0; i < n; i++) {
             double offset = table.offsets[i];
-            Pattern own = found.computeIfAbsent(new Key(entries.get(i), target[i], table.poisson ? 0 : offset), key -> new Pattern(key.entries, key.target));
+            Pattern own = found.computeIfAbsent(
+                    new Key(entries.get(i), target[i], table.poisson ? 0 : offset),
+                    key -> new Pattern(key.entries, key.target));
             own.trials += table.trials[i];
             own.offset = table.poisson ? ConditionalDistribution.logSum(own.offset, offset) : offset;
         }
         long[] observed = Arrays.copyOfRange(sums, 1, sums.length);
         long total = table.fixesTotal(term) ? Arrays.stream(table.counts).sum() : -1;
         boolean[] positive = new boolean[observed.length];
-        IntStream.range(0, observed.length).forEach(j -> positive[j] = Arrays.stream(all.get(j + 1).values()).allMatch(v -> v > 0));
+        IntStream.range(0, observed.length)
+                .forEach(j ->
+                        positive[j] = Arrays.stream(all.get(j + 1).values()).allMatch(v -> v > 0));
         for (Pattern own : found.values()) {
             own.most = Math.min(table.poisson ? UNBOUNDED : own.trials, total < 0 ? UNBOUNDED : total);
             for (int k = 0; k < own.statistics.length; k++) {
@@ -83,7 +100,10 @@ record Patterns(List<Pattern> list, long[] observed, long total, long observedTa
             }
         }
         return new Patterns(
-                found.values().stream().filter(own -> own.most > 0).sorted(Patterns::compare).toList(),
+                found.values().stream()
+                        .filter(own -> own.most > 0)
+                        .sorted(Patterns::compare)
+                        .toList(),
                 observed,
                 total,
                 sums[0],

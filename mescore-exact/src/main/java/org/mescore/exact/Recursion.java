@@ -2,9 +2,10 @@ package org.mescore.exact;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Counts the outcomes at each value of a coefficient's statistic, among those that have the observed values of the others. It takes one
  * pattern at a time, and drops the partial sums from which the patterns still to come cannot reach the observed ones (Hirji, Mehta and Patel 1987).
@@ -90,7 +91,8 @@ final class Recursion {
         int[] fewest = new int[layer.size];
         int[] most = new int[layer.size];
         Arrays.fill(most, (int) own.most);
-        long change = (total == null ? 0 : narrow(total, 1, fewest, most)) + (wide == null ? 0 : own.target << wide.shift);
+        long change =
+                (total == null ? 0 : narrow(total, 1, fewest, most)) + (wide == null ? 0 : own.target << wide.shift);
         long closed = 0;
         for (int k = 0; k < own.statistics.length; k++) {
             PartialSum sum = sums[own.statistics[k]];
@@ -111,7 +113,8 @@ final class Recursion {
             long lacking = sum.observed - sum.lowest - sum.field(layer.keys[s]);
             long low = value > 0 ? lacking - sum.restHigh : sum.restLow - lacking;
             long high = value > 0 ? lacking - sum.restLow : sum.restHigh - lacking;
-            fewest[s] = (int) Math.min(Integer.MAX_VALUE, Math.max(fewest[s], size == 1 ? low : -Math.floorDiv(-low, size)));
+            fewest[s] = (int)
+                    Math.min(Integer.MAX_VALUE, Math.max(fewest[s], size == 1 ? low : -Math.floorDiv(-low, size)));
             most[s] = (int) Math.max(-1, Math.min(most[s], size == 1 ? high : Math.floorDiv(high, size)));
         }
         return value << sum.shift;

@@ -1,6 +1,7 @@
 package org.mescore.exact;
 
 import java.util.Arrays;
+
 /**
  * The states that one pattern leads to, in ascending order. Each count y of the pattern shifts the sorted keys of a layer by y times one
  * change, so the new keys are a merge of sorted lists, which a heap makes.

@@ -121,7 +121,7 @@ public final class CoefficientTable {
                                                 : hasTests(fit) ? ". p-values: Wald " + (t ? "t" : "z") + " tests" : "")
                                 + degrees + ".\n";
                     case EXACT -> "Intervals and p-values: exact, given the other terms.\n";
-case NONE -> "";
+                    case NONE -> "";
                 };
     }
 

@@ -1,10 +1,10 @@
 package org.mescore.cli.output;
 
-import java.util.function.DoubleUnaryOperator;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 
 /** A small chart: named series on two axes, or labelled rows on one. Marks that are not finite are left out. */
 public final class Chart {
@@ -43,10 +43,10 @@ public final class Chart {
     boolean wholeSteps;
     boolean wide;
     boolean legend = true;
-boolean chances;
+    boolean chances;
 
-/** For each series, its number at risk at a time. */
-final Map<String, DoubleUnaryOperator> atRisk = new LinkedHashMap<>();
+    /** For each series, its number at risk at a time. */
+    final Map<String, DoubleUnaryOperator> atRisk = new LinkedHashMap<>();
 
     public Chart(String title, String xLabel, String yLabel) {
         this.title = title;

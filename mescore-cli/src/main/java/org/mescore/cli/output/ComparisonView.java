@@ -1,17 +1,17 @@
 package org.mescore.cli.output;
 
-import org.mescore.analysis.Calibration;
-import java.util.Comparator;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.mescore.analysis.Calibration;
 import org.mescore.analysis.ComparisonResult;
 import org.mescore.analysis.Measure;
 import org.mescore.api.Coefficient;
@@ -58,7 +58,7 @@ public final class ComparisonView {
                                         ? ""
                                         : " (" + Wording.rounded(entry.error(measure), 1) + ")")));
         addValidation(page, result);
-TextTable counts = new TextTable()
+        TextTable counts = new TextTable()
                 .add(List.of("", "Rows", "Fits", "No finite estimate", "Failed", "Iterations", "Seconds"));
         entries.forEach(e -> counts.add(List.of(
                 e.method().toString(),
@@ -76,9 +76,15 @@ TextTable counts = new TextTable()
                 .with("crossValidated", result.isCrossValidated())
                 .with("methods", entries.stream().map(ComparisonView::json).toList())
                 .with("warnings", result.warnings());
-        Result shown = new Result(json, entries.stream().map(ComparisonView::row).toList(), page).withEvent(result.check().event());
+        Result shown = new Result(
+                        json, entries.stream().map(ComparisonView::row).toList(), page)
+                .withEvent(result.check().event());
         // Later fields come last, so that each earlier column of a CSV keeps its place.
-        IntStream.range(0, entries.size()).forEach(k -> ValidationView.add(shown.rows().get(k), entries.get(k).auc(), entries.get(k).calibration()));
+        IntStream.range(0, entries.size())
+                .forEach(k -> ValidationView.add(
+                        shown.rows().get(k),
+                        entries.get(k).auc(),
+                        entries.get(k).calibration()));
         return shown;
     }
 
@@ -138,16 +144,32 @@ TextTable counts = new TextTable()
         Map<String, Function<ComparisonResult.Entry, String>> columns = new LinkedHashMap<>();
         columns.put("", entry -> entry.method().toString());
         columns.put("Rows", entry -> String.valueOf(entry.rows()));
-        columns.put(head(result.type().description(), Measure.AUC) + " interval", entry -> ValidationView.range(entry.auc()));
-        ValidationView.figures(Calibration.NONE).keySet().forEach(name -> columns.put(
-                name, entry -> Wording.brief(rounded(ValidationView.figures(entry.calibration()).getOrDefault(name, Double.NaN)))));
+        columns.put(
+                head(result.type().description(), Measure.AUC) + " interval",
+                entry -> ValidationView.range(entry.auc()));
+        ValidationView.figures(Calibration.NONE)
+                .keySet()
+                .forEach(name -> columns.put(
+                        name,
+                        entry -> Wording.brief(rounded(
+                                ValidationView.figures(entry.calibration()).getOrDefault(name, Double.NaN)))));
         columns.values().removeIf(cell -> result.entries().stream().map(cell).allMatch(String::isEmpty));
         if (columns.size() > 2) {
             TextTable table = new TextTable().add(List.copyOf(columns.keySet()));
-            result.entries().forEach(entry -> table.add(columns.values().stream().map(cell -> cell.apply(entry)).toList()));
+            result.entries()
+                    .forEach(entry -> table.add(columns.values().stream()
+                            .map(cell -> cell.apply(entry))
+                            .toList()));
             page.table("Discrimination and calibration", table)
-                    .paragraph(result.entries().stream().map(entry -> ValidationView.meaning(entry.calibration())).max(Comparator.comparingInt(String::length)).orElse("").strip()
-                            + (result.isCrossValidated() ? "" : " On the fitted rows all these figures flatter a model; --cv bootstrap corrects them."));
+                    .paragraph(
+                            result.entries().stream()
+                                            .map(entry -> ValidationView.meaning(entry.calibration()))
+                                            .max(Comparator.comparingInt(String::length))
+                                            .orElse("")
+                                            .strip()
+                                    + (result.isCrossValidated()
+                                            ? ""
+                                            : " On the fitted rows all these figures flatter a model; --cv bootstrap corrects them."));
         }
     }
 
@@ -163,7 +185,9 @@ TextTable counts = new TextTable()
                         .anyMatch(entry -> !cell.apply(entry, measure).isEmpty()))
                 .toList();
         TextTable table = new TextTable()
-                .add(Stream.concat(Stream.of("", "Rows"), shown.stream().map(measure -> head(result.type().description(), measure)))
+                .add(Stream.concat(
+                                Stream.of("", "Rows"),
+                                shown.stream().map(measure -> head(result.type().description(), measure)))
                         .toList());
         result.entries()
                 .forEach(entry -> table.add(Stream.concat(
@@ -189,7 +213,7 @@ TextTable counts = new TextTable()
 
     private static Fields json(ComparisonResult.Entry entry) {
         Fields json = ValidationView.add(row(entry), entry.auc(), entry.calibration())
-.with("calibrationGroups", ValidationView.groups(entry.calibration()))
+                .with("calibrationGroups", ValidationView.groups(entry.calibration()))
                 .with("accuracySamplingError", entry.samplingError(Measure.ACCURACY))
                 .with("brierSamplingError", entry.samplingError(Measure.BRIER));
         entry.fit().ifPresent(fit -> {
@@ -213,12 +237,14 @@ TextTable counts = new TextTable()
                 entries.stream().map(ComparisonResult.Entry::rows).distinct().count() > 1;
         boolean repeated = entries.stream()
                 .anyMatch(entry -> entry.fit().isEmpty()
-                        && !Double.isNaN(entry.error(ranks(result.type().description()) ? Measure.LOG_LOSS : Measure.BRIER)));
+                        && !Double.isNaN(
+                                entry.error(ranks(result.type().description()) ? Measure.LOG_LOSS : Measure.BRIER)));
         String bars = repeated
                 ? ", with two Monte Carlo errors"
                 : ranks(result.type().description()) ? "" : ", with two standard errors over the rows";
-        for (Measure measure :
-                ranks(result.type().description()) ? List.of(Measure.AUC, Measure.LOG_LOSS) : List.of(Measure.ACCURACY, Measure.BRIER)) {
+        for (Measure measure : ranks(result.type().description())
+                ? List.of(Measure.AUC, Measure.LOG_LOSS)
+                : List.of(Measure.ACCURACY, Measure.BRIER)) {
             String name = head(result.type().description(), measure);
             Chart chart = bySize
                     ? new Chart(name + " by sample size" + bars, "Rows", name)
@@ -238,7 +264,8 @@ TextTable counts = new TextTable()
         entries.stream()
                 .filter(entry -> entry.fit().isPresent())
                 .limit(FitCharts.PANELS)
-                .forEach(entry -> charts.add(ValidationView.chart("Calibration of " + entry.method(), entry.calibration())));
+                .forEach(entry ->
+                        charts.add(ValidationView.chart("Calibration of " + entry.method(), entry.calibration())));
         entries.stream()
                 .limit(1)
                 .flatMap(entry -> entry.fit().stream())

@@ -1,6 +1,5 @@
 package org.mescore.cli.output;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +16,6 @@ import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Prediction;
 import org.mescore.core.model.Description;
-import org.mescore.core.model.ModelType;
 import org.mescore.data.TermSummary;
 
 /** The pictures of what a model says: its ratios, and its fitted curves. */

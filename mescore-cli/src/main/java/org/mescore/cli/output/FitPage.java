@@ -26,12 +26,11 @@ public final class FitPage {
                 .charts(Stream.of(
                                 GroupCharts.of(model),
                                 EffectCharts.curves(model, margins),
-                                
                                 SeparationChart.of(model, table))
                         .flatMap(List::stream)
                         .toList());
         SurvivalCharts.addTo(page, report);
-MethodsText.addTo(page, report, provenance).heading("The fit in detail");
+        MethodsText.addTo(page, report, provenance).heading("The fit in detail");
         FitView.addDetail(page, fit, null, term -> false, "Coefficients", Flags::withoutHints);
         return page.charts(ResidualCharts.of(model)).charts(FitCharts.of(fit, path));
     }

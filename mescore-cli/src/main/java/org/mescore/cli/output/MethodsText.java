@@ -118,7 +118,8 @@ final class MethodsText {
                     + "likelihood.";
         }
         if (fit.intervals() == Intervals.EXACT) {
-            return "Each coefficient was estimated by maximising its exact conditional likelihood, or where that has no maximum by the median-unbiased estimate" + cite(works) + ".";
+            return "Each coefficient was estimated by maximising its exact conditional likelihood, or where that has no maximum by the median-unbiased estimate"
+                    + cite(works) + ".";
         }
         if (fit.method().equals("firth")) {
 
@@ -162,9 +163,12 @@ final class MethodsText {
                                 + (Double.isFinite(fit.degreesOfFreedom())
                                         ? ", on " + PaperTables.count(fit.degreesOfFreedom()) + " degrees of freedom."
                                         : ".");
-                    case EXACT -> level + "are exact conditional intervals, and a p-value is twice the smaller tail"
- + ("mid".equals(fit.options().get("tails")) ? "; both count half of the observed value (mid-p)." : ".");
- case NONE -> "";
+                    case EXACT ->
+                        level + "are exact conditional intervals, and a p-value is twice the smaller tail"
+                                + ("mid".equals(fit.options().get("tails"))
+                                        ? "; both count half of the observed value (mid-p)."
+                                        : ".");
+                    case NONE -> "";
                 }
                 + (isMixed() && fit.intervals() != Intervals.NONE
                         ? " Those of the standard deviations are from the profile likelihood."

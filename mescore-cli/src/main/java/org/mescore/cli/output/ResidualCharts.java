@@ -2,11 +2,12 @@ package org.mescore.cli.output;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import org.mescore.core.kit.Dense;
-import org.mescore.analysis.FittedModel;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.mescore.analysis.FittedModel;
+import org.mescore.core.kit.Dense;
 import org.mescore.core.model.ResidualPlot;
+
 /** A model's residuals, with their running mean. */
 final class ResidualCharts {
     /** The mean runs over this share of the points, and over at least {@link #FEWEST} on each side. */
@@ -21,12 +22,19 @@ final class ResidualCharts {
     private ResidualCharts() {}
 
     static List<Chart> of(FittedModel model) {
-        return model.residualPlots().stream().limit(FitCharts.PANELS).map(ResidualCharts::of).toList();
+        return model.residualPlots().stream()
+                .limit(FitCharts.PANELS)
+                .map(ResidualCharts::of)
+                .toList();
     }
 
     private static Chart of(ResidualPlot plot) {
         int n = plot.x().length;
-        int[] order = IntStream.range(0, n).boxed().sorted(Comparator.comparingDouble(i -> plot.x()[i])).mapToInt(Integer::intValue).toArray();
+        int[] order = IntStream.range(0, n)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> plot.x()[i]))
+                .mapToInt(Integer::intValue)
+                .toArray();
         double[] x = Dense.select(plot.x(), order);
         double[] y = Dense.select(plot.y(), order);
         Chart chart = new Chart(plot.title(), plot.xLabel(), plot.yLabel()).horizontalRule(plot.level());

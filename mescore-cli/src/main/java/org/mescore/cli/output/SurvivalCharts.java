@@ -1,14 +1,15 @@
 package org.mescore.cli.output;
 
 import java.util.ArrayList;
-import org.mescore.analysis.CurvePoint;
-import org.mescore.core.model.Description;
-import org.mescore.analysis.FittedModel;
-import org.mescore.api.InputException;
 import java.util.List;
-import org.mescore.core.model.ModelType;
+import org.mescore.analysis.CurvePoint;
+import org.mescore.analysis.FittedModel;
 import org.mescore.analysis.ObservedCurves;
+import org.mescore.api.InputException;
 import org.mescore.api.Wording;
+import org.mescore.core.model.Description;
+import org.mescore.core.model.ModelType;
+
 /** What a report shows of survival times: the rows' own curves with their medians and tests, and the model's curves. */
 final class SurvivalCharts {
     /** With fewer events expected in a level, the log-rank statistic is far from chi-squared. */
@@ -31,7 +32,8 @@ final class SurvivalCharts {
     static Page addTo(Page page, FitReport report) {
         if (report.model().type().response() == ModelType.Response.SURVIVAL) {
             SurvivalCharts own = new SurvivalCharts(report);
-            List<ObservedCurves> observed = own.model.observedCurves().stream().limit(FitCharts.PANELS).toList();
+            List<ObservedCurves> observed =
+                    own.model.observedCurves().stream().limit(FitCharts.PANELS).toList();
             page.heading(own.name).charts(observed.stream().map(own::chart).toList());
             own.addMedians(page, observed);
             page.charts(own.adjusted());
@@ -40,18 +42,25 @@ final class SurvivalCharts {
     }
 
     private String title(ObservedCurves curves) {
-        return model.terms().stream().filter(term -> term.term().equals(curves.term())).map(report::title).findFirst().orElse("All rows");
+        return model.terms().stream()
+                .filter(term -> term.term().equals(curves.term()))
+                .map(report::title)
+                .findFirst()
+                .orElse("All rows");
     }
 
     private Chart chart(ObservedCurves curves) {
         Chart chart = new Chart(
-                        name + (curves.term().isEmpty() ? "" : " by " + title(curves))
+                        name
+                                + (curves.term().isEmpty() ? "" : " by " + title(curves))
                                 + (incidence ? ", unadjusted (Aalen-Johansen)" : ", unadjusted (Kaplan-Meier)"),
                         "Time",
                         axis)
                 .ofChances();
         for (ObservedCurves.Curve curve : curves.curves()) {
-            curve.steps().forEach(step -> chart.step(curve.level(), step.time(), step.value().mean()));
+            curve.steps()
+                    .forEach(step ->
+                            chart.step(curve.level(), step.time(), step.value().mean()));
             chart.atRisk(curve.level(), curve::atRisk);
         }
         return chart;
@@ -61,7 +70,9 @@ final class SurvivalCharts {
         if (all.isEmpty()) {
             return;
         }
-        boolean limits = all.stream().flatMap(own -> own.curves().stream()).flatMap(curve -> curve.steps().stream())
+        boolean limits = all.stream()
+                .flatMap(own -> own.curves().stream())
+                .flatMap(curve -> curve.steps().stream())
                 .anyMatch(step -> !Double.isNaN(step.value().lower()));
         String interval = limits ? " (" + Wording.percent(model.result().level()) + " CI)" : "";
         TextTable table = new TextTable().add(List.of("", "n", "Events", "Median time" + interval, "Log-rank p"));
@@ -72,11 +83,20 @@ final class SurvivalCharts {
             if (!own.term().isEmpty()) {
                 table.add(TextTable.Style.HEAD, List.of(title(own), "", "", "", test));
             }
-            own.curves().forEach(curve -> table.add(own.term().isEmpty() ? TextTable.Style.HEAD : TextTable.Style.LEVEL, List.of(own.term().isEmpty() ? title(own) : curve.level(),
-                    PaperTables.count(curve.observations()),
-                    PaperTables.count(curve.events()),
-                    time(curve.median().mean()) + (limits ? " (" + time(curve.median().lower()) + " to " + time(curve.median().upper()) + ")" : ""),
-                    "")));
+            own.curves()
+                    .forEach(curve -> table.add(
+                            own.term().isEmpty() ? TextTable.Style.HEAD : TextTable.Style.LEVEL,
+                            List.of(
+                                    own.term().isEmpty() ? title(own) : curve.level(),
+                                    PaperTables.count(curve.observations()),
+                                    PaperTables.count(curve.events()),
+                                    time(curve.median().mean())
+                                            + (limits
+                                                    ? " (" + time(curve.median().lower()) + " to "
+                                                            + time(curve.median()
+                                                                    .upper()) + ")"
+                                                    : ""),
+                                    "")));
         }
         page.table("Unadjusted medians and tests", table).small(footnote(all));
     }
@@ -84,13 +104,19 @@ final class SurvivalCharts {
     private String footnote(List<ObservedCurves> all) {
         StringBuilder text = new StringBuilder("NR: not reached.");
         if (all.stream().anyMatch(own -> own.logRank().isPresent())) {
-            text.append(" The log-rank test compares the ").append(incidence ? "cause-specific " : "").append("hazards")
+            text.append(" The log-rank test compares the ")
+                    .append(incidence ? "cause-specific " : "")
+                    .append("hazards")
                     .append(model.strataColumns().isEmpty() ? "." : " within strata.");
-        } else if (all.stream().anyMatch(own -> Double.isNaN(own.leastExpected()) && own.curves().size() > 1)) {
-            text.append(" Limits and the log-rank test are left out, since they take the rows as independent and the weights as frequencies.");
+        } else if (all.stream()
+                .anyMatch(
+                        own -> Double.isNaN(own.leastExpected()) && own.curves().size() > 1)) {
+            text.append(
+                    " Limits and the log-rank test are left out, since they take the rows as independent and the weights as frequencies.");
         }
         if (all.stream().anyMatch(own -> own.logRank().isPresent() && own.leastExpected() < FEW_EXPECTED)) {
-            text.append(" * Fewer than 5 events are expected in a level, so this p-value can be too small; prefer the model's.");
+            text.append(
+                    " * Fewer than 5 events are expected in a level, so this p-value can be too small; prefer the model's.");
         }
         return text.toString();
     }
@@ -102,14 +128,24 @@ final class SurvivalCharts {
     /** The model's curves by each variable. */
     private List<Chart> adjusted() {
         List<Chart> charts = new ArrayList<>();
-        for (String variable : model.terms().stream().flatMap(term -> term.columns().stream()).distinct().limit(FitCharts.PANELS).toList()) {
-            Chart chart = new Chart(name + " by " + variable + ", averaged over the other variables", "Time", axis).ofChances();
+        for (String variable : model.terms().stream()
+                .flatMap(term -> term.columns().stream())
+                .distinct()
+                .limit(FitCharts.PANELS)
+                .toList()) {
+            Chart chart = new Chart(name + " by " + variable + ", averaged over the other variables", "Time", axis)
+                    .ofChances();
             try {
                 List<CurvePoint> points = model.survival(variable);
-                List<String> levels = points.stream().map(CurvePoint::level).distinct().limit(FitCharts.PANELS).toList();
+                List<String> levels = points.stream()
+                        .map(CurvePoint::level)
+                        .distinct()
+                        .limit(FitCharts.PANELS)
+                        .toList();
                 points.stream()
                         .filter(point -> levels.contains(point.level()))
-                        .forEach(point -> chart.line(point.level(), point.value(), point.prediction().mean()));
+                        .forEach(point -> chart.line(
+                                point.level(), point.value(), point.prediction().mean()));
             } catch (InputException noCurve) {
                 // A column that also enters in steps has no one curve; its coefficients are in the table.
                 continue;

@@ -1,11 +1,11 @@
 package org.mescore.cli.output;
 
-import java.util.function.DoubleUnaryOperator;
-import java.util.Map;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -44,7 +44,11 @@ final class Svg {
                         ? 230
                         : chart.spans.stream().mapToInt(Svg::height).sum());
         double left = chart.spans.isEmpty()
-                ? 30 + Math.max(38, widest(Stream.concat(chart.yNames.stream(), chart.atRisk.keySet().stream()).map(name -> clip(name, 14))))
+                ? 30
+                        + Math.max(
+                                38,
+                                widest(Stream.concat(chart.yNames.stream(), chart.atRisk.keySet().stream())
+                                        .map(name -> clip(name, 14))))
                 : 16 + widest(chart.spans.stream().flatMap(span -> lines(span.label()).stream()));
         x = Axis.of(
                 Stream.of(
@@ -61,7 +65,7 @@ final class Svg {
                 Stream.of(
                                 chart.marks.stream().flatMapToDouble(m -> DoubleStream.of(m.y(), m.end())),
                                 DoubleStream.of(chart.ruleY),
-chart.chances ? DoubleStream.of(0, 1) : DoubleStream.empty(),
+                                chart.chances ? DoubleStream.of(0, 1) : DoubleStream.empty(),
                                 ends(chart.yNames))
                         .flatMapToDouble(s -> s),
                 bottom,
@@ -210,13 +214,16 @@ chart.chances ? DoubleStream.of(0, 1) : DoubleStream.empty(),
                     .collect(Collectors.joining(
                             " ", "<polygon fill=\"" + colour + "\" fill-opacity=\"0.18\" points=\"", "\"/>")));
         }
-        List<Chart.Mark> steps = marks.stream().filter(mark -> mark.shape() == Chart.Shape.STEP).toList();
+        List<Chart.Mark> steps =
+                marks.stream().filter(mark -> mark.shape() == Chart.Shape.STEP).toList();
         // Of many steps, those that fall on the same point of the page are drawn once.
         Stream<String> corners = IntStream.range(1, 2 * steps.size())
-                .mapToObj(i -> px(x.at(steps.get(i / 2).x())) + "," + px(y.at(steps.get((i - 1) / 2).y())))
+                .mapToObj(i -> px(x.at(steps.get(i / 2).x())) + ","
+                        + px(y.at(steps.get((i - 1) / 2).y())))
                 .distinct();
         out.append(Stream.concat(joined.stream().map(mark -> px(x.at(mark.x())) + "," + px(y.at(mark.y()))), corners)
-                .collect(Collectors.joining(" ", "<polyline fill=\"none\" stroke=\"" + colour + "\"" + pattern(k) + " points=\"", "\"/>")));
+                .collect(Collectors.joining(
+                        " ", "<polyline fill=\"none\" stroke=\"" + colour + "\"" + pattern(k) + " points=\"", "\"/>")));
         Set<List<Long>> drawn = new HashSet<>();
         for (Chart.Mark mark : marks) {
             if (mark.shape() == Chart.Shape.WHISKER) {
@@ -227,7 +234,9 @@ chart.chances ? DoubleStream.of(0, 1) : DoubleStream.empty(),
                         y.at(mark.end()),
                         colour,
                         " stroke-width=\"1.5\"");
-            } else if (mark.shape() != Chart.Shape.BAND && mark.shape() != Chart.Shape.STEP && (mark.shape() != Chart.Shape.LINE || joined.size() <= 40)
+            } else if (mark.shape() != Chart.Shape.BAND
+                    && mark.shape() != Chart.Shape.STEP
+                    && (mark.shape() != Chart.Shape.LINE || joined.size() <= 40)
                     && drawn.add(List.of(Math.round(x.at(mark.x()) / 2), Math.round(y.at(mark.y()) / 2)))) {
                 point(mark.shape(), x.at(mark.x()), y.at(mark.y()), colour);
             }
@@ -249,7 +258,12 @@ chart.chances ? DoubleStream.of(0, 1) : DoubleStream.empty(),
             stroke(2, top - 4, 16, top - 4, colour(k), pattern(k));
             text(20, top, "start", clip(row.getKey(), 14), "");
             for (double tick : x.ticks(0)) {
-                text(x.at(tick), top, "middle", Long.toString(Math.round(row.getValue().applyAsDouble(tick))), "");
+                text(
+                        x.at(tick),
+                        top,
+                        "middle",
+                        Long.toString(Math.round(row.getValue().applyAsDouble(tick))),
+                        "");
             }
         }
         return top + 6;

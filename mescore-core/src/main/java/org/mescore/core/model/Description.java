@@ -71,7 +71,7 @@ public final class Description {
     private String separationMeans = "";
     private boolean quasi;
     private Strata strata = Strata.NONE;
-private Competing competing = Competing.NONE;
+    private Competing competing = Competing.NONE;
     private Predicts predicts = Predicts.MEAN;
     private Scoring scoring = Scoring.SQUARED_ERROR;
     private Map<String, ModelParameter> parameters = Map.of();
@@ -115,7 +115,7 @@ private Competing competing = Competing.NONE;
         copy.separationMeans = separationMeans;
         copy.quasi = quasi;
         copy.strata = strata;
-copy.competing = competing;
+        copy.competing = competing;
         copy.predicts = predicts;
         copy.scoring = scoring;
         copy.parameters = parameters;

@@ -1,7 +1,7 @@
 package org.mescore.core.model;
 
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.mescore.api.Constraint;
 import org.mescore.api.InputException;

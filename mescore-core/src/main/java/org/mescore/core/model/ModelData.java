@@ -65,7 +65,7 @@ public final class ModelData {
     private List<Factor> absorbed = List.of();
     private List<RandomTerm> random = List.of();
     private @Nullable Factor competing;
-private int listedAt = -1;
+    private int listedAt = -1;
     private Execution execution = Execution.automatic();
 
     private ModelData(String responseName, List<double[]> response) {
@@ -92,7 +92,7 @@ private int listedAt = -1;
         copy.levels = levels;
         copy.absorbed = absorbed;
         copy.random = random;
-copy.competing = competing;
+        copy.competing = competing;
         copy.listedAt = listedAt;
         copy.execution = execution;
         change.accept(copy);

@@ -1,10 +1,10 @@
 package org.mescore.core.model;
 
-import java.util.function.Function;
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;

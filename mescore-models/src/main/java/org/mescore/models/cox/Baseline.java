@@ -1,16 +1,17 @@
 package org.mescore.models.cox;
 
 import java.util.Arrays;
-import org.mescore.api.Details;
 import java.util.HashMap;
-import org.mescore.api.InputException;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.mescore.api.Details;
+import org.mescore.api.InputException;
 import org.mescore.models.internal.sets.Members;
 import org.mescore.models.internal.sets.MergeWeights;
 import org.mescore.models.internal.sets.SetLikelihood;
+
 /**
  * One stratum's cumulative hazard Λ of a row whose columns are all 0, which steps as the fit's method for ties says. It is kept as its
  * logarithm, since such a row may lie far from the data. For a row x, log Λ has the variance a + (x − m)'V(x − m) (Tsiatis 1981).
@@ -49,14 +50,20 @@ record Baseline(double end, double[] times, double[] logHazards, double[] varian
     static Details of(SetLikelihood model, double[] point, boolean limits) {
         double[][] columns = limits ? CoxModel.columns(model) : new double[0][];
         List<List<Details>> pieces = model.map(point, merges -> {
-            double[][] means = Arrays.stream(columns).map(merges::along).map(merges::means).toArray(double[][]::new);
-            return IntStream.iterate(merges.pools().from(), from -> from < merges.pools().to(), model.members()::end)
+            double[][] means =
+                    Arrays.stream(columns).map(merges::along).map(merges::means).toArray(double[][]::new);
+            return IntStream.iterate(
+                            merges.pools().from(), from -> from < merges.pools().to(), model.members()::end)
                     .mapToObj(from -> {
                         int[] events = steps(model, from);
                         int stratum = model.members().stratum()[from];
-                        double[] steps = Arrays.stream(events).mapToDouble(merges::logHazard).toArray();
+                        double[] steps = Arrays.stream(events)
+                                .mapToDouble(merges::logHazard)
+                                .toArray();
                         Details curve = curve(model, from, events, steps, model.excess(stratum, point));
-                        double[] excess = Arrays.stream(columns).mapToDouble(own -> model.excess(stratum, own)).toArray();
+                        double[] excess = Arrays.stream(columns)
+                                .mapToDouble(own -> model.excess(stratum, own))
+                                .toArray();
                         return limits ? withLimits(curve, model, merges, events, means, excess) : curve;
                     })
                     .toList();
@@ -110,7 +117,8 @@ record Baseline(double end, double[] times, double[] logHazards, double[] varian
             sum = logSum(sum, step);
             double share = Math.exp(step - sum);
             int last = Math.max(0, t - 1);
-            variances[t] = (1 - share) * (1 - share) * variances[last] + share * share * merges.relativeVariance(events[t]);
+            variances[t] =
+                    (1 - share) * (1 - share) * variances[last] + share * share * merges.relativeVariance(events[t]);
             for (int j = 0; j < kept.length; j++) {
                 means[t * width + kept[j]] = (1 - share) * means[last * width + kept[j]]
                         + share * (merges.overSets(pooled[j], events[t], true) - excess[j]);

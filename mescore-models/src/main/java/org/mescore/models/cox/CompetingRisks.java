@@ -2,17 +2,18 @@ package org.mescore.models.cox;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.mescore.core.kit.Dense;
-import org.mescore.core.model.Description;
-import org.mescore.api.InputException;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.mescore.models.internal.sets.Members;
-import org.mescore.core.model.ModelData;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.mescore.api.InputException;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Description;
+import org.mescore.core.model.ModelData;
+import org.mescore.models.internal.sets.Members;
+
 /**
  * The outcomes that compete with a Cox model's event.
  *
@@ -27,7 +28,8 @@ record CompetingRisks(ModelData data, ModelData.Factor outcomes, double @Nullabl
                         "Competing risks need the outcome that means censoring; name it with Analysis.withCensored."));
         double[] status = data.response().get(data.response().size() - 1);
         if (outcomes.codes().length != status.length) {
-            throw new InputException("The competing outcomes have " + outcomes.codes().length + " values, for " + status.length + " rows.");
+            throw new InputException("The competing outcomes have " + outcomes.codes().length + " values, for "
+                    + status.length + " rows.");
         }
         data.require(
                 "A competing outcome",
@@ -49,7 +51,12 @@ record CompetingRisks(ModelData data, ModelData.Factor outcomes, double @Nullabl
             while (to < order.length && strata[order[to]] == strata[order[from]]) {
                 to++;
             }
-            fill(uncensored, Arrays.copyOfRange(order, from, to), times.exit(), copies, i -> status[i] == 0 && outcomes.codes()[i] < 0);
+            fill(
+                    uncensored,
+                    Arrays.copyOfRange(order, from, to),
+                    times.exit(),
+                    copies,
+                    i -> status[i] == 0 && outcomes.codes()[i] < 0);
         }
         return new CompetingRisks(data, outcomes, uncensored);
     }
@@ -88,7 +95,9 @@ record CompetingRisks(ModelData data, ModelData.Factor outcomes, double @Nullabl
                 .filter(i -> competes(members.source()[i]))
                 .forEach(i -> counts[outcomes.codes()[members.source()[i]]] += members.copies()[i]);
         Map<String, Double> named = new LinkedHashMap<>();
-        IntStream.range(0, counts.length).filter(k -> counts[k] > 0).forEach(k -> named.put(outcomes.labels().get(k), counts[k]));
+        IntStream.range(0, counts.length)
+                .filter(k -> counts[k] > 0)
+                .forEach(k -> named.put(outcomes.labels().get(k), counts[k]));
         return named;
     }
 
@@ -96,7 +105,11 @@ record CompetingRisks(ModelData data, ModelData.Factor outcomes, double @Nullabl
     ModelData withEvent(String outcome) {
         int code = outcomes.labels().indexOf(outcome);
         List<double[]> response = new ArrayList<>(data.response());
-        response.set(response.size() - 1, Arrays.stream(outcomes.codes()).mapToDouble(own -> own == code ? 1 : 0).toArray());
+        response.set(
+                response.size() - 1,
+                Arrays.stream(outcomes.codes())
+                        .mapToDouble(own -> own == code ? 1 : 0)
+                        .toArray());
         return data.withResponse(data.responseName(), response);
     }
 }

@@ -1,14 +1,13 @@
 package org.mescore.models.cox;
 
-import java.util.Locale;
-import java.util.function.Function;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import org.mescore.core.model.ResidualPlot;
-import java.util.function.Supplier;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
@@ -21,6 +20,7 @@ import org.mescore.core.model.Description;
 import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
+import org.mescore.core.model.ResidualPlot;
 import org.mescore.models.internal.Checks;
 import org.mescore.models.internal.Ratios;
 import org.mescore.models.internal.sets.RadixSort;
@@ -36,7 +36,7 @@ public final class CoxModel implements ModelType {
     private static final double MAX_COPIES = 2e7;
 
     private final boolean efron;
-private final Description.Competing competing;
+    private final Description.Competing competing;
 
     /** The model with Efron's method for ties. */
     public CoxModel() {
@@ -44,7 +44,7 @@ private final Description.Competing competing;
     }
 
     private CoxModel(boolean efron, Description.Competing competing) {
-this.competing = competing;
+        this.competing = competing;
         this.efron = efron;
     }
 
@@ -58,13 +58,15 @@ this.competing = competing;
         Description cox = ModelType.super
                 .description()
                 .withCompeting(competing)
-                .withTitle(switch (competing) {
-                    case NONE -> "Cox model";
-                    case CAUSE -> "cause-specific Cox model";
-                    case SUBDISTRIBUTION -> "Fine-Gray model";
-                }, "with " + (efron ? "Efron" : "Breslow") + "'s method for ties")
+                .withTitle(
+                        switch (competing) {
+                            case NONE -> "Cox model";
+                            case CAUSE -> "cause-specific Cox model";
+                            case SUBDISTRIBUTION -> "Fine-Gray model";
+                        },
+                        "with " + (efron ? "Efron" : "Breslow") + "'s method for ties")
                 .withPredictions(Description.Predicts.RATIO)
-.withScoring(Description.Scoring.RISK)
+                .withScoring(Description.Scoring.RISK)
                 .withQuantity(Ratios.RELATIVE, noun())
                 .withReferences(
                         "",
@@ -74,9 +76,12 @@ this.competing = competing;
                         "Heinze G, Schemper M (2001). A solution to the problem of monotone likelihood in Cox regression. Biometrics 57, 114-119.");
         return competing != Description.Competing.SUBDISTRIBUTION
                 ? cox
-                : cox.withReferences("", "Fine JP, Gray RJ (1999). A proportional hazards model for the subdistribution of a competing risk. Journal of the American Statistical Association 94, 496-509.")
-                        .withReferences("firth", "Kohl M, Plischke M, Leffondré K, Heinze G (2015). PSHREG: a SAS macro for proportional and nonproportional subdistribution hazards regression. Computer Methods and Programs in Biomedicine 118, 218-233.")
-                        ;
+                : cox.withReferences(
+                                "",
+                                "Fine JP, Gray RJ (1999). A proportional hazards model for the subdistribution of a competing risk. Journal of the American Statistical Association 94, 496-509.")
+                        .withReferences(
+                                "firth",
+                                "Kohl M, Plischke M, Leffondré K, Heinze G (2015). PSHREG: a SAS macro for proportional and nonproportional subdistribution hazards regression. Computer Methods and Programs in Biomedicine 118, 218-233.");
     }
 
     @Override
@@ -95,10 +100,10 @@ this.competing = competing;
     }
 
     private String noun() {
-return ratioName().orElseThrow().toLowerCase(Locale.ROOT);
-}
+        return ratioName().orElseThrow().toLowerCase(Locale.ROOT);
+    }
 
-@Override
+    @Override
     public String separationMeans() {
         return "ranks their events above others at risk, without exception";
     }
@@ -106,8 +111,19 @@ return ratioName().orElseThrow().toLowerCase(Locale.ROOT);
     @Override
     public ModelType with(String setting, String value) {
         return switch (setting) {
-            case "ties" -> new CoxModel(Wording.choose("method for ties", value, List.of("efron", "breslow"), name -> name).equals("efron"), competing);
-            case "hazard" -> new CoxModel(efron, Wording.choose("kind of hazard", value, List.of(Description.Competing.CAUSE, Description.Competing.SUBDISTRIBUTION), Wording::label));
+            case "ties" ->
+                new CoxModel(
+                        Wording.choose("method for ties", value, List.of("efron", "breslow"), name -> name)
+                                .equals("efron"),
+                        competing);
+            case "hazard" ->
+                new CoxModel(
+                        efron,
+                        Wording.choose(
+                                "kind of hazard",
+                                value,
+                                List.of(Description.Competing.CAUSE, Description.Competing.SUBDISTRIBUTION),
+                                Wording::label));
             default -> ModelType.super.with(setting, value);
         };
     }
@@ -154,8 +170,11 @@ return ratioName().orElseThrow().toLowerCase(Locale.ROOT);
                         IntStream.range(0, n).filter(i -> copies[i] > 0).toArray(), keys, 2 * times.values().length),
                 strata,
                 Math.max(1, data.strataLabels().size()));
-        CompetingRisks risks = competing == Description.Competing.NONE ? null : CompetingRisks.of(data, competing, times, order, copies);
-        return SetLikelihood.of(data, "Cox model", new RiskSets(times, efron, whole, risks), order, strata, copies, events, List.of());
+        CompetingRisks risks = competing == Description.Competing.NONE
+                ? null
+                : CompetingRisks.of(data, competing, times, order, copies);
+        return SetLikelihood.of(
+                data, "Cox model", new RiskSets(times, efron, whole, risks), order, strata, copies, events, List.of());
     }
 
     @Override
@@ -174,22 +193,33 @@ return ratioName().orElseThrow().toLowerCase(Locale.ROOT);
     }
 
     private void describe(Fit.Builder fit, Map<String, Double> counts) {
-        fit.details(fit.build().details()
+        fit.details(fit.build()
+                .details()
                 .with("hazard", Wording.label(competing))
-                .with("competingEvents", counts.values().stream().mapToDouble(Double::doubleValue).sum()));
+                .with(
+                        "competingEvents",
+                        counts.values().stream()
+                                .mapToDouble(Double::doubleValue)
+                                .sum()));
         if (counts.isEmpty()) {
             fit.note("No row has a competing outcome, so this is the plain Cox model.");
             return;
         }
-        String rows = "Rows that end in " + Wording.either(counts.keySet().stream().map(Wording::quote).toList());
-        fit.note(competing == Description.Competing.CAUSE
-                ? rows + " leave the risk set. A ratio compares the event's rates among those who are still free of every outcome; for how many ever have it, choose subdistribution with Analysis.withHazard."
-                : rows + " stay in the risk set, weighted by their chance of being uncensored. A ratio above 1 means a higher cumulative incidence of the event.");
+        String rows = "Rows that end in "
+                + Wording.either(counts.keySet().stream().map(Wording::quote).toList());
+        fit.note(
+                competing == Description.Competing.CAUSE
+                        ? rows
+                                + " leave the risk set. A ratio compares the event's rates among those who are still free of every outcome; for how many ever have it, choose subdistribution with Analysis.withHazard."
+                        : rows
+                                + " stay in the risk set, weighted by their chance of being uncensored. A ratio above 1 means a higher cumulative incidence of the event.");
     }
 
     /** For each coefficient, the direction along which the members' products are its column. */
     static double[][] columns(Likelihood model) {
-        return Arrays.stream(Dense.identity(model.size())).map(model.coordinates()::toWorking).toArray(double[][]::new);
+        return Arrays.stream(Dense.identity(model.size()))
+                .map(model.coordinates()::toWorking)
+                .toArray(double[][]::new);
     }
 
     @Override
@@ -216,7 +246,9 @@ return ratioName().orElseThrow().toLowerCase(Locale.ROOT);
         SetLikelihood model = (SetLikelihood) likelihood;
         RiskSets sets = (RiskSets) model.scheme();
         CompetingRisks risks = sets.risks();
-        boolean limits = risks == null && sets.areIndependent(fit) && (model.size() == 0 || fit.covariance().isPresent());
+        boolean limits = risks == null
+                && sets.areIndependent(fit)
+                && (model.size() == 0 || fit.covariance().isPresent());
         Details own = Ratios.state(Baseline.of(model, point(likelihood, fit), limits), model);
         if (risks == null) {
             return own;
@@ -224,7 +256,9 @@ return ratioName().orElseThrow().toLowerCase(Locale.ROOT);
         Map<String, Supplier<Likelihood>> others = new LinkedHashMap<>();
         if (competing == Description.Competing.CAUSE) {
             CoxModel plain = new CoxModel(efron, Description.Competing.NONE);
-            risks.counts(model.members()).keySet().forEach(outcome -> others.put(outcome, () -> plain.likelihood(risks.withEvent(outcome))));
+            risks.counts(model.members())
+                    .keySet()
+                    .forEach(outcome -> others.put(outcome, () -> plain.likelihood(risks.withEvent(outcome))));
         }
         return Incidence.state(own, others, fitter);
     }

@@ -2,24 +2,25 @@ package org.mescore.models.cox;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.mescore.models.internal.Checks;
-import java.util.concurrent.ConcurrentHashMap;
-import org.mescore.core.kit.Dense;
-import org.mescore.api.Details;
-import org.mescore.api.Fit;
-import java.util.function.Function;
-import org.mescore.api.InputException;
-import org.mescore.core.model.Likelihood;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.mescore.models.internal.sets.RadixSort;
-import org.mescore.models.internal.Ratios;
-import org.mescore.models.internal.sets.SetLikelihood;
-import org.mescore.api.Status;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.mescore.api.Details;
+import org.mescore.api.Fit;
+import org.mescore.api.InputException;
+import org.mescore.api.Status;
 import org.mescore.api.Wording;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.Likelihood;
+import org.mescore.models.internal.Checks;
+import org.mescore.models.internal.Ratios;
+import org.mescore.models.internal.sets.RadixSort;
+import org.mescore.models.internal.sets.SetLikelihood;
+
 /**
  * Predicts the cumulative incidence of an event under competing risks. At each time, a row that is still free of every outcome has one with
  * the chance 1 − exp(−Σ dΛₖ), and that is the event in the share dΛ₁ / Σ dΛₖ. Fine and Gray's model has no other hazard than its own,
@@ -42,21 +43,22 @@ final class Incidence extends Ratios {
     private final List<Cause> causes = new ArrayList<>();
 
     private final List<Details> others;
-private final String method;
+    private final String method;
     private final Map<String, Steps> steps = new ConcurrentHashMap<>();
 
     Incidence(Fit fit, Details state, String noun) {
-super(fit, state, noun);
+        super(fit, state, noun);
         int width = fit.coefficients().size();
         others = state.rows(OTHERS);
-method = fit.method();
+        method = fit.method();
         causes.add(new Cause(Dense.join(new double[1], Checks.coefficients(fit)), Baseline.read(state, width)));
         others.stream()
                 .filter(other -> !other.asMap().containsKey(FAILURE))
-                .forEach(other -> causes.add(
-                        new Cause(Dense.join(new double[1], other.numbers("coefficients")), Baseline.read(other, width))));
-        if (causes.stream().anyMatch(cause -> cause.beta.length != width + 1
-                || !cause.curves.keySet().equals(causes.get(0).curves.keySet()))) {
+                .forEach(other -> causes.add(new Cause(
+                        Dense.join(new double[1], other.numbers("coefficients")), Baseline.read(other, width))));
+        if (causes.stream()
+                .anyMatch(cause -> cause.beta.length != width + 1
+                        || !cause.curves.keySet().equals(causes.get(0).curves.keySet()))) {
             throw new InputException("the models of its competing outcomes do not match its own.");
         }
     }
@@ -73,7 +75,11 @@ method = fit.method();
                         ? Baseline.of(model, model.coordinates().pointOf(fit), false)
                                 .with("method", fit.method())
                                 .with("coefficients", Checks.coefficients(fit))
-                        : Details.empty().with(FAILURE, "By " + fit.method() + " its status is " + fit.status().label() + ".");
+                        : Details.empty()
+                                .with(
+                                        FAILURE,
+                                        "By " + fit.method() + " its status is "
+                                                + fit.status().label() + ".");
             } catch (InputException refused) {
                 row = Details.empty().with(FAILURE, String.valueOf(refused.getMessage()));
             }
@@ -83,8 +89,14 @@ method = fit.method();
     }
 
     private Steps steps(String stratum) {
-        List<Baseline> curves = causes.stream().map(cause -> Objects.requireNonNull(cause.curves.get(stratum))).toList();
-        double[] times = curves.stream().flatMapToDouble(curve -> Arrays.stream(curve.times())).sorted().distinct().toArray();
+        List<Baseline> curves = causes.stream()
+                .map(cause -> Objects.requireNonNull(cause.curves.get(stratum)))
+                .toList();
+        double[] times = curves.stream()
+                .flatMapToDouble(curve -> Arrays.stream(curve.times()))
+                .sorted()
+                .distinct()
+                .toArray();
         double[][] shares = new double[curves.size()][times.length];
         double[] totals = new double[curves.size()];
         for (int k = 0; k < totals.length; k++) {
@@ -110,9 +122,13 @@ method = fit.method();
         if (own == null) {
             return Dense.filled(times.length, Double.NaN);
         }
-        double[] etas = causes.stream().mapToDouble(cause -> offset + Dense.dot(x, cause.beta)).toArray();
+        double[] etas = causes.stream()
+                .mapToDouble(cause -> offset + Dense.dot(x, cause.beta))
+                .toArray();
         if (etas.length == 1) {
-            return Arrays.stream(times).map(time -> -Math.expm1(-own.hazard(time, etas[0]))).toArray();
+            return Arrays.stream(times)
+                    .map(time -> -Math.expm1(-own.hazard(time, etas[0])))
+                    .toArray();
         }
         Steps all = steps.computeIfAbsent(stratum, this::steps);
         double[] totals = new double[etas.length];
@@ -139,10 +155,13 @@ method = fit.method();
     @Override
     public Optional<String> curveCaveat() {
         List<String> fitted = others.stream()
-                .filter(other -> !other.asMap().containsKey(FAILURE) && !other.text("method").equals(method)) .map(other -> Wording.quote(other.text("outcome")) + ", fitted by " + other.text("method"))
+                .filter(other -> !other.asMap().containsKey(FAILURE)
+                        && !other.text("method").equals(method))
+                .map(other -> Wording.quote(other.text("outcome")) + ", fitted by " + other.text("method"))
                 .toList();
         return Optional.of(fitted)
                 .filter(list -> !list.isEmpty())
-                .map(list -> "The event was fitted by " + method + ". Its incidence also rests on the competing " + Wording.all(list) + ".");
+                .map(list -> "The event was fitted by " + method + ". Its incidence also rests on the competing "
+                        + Wording.all(list) + ".");
     }
 }

@@ -43,7 +43,9 @@ final class ProportionalHazards {
     static void addTo(Fit.Builder fit, SetLikelihood whole, double[] estimate) {
         // Fine and Gray's weights leave the information a right variance in large samples (Geskus 2011).
         RiskSets sets = (RiskSets) whole.scheme();
-        if (sets.isSubdistribution() ? !sets.areIndependent(fit.build()) : fit.build().standardErrors() != StandardErrors.MODEL) {
+        if (sets.isSubdistribution()
+                ? !sets.areIndependent(fit.build())
+                : fit.build().standardErrors() != StandardErrors.MODEL) {
             fit.note(
                     "The test of proportional hazards takes the rows as independent, and is left out with robust errors.");
             return;
@@ -73,7 +75,7 @@ final class ProportionalHazards {
                 Dense.scaled(metric.covariance(cross), -1));
         double[] score = Dense.plus(once.gradient(), -1, Dense.times(cross, metric.solve(plain.gradient())));
         Coordinates coordinates = model.coordinates();
-double[][] columns = CoxModel.columns(model);
+        double[][] columns = CoxModel.columns(model);
         double[][] spread = Dense.sandwich(columns, variance);
         double[][] information =
                 Dense.sandwich(columns, Dense.symmetric((limit.isEmpty() ? plain : whole.at(estimate)).information()));

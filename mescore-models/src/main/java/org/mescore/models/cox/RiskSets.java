@@ -1,13 +1,13 @@
 package org.mescore.models.cox;
 
-import org.mescore.api.Fit;
-import org.jspecify.annotations.Nullable;
-import org.mescore.api.StandardErrors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.Fit;
+import org.mescore.api.StandardErrors;
 import org.mescore.models.internal.sets.Members;
 import org.mescore.models.internal.sets.MergePlan;
 import org.mescore.models.internal.sets.RadixSort;
@@ -26,7 +26,8 @@ import org.mescore.models.internal.sets.SetStructure;
  * @param efron whether tied events leave their set gradually
  * @param whole whether the weights are whole, so that each copy of a tied event is a step of its own
  */
-record RiskSets(Times times, boolean efron, boolean whole, @Nullable CompetingRisks risks) implements SetStructure {
+record RiskSets(
+        Times times, boolean efron, boolean whole, @Nullable CompetingRisks risks) implements SetStructure {
     private static final int RISK = 2;
     private static final int TIED = 3;
     private static final int SET = 4;

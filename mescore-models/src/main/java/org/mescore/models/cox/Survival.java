@@ -1,19 +1,20 @@
 package org.mescore.models.cox;
 
 import java.util.Arrays;
-import org.mescore.models.internal.Checks;
-import org.mescore.core.kit.Dense;
-import org.mescore.api.Details;
-import org.mescore.api.Fit;
-import org.mescore.core.Link;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.mescore.api.Details;
+import org.mescore.api.Fit;
+import org.mescore.api.StandardErrors;
+import org.mescore.core.Link;
 import org.mescore.core.Prediction;
 import org.mescore.core.Predictor;
-import org.mescore.models.internal.Ratios;
-import org.mescore.api.StandardErrors;
 import org.mescore.core.Wald;
+import org.mescore.core.kit.Dense;
+import org.mescore.models.internal.Checks;
+import org.mescore.models.internal.Ratios;
+
 /** Predicts a Cox model's survival exp(−Λ), with limits on the scale of log Λ. */
 final class Survival extends Ratios {
     private final Fit fit;
@@ -33,7 +34,9 @@ final class Survival extends Ratios {
     public double[] survival(double[] x, double offset, String stratum, double[] times) {
         Baseline curve = curves.get(stratum);
         double eta = offset + Dense.dot(x, beta);
-        return Arrays.stream(times).map(time -> curve == null ? Double.NaN : Math.exp(-curve.hazard(time, eta))).toArray();
+        return Arrays.stream(times)
+                .map(time -> curve == null ? Double.NaN : Math.exp(-curve.hazard(time, eta)))
+                .toArray();
     }
 
     @Override
@@ -54,9 +57,11 @@ final class Survival extends Ratios {
                         double[] gap = new double[width];
                         Arrays.setAll(gap, j -> x[j + 1] - curve.means()[at * width + j]);
                         Prediction own = spread.predict(gap, 0);
-                        half = Math.hypot(width == 0 ? 0 : own.upper() - own.mean(), critical * Math.sqrt(curve.variances()[at]));
+                        half = Math.hypot(
+                                width == 0 ? 0 : own.upper() - own.mean(), critical * Math.sqrt(curve.variances()[at]));
                     }
-                    return new Prediction(Math.exp(-hazard), Math.exp(-hazard * Math.exp(half)), Math.exp(-hazard * Math.exp(-half)));
+                    return new Prediction(
+                            Math.exp(-hazard), Math.exp(-hazard * Math.exp(half)), Math.exp(-hazard * Math.exp(-half)));
                 })
                 .toList();
     }

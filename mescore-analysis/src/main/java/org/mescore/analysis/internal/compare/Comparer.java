@@ -1,6 +1,5 @@
 package org.mescore.analysis.internal.compare;
 
-import org.mescore.api.Solver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -26,12 +25,12 @@ import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Settings;
+import org.mescore.api.Solver;
 import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.core.Regression;
 import org.mescore.core.model.Coordinates;
-import org.mescore.core.model.Description;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelData;
 import org.mescore.data.internal.frame.ModelFrame;
@@ -43,7 +42,12 @@ public final class Comparer {
 
     /** All that a comparison found, with the diagnosis of all the rows. */
     public record Outcome(
-            List<Series> series, Findings findings, String design, boolean heldOut, double level, List<String> warnings) {}
+            List<Series> series,
+            Findings findings,
+            String design,
+            boolean heldOut,
+            double level,
+            List<String> warnings) {}
 
     private record Predicted(List<Scorer.Guess> guesses, Tally tally) {}
 
@@ -59,7 +63,7 @@ public final class Comparer {
     private final List<Method> list;
     private final LongAdder inestimable = new LongAdder();
     private final Ranking ranking;
-private final Recalibration recalibration;
+    private final Recalibration recalibration;
     private final Set<String> unfitted = new ConcurrentSkipListSet<>();
 
     public Comparer(Specification analysis, Plan plan) {
@@ -71,7 +75,8 @@ private final Recalibration recalibration;
                 Double.isNaN(plan.eventRate()) || !plan.sizes().isEmpty(),
                 "An event rate needs subsamples to apply to.");
         Studies.require(
-                plan.repeats() <= 1 || !plan.sizes().isEmpty() || plan.folds() > 0 || plan.folds() == Plan.BOOTSTRAP, "Repeats need something random: subsamples, a number of folds, or the bootstrap.");
+                plan.repeats() <= 1 || !plan.sizes().isEmpty() || plan.folds() > 0 || plan.folds() == Plan.BOOTSTRAP,
+                "Repeats need something random: subsamples, a number of folds, or the bootstrap.");
         this.analysis = analysis;
         this.plan = plan;
         methods = analysis.methods();
@@ -86,25 +91,31 @@ private final Recalibration recalibration;
             Optimism.check(folds);
         }
 
-        repeats = plan.repeats() > 0 ? plan.repeats() : bootstrap ? Optimism.RESAMPLES : plan.sizes().isEmpty() ? 1 : DEFAULT_REPEATS;
+        repeats = plan.repeats() > 0
+                ? plan.repeats()
+                : bootstrap ? Optimism.RESAMPLES : plan.sizes().isEmpty() ? 1 : DEFAULT_REPEATS;
         execution = analysis.execution.withExpectedFits(
                 4L * repeats * (plan.folds() == Plan.LEAVE_ONE_OUT ? frame.rows() : Math.max(0, plan.folds()) + 1));
         whole = analysis.problem(frame.data(), execution);
         scorer = scorerOf(folds.frame());
-recalibration = new Recalibration(folds.frame(), analysis.type(), methods, analysis.settings.level());
+        recalibration = new Recalibration(folds.frame(), analysis.type(), methods, analysis.settings.level());
         ranking = new Ranking(scorer, folds, repeats, execution.threads());
         list = plan.methods().isEmpty()
                 ? methods.registry().accepting(whole).stream()
-.filter(Solver::estimatesWholeModel)
+                        .filter(Solver::estimatesWholeModel)
                         .map(solver -> Method.parse(solver.id()))
                         .toList()
                 : plan.methods();
         list.forEach(method -> methods.requireWholeModel(method, "predictions to compare"));
-list.forEach(method -> methods.solver(method, whole, analysis.settings));
+        list.forEach(method -> methods.solver(method, whole, analysis.settings));
     }
 
     private Scorer scorerOf(Observed rows) {
-        return Scorer.of(rows, analysis.type(), analysis.settings.level(), whole.likelihood().coordinates().allTerms());
+        return Scorer.of(
+                rows,
+                analysis.type(),
+                analysis.settings.level(),
+                whole.likelihood().coordinates().allTerms());
     }
 
     public Outcome run() {
@@ -121,12 +132,13 @@ list.forEach(method -> methods.solver(method, whole, analysis.settings));
             List<List<Series.Trial>> trials = Execution.map(repeats, execution.threads(), repeat -> {
                 Random random = Studies.random(plan.seed(), size, repeat);
                 int[] sample = plan.sizes().isEmpty() ? all : folds.sample(size, random);
-                if (plan.folds() != 0 && plan.folds() != Plan.BOOTSTRAP) { return crossValidated(sample, random, wholeFits, counter);
+                if (plan.folds() != 0 && plan.folds() != Plan.BOOTSTRAP) {
+                    return crossValidated(sample, random, wholeFits, counter);
                 }
                 counter.add(size);
-if (plan.folds() == Plan.BOOTSTRAP) {
-return resampled(all, random, wholeFits);
-}
+                if (plan.folds() == Plan.BOOTSTRAP) {
+                    return resampled(all, random, wholeFits);
+                }
                 return plan.sizes().isEmpty() ? wholeFits : inSample(sample, problemOf(frame.data(sample)), false);
             });
             IntStream.range(0, list.size())
@@ -137,7 +149,12 @@ return resampled(all, random, wholeFits);
                             wholeFits.isEmpty() ? Optional.empty() : Optional.of(wholeFits.get(m)))));
         }
         return new Outcome(
-                entries, new Findings(frame, analysis.type(), whole), new Design(folds, scorer, repeats, ranking.alwaysLeavesOutPairs()).sentences(), plan.folds() != 0, analysis.settings.level(), warnings(entries));
+                entries,
+                new Findings(frame, analysis.type(), whole),
+                new Design(folds, scorer, repeats, ranking.alwaysLeavesOutPairs()).sentences(),
+                plan.folds() != 0,
+                analysis.settings.level(),
+                warnings(entries));
     }
 
     private List<String> warnings(List<Series> entries) {
@@ -175,7 +192,8 @@ return resampled(all, random, wholeFits);
         try {
             return analysis.problem(rows, execution);
         } catch (InputException e) {
-            if (whole instanceof Regression && plan.folds() != Plan.BOOTSTRAP) { throw e;
+            if (whole instanceof Regression && plan.folds() != Plan.BOOTSTRAP) {
+                throw e;
             }
             unfitted.add(String.valueOf(e.getMessage()));
             return null;
@@ -211,8 +229,10 @@ return resampled(all, random, wholeFits);
         return new Series.Trial(
                 scorer.scores(guesses),
                 scorer.errors(guesses),
-scorer.ranks() && plan.sizes().isEmpty() ? new Concordance(folds.frame(), guesses).error() : RankError.NONE,
-recalibration.of(guesses),
+                scorer.ranks() && plan.sizes().isEmpty()
+                        ? new Concordance(folds.frame(), guesses).error()
+                        : RankError.NONE,
+                recalibration.of(guesses),
                 parts.stream().map(Predicted::tally).reduce(Tally.NONE, Tally::plus),
                 fit);
     }
@@ -261,8 +281,13 @@ recalibration.of(guesses),
         return IntStream.range(0, list.size())
                 .mapToObj(m -> {
                     long start = System.nanoTime();
-                    Methods.Attempt attempt = training == null ? null : attempt(m, training, analysis.settings.withIntervals(Intervals.NONE));
-                    if (training == null || attempt == null || (attempt.hasFailed() && attempt.fit().lastIterate().isEmpty())) {
+                    Methods.Attempt attempt = training == null
+                            ? null
+                            : attempt(m, training, analysis.settings.withIntervals(Intervals.NONE));
+                    if (training == null
+                            || attempt == null
+                            || (attempt.hasFailed()
+                                    && attempt.fit().lastIterate().isEmpty())) {
                         return trial(List.of(failed(all, 1)), null);
                     }
                     List<Scorer.Guess> guesses = scorer.guessAll(attempt, training, all, whole);
@@ -305,8 +330,9 @@ recalibration.of(guesses),
         List<List<Predicted>> byMethod = IntStream.range(0, list.size())
                 .mapToObj(m -> byFold.stream().map(fold -> fold.get(m)).toList())
                 .toList();
-        List<Series.Trial> trials =
-                byMethod.stream().map(parts -> trial(parts, null).crossValidated()).toList();
+        List<Series.Trial> trials = byMethod.stream()
+                .map(parts -> trial(parts, null).crossValidated())
+                .toList();
         if (scorer.ranks()) {
             double[] shares = ranking.shares(
                     byMethod.stream()

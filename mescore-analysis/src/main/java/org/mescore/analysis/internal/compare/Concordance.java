@@ -2,16 +2,17 @@ package org.mescore.analysis.internal.compare;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.mescore.core.kit.Dense;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
-import java.util.function.ToDoubleFunction;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mescore.core.kit.Dense;
+
 /**
  * The pairs of an event and an observation that outlasts it in its stratum, and those in which the event has the higher guess, ties counting
  * half. Without times, every non-event outlasts every event. Each row's own pairs give the variance (DeLong, DeLong and Clarke-Pearson 1988).
@@ -43,7 +44,8 @@ final class Concordance {
         asOther = new double[2][guesses.size()];
         IntStream.range(0, guesses.size())
                 .boxed()
-                .collect(Collectors.groupingBy(k -> frame.baseline(guesses.get(k).row()), TreeMap::new, Collectors.toList()))
+                .collect(Collectors.groupingBy(
+                        k -> frame.baseline(guesses.get(k).row()), TreeMap::new, Collectors.toList()))
                 .values()
                 .forEach(this::count);
     }
@@ -121,24 +123,40 @@ final class Concordance {
         double[] ofEvents = Dense.scaled(Dense.plus(asEvent[0], -share, asEvent[1]), 1 / pairs[1]);
         double[] ofOthers = Dense.scaled(Dense.plus(asOther[0], -share, asOther[1]), 1 / pairs[1]);
         IntToDoubleFunction one = k -> frame.weightOfOne(guesses.get(k).row());
-        int[] weighted = IntStream.range(0, guesses.size()).filter(k -> events(k) + others(k) > 0).toArray();
-        double events = Arrays.stream(weighted).mapToDouble(k -> events(k) / one.applyAsDouble(k)).sum();
-        double others = Arrays.stream(weighted).mapToDouble(k -> others(k) / one.applyAsDouble(k)).sum();
+        int[] weighted = IntStream.range(0, guesses.size())
+                .filter(k -> events(k) + others(k) > 0)
+                .toArray();
+        double events = Arrays.stream(weighted)
+                .mapToDouble(k -> events(k) / one.applyAsDouble(k))
+                .sum();
+        double others = Arrays.stream(weighted)
+                .mapToDouble(k -> others(k) / one.applyAsDouble(k))
+                .sum();
         double variance = 0;
         if (frame.keepsSets()) {
             Map<Integer, Double> bySet = new TreeMap<>();
-            Arrays.stream(weighted).forEach(k -> bySet.merge(frame.stratum(guesses.get(k).row()), ofEvents[k] + ofOthers[k], Double::sum));
+            Arrays.stream(weighted)
+                    .forEach(k ->
+                            bySet.merge(frame.stratum(guesses.get(k).row()), ofEvents[k] + ofOthers[k], Double::sum));
             variance = bySet.values().stream().mapToDouble(sum -> sum * sum).sum() * bySet.size() / (bySet.size() - 1);
             return new RankError(share, variance, events, others, bySet.size() - 1, 1);
-}
+        }
         for (int k : weighted) {
             double whole = ofEvents[k] + ofOthers[k];
             variance += one.applyAsDouble(k)
                     * (!frame.times().isEmpty()
                             ? whole * whole / (events(k) + others(k))
                             : (events(k) > 0 ? ofEvents[k] * ofEvents[k] / events(k) * events / (events - 1) : 0)
-                                    + (others(k) > 0 ? ofOthers[k] * ofOthers[k] / others(k) * others / (others - 1) : 0));
+                                    + (others(k) > 0
+                                            ? ofOthers[k] * ofOthers[k] / others(k) * others / (others - 1)
+                                            : 0));
         }
-        return new RankError(share, variance, events, frame.times().isEmpty() ? others : events + others, Double.POSITIVE_INFINITY, 1);
+        return new RankError(
+                share,
+                variance,
+                events,
+                frame.times().isEmpty() ? others : events + others,
+                Double.POSITIVE_INFINITY,
+                1);
     }
 }

@@ -24,10 +24,10 @@ record Folds(Observed frame, Plan plan) {
     record Fold(int[] test, int twins) {}
 
     boolean keepsSets() {
-return frame.keepsSets();
-}
+        return frame.keepsSets();
+    }
 
-String setName() {
+    String setName() {
         return frame.outermostGroup().isPresent() ? "group" : "set";
     }
 

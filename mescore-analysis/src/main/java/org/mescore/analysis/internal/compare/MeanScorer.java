@@ -29,7 +29,11 @@ record MeanScorer(Observed frame, ModelType type, double level, boolean isBinomi
         Supplier<Predictor> predictor = () -> training instanceof Regression regression
                 ? Methods.predictor(attempt.solver(), attempt.fit(), regression.link(), () -> regression)
                 : attempt.fit().status() == Status.CONVERGED
-                        ? LimitPredictor.of(type, attempt.fit(), LimitPredictor.state(type, training, attempt, type.state(training.likelihood(), attempt.fit())))
+                        ? LimitPredictor.of(
+                                type,
+                                attempt.fit(),
+                                LimitPredictor.state(
+                                        type, training, attempt, type.state(training.likelihood(), attempt.fit())))
                         : type.predictor(attempt.fit(), type.state(training.likelihood(), attempt.fit()));
         double[] means;
         if (sample != null) {

@@ -1,17 +1,17 @@
 package org.mescore.analysis.internal.compare;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Random;
-import org.mescore.core.model.Description;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.core.Predictor;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
@@ -22,10 +22,10 @@ final class Observed {
     private final ModelFrame frame;
 
     private final ModelType type;
-private final List<double[]> times;
+    private final List<double[]> times;
 
-/** In a bootstrap sample, each row's weight, response and trials; else null. */
-private final double @Nullable [][] drawn;
+    /** In a bootstrap sample, each row's weight, response and trials; else null. */
+    private final double @Nullable [][] drawn;
 
     Observed(ModelFrame frame, ModelType type) {
         this(frame, type, null);
@@ -39,7 +39,9 @@ private final double @Nullable [][] drawn;
         times = type.description().competing() != Description.Competing.SUBDISTRIBUTION
                 ? frame.times()
                 : List.of(IntStream.range(0, frame.rows())
-                        .mapToDouble(i -> frame.competes(i) ? Double.POSITIVE_INFINITY : frame.times().get(0)[i])
+                        .mapToDouble(i -> frame.competes(i)
+                                ? Double.POSITIVE_INFINITY
+                                : frame.times().get(0)[i])
                         .toArray());
     }
 
@@ -57,11 +59,11 @@ private final double @Nullable [][] drawn;
 
     double response(int i) {
         return drawn == null ? frame.response(i) : drawn[1][i];
-}
+    }
 
     double trials(int i) {
         return drawn == null ? frame.trials(i) : drawn[2][i];
-}
+    }
 
     double weight(int i) {
         return drawn == null ? frame.weight(i) : drawn[0][i];
@@ -74,7 +76,8 @@ private final double @Nullable [][] drawn;
 
     /** Whether rows form matched sets or the groups of random effects, each of which is one unit. */
     boolean keepsSets() {
-        return type.description().strata() == Description.Strata.UNITS || !frame.groups().isEmpty();
+        return type.description().strata() == Description.Strata.UNITS
+                || !frame.groups().isEmpty();
     }
 
     /** The number of a row's stratum, within which it is ranked. */
@@ -84,7 +87,8 @@ private final double @Nullable [][] drawn;
 
     /** The response and the strata of some rows, without columns or offset. */
     ModelData outcomes(int[] rows) {
-        ModelData data = frame.data(rows).withOnly(column -> false).withIntercept(true).withRandom(List.of());
+        ModelData data =
+                frame.data(rows).withOnly(column -> false).withIntercept(true).withRandom(List.of());
         return data.offset().isEmpty() ? data : data.withOffset(new double[rows.length]);
     }
 
@@ -120,7 +124,8 @@ private final double @Nullable [][] drawn;
         double[][] sample = new double[3][rows()];
         for (int i = 0; i < rows(); i++) {
             boolean counted = frame.isGrouped() && times[i] > 0 && units(i) > 1;
-            sample[0][i] = times[i] == 0 ? 0 : counted ? weight(i) * trials(i) / units(i) : weight(i) * times[i] / units(i);
+            sample[0][i] =
+                    times[i] == 0 ? 0 : counted ? weight(i) * trials(i) / units(i) : weight(i) * times[i] / units(i);
             sample[1][i] = counted ? events[i] : response(i);
             sample[2][i] = counted ? times[i] : trials(i);
         }
@@ -146,7 +151,7 @@ private final double @Nullable [][] drawn;
 
     List<double[]> times() {
         return times;
-}
+    }
 
     List<String> columns() {
         return frame.coding().names();

@@ -22,6 +22,6 @@ public record Plan(
     /** The number of folds that stands for one for each row. */
     public static final int LEAVE_ONE_OUT = -1;
 
-/** The number that stands for the bootstrap in place of folds. */
-public static final int BOOTSTRAP = -2;
+    /** The number that stands for the bootstrap in place of folds. */
+    public static final int BOOTSTRAP = -2;
 }

@@ -1,10 +1,11 @@
 package org.mescore.analysis.internal.compare;
 
-import org.mescore.core.Prediction;
-import org.mescore.core.Link;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.mescore.core.Link;
+import org.mescore.core.Prediction;
 import org.mescore.core.Wald;
+
 /**
  * The sampling error of an AUC or a concordance.
  *
@@ -16,7 +17,7 @@ import org.mescore.core.Wald;
 public record RankError(double share, double variance, double events, double others, double degrees, double inflation) {
     static final RankError NONE = new RankError(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 1);
 
-/** With fewer events or non-events than this, the variance is often far too small. */
+    /** With fewer events or non-events than this, the variance is often far too small. */
     private static final double FEW = 30;
 
     /** Each halving gains a bit. */
@@ -29,13 +30,15 @@ public record RankError(double share, double variance, double events, double oth
 
     /** The mean error of repeats on the same rows. */
     public static RankError mean(List<RankError> all) {
-        ToDoubleFunction<ToDoubleFunction<RankError>> mean = part -> all.stream().mapToDouble(part).average().orElse(Double.NaN);
+        ToDoubleFunction<ToDoubleFunction<RankError>> mean =
+                part -> all.stream().mapToDouble(part).average().orElse(Double.NaN);
         return new RankError(
                 mean.applyAsDouble(RankError::share),
                 mean.applyAsDouble(RankError::variance),
                 mean.applyAsDouble(RankError::events),
                 mean.applyAsDouble(RankError::others),
-                mean.applyAsDouble(RankError::degrees), mean.applyAsDouble(RankError::inflation));
+                mean.applyAsDouble(RankError::degrees),
+                mean.applyAsDouble(RankError::inflation));
     }
 
     /**
@@ -53,7 +56,8 @@ public record RankError(double share, double variance, double events, double oth
         double upper = regular ? Link.LOGIT.mean(Link.LOGIT.predictor(auc) + half) : auc;
         return regular && Math.min(events, others) >= FEW
                 ? new Prediction(auc, lower, upper)
-                : new Prediction(auc, Math.min(lower, score(auc, 0, critical)), Math.max(upper, score(auc, 1, critical)));
+                : new Prediction(
+                        auc, Math.min(lower, score(auc, 0, critical)), Math.max(upper, score(auc, 1, critical)));
     }
 
     /** The value between an AUC and an end from which that AUC lies so many standard errors. */
@@ -62,7 +66,10 @@ public record RankError(double share, double variance, double events, double oth
         double outside = end;
         for (int k = 0; k < HALVINGS; k++) {
             double a = (inside + outside) / 2;
-            double spread = a * (1 - a) * (1 + ((events + others) / 2 - 1) * ((1 - a) / (2 - a) + a / (1 + a))) / (events * others);
+            double spread = a
+                    * (1 - a)
+                    * (1 + ((events + others) / 2 - 1) * ((1 - a) / (2 - a) + a / (1 + a)))
+                    / (events * others);
             if (Math.abs(a - auc) <= critical * Math.sqrt(spread)) {
                 inside = a;
             } else {

@@ -1,12 +1,8 @@
 package org.mescore.analysis.internal.compare;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Measure;
@@ -75,7 +71,8 @@ final class RankScorer implements Scorer {
     }
 
     @Override
-    public List<Guess> guessAll(Methods.Attempt attempt, LikelihoodProblem training, int[] rows, LikelihoodProblem own) {
+    public List<Guess> guessAll(
+            Methods.Attempt attempt, LikelihoodProblem training, int[] rows, LikelihoodProblem own) {
         return guess(attempt, own, rows, 1, null);
     }
 
@@ -110,7 +107,7 @@ final class RankScorer implements Scorer {
     @Override
     public double[] pairs(List<Guess> guesses) {
         return new Concordance(frame, guesses).pairs();
-}
+    }
 
     /** Only survival data is asked this, since a matched set is held out whole. */
     @Override
@@ -127,6 +124,4 @@ final class RankScorer implements Scorer {
     public double[] errors(List<Guess> guesses) {
         return Dense.filled(Measure.values().length, Double.NaN);
     }
-
-    
 }

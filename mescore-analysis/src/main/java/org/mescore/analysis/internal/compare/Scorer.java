@@ -41,7 +41,8 @@ sealed interface Scorer permits MeanScorer, LevelScorer, RankScorer {
             @Nullable LikelihoodProblem sample);
 
     /** A fit's guesses at all the rows of another problem, which may share some with its own. */
-    default List<Guess> guessAll(Methods.Attempt attempt, LikelihoodProblem training, int[] rows, LikelihoodProblem own) {
+    default List<Guess> guessAll(
+            Methods.Attempt attempt, LikelihoodProblem training, int[] rows, LikelihoodProblem own) {
         return guess(attempt, training, rows, 1, own);
     }
 

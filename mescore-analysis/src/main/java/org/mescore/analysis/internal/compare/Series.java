@@ -1,9 +1,9 @@
 package org.mescore.analysis.internal.compare;
 
-import org.mescore.analysis.Calibration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.Calibration;
 import org.mescore.analysis.Method;
 import org.mescore.api.Fit;
 
@@ -17,8 +17,8 @@ public record Series(Method method, int rows, List<Trial> trials, Optional<Trial
     public record Trial(
             double[] scores,
             double[] errors,
-RankError rankError,
-Calibration calibration,
+            RankError rankError,
+            Calibration calibration,
             Tally tally,
             @Nullable Fit fit) {
         Trial crossValidated() {

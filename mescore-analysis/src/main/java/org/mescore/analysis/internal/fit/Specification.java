@@ -1,23 +1,22 @@
 package org.mescore.analysis.internal.fit;
 
-import org.mescore.api.Details;
-import java.util.function.Function;
-import org.mescore.core.model.Likelihood;
-import org.mescore.analysis.internal.infer.LimitPredictor;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Method;
 import org.mescore.analysis.internal.infer.Ancillary;
+import org.mescore.analysis.internal.infer.LimitPredictor;
 import org.mescore.analysis.internal.infer.Margins;
 import org.mescore.analysis.internal.infer.WaldErrors;
 import org.mescore.api.Contrast;
 import org.mescore.api.Criteria;
+import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
@@ -27,6 +26,7 @@ import org.mescore.api.Solver;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
+import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelData;
@@ -65,8 +65,8 @@ public final class Specification implements Cloneable {
     public Predicate<String> reserved = name -> false;
     public Map<String, double[]> constants = Map.of();
     public @Nullable String event;
-public @Nullable String censored;
-public @Nullable String hazard;
+    public @Nullable String censored;
+    public @Nullable String hazard;
     public @Nullable Condition where;
     public Method method = Method.AUTO;
     public Settings settings = Settings.defaults();
@@ -118,8 +118,11 @@ public @Nullable String hazard;
             }
             type = ties == null ? type : type.with("ties", ties);
             if (censored != null || hazard != null) {
-                Studies.require(implied.equals("cox"), "Competing risks need a response of the form Surv(time, outcome).");
-                Studies.require(censored != null, "Competing risks need the outcome that means censoring; name it with Analysis.withCensored.");
+                Studies.require(
+                        implied.equals("cox"), "Competing risks need a response of the form Surv(time, outcome).");
+                Studies.require(
+                        censored != null,
+                        "Competing risks need the outcome that means censoring; name it with Analysis.withCensored.");
                 type = type.with("hazard", hazard == null ? "cause" : hazard);
             }
             if (ModelFrame.isMixed(formula)) {
@@ -165,7 +168,10 @@ public @Nullable String hazard;
                 new Roles(
                         weights,
                         sampling,
-                        precision, event, censored, levels,
+                        precision,
+                        event,
+                        censored,
+                        levels,
                         references,
                         cluster,
                         surveyStrata,
@@ -236,7 +242,7 @@ public @Nullable String hazard;
     /** Refuses what a scan cannot do for each of its many fits. */
     public void requireScannable() {
         requirePlain("A scan");
-methods().requireWholeModel(method, "scans");
+        methods().requireWholeModel(method, "scans");
         Studies.require(
                 !ModelFrame.isMixed(formula),
                 "A scan takes no random effects, whose variances every fit would have to find again; adjust for the groups by factor() or use clustered errors.");
@@ -266,9 +272,14 @@ methods().requireWholeModel(method, "scans");
         Settings plain = Settings.defaults().withIntervals(Intervals.NONE);
         Method own = new Method(method.id(), Methods.settings(method, settings).options());
         Function<Likelihood, Fit> fitter = other -> methods()
-                .attempt(own, LikelihoodProblem.of(other), sampling ? plain.withSamplingWeights() : plain, () -> "a further model")
+                .attempt(
+                        own,
+                        LikelihoodProblem.of(other),
+                        sampling ? plain.withSamplingWeights() : plain,
+                        () -> "a further model")
                 .fit();
-        return LimitPredictor.state(type(), problem, attempt, type().state(problem.likelihood(), attempt.fit(), fitter));
+        return LimitPredictor.state(
+                type(), problem, attempt, type().state(problem.likelihood(), attempt.fit(), fitter));
     }
 
     /** The solver's own table, with its tests against some null values. */
@@ -356,7 +367,7 @@ methods().requireWholeModel(method, "scans");
         options.keySet()
                 .removeIf(key -> key.contains(".") && !problem.terms().contains(key.substring(key.indexOf('.') + 1)));
         options.remove("terms");
-alone.method = new Method(adjusted.method(), options);
+        alone.method = new Method(adjusted.method(), options);
         alone.settings = Settings.defaults().withLevel(adjusted.level()).withIntervals(adjusted.intervals());
         return alone;
     }

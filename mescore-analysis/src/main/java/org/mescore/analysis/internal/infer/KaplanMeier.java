@@ -2,17 +2,18 @@ package org.mescore.analysis.internal.infer;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.List;
+import org.mescore.analysis.ObservedCurves;
+import org.mescore.core.Prediction;
+import org.mescore.core.Wald;
 import org.mescore.core.model.ModelData;
 import org.mescore.data.internal.frame.ModelFrame;
-import org.mescore.analysis.ObservedCurves;
-import java.util.Optional;
-import org.mescore.core.Prediction;
-import java.util.function.ToDoubleFunction;
-import org.mescore.core.Wald;
+
 /** The survival or incidence that a frame's rows give by themselves. */
 public final class KaplanMeier {
     private static final int MOST_LEVELS = 12;
@@ -41,7 +42,9 @@ public final class KaplanMeier {
                 .filter(factor -> factor.labels().size() <= MOST_LEVELS)
                 .map(all::by)
                 .toList();
-        return byTerm.isEmpty() ? List.of(all.by(new ModelData.Factor("", new int[frame.rows()], List.of("")))) : byTerm;
+        return byTerm.isEmpty()
+                ? List.of(all.by(new ModelData.Factor("", new int[frame.rows()], List.of(""))))
+                : byTerm;
     }
 
     private ObservedCurves by(ModelData.Factor factor) {
@@ -52,7 +55,7 @@ public final class KaplanMeier {
         if (curves.size() < 2 || Double.isNaN(critical)) {
             return new ObservedCurves(factor.name(), curves, Optional.empty(), Double.NaN);
         }
-        LogRank test = new LogRank( table, factor);
+        LogRank test = new LogRank(table, factor);
         return new ObservedCurves(factor.name(), curves, test.test(), test.leastExpected());
     }
 
@@ -80,20 +83,29 @@ public final class KaplanMeier {
                     moment.counts()[0],
                     incidence
                             ? new Prediction(now.incidence, Double.NaN, Double.NaN)
-                            : new Prediction(now.free, Math.pow(now.free, Math.exp(half)), Math.pow(now.free, Math.exp(-half)))));
+                            : new Prediction(
+                                    now.free,
+                                    Math.pow(now.free, Math.exp(half)),
+                                    Math.pow(now.free, Math.exp(-half)))));
         });
         int[] rows = IntStream.range(0, frame.rows()).filter(member).toArray();
         return new ObservedCurves.Curve(
                 level,
                 Arrays.stream(rows).mapToDouble(frame::count).sum(),
-                Arrays.stream(rows).mapToDouble(i -> frame.count(i) * frame.response(i)).sum(),
+                Arrays.stream(rows)
+                        .mapToDouble(i -> frame.count(i) * frame.response(i))
+                        .sum(),
                 List.copyOf(steps),
-                new Prediction(median(steps, Prediction::mean), median(steps, Prediction::lower), median(steps, Prediction::upper)));
+                new Prediction(
+                        median(steps, Prediction::mean),
+                        median(steps, Prediction::lower),
+                        median(steps, Prediction::upper)));
     }
 
     /** Where a curve reaches one half; if it rests there, the middle of that stretch. Of a limit's curve, that is the median's limit. */
     private double median(List<ObservedCurves.Step> steps, ToDoubleFunction<Prediction> part) {
-        ToDoubleFunction<ObservedCurves.Step> past = step -> (incidence ? 1 : -1) * (part.applyAsDouble(step.value()) - 0.5);
+        ToDoubleFunction<ObservedCurves.Step> past =
+                step -> (incidence ? 1 : -1) * (part.applyAsDouble(step.value()) - 0.5);
         DoubleUnaryOperator earliest = margin -> steps.stream()
                 .filter(step -> past.applyAsDouble(step) > margin)
                 .mapToDouble(ObservedCurves.Step::time)

@@ -1,11 +1,12 @@
 package org.mescore.analysis.internal.infer;
 
 import java.util.Arrays;
-import org.mescore.core.kit.Dense;
-import org.mescore.core.model.ModelData;
 import java.util.Optional;
 import org.mescore.api.TermTest;
 import org.mescore.core.Wald;
+import org.mescore.core.kit.Dense;
+import org.mescore.core.model.ModelData;
+
 /** The log-rank test (Mantel 1966): each level's events less those expected of it, with their hypergeometric covariance. */
 final class LogRank {
     /** A level with less than this share of its variance left, given the earlier levels, adds nothing to the test. */
@@ -31,7 +32,8 @@ final class LogRank {
             return;
         }
         double all = Dense.sum(moment.weights(), excess.length);
-        double[] shares = Arrays.stream(moment.weights()).map(weight -> weight / all).toArray();
+        double[] shares =
+                Arrays.stream(moment.weights()).map(weight -> weight / all).toArray();
         double spread = all > 1 ? events * (all - events) / (all - 1) : 0;
         for (int j = 0; j < shares.length; j++) {
             excess[j] += moment.events()[j] - events * shares[j];

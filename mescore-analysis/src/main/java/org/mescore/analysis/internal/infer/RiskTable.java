@@ -2,13 +2,14 @@ package org.mescore.analysis.internal.infer;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.util.Comparator;
+import java.util.List;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
-import java.util.List;
+import java.util.stream.Collectors;
 import org.mescore.data.internal.frame.ModelFrame;
-import java.util.TreeMap;
+
 /** Walks through the follow-up of a frame's rows, and counts who is at risk in each of some groups. */
 final class RiskTable {
     /** Times that differ by less than this share differ only by the rounding of arithmetic. */
@@ -20,7 +21,8 @@ final class RiskTable {
      * @param counts the observations that were at risk just before, and {@code weights} their weight
      * @param lasting the weight of those that have no outcome now
      */
-    record Moment(double time, double[] counts, double[] weights, double[] events, double[] competing, double[] lasting) {}
+    record Moment(
+            double time, double[] counts, double[] weights, double[] events, double[] competing, double[] lasting) {}
 
     private record Change(double time, int row, boolean enters) {}
 
@@ -44,7 +46,8 @@ final class RiskTable {
     void walk(IntUnaryOperator group, int groups, boolean byStratum, Consumer<Moment> visitor) {
         changes.stream()
                 .filter(change -> group.applyAsInt(change.row) >= 0)
-                .collect(Collectors.groupingBy(change -> byStratum ? frame.stratum(change.row) : 0, TreeMap::new, Collectors.toList()))
+                .collect(Collectors.groupingBy(
+                        change -> byStratum ? frame.stratum(change.row) : 0, TreeMap::new, Collectors.toList()))
                 .values()
                 .forEach(own -> walk(own, group, groups, visitor));
     }
@@ -69,7 +72,13 @@ final class RiskTable {
             }
             // Counting rows keeps the rounding of weights from leaving a trace of an empty group.
             Arrays.setAll(ending[2], k -> left[k] == 0 ? 0 : weights[k] - ending[0][k] - ending[1][k]);
-            visitor.accept(new Moment(frame.times().size() > 1 ? time : Math.max(0, time), counts, weights, ending[0], ending[1], ending[2]));
+            visitor.accept(new Moment(
+                    frame.times().size() > 1 ? time : Math.max(0, time),
+                    counts,
+                    weights,
+                    ending[0],
+                    ending[1],
+                    ending[2]));
             for (Change change : own.subList(from, to)) {
                 int k = group.applyAsInt(change.row);
                 int sign = change.enters ? 1 : -1;

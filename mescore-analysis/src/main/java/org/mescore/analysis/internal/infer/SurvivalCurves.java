@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 import org.mescore.analysis.CurvePoint;
 import org.mescore.api.Wording;
 import org.mescore.core.Prediction;
-import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
 import org.mescore.data.internal.frame.Scenarios;
 

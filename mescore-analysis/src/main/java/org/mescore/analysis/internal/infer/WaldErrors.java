@@ -1,6 +1,5 @@
 package org.mescore.analysis.internal.infer;
 
-import org.mescore.core.model.Description;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -18,6 +17,7 @@ import org.mescore.api.StandardErrors;
 import org.mescore.api.Status;
 import org.mescore.api.Wording;
 import org.mescore.core.Family;
+import org.mescore.core.model.Description;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.MixedLikelihood;
@@ -58,7 +58,8 @@ public final class WaldErrors {
         boolean weighted = type.description().competing() == Description.Competing.SUBDISTRIBUTION
                 && attempt.solver().id().equals(Methods.LIKELIHOOD)
                 && attempt.fit().intervals() != Intervals.PROFILE;
-        clusters = robust || weighted ? new Clusters(
+        clusters = robust || weighted
+                ? new Clusters(
                         number -> fitted.frame().cluster(fitted.frame().index(number)),
                         !fitted.frame().isClustered() && fitted.frame().weightsAreCopies(),
                         fitted.frame().hasSamplingWeights(),
@@ -227,7 +228,8 @@ public final class WaldErrors {
                         fit, chosen, unit, factor.map(ModelData.Factor::name).orElse(""))
                 .of(problem.likelihood().coordinates(), contrasts);
         if (factor.isPresent() && type.description().strata() == Description.Strata.BASELINES) {
-            result.warning("With so few rows to a level of " + factor.get().name() + ", the other terms' tests can reject twice as often as they should. Put it in strata().");
+            result.warning("With so few rows to a level of " + factor.get().name()
+                    + ", the other terms' tests can reject twice as often as they should. Put it in strata().");
         }
         if (chosen.sandwich != null) {
             result.standardErrors(

@@ -1,6 +1,5 @@
 package org.mescore.analysis.internal.store;
 
-import java.util.TreeMap;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import java.io.ByteArrayInputStream;
 import java.io.CharConversionException;
@@ -13,6 +12,7 @@ import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.infer.LevelEffects;
@@ -78,7 +78,10 @@ public record SavedModel(
                         MARK,
                         Math.max(
                                 coding.format(),
-                                isRounded() || !imputed.isEmpty() || !type.settings().isEmpty() ? 3
+                                isRounded()
+                                                || !imputed.isEmpty()
+                                                || !type.settings().isEmpty()
+                                        ? 3
                                         : type.family().isPresent() ? 1 : 2))
                 .with("formula", coding.formula().toString())
                 .with("dot", coding.dot())
@@ -88,9 +91,9 @@ public record SavedModel(
                 .with("family", type.id());
         type.link().ifPresent(link -> json.with("link", link.label()));
         if (!type.settings().isEmpty()) {
-json.with("settings", new TreeMap<>(type.settings()));
-}
-json.with("dataSha256", dataHash).with("fit", FitJson.fields(fit));
+            json.with("settings", new TreeMap<>(type.settings()));
+        }
+        json.with("dataSha256", dataHash).with("fit", FitJson.fields(fit));
         if (!coding.constants().isEmpty()) {
             json.with("constants", coding.constants());
         }
@@ -216,7 +219,10 @@ json.with("dataSha256", dataHash).with("fit", FitJson.fields(fit));
                 Set.copyOf(json.get("textColumns").items(Node::text)),
                 json.find("constants").map(all -> all.fields(Node::numbers)).orElse(Map.of()));
         ModelType type = coding.random().columns().isEmpty() ? named : RandomEffects.addedTo(named, registry);
-        for (Map.Entry<String, String> setting : json.find("settings").map(all -> all.fields(Node::text)).orElse(Map.of()).entrySet()) {
+        for (Map.Entry<String, String> setting : json.find("settings")
+                .map(all -> all.fields(Node::text))
+                .orElse(Map.of())
+                .entrySet()) {
             type = type.with(setting.getKey(), setting.getValue());
         }
         int width = coding.names().size();

@@ -1,12 +1,12 @@
 package org.mescore.core.internal.model;
 
-import org.mescore.api.Intervals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
+import org.mescore.api.Intervals;
 import org.mescore.api.LogLikelihood;
 import org.mescore.api.State;
 import org.mescore.api.Status;
@@ -34,7 +34,8 @@ public record Completion(Likelihood likelihood, Coordinates coordinates) {
         }
         Fit.Builder result = fit.toBuilder().observations(likelihood.observations());
         if (fit.status() == Status.CONVERGED
-                && Double.isNaN(fit.logLikelihood()) && fit.intervals() != Intervals.EXACT
+                && Double.isNaN(fit.logLikelihood())
+                && fit.intervals() != Intervals.EXACT
                 && Dense.isFinite(fit.estimates())
                 && !LinearStructure.of(likelihood).absorbsFactors()) {
             likelihood.describe(result, value.at(fit.estimates()));

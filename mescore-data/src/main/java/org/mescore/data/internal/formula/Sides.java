@@ -19,7 +19,8 @@ public record Sides(Expression response, Expression right) {
     /** The response and any strata, without the terms. */
     public Formula withoutTerms() {
         List<Expression> strata = terms().strata();
-        return Formula.parse(response.label() + " ~ " + (strata.isEmpty() ? "1" : new Expression.Call("strata", strata).label()));
+        return Formula.parse(
+                response.label() + " ~ " + (strata.isEmpty() ? "1" : new Expression.Call("strata", strata).label()));
     }
 
     /** Whether the response is a survival time. */

@@ -1,6 +1,5 @@
 package org.mescore.data.internal.frame;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -10,8 +9,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
-import org.mescore.core.kit.Dense;
-import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
 import org.mescore.data.internal.Text;
 import org.mescore.data.internal.column.Levels;
@@ -151,7 +148,7 @@ final class BinaryResponse {
                 + " different values: row " + evaluator.rowNumber(row) + " has "
                 + Wording.quote(factor.text(row).orElse("")) + "."
                 + (numeric || advice.equals(EVENT_LAST)
- ? advice
+                        ? advice
                         : " For more than two levels choose multinomial or ordinal with Analysis.withFamily; if that value means unknown, pass it to TableReader.withMissing."
                                 + Strays.labelRows(evaluator.rowNumber(row))));
     }

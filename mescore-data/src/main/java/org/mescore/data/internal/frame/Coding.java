@@ -1,6 +1,5 @@
 package org.mescore.data.internal.frame;
 
-import org.mescore.core.model.ModelType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -21,6 +20,7 @@ import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.Regression;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
@@ -301,7 +301,8 @@ public final class Coding {
     }
 
     /** The frame of new rows' outcomes, which are coded as they were in training. */
-    public ModelFrame outcomes(Table table, ModelType type, List<String> labels, List<String> levels, @Nullable String weights) {
+    public ModelFrame outcomes(
+            Table table, ModelType type, List<String> labels, List<String> levels, @Nullable String weights) {
         return NewColumns.outcomes(this, table, type, labels, levels, weights);
     }
 

@@ -1,17 +1,17 @@
 package org.mescore.data.internal.frame;
 
-import org.mescore.core.model.Description;
-import org.mescore.api.InputException;
-import java.util.Map;
-import org.mescore.core.model.ModelType;
-import org.jspecify.annotations.Nullable;
-import org.mescore.data.internal.formula.Sides;
-import org.mescore.data.Table;
-import org.mescore.api.Wording;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.api.InputException;
+import org.mescore.api.Wording;
+import org.mescore.core.model.Description;
+import org.mescore.core.model.ModelType;
+import org.mescore.data.Table;
 import org.mescore.data.TableReader;
+import org.mescore.data.internal.formula.Sides;
 
 /** Chooses the columns of new data that a coding needs, with the types that they had in training. */
 final class NewColumns {
@@ -33,19 +33,41 @@ final class NewColumns {
                         .filter(name -> !coding.textColumns().contains(name))
                         .toList())
                 .withColumns(
-                        Stream.of(own, extra, typed).flatMap(Collection::stream).distinct().toList(),
+                        Stream.of(own, extra, typed)
+                                .flatMap(Collection::stream)
+                                .distinct()
+                                .toList(),
                         Stream.concat(coding.textColumns().stream().filter(own::contains), extra.stream())
                                 .toList());
     }
 
-    static ModelFrame outcomes(Coding coding, Table table, ModelType type, List<String> labels, List<String> levels, @Nullable String weights) {
+    static ModelFrame outcomes(
+            Coding coding,
+            Table table,
+            ModelType type,
+            List<String> labels,
+            List<String> levels,
+            @Nullable String weights) {
         boolean competing = type.description().competing() != Description.Competing.NONE;
         boolean plain = labels.isEmpty() || (!competing && labels.equals(List.of("0", "1")));
         ModelFrame frame = new ModelFrame(
                 table,
                 Sides.of(coding.formula()).withoutTerms(),
                 type,
-                new Roles(weights, false, false, plain ? null : labels.get(1), competing ? labels.get(0) : null, levels, Map.of(), null, null, null, name -> false, List.of(), coding.constants()));
+                new Roles(
+                        weights,
+                        false,
+                        false,
+                        plain ? null : labels.get(1),
+                        competing ? labels.get(0) : null,
+                        levels,
+                        Map.of(),
+                        null,
+                        null,
+                        null,
+                        name -> false,
+                        List.of(),
+                        coding.constants()));
         if (!labels.isEmpty() && !frame.labels().isEmpty() && !frame.labels().equals(labels)) {
             throw new InputException("The response " + frame.responseName() + " is "
                     + Wording.either(frame.labels().stream().map(Wording::quote).toList()) + " here, but was "

@@ -1,6 +1,5 @@
 package org.mescore.data.internal.frame;
 
-import org.mescore.core.model.ModelData;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -12,15 +11,12 @@ import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
+import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
-import org.mescore.data.Column;
-import org.mescore.data.internal.Text;
-import org.mescore.data.internal.column.Levels;
 import org.mescore.data.internal.column.NumberColumn;
 import org.mescore.data.internal.column.TextColumn;
 import org.mescore.data.internal.formula.Expression;
 import org.mescore.data.internal.formula.Functions;
-import org.mescore.data.internal.read.Strays;
 
 /**
  * A formula's response on the complete rows.
@@ -41,7 +37,7 @@ record Outcome(
         boolean tookWeights,
         List<String> warnings,
         List<String> levels,
- ModelData.@Nullable Factor competing) {
+        ModelData.@Nullable Factor competing) {
 
     Outcome(
             String name,
@@ -95,7 +91,8 @@ record Outcome(
                     List.of(),
                     false,
                     warnings,
-                    factor.levels(), null);
+                    factor.levels(),
+                    null);
         }
         boolean whole = type.response() == ModelType.Response.COUNT
                 || (shares && type.family().isPresent());
@@ -147,7 +144,8 @@ record Outcome(
         List<String> warnings = new ArrayList<>(coded.warnings);
         CompetingOutcomes.takenAsCensored(last, evaluator, coded).ifPresent(warnings::add);
         List<double[]> times = FollowUp.times(response, evaluator, warnings);
-        return new Outcome(response.label(), times, coded.y, null, coded.labels, false, warnings, List.of(), coded.competing);
+        return new Outcome(
+                response.label(), times, coded.y, null, coded.labels, false, warnings, List.of(), coded.competing);
     }
 
     /** Refuses a response, or what was said of it, that the model does not take. */

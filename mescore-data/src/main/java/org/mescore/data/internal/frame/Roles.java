@@ -28,7 +28,7 @@ public record Roles(
         boolean sampling,
         boolean precision,
         @Nullable String event,
-@Nullable String censored,
+        @Nullable String censored,
         List<String> levels,
         Map<String, String> references,
         @Nullable String cluster,

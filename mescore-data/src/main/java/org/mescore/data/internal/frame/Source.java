@@ -78,7 +78,7 @@ record Source(
                 .withRandom(coding.random()
                         .terms(groups.stream().map(selectLevels).toList(), product -> select.apply(column(product))));
         data = outcome.competing() == null ? data : data.withCompeting(selectLevels.apply(outcome.competing()));
-data = strata == null ? data : data.withStrata(selectCodes.apply(strata.codes()), strata.levels());
+        data = strata == null ? data : data.withStrata(selectCodes.apply(strata.codes()), strata.levels());
         data = weights == null ? data : data.withWeights(select.apply(weights));
         return offset == null ? data : data.withOffset(select.apply(offset));
     }
@@ -165,7 +165,7 @@ data = strata == null ? data : data.withStrata(selectCodes.apply(strata.codes())
                         coding.slopes().stream().flatMap(List::stream).map(this::column),
                         Stream.of(
                                         Stream.ofNullable(clusters),
-Stream.ofNullable(outcome.competing()).map(ModelData.Factor::codes),
+                                        Stream.ofNullable(outcome.competing()).map(ModelData.Factor::codes),
                                         Stream.ofNullable(strata).map(TextColumn::codes),
                                         absorbed.stream().map(ModelData.Factor::codes),
                                         groups.stream().map(ModelData.Factor::codes))

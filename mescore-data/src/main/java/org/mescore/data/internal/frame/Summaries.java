@@ -1,6 +1,5 @@
 package org.mescore.data.internal.frame;
 
-import org.mescore.core.model.ModelData;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -13,6 +12,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.Column;
 import org.mescore.data.TermSummary;
@@ -45,9 +45,12 @@ record Summaries(ModelFrame frame, String outcome, IntToDoubleFunction events) {
         for (Coding.Product product : frame.coding().products()) {
             Column own = product.variables().length == 1 ? frame.values().get(product.variables()[0]) : null;
             if (own instanceof TextColumn factor) {
-                found.putIfAbsent(product.term(), new ModelData.Factor(product.term(), factor.codes(), factor.levels()));
+                found.putIfAbsent(
+                        product.term(), new ModelData.Factor(product.term(), factor.codes(), factor.levels()));
             } else if (own != null && isIndicator(own)) {
-                int[] codes = Arrays.stream(own.numbers()).mapToInt(value -> (int) value).toArray();
+                int[] codes = Arrays.stream(own.numbers())
+                        .mapToInt(value -> (int) value)
+                        .toArray();
                 found.put(product.term(), new ModelData.Factor(product.term(), codes, List.of("0", "1")));
             }
         }
