@@ -32,7 +32,6 @@ import org.mescore.data.Column;
 import org.mescore.data.Condition;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
-import org.mescore.data.internal.frame.ModelFrame;
 
 /**
  * A table, a formula and how to fit it. Immutable: each {@code with} method returns a changed copy.
@@ -280,54 +279,30 @@ public final class Analysis {
         if (spec.imputations != null) {
             return pooled(spec.imputations);
         }
-        ModelFrame frame = spec.frame();
+        // The copy keeps the frame, so that this analysis does not.
+Specification own = spec.copy();
         // Profiling a coefficient costs about two fits, which may pay for kernels with a warm-up.
         boolean profiled = spec.solverSettings()
                 .intervals()
                 .map(Intervals.PROFILE::equals)
                 .orElse(spec.method.id().equals(Methods.REMEDY));
-        LikelihoodProblem problem = spec.problem(
-                frame,
+        LikelihoodProblem problem = own.problem(own.keptFrame(),
                 profiled
                         ? spec.execution.withExpectedFits(
-                                2L * frame.coding().names().size())
+                                2L * own.keptFrame().coding().names().size())
                         : spec.execution);
-        return reviewed(spec, frame, problem, spec.fit(frame, problem));
+        return new FittedModel(own, problem, own.fit(own.keptFrame(), problem));
     }
 
     private FittedModel pooled(String column) {
         Pooling pooling = new Pooling(ImputedSets.of(spec, column), set -> set.problem(set.frame(), set.execution));
         List<FittedModel> sets = pooling.members().stream()
-                .map(own -> reviewed(own.spec(), own.spec().keptFrame(), own.problem(), own.result()))
+                .map(own -> new FittedModel(own.spec(), own.problem(), own.result()))
                 .toList();
         return new FittedModel(
                 sets.get(pooling.shown()),
                 pooling.explained(sets.stream().map(Model::result).toList()),
                 sets);
-    }
-
-    /** A fit with what a person who reads it should know. */
-    private static FittedModel reviewed(
-            Specification spec, ModelFrame frame, LikelihoodProblem problem, Specification.Result attempt) {
-        Fit.Builder annotated = spec.type().review(problem.likelihood(), attempt.fit()).toBuilder();
-        frame.warnings().forEach(annotated::warning);
-        ImputedSets.suspicion(spec.table, frame::place, frame.rows()).ifPresent(annotated::warning);
-        List<String> baselines = frame.coding().baselines().entrySet().stream()
-                .map(factor -> Wording.quote(factor.getValue()) + " for " + factor.getKey())
-                .toList();
-        if (!baselines.isEmpty()) {
-            annotated.note("Levels are compared with " + Wording.all(baselines) + ".");
-        }
-        if (!frame.absorbed().isEmpty()) {
-            annotated.note("Absorbed: "
-                    + Wording.all(frame.absorbed().stream()
-                            .map(factor -> factor.name() + " ("
-                                    + Wording.count(factor.labels().size(), "level") + ")")
-                            .toList())
-                    + ".");
-        }
-        return new FittedModel(
-                spec, frame, problem, new Methods.Attempt(attempt.solver(), annotated.build()), attempt.margins());
     }
 
     /**

@@ -1,5 +1,6 @@
 package org.mescore.analysis;
 
+import org.mescore.analysis.internal.fit.Observed;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -59,9 +60,12 @@ public final class FittedModel extends Model {
 
     private double @Nullable [] means;
 
-    FittedModel(
-            Specification spec, ModelFrame frame, LikelihoodProblem problem, Methods.Attempt attempt, Margins margins) {
-        this(spec, frame, problem, attempt, margins, new Once<>(() -> spec.state(problem, attempt)));
+    FittedModel(Specification spec, LikelihoodProblem problem, Specification.Result result) {
+        this(spec, problem, new Methods.Attempt(result.solver(), new Findings(spec.keptFrame(), spec.type(), problem).reviewed(result.fit(), spec.table)), result.margins());
+    }
+
+    private FittedModel(Specification spec, LikelihoodProblem problem, Methods.Attempt attempt, Margins margins) {
+        this(spec, spec.keptFrame(), problem, attempt, margins, new Once<>(() -> spec.state(problem, attempt)));
     }
 
     private FittedModel(
@@ -317,7 +321,7 @@ public final class FittedModel extends Model {
     public List<ObservedCurves> observedCurves() {
         return frame.times().isEmpty() || !sets.isEmpty()
                 ? List.of()
-                : KaplanMeier.of(frame, result().level(), predictsIncidence());
+                : KaplanMeier.of(new Observed(frame, type()), result().level(), predictsIncidence());
     }
 
     /** The model's pictures of its residuals, such as a Cox model's Schoenfeld plots. Empty without an answer, and for pooled imputations. */

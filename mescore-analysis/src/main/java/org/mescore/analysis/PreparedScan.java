@@ -1,5 +1,6 @@
 package org.mescore.analysis;
 
+import java.util.LinkedHashMap;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -17,30 +18,43 @@ public final class PreparedScan {
     /** Fits are shared out among the threads this many at a time. */
     private static final int BATCH = 128;
 
+/** Fewer are, where their calls together would be more than this. */
+private static final int CALLS = 1 << 23;
+
     private final Scans.Prepared scan;
 
     PreparedScan(Scans.Prepared scan) {
         this.scan = scan;
     }
 
-    /** The number of markers or outcomes, before any filter. */
+    /** The number of markers, sets or outcomes, before any filter. */
     public long size() {
         return scan.end() - scan.start();
     }
 
     /** What the exponential of an estimate is, such as "Odds ratio"; empty where it means nothing. */
     public Optional<String> ratioName() {
-        return scan.type().description().ratioName();
+        return scan.shape().type().description().ratioName();
     }
 
-    /** Whether a marker has a coefficient for each level of the response, and so a {@link ScanRow#jointTest()}. */
+    /** Whether a marker has a coefficient for each level of the response, or an interaction, and so a {@link ScanRow#jointTest()}. */
     public boolean testsJointly() {
-        return scan.type().response() == ModelType.Response.LEVELS;
+        return scan.shape().type().response() == ModelType.Response.LEVELS || scan.shape().interacts();
+    }
+
+    /** The outcomes that each marker is tested for, in the order of its rows; empty if there is only the formula's response. */
+    public List<String> outcomes() {
+        return scan.shape().phenotypes();
+    }
+
+    /** What a filter removed in words, from an entry of {@link #filter}'s result. */
+    public String describe(String why, long removed) {
+        return "Removed " + removed + " of " + scan.filters().among().apply(why) + ": those " + why + ".";
     }
 
     /** The number of autosomes that a file of genotypes is taken to have; 0 for a scan of columns. */
     public int autosomes() {
-        return scan.plan().autosomes;
+        return scan.shape().autosomes();
     }
 
     /** What was skipped, assumed or dropped for all of them. */
@@ -67,26 +81,26 @@ public final class PreparedScan {
      * @throws InputException naming the place, if a variant's data turns out to be damaged
      */
     public Map<String, Long> filter(long from, Consumer<ScanRow> results, Progress progress) {
-        Map<String, Long> removed = scan.filters();
+        Map<String, Long> removed = new LinkedHashMap<>(scan.filters().asked());
         Counter counter = new Counter(progress, size());
-        // Where filters may remove markers, only filtering them again shows where the earlier results ended.
-        long skipped = scan.isFiltered() ? 0 : Math.min(from, size());
-        long[] pending = {from - skipped};
-        counter.add(skipped);
+        int width = Math.max(1, outcomes().size());
+        // Only filtering the markers again shows where the earlier results ended, and how many were removed.
+        long[] pending = {from};
         List<Scans.Task> batch = new ArrayList<>();
         Runnable flush = () -> {
-            boolean fitted = pending[0] <= 0;
-            for (Scans.Outcome outcome : Execution.map(
-                    batch.size(), scan.threads(), k -> batch.get(k).run(fitted))) {
-                outcome.removal().ifPresentOrElse(why -> removed.merge(why, 1L, Long::sum), () -> pending[0]--);
-                outcome.fit().map(ScanRow::new).ifPresent(results);
+            boolean fitted = pending[0] < (long) width * batch.size();
+            for (Scans.Outcome outcome : Execution.map(batch.size(), scan.threads(), k -> batch.get(k).run(fitted))) {
+                outcome.removed().forEach((why, count) -> removed.merge(why, count, Long::sum));
+                outcome.fits().stream().skip(pending[0]).map(ScanRow::new).forEach(results);
+                pending[0] = Math.max(0, pending[0] - outcome.rows());
             }
             counter.add(batch.size());
             batch.clear();
         };
-        scan.source().forEach(scan.start() + skipped, scan.end(), task -> {
+        int most = Math.max(4 * scan.threads(), Math.min(Math.max(BATCH, 16 * scan.threads()), CALLS / Math.max(1, scan.samples())));
+        scan.source().forEach(scan.start(), scan.end(), task -> {
             batch.add(task);
-            if (batch.size() >= Math.max(BATCH, 16 * scan.threads()) || batch.size() == pending[0]) {
+            if (batch.size() >= most) {
                 flush.run();
             }
         });

@@ -1,5 +1,9 @@
 package org.mescore.analysis;
 
+import org.mescore.analysis.internal.scan.FileMarkers;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.mescore.analysis.internal.scan.SampleLists;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -10,9 +14,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
-import org.mescore.analysis.internal.scan.GenotypeScan;
 import org.mescore.analysis.internal.scan.Glob;
-import org.mescore.analysis.internal.scan.OutcomeScan;
 import org.mescore.analysis.internal.scan.ScanPlan;
 import org.mescore.analysis.internal.scan.Scans;
 import org.mescore.api.InputException;
@@ -21,74 +23,99 @@ import org.mescore.data.Table;
 
 /** What a scan runs over: markers in the table, variants in a file of genotypes, or outcomes. Immutable. */
 public final class Scan {
-    private final BiFunction<Specification, ScanPlan, Scans.Prepared> preparation;
-    private final Predicate<String> columns;
-    private final List<Path> files;
     private final ScanPlan plan;
 
-    private Scan(
-            BiFunction<Specification, ScanPlan, Scans.Prepared> preparation,
-            Predicate<String> columns,
-            List<Path> files,
-            ScanPlan plan) {
-        this.preparation = preparation;
-        this.columns = columns;
-        this.files = files;
+    private Scan(ScanPlan plan) {
         this.plan = plan;
     }
 
     private Scan with(Consumer<ScanPlan> change) {
         ScanPlan copy = plan.copy();
         change.accept(copy);
-        return new Scan(preparation, columns, files, copy);
+        return new Scan(copy);
     }
 
     /** Adds each column that a pattern matches, in turn. In a pattern * is any text, ? any character, and a comma "or". */
     public static Scan ofMarkers(String pattern) {
-        Predicate<String> matches = Glob.of(pattern);
-        return new Scan(
-                (analysis, plan) -> Scans.markers(analysis, plan, pattern, matches),
-                matches,
-                List.of(),
-                new ScanPlan());
+        return new Scan(new ScanPlan()).with(copy -> copy.markers = pattern);
+    }
+
+    private static Scan of(FileMarkers.Input.Kind kind, String name) {
+        return new Scan(new ScanPlan()).with(copy -> copy.inputs = List.of(new FileMarkers.Input(kind, name)));
     }
 
     /** Adds each variant of PREFIX.bed, .bim and .fam, whose samples are matched to the table's rows by a column of ids, and by FID where both have it. The .bim file's first allele is counted. */
     public static Scan ofPlink(String prefix, String idColumn) {
-        return new Scan(
-                        (analysis, plan) -> GenotypeScan.plink(analysis, plan, prefix),
-                        "sex"::equalsIgnoreCase,
-                        GenotypeScan.plinkPaths(prefix),
-                        new ScanPlan())
-                .withIdColumn(idColumn);
+        return of(FileMarkers.Input.Kind.PLINK, prefix).withIdColumn(idColumn);
     }
 
     /** Adds each alternate allele of a VCF file, plain or gzipped, by its dosages DS, HDS or GP, or else its calls GT. */
     public static Scan ofVcf(Path file) {
-        return new Scan(
-                (analysis, plan) -> GenotypeScan.vcf(analysis, plan, file),
-                "sex"::equalsIgnoreCase,
-                List.of(file),
-                new ScanPlan());
+        return of(FileMarkers.Input.Kind.VCF, file.toString());
     }
 
     /** Adds each variant of a BGEN file of version 1.2 or 1.3, by the expected copies of its second allele, and of any later ones. */
     public static Scan ofBgen(Path file) {
-        return new Scan(
-                (analysis, plan) -> GenotypeScan.bgen(analysis, plan, file),
-                "sex"::equalsIgnoreCase,
-                List.of(file),
-                new ScanPlan());
+        return of(FileMarkers.Input.Kind.BGEN, file.toString());
     }
 
     /** Makes each column that a pattern matches the response, in turn, and reports one coefficient. */
     public static Scan ofOutcomes(String pattern, String term) {
-        Predicate<String> matches = Glob.of(pattern);
-        return new Scan(
-                (analysis, plan) -> OutcomeScan.prepare(analysis, plan, pattern, matches, term),
-                matches,
-                List.of(),
-                new ScanPlan());
+        return new Scan(new ScanPlan()).withOutcomes(pattern).with(copy -> copy.term = term);
+    }
+
+    /**
+     * Goes on to the files of another scan, with this one's options. Their samples and formats may differ.
+     *
+     * @throws InputException unless both are of files of genotypes, and of different ones
+     */
+    public Scan then(Scan other) {
+        Studies.require(!plan.inputs.isEmpty() && !other.plan.inputs.isEmpty(), "Only files of genotypes can follow each other in a scan.");
+        other.plan.inputs.forEach(input -> Studies.require(
+                plan.inputs.stream().noneMatch(own -> own.paths().equals(input.paths())), input.name() + " is named twice."));
+        return with(copy -> copy.inputs = Stream.concat(plan.inputs.stream(), other.plan.inputs.stream()).toList());
+    }
+
+    /** Tests each marker for every column that a pattern matches, in place of the formula's response, in one pass over the markers. */
+    public Scan withOutcomes(String pattern) {
+        return with(copy -> copy.outcomes = pattern);
+    }
+
+    /** Adds regenie's leave-one-chromosome-out predictions as an offset, from a .loco file or from its list of such files by phenotype. */
+    public Scan withLoco(Path file) {
+        return with(copy -> copy.loco = file);
+    }
+
+    /**
+     * Tests each set of markers, by their names, on the most copies that a sample has of any of them. Filters apply to the markers, but that on the allele count to the set.
+     *
+     * @throws InputException if there is none
+     */
+    public Scan withSets(Map<String, ? extends Collection<String>> sets) {
+        Studies.require(!sets.isEmpty(), "There are no sets.");
+        Map<String, List<String>> own = new LinkedHashMap<>();
+        sets.forEach((name, members) -> own.put(name, members.stream().distinct().toList()));
+        return with(copy -> copy.sets = own);
+    }
+
+    /** Adds the marker of this name to the covariates. Samples without a call of it are left out. */
+    public Scan withCondition(String marker) {
+        return with(copy -> copy.conditions = Stream.concat(plan.conditions.stream(), Stream.of(marker)).distinct().toList());
+    }
+
+    /** Also adds each marker's product with a column of the formula, and tests the two together. */
+    public Scan withInteraction(String column) {
+        return with(copy -> copy.interaction = column);
+    }
+
+    /** Keeps only the samples that a text file lists, each on a line by its id or by its family and id. */
+    public Scan withKeptSamples(Path file) {
+        return with(copy -> copy.kept = file);
+    }
+
+    /** Removes the samples that such a file lists. */
+    public Scan withRemovedSamples(Path file) {
+        return with(copy -> copy.removed = file);
     }
 
     /** Names the table's column of sample ids. By default it is IID or #IID. */
@@ -101,9 +128,14 @@ public final class Scan {
         return with(copy -> copy.samples = file);
     }
 
-    /** Joins the columns of another table to the rows by their ids, for the formula to use. */
+    /** Joins the columns of another table to the rows by their ids, for the formula to use. It replaces any earlier ones. */
     public Scan withCovariates(Table table) {
-        return with(copy -> copy.covariates = table);
+        return withCovariates(List.of(table));
+    }
+
+    /** The same for several tables. */
+    public Scan withCovariates(List<Table> tables) {
+        return with(copy -> copy.covariates = List.copyOf(tables));
     }
 
     /** Chooses the allele that is counted. By default it is the first of PLINK files, and the second of the others. */
@@ -142,6 +174,34 @@ public final class Scan {
                 share >= 0 && share <= 0.5,
                 "The least minor allele frequency must be from 0 to 0.5, not " + Wording.exact(share) + ".");
         return with(copy -> copy.minFrequency = share);
+    }
+
+    /** Removes markers whose rarer allele is more frequent. In a set, those that stay count that rarer allele.
+     *
+     * @throws InputException unless it is from 0 to 0.5
+     */
+    public Scan withMaxAlleleFrequency(double share) {
+        Studies.require(share >= 0 && share <= 0.5, "The greatest minor allele frequency must be from 0 to 0.5, not " + Wording.exact(share) + ".");
+        return with(copy -> copy.maxFrequency = share);
+    }
+
+    /** Removes dosages of a lower {@link Alleles#quality()}.
+     *
+     * @throws InputException unless it is from 0 to 1
+     */
+    public Scan withMinInfo(double quality) {
+        Studies.require(quality >= 0 && quality <= 1, "The least imputation quality must be from 0 to 1, not " + Wording.exact(quality) + ".");
+        return with(copy -> copy.minInfo = quality);
+    }
+
+    /** Keeps the variants that fail a VCF file's FILTER, which are otherwise removed. */
+    public Scan withFailedVariants() {
+        return with(copy -> copy.keepsFailed = true);
+    }
+
+    /** Removes the markers with these names. */
+    public Scan withoutNames(Collection<String> names) {
+        return with(copy -> copy.excluded = Set.copyOf(names));
     }
 
     /** Removes markers that lack a larger share of their calls.
@@ -183,19 +243,18 @@ public final class Scan {
 
     /** Whether the scan needs a column of the table, besides the model's own. */
     public boolean uses(String column) {
-        return columns.test(column)
-                || ((!files.isEmpty() || plan.covariates != null) && GenotypeScan.identifies(plan, column));
+        return (plan.markers != null && Glob.of(plan.markers).test(column))
+                || plan.isOutcome(column)
+                || (!plan.inputs.isEmpty() && column.equalsIgnoreCase("sex"))
+                || (plan.matchesIds() && SampleLists.identifies(plan, column));
     }
 
     /** The files that it reads. */
     public List<Path> files() {
-        return Stream.concat(files.stream(), Stream.ofNullable(plan.samples)).toList();
+        return plan.files();
     }
 
     PreparedScan prepare(Specification analysis) {
-        Studies.require(
-                !files.isEmpty() || (plan.counted == null && plan.autosomes == 0),
-                "Scan.withCountedAllele and Scan.withAutosomes need a file of genotypes; a table's columns have no alleles or chromosomes.");
-        return new PreparedScan(GenotypeScan.joined(analysis, plan, own -> preparation.apply(own, plan)));
+        return new PreparedScan(Scans.prepare(analysis, plan));
     }
 }

@@ -1,5 +1,6 @@
 package org.mescore.analysis;
 
+import org.mescore.data.Variant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -32,27 +33,46 @@ public final class ScanRow {
         return row.name();
     }
 
-    /** For a variant of a file, its chromosome. */
+    /** In a scan of markers for several outcomes, this row's. */
+    public Optional<String> outcome() {
+        return Optional.of(row.subject().outcome()).filter(name -> !name.isEmpty());
+    }
+
+    /** For a set, how many variants its burden is made of; else 0. */
+    public int variants() {
+        return row.subject().variants();
+    }
+
+    /** With an interaction, the test of the marker's products alone. */
+    public Optional<TermTest> interactionTest() {
+        return row.interaction();
+    }
+
+    private Optional<Variant> variant() {
+        return Optional.ofNullable(row.subject().variant());
+    }
+
+    /** For a variant of a file, its chromosome; for a set, that of its earliest variant. */
     public Optional<String> chromosome() {
-        return row.variant().map(variant -> variant.chromosome());
+        return variant().map(variant -> variant.chromosome());
     }
 
     public OptionalLong position() {
-        return row.variant().stream().mapToLong(variant -> variant.position()).findFirst();
+        return variant().stream().mapToLong(variant -> variant.position()).findFirst();
     }
 
     /** For a variant of a file, the allele whose copies the estimate counts. */
     public Optional<String> allele() {
-        return row.variant().map(variant -> variant.allele());
+        return variant().map(variant -> variant.allele()).filter(text -> variants() == 0);
     }
 
     public Optional<String> otherAllele() {
-        return row.variant().map(variant -> variant.otherAllele());
+        return variant().map(variant -> variant.otherAllele()).filter(text -> variants() == 0);
     }
 
     /** The marker's alleles; empty for an outcome, or a column with values outside 0 to 2. */
     public Optional<Alleles> alleles() {
-        return row.alleles();
+        return Optional.ofNullable(row.subject().alleles());
     }
 
     /** The level of a binary response whose probability is modelled. */
@@ -88,7 +108,7 @@ public final class ScanRow {
         return coefficient;
     }
 
-    /** The coefficients that are tested: for a multinomial response, one for each level but the baseline. */
+    /** The coefficients that are tested: for a multinomial response, one for each level but the baseline, and with an interaction the marker's and then its products'. */
     public List<Coefficient> coefficients() {
         return row.coefficients();
     }

@@ -1,5 +1,6 @@
 package org.mescore.analysis;
 
+import org.mescore.analysis.internal.fit.Observed;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +10,6 @@ import org.mescore.api.Registry;
 import org.mescore.core.Prediction;
 import org.mescore.data.Table;
 import org.mescore.data.TableReader;
-import org.mescore.data.internal.frame.ModelFrame;
 
 /** How well a model predicts new rows that have their outcomes. */
 public final class Validation {
@@ -37,7 +37,7 @@ public final class Validation {
      */
     public static Validation of(Model model, Table table, @Nullable String weights) {
         List<PredictedRow> rows = model.predict(table);
-        ModelFrame frame = model.coding().outcomes(table, model.type(), model.labels(), model.levels(), weights);
+        Observed frame = new Observed(model.coding().outcomes(table, model.type(), model.labels(), model.levels(), weights), model.type());
         return new Validation(
                 NewRows.score(model, frame, rows, new Methods(Registry.installed())),
                 model.result().level());
@@ -49,7 +49,7 @@ public final class Validation {
                 .reader(
                         base,
                         model.strataColumns(),
-                        Stream.concat(ModelFrame.outcomeColumns(model.formula()).stream(), Stream.ofNullable(weights))
+                        Stream.concat(model.coding().outcomeColumns().stream(), Stream.ofNullable(weights))
                                 .toList());
     }
 

@@ -296,7 +296,7 @@ class AbsorbedTest {
    y ~ (1 | clinic) | clinic; auto  ; absorbed and random
    y ~ treated | age        ; auto  ; holds fractions
    y ~ age | clinic | year  ; auto  ; one bar
-   y ~ age | clinic         ; ridge ; Use firth or newton
+   y ~ age | clinic         ; ridge ; firth or newton
    """)
     void badInputNamesItsCause(String formula, String method, String cause) {
         assertThatThrownBy(() -> Analysis.of(Table.read(Path.of("..", "examples", "clinics.csv")), formula)

@@ -151,7 +151,7 @@ class FurtherModelsTest {
                         .estimate()))
                 .isCloseTo(1, within(1e-6));
         assertThatThrownBy(() -> analysis.withMethod("glmdr").fit())
-                .hasMessageContaining("Use firth, maxent, newton or ridge");
+                .hasMessageContaining("firth, maxent, newton or ridge");
         Table rows = Stream.of(FOLLOW_UP, MATCHED, GRADES, COUNTS)
                 .filter(table -> table.names().containsAll(model.formula().columns()))
                 .findFirst()

@@ -1,5 +1,6 @@
 package org.mescore.analysis;
 
+import org.mescore.api.Solver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -35,9 +36,7 @@ class SavedModelTest {
     Path folder;
 
     static Stream<String> methods() {
-        return Registry.installed().solvers().stream()
-                .map(solver ->
-                        solver.id() + (Set.of("floor", "ceiling").contains(solver.id()) ? "(lambda=1,c=0.05)" : ""));
+        return Registry.installed().solvers().stream().filter(Solver::estimatesWholeModel).map(solver -> solver.id() + (Set.of("floor", "ceiling").contains(solver.id()) ? "(lambda=1,c=0.05)" : ""));
     }
 
     @ParameterizedTest

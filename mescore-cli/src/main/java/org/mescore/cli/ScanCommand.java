@@ -80,10 +80,13 @@ final class ScanCommand implements Subcommand {
         if (format == Format.SSF && !source.hasGenotypes()) {
             throw new InputException("GWAS-SSF needs positions and alleles, so it takes --bfile, --vcf or --bgen.");
         }
+        if (format == Format.SSF && (source.outcomes != null || source.sets != null || source.interaction != null)) {
+            throw new InputException("GWAS-SSF holds one estimate for each variant, so it takes no --outcomes, --sets or --interaction; use --format csv.");
+        }
         OutputFiles files = new OutputFiles(model.common).reads(model.data);
         Stream.concat(
                         scan.files().stream(),
-                        Stream.of(source.covariates, source.extract).filter(Objects::nonNull))
+                        source.lists())
                 .forEach(files::reads);
         files.writes("--out", out)
                 .writes("The .part file of --out", out == null ? null : Journal.draftOf(out))
@@ -109,8 +112,8 @@ final class ScanCommand implements Subcommand {
     }
 
     private void write(PreparedScan prepared, Format format, String title, Console console) throws IOException {
-        ScanSummary summary = new ScanSummary(prepared.size(), prepared.ratioName(), method.level);
-        ScanRows layout = new ScanRows(format, source.outcomes != null, prepared.testsJointly());
+        ScanSummary summary = new ScanSummary(prepared.ratioName(), method.level);
+        ScanRows layout = new ScanRows(format, source.isOfOutcomes(), prepared.testsJointly(), source.sets != null, source.interaction != null);
 
         Fields head = new Fields().with("formula", title);
         List<String> warnings = new ArrayList<>(prepared.warnings());
@@ -128,7 +131,7 @@ final class ScanCommand implements Subcommand {
                 rows.resume();
             }
             if (from > 0) {
-                console.line("Resuming " + out + " after " + from + " of " + prepared.size() + " rows.");
+                console.line("Resuming " + out + " after " + from + " of " + prepared.size() * Math.max(1, prepared.outcomes().size()) + " rows.");
             }
             Map<String, Long> removed;
             try {
@@ -141,7 +144,7 @@ final class ScanCommand implements Subcommand {
                             summary.add(entry);
                             Optional.ofNullable(journal).ifPresent(open -> open.record(entry));
                         },
-                        console.progress(source.outcomes == null ? "markers" : "outcomes"));
+                        console.progress(source.isOfOutcomes() ? "outcomes" : source.sets == null ? "markers" : "sets"));
             } catch (InputException e) {
                 // The same input would fail again, and the rows of this one would stand in the way of a mended one.
                 if (journal != null) {
@@ -149,8 +152,9 @@ final class ScanCommand implements Subcommand {
                 }
                 throw e;
             }
-            console.warn(summary.warnings(removed));
-            warnings.addAll(summary.warnings(removed));
+            List<String> closing = Stream.concat(removed.entrySet().stream().map(own -> prepared.describe(own.getKey(), own.getValue())), summary.warnings().stream()).toList();
+            console.warn(closing);
+            warnings.addAll(closing);
             rows.finish(warnings);
             Optional.ofNullable(journal).ifPresent(Journal::finish);
         }

@@ -1,5 +1,6 @@
 package org.mescore.cli.output;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +20,7 @@ import org.mescore.api.Wording;
  *
  * @param joint whether some rows may test several coefficients together
  */
-public record ScanRows(Format format, boolean ofOutcomes, boolean joint) {
+public record ScanRows(Format format, boolean ofOutcomes, boolean joint, boolean ofSets, boolean interacts) {
     /** The field whose sentence goes on lines of its own in text. */
     static final String REMARK = "remark";
 
@@ -35,7 +36,7 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint) {
     public Optional<Fields> of(ScanRow row) {
         return format == Format.SSF
                 ? ssf(row)
-                : Optional.of(format == Format.TEXT ? brief(row) : withAlleles(all(row), row));
+                : Optional.of(format == Format.TEXT ? brief(row) : withAdditions(withAlleles(all(row), row), row));
     }
 
     private Fields all(ScanRow row) {
@@ -47,14 +48,14 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint) {
         row.chromosome()
                 .ifPresent(chromosome -> fields.with("chromosome", chromosome)
                         .with("position", row.position().orElseThrow())
-                        .with("allele", row.allele().orElseThrow())
-                        .with("otherAllele", row.otherAllele().orElseThrow()));
+                        .with("allele", orNone(row.allele()))
+.with("otherAllele", orNone(row.otherAllele())));
         fields.with("observations", row.observations());
         if (format != Format.CSV) {
             // Programs may know the columns of a CSV file by their places, so there it comes last.
             fields.with("events", row.events());
         }
-        String warning = row.fault().orElseGet(() -> String.join(" ", row.warnings()));
+        
         fields.with("method", row.method())
                 .with("status", row.status().label())
                 .with("state", row.state().label())
@@ -67,7 +68,7 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint) {
                 .with("lower", c.lower())
                 .with("upper", c.upper())
                 .with("event", row.event().<Object>map(event -> event).orElse(Double.NaN))
-                .with("warning", warning.isEmpty() ? (Object) Double.NaN : warning)
+                .with("warning", warning(row))
                 .with("events", row.events());
         if (joint) {
             fields.with(
@@ -80,11 +81,40 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint) {
         return fields;
     }
 
-    /** The estimates of a marker that has one for each level, as level=estimate. */
+    private static Object orNone(Optional<?> value) {
+        return value.<Object>map(own -> own).orElse(Double.NaN);
+    }
+
+    private static Object warning(ScanRow row) {
+        return orNone(row.fault().or(() -> Optional.of(String.join(" ", row.warnings())).filter(text -> !text.isEmpty())));
+    }
+
+    /** The fields of several outcomes, of sets and of interactions, which follow all others. */
+    private Fields withAdditions(Fields fields, ScanRow row) {
+        row.outcome().ifPresent(outcome -> fields.with("outcome", outcome));
+        if (ofSets) {
+            fields.with("variants", row.variants());
+        }
+        if (interacts) {
+            List<Coefficient> own = row.coefficients();
+            Coefficient none = Coefficient.without("", State.UNDETERMINED);
+            Coefficient main = own.size() <= 2 && !own.get(0).term().contains(":") ? own.get(0) : none;
+            Coefficient product = own.size() == 2 && !main.term().isEmpty() ? own.get(1) : none;
+            fields.with("markerEstimate", main.estimate())
+                    .with("markerStdError", main.stdError())
+                    .with("interactionEstimate", product.estimate())
+                    .with("interactionStdError", product.stdError())
+                    .with("interactionPValue", orNone(row.interactionTest().map(TermTest::pValue)))
+                    .with("interactionLog10P", orNone(row.interactionTest().map(TermTest::log10P)));
+        }
+        return fields;
+    }
+
+    /** The estimates of a marker that has several, as level=estimate or term=estimate. */
     private String byLevel(ScanRow row) {
-        int suffix = row.coefficient().term().length() + 1;
+        String marker = row.coefficient().term();
         return row.coefficients().stream()
-                .map(own -> own.term().substring(0, own.term().length() - suffix) + "="
+                .map(own -> (interacts ? own.term().replace(marker, row.name()) : own.term().substring(0, own.term().length() - marker.length() - 1)) + "="
                         + (own.state() == State.FINITE
                                 ? Wording.rounded(own.estimate(), format == Format.TEXT ? 4 : 10)
                                 : own.state().label()))
@@ -106,17 +136,20 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint) {
         Coefficient c = row.coefficient();
         Fields all = all(row);
         Fields fields = new Fields().with(ofOutcomes ? "outcome" : "marker", row.name());
+        row.outcome().ifPresent(outcome -> fields.with("for", outcome));
+        if (ofSets) {
+            fields.with("variants", row.variants());
+        }
         row.allele()
                 .ifPresent(
                         allele -> fields.with("allele", allele.length() > 6 ? allele.substring(0, 4) + ".." : allele));
         fields.with("n", row.observations()).with("events", row.events());
-        if (!ofOutcomes && Page.WIDTH >= (row.allele().isPresent() ? 90 : 83)) {
+        if (!ofOutcomes && Page.WIDTH >= (row.allele().isPresent() || ofSets ? 90 : 83) + (row.outcome().isPresent() ? 11 : 0)) {
             fields.with("frequency", row.alleles().orElse(NONE).frequency());
         }
         return fields.with(
                         "estimate",
-                        row.state() == State.FINITE
-                                ? (Object) c.estimate()
+                        row.state() == State.FINITE ? (Object) c.estimate()
                                 : row.status() == Status.NOT_CONVERGED
                                         ? "failed"
                                         : row.state().label())
@@ -126,7 +159,7 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint) {
                 .with("test", row.test() == Intervals.PROFILE ? "LR" : row.test() == Intervals.WALD ? "Wald" : "")
                 .with(
                         REMARK,
-                        Stream.of(all.get("estimates"), all.get("warning"))
+                        Stream.of(all.get("estimates"), orNone(row.interactionTest().map(test -> "(interaction alone: p = " + Wording.pValue(test.log10P()) + ")")), all.get("warning"))
                                 .filter(String.class::isInstance)
                                 .map(Object::toString)
                                 .collect(Collectors.joining(" ")));
@@ -161,6 +194,7 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint) {
                 .with("p_value", c.log10P() < -300 ? Wording.pValue(c.log10P()) : (Object) c.pValue())
                 .with("rsid", row.name().matches("rs\\d+") ? row.name() : (Object) Double.NaN)
                 .with("info", Math.max(0, Math.min(1, own.quality())))
-                .with("n", row.observations()));
+                .with("n", row.observations())
+.with("warning", warning(row)));
     }
 }

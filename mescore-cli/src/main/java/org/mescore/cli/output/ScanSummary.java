@@ -1,5 +1,7 @@
 package org.mescore.cli.output;
 
+import java.util.stream.Collectors;
+import java.util.LinkedHashMap;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -18,16 +20,7 @@ import org.mescore.core.Wald;
 public final class ScanSummary {
     private static final int TOP = 10;
 
-    /** Points that fall in one cell of this grid are drawn once. */
-    private static final int COLUMNS = 500;
-
-    private static final int LEVELS_PER_UNIT = 25;
-
-    /** The steps of -log10 p in the histogram, which gives the median. */
-    private static final double STEPS = 2000;
-
-    /** The median of chi-squared on one degree of freedom. */
-    private static final double MEDIAN = 0.4549364231195724;
+    
 
     /** What is kept of one row. */
     public record Entry(
@@ -38,8 +31,7 @@ public final class ScanSummary {
             double estimate,
             double log10P,
             double error,
-            boolean written) {
-        public static Entry of(ScanRow row, boolean written) {
+            boolean written, long position, String outcome) { public static Entry of(ScanRow row, boolean written) {
             return new Entry(
                     row.name(),
                     row.chromosome().orElse(""),
@@ -47,8 +39,7 @@ public final class ScanSummary {
                     !row.warnings().isEmpty(),
                     row.coefficient().estimate(),
                     row.coefficient().log10P(),
-                    Double.isNaN(row.impliedStdError()) ? row.coefficient().stdError() : row.impliedStdError(),
-                    written);
+                    Double.isNaN(row.impliedStdError()) ? row.coefficient().stdError() : row.impliedStdError(), written, row.position().orElse(0), row.outcome().orElse(""));
         }
 
         String line() {
@@ -61,13 +52,13 @@ public final class ScanSummary {
                     String.valueOf(estimate),
                     String.valueOf(log10P),
                     String.valueOf(error),
-                    String.valueOf(written));
+                    String.valueOf(written), String.valueOf(position), Wording.plain(outcome));
         }
 
         static Optional<Entry> parse(String line) {
             String[] parts = line.split("\t", -1);
             try {
-                return parts.length != 8
+                return parts.length != 10
                         ? Optional.empty()
                         : Optional.of(new Entry(
                                 parts[0],
@@ -77,35 +68,24 @@ public final class ScanSummary {
                                 Double.parseDouble(parts[4]),
                                 Double.parseDouble(parts[5]),
                                 Double.parseDouble(parts[6]),
-                                Boolean.parseBoolean(parts[7])));
+                                Boolean.parseBoolean(parts[7]), Long.parseLong(parts[8]), parts[9]));
             } catch (NumberFormatException e) {
                 return Optional.empty();
             }
         }
     }
 
-    private final long total;
-    private final Chart manhattan = new Chart(
-                    "Manhattan plot; the rule marks 0.05 over the number of tests", "In input order", "-log10 p")
-            .panorama();
-    private final Set<Long> drawnInColumn = new HashSet<>();
-    private final TreeMap<Long, Long> histogram = new TreeMap<>(Comparator.reverseOrder());
+    private final Map<String, PValues> byOutcome = new LinkedHashMap<>();
     private final List<Entry> top = new ArrayList<>();
     private long count;
     private long unanswered;
     private long warned;
-    private long tested;
+    
 
     private long unwritten;
     private final Optional<String> ratio;
     private final double level;
-    /** The highest point of each column of the plot. */
-    private final Map<Long, Peak> peaks = new TreeMap<>();
-
-    private record Peak(String name, long place, double height) {}
-
-    public ScanSummary(long total, Optional<String> ratio, double level) {
-        this.total = total;
+    public ScanSummary(Optional<String> ratio, double level) {
         this.ratio = ratio;
         this.level = level;
     }
@@ -115,26 +95,13 @@ public final class ScanSummary {
     }
 
     public void add(Entry entry) {
-        if (count * COLUMNS / total != (count - 1) * COLUMNS / total) {
-            drawnInColumn.clear();
-        }
+        
         count++;
         unwritten += entry.written ? 0 : 1;
         unanswered += entry.answered ? 0 : 1;
         warned += entry.answered && entry.warned ? 1 : 0;
         if (Double.isFinite(entry.log10P)) {
-            tested++;
-            histogram.merge(
-                    Math.round(-entry.log10P * (entry.log10P > -1 ? STEPS : STEPS / 20)) * (entry.log10P > -1 ? 1 : 20),
-                    1L,
-                    Long::sum);
-            if (drawnInColumn.add(Math.round(-entry.log10P * LEVELS_PER_UNIT))) {
-                manhattan.dot(entry.chromosome, (double) count, -entry.log10P);
-            }
-            peaks.merge(
-                    count * COLUMNS / total,
-                    new Peak(entry.name, count, -entry.log10P),
-                    (one, two) -> two.height > one.height ? two : one);
+            byOutcome.computeIfAbsent(entry.outcome, key -> new PValues()).add(entry);
             if (top.size() < TOP || entry.log10P < top.get(TOP - 1).log10P) {
                 top.add(entry);
                 top.sort(Comparator.comparingDouble(Entry::log10P));
@@ -143,11 +110,9 @@ public final class ScanSummary {
         }
     }
 
-    /** What the filters removed, and the rows that need care. */
-    public List<String> warnings(Map<String, Long> removed) {
-        List<String> warnings = new ArrayList<>();
-        removed.forEach((why, number) ->
-                warnings.add("Removed " + number + " of " + Wording.count(total, "marker") + ": those " + why + "."));
+    /** The rows that need care. */
+public List<String> warnings() {
+List<String> warnings = new ArrayList<>();
         if (unwritten > 0) {
             warnings.add(
                     unwritten + " of " + count
@@ -159,35 +124,24 @@ public final class ScanSummary {
         }
         if (warned > 0) {
             warnings.add(warned + " of " + count
-                    + " rows have an answer that needs care; 'warning' says why, in every format but ssf.");
+                    + " rows have an answer that needs care; 'warning' says why.");
         }
         return warnings;
     }
 
-    /** The median test statistic over what it would be without any association. */
-    private double inflation() {
-        long rank = 0;
-        for (Map.Entry<Long, Long> step : histogram.entrySet()) {
-            rank += step.getValue();
-            if (2 * rank >= tested) {
-                return Math.pow(Wald.deviate(-step.getKey() / STEPS), 2) / MEDIAN;
-            }
-        }
-        return Double.NaN;
-    }
+    
 
     public Page page(String title) {
         double z = Wald.critical(level, Double.POSITIVE_INFINITY);
         TextTable table = new TextTable()
                 .add(List.of(
                         "",
-                        "Chromosome",
+                        "Position",
                         ratio.orElse("Estimate") + " (" + Wording.percent(level) + " CI)",
                         "p-value"));
         top.forEach(entry -> table.add(List.of(
-                entry.name + (entry.warned ? " (has a warning)" : ""),
-                entry.chromosome,
-                Double.isNaN(entry.estimate)
+                entry.name + (entry.outcome.isEmpty() ? "" : ", for " + entry.outcome) + (entry.warned ? " (has a warning)" : ""),
+                entry.chromosome.isEmpty() ? "" : entry.chromosome + ":" + entry.position, Double.isNaN(entry.estimate)
                         ? ""
                         : PaperTables.figures(
                                 Coefficient.of("", entry.estimate, entry.error)
@@ -197,38 +151,20 @@ public final class ScanSummary {
                                                 entry.log10P),
                                 ratio.isPresent()),
                 Wording.pValue(entry.log10P))));
+        long tested = byOutcome.values().stream().mapToLong(PValues::tested).sum();
+        String inflation = byOutcome.entrySet().stream()
+                .map(own -> Wording.rounded(own.getValue().inflation(), 3) + (own.getKey().isEmpty() ? "" : " for " + own.getKey()))
+                .collect(Collectors.joining(", "));
         return new Page(title)
-                .line(Wording.count(count, "fit") + ", " + tested + " with a test."
-                        + (tested == 0
-                                ? ""
-                                : " The inflation factor, from the median p-value, is "
-                                        + Wording.rounded(inflation(), 3) + "."))
+                .line(Wording.count(count, "fit") + ", " + tested + " with a test." + (tested == 0 ? "" : " The inflation factor, from the median p-value, is " + inflation + "."))
                 .table("The smallest p-values", table)
                 .small("Intervals are normal ones; beside a likelihood-ratio test, that which has the same p-value.");
     }
 
     public List<Chart> charts() {
-        Chart qq = new Chart("QQ plot", "Expected -log10 p", "Observed -log10 p");
-        long rank = 0;
-        for (Map.Entry<Long, Long> step : histogram.entrySet()) {
-            qq.dot("", -Math.log10((rank + step.getValue() / 2.0) / tested), step.getKey() / STEPS);
-            rank += step.getValue();
-        }
-        double end = Math.log10(2.0 * tested);
-        List<Peak> named = new ArrayList<>();
-        peaks.values().stream()
-                .filter(peak -> peak.height > Math.log10(tested / 0.05))
-                .sorted(Comparator.comparingDouble(peak -> -peak.height))
-                .forEach(peak -> {
-                    // A label is about a twelfth of the plot wide.
-                    if (named.size() < TOP
-                            && named.stream().allMatch(other -> 12 * Math.abs(other.place - peak.place) > count)) {
-                        named.add(peak);
-                        manhattan.label(peak.name, (double) peak.place, peak.height);
-                    }
-                });
-        return List.of(
-                manhattan.horizontalRule(Math.log10(tested / 0.05)),
-                qq.line("no association", 0, 0).line("no association", end, end));
+        return byOutcome.entrySet().stream()
+                .limit(FitCharts.PANELS)
+                .flatMap(own -> own.getValue().charts(own.getKey().isEmpty() ? "" : " of " + own.getKey()).stream())
+                .toList();
     }
 }

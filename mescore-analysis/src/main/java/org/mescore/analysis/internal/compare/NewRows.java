@@ -1,5 +1,6 @@
 package org.mescore.analysis.internal.compare;
 
+import org.mescore.analysis.internal.fit.Observed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +17,6 @@ import org.mescore.core.Prediction;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Description;
 import org.mescore.core.model.ModelType;
-import org.mescore.data.internal.frame.ModelFrame;
 
 /** Scores a model's predictions of new rows against their outcomes. */
 public final class NewRows {
@@ -29,20 +29,20 @@ public final class NewRows {
             Calibration calibration,
             List<String> warnings) {}
 
-    private final ModelFrame frame;
+    private final Observed frame;
     private final Model model;
     private final ModelType type;
 
-    private NewRows(ModelFrame frame, Model model) {
+    private NewRows(Observed frame, Model model) {
         this.frame = frame;
         this.model = model;
         type = model.type();
     }
 
     /** {@code rows} has a prediction for each row of the frame's table. */
-    public static Scored score(Model model, ModelFrame frame, List<PredictedRow> rows, Methods methods) {
+    public static Scored score(Model model, Observed frame, List<PredictedRow> rows, Methods methods) {
         NewRows own = new NewRows(frame, model);
-        Observed observed = new Observed(frame, own.type);
+        
         double level = model.result().level();
         List<Scorer.Guess> guesses = IntStream.range(0, frame.rows())
                 .mapToObj(i -> new Scorer.Guess(i, 1, own.values(rows.get(frame.place(i)))))
@@ -63,7 +63,7 @@ public final class NewRows {
         }
         Studies.require(
                 !guesses.isEmpty(), "The " + own.type.description().title() + " predicts nothing that can be scored.");
-        Scorer scorer = Scorer.of(observed, own.type, level, frame.coding().names());
+        Scorer scorer = Scorer.of(frame, own.type, level, frame.columns());
         double[] scores;
         if (scorer instanceof RankScorer) {
             double[] pairs = scorer.pairs(guesses);
@@ -81,8 +81,8 @@ public final class NewRows {
                                 .sum()
                         : Double.NaN,
                 scores,
-                scorer.ranks() ? new Concordance(observed, guesses).error() : RankError.NONE,
-                new Recalibration(observed, own.type, methods, level).of(guesses),
+                scorer.ranks() ? new Concordance(frame, guesses).error() : RankError.NONE,
+                new Recalibration(frame, own.type, methods, level).of(guesses),
                 List.copyOf(warnings));
     }
 

@@ -1,5 +1,6 @@
 package org.mescore.analysis.internal.compare;
 
+import org.mescore.analysis.internal.fit.Observed;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,9 @@
 package org.mescore.analysis.internal.fit;
 
+import org.mescore.api.Fit;
+import org.mescore.analysis.internal.pool.ImputedSets;
+import org.mescore.data.Table;
+import org.mescore.api.Wording;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -139,5 +143,27 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
 
     public List<String> labels() {
         return frame.labels();
+    }
+
+    /** A fit of these rows, which are from a table, with what a person who reads it should know. */
+    public Fit reviewed(Fit fit, Table table) {
+        Fit.Builder annotated = type.review(problem.likelihood(), fit).toBuilder();
+        frame.warnings().forEach(annotated::warning);
+        ImputedSets.suspicion(table, frame::place, frame.rows()).ifPresent(annotated::warning);
+        List<String> baselines = frame.coding().baselines().entrySet().stream()
+                .map(factor -> Wording.quote(factor.getValue()) + " for " + factor.getKey())
+                .toList();
+        if (!baselines.isEmpty()) {
+            annotated.note("Levels are compared with " + Wording.all(baselines) + ".");
+        }
+        if (!frame.absorbed().isEmpty()) {
+            annotated.note("Absorbed: "
+                    + Wording.all(frame.absorbed().stream()
+                            .map(factor -> factor.name() + " ("
+                                    + Wording.count(factor.labels().size(), "level") + ")")
+                            .toList())
+                    + ".");
+        }
+        return annotated.build();
     }
 }

@@ -44,7 +44,7 @@ import org.mescore.separation.Separations;
 /** All that an analysis has been told. Its fields change only in a copy that no one else has seen yet. */
 public final class Specification implements Cloneable {
     public Table table;
-    public final Formula formula;
+    public Formula formula;
     public @Nullable ModelType model;
     public @Nullable String ties;
     public @Nullable Integer quadrature;

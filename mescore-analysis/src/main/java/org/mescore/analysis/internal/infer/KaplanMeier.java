@@ -1,5 +1,6 @@
 package org.mescore.analysis.internal.infer;
 
+import org.mescore.analysis.internal.fit.Observed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +13,6 @@ import org.mescore.analysis.ObservedCurves;
 import org.mescore.core.Prediction;
 import org.mescore.core.Wald;
 import org.mescore.core.model.ModelData;
-import org.mescore.data.internal.frame.ModelFrame;
 
 /** The survival or incidence that a frame's rows give by themselves. */
 public final class KaplanMeier {
@@ -21,22 +21,22 @@ public final class KaplanMeier {
     /** A curve this close to one half is on it, but for rounding. */
     private static final double HALF = 1e-10;
 
-    private final ModelFrame frame;
+    private final Observed frame;
     private final RiskTable table;
     private final boolean incidence;
 
     /** The normal quantile of the limits; NaN where the rows are not independent observations. */
     private final double critical;
 
-    private KaplanMeier(ModelFrame frame, double level, boolean incidence) {
+    private KaplanMeier(Observed frame, double level, boolean incidence) {
         this.frame = frame;
         this.incidence = incidence;
         table = new RiskTable(frame);
-        boolean independent = !frame.isClustered() && frame.survey().isEmpty() && frame.weightsAreCopies();
-        critical = independent ? Wald.critical(level, Double.POSITIVE_INFINITY) : Double.NaN;
+        
+        critical = frame.areIndependent() ? Wald.critical(level, Double.POSITIVE_INFINITY) : Double.NaN;
     }
 
-    public static List<ObservedCurves> of(ModelFrame frame, double level, boolean incidence) {
+    public static List<ObservedCurves> of(Observed frame, double level, boolean incidence) {
         KaplanMeier all = new KaplanMeier(frame, level, incidence);
         List<ObservedCurves> byTerm = frame.factors().stream()
                 .filter(factor -> factor.labels().size() <= MOST_LEVELS)

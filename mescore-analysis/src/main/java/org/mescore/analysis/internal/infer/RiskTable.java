@@ -1,5 +1,6 @@
 package org.mescore.analysis.internal.infer;
 
+import org.mescore.analysis.internal.fit.Observed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -8,7 +9,6 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
-import org.mescore.data.internal.frame.ModelFrame;
 
 /** Walks through the follow-up of a frame's rows, and counts who is at risk in each of some groups. */
 final class RiskTable {
@@ -26,12 +26,12 @@ final class RiskTable {
 
     private record Change(double time, int row, boolean enters) {}
 
-    private final ModelFrame frame;
+    private final Observed frame;
     private final List<Change> changes = new ArrayList<>();
 
-    RiskTable(ModelFrame frame) {
+    RiskTable(Observed frame) {
         this.frame = frame;
-        List<double[]> times = frame.times();
+        List<double[]> times = frame.followUp();
         for (int i = 0; i < frame.rows(); i++) {
             if (frame.weight(i) > 0) {
                 // Without start times a row is at risk at 0 too, and so enters before.
@@ -47,7 +47,7 @@ final class RiskTable {
         changes.stream()
                 .filter(change -> group.applyAsInt(change.row) >= 0)
                 .collect(Collectors.groupingBy(
-                        change -> byStratum ? frame.stratum(change.row) : 0, TreeMap::new, Collectors.toList()))
+                        change -> byStratum ? frame.baseline(change.row) : 0, TreeMap::new, Collectors.toList()))
                 .values()
                 .forEach(own -> walk(own, group, groups, visitor));
     }
@@ -73,7 +73,7 @@ final class RiskTable {
             // Counting rows keeps the rounding of weights from leaving a trace of an empty group.
             Arrays.setAll(ending[2], k -> left[k] == 0 ? 0 : weights[k] - ending[0][k] - ending[1][k]);
             visitor.accept(new Moment(
-                    frame.times().size() > 1 ? time : Math.max(0, time),
+                    frame.followUp().size() > 1 ? time : Math.max(0, time),
                     counts,
                     weights,
                     ending[0],

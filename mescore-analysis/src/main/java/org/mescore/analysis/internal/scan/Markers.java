@@ -1,5 +1,11 @@
 package org.mescore.analysis.internal.scan;
 
+import java.util.stream.Collectors;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.mescore.api.Status;
+import java.util.stream.Stream;
+import org.mescore.data.TermSummary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -37,13 +43,29 @@ public final class Markers {
 
     private static final String SEX = "(sex)";
 
+    /** The marker, where only its products are tested. */
+    private static final String MAIN = "(main effect)";
+
+    /**
+     * What a scan adds to the formula's model. Arrays are by the table's rows.
+     *
+     * @param rows those that are fitted
+     * @param sexes a covariate, unless the model spans it
+     * @param interaction the column that the marker is also multiplied by
+     */
+    record Additions(IntPredicate rows, double @Nullable [] sexes, double @Nullable [] offset, Map<String, double[]> columns, @Nullable String interaction) {}
+
     private final Specification analysis;
     private final ModelFrame frame;
     /** The frame's rows that are used, and their indices in the table. */
     private final int[] used;
 
     private final int[] places;
-    private final byte[] cases;
+    private final AlleleCounter counter;
+private final Additions additions;
+
+/** The columns that the marker is multiplied by, over the frame's rows, by their names. */
+private final Map<String, double[]> modifiers;
     /** A further covariate, by the table's rows. */
     private final double @Nullable [] sex;
 
@@ -56,34 +78,34 @@ public final class Markers {
     private final List<String> warnings = new ArrayList<>();
 
     public Markers(Specification analysis, ModelFrame frame, long markers) {
-        this(analysis, frame, markers, row -> true, null);
+        this(analysis, frame, markers, new Additions(row -> true, null, null, Map.of(), null));
     }
 
-    /** The same on those of the table's rows that pass a test, and with sex as a covariate unless the model spans it. */
-    Markers(Specification analysis, ModelFrame frame, long markers, IntPredicate rows, double @Nullable [] sexes) {
+    Markers(Specification analysis, ModelFrame frame, long markers, Additions additions) {
+        this.additions = additions;
+        modifiers = additions.interaction == null ? Map.of() : modifiers(analysis, frame, additions.interaction);
+        double[] sexes = additions.sexes;
         this.analysis = analysis;
         this.frame = frame;
         used = IntStream.range(0, frame.rows())
-                .filter(i -> rows.test(frame.place(i)))
+                .filter(i -> additions.rows.test(frame.place(i)))
                 .toArray();
-        Studies.require(used.length > 0, "No sample is of the sex that this chromosome needs.");
+        Studies.require(used.length > 0, "No sample is left: none is of the sex that this chromosome needs, or has all that the scan adds.");
         places = Arrays.stream(used).map(i -> frame.place(i)).toArray();
-        cases = new byte[frame.labels().isEmpty() ? 0 : used.length];
-        IntStream.range(0, cases.length).forEach(k -> cases[k] = (byte) (frame.response(used[k]) > 0 ? 1 : 0));
+        counter = new AlleleCounter(places, frame.labels().isEmpty() ? new double[0] : Arrays.stream(used).mapToDouble(i -> frame.response(i) > 0 ? 1 : 0).toArray());
         execution = analysis.execution.withExpectedFits(markers);
-        sex = sexes != null && problem(used, sexes, null).terms().contains(SEX) ? sexes : null;
-        LikelihoodProblem base = problem(used, sex, null);
+        sex = sexes != null && analysis.problem(data(used, sexes), execution).terms().contains(SEX) ? sexes : null;
+        LikelihoodProblem base = analysis.problem(data(used, sex), execution);
         collinearity = new Collinearity(data(used, sex), places);
         Solver solver = analysis.methods().solver(analysis.method, base, analysis.solverSettings());
         // This fit also refuses a bad option before any marker is touched.
         Fit fit = solver.fit(
                 base,
                 Methods.settings(analysis.method, analysis.solverSettings().withOnlyTest(TERM)));
-        warm = base instanceof Regression regression
-                ? new WarmMarkers(
+        warm = base instanceof Regression regression && modifiers.isEmpty() ? new WarmMarkers(
                         regression,
                         new Methods.Attempt(solver, fit),
-                        execution.kernels(used.length, base.likelihood().size() + 1))
+                        execution.kernels(used.length, base.likelihood().size() + 1), number -> frame.place(frame.index(number)))
                 : null;
         covariatesSeparate = Separations.of(base).isSeparated();
         plain = !covariatesSeparate
@@ -107,19 +129,44 @@ public final class Markers {
                 List.copyOf(warnings));
     }
 
+    private static Map<String, double[]> modifiers(Specification analysis, ModelFrame frame, String column) {
+        List<TermSummary> terms = frame.summaries(analysis.type()).stream()
+                .filter(term -> term.columns().size() == 1 && term.kind() != TermSummary.Kind.INTERACTION)
+                .toList();
+        Set<String> own = terms.stream().filter(term -> term.columns().get(0).equalsIgnoreCase(column)).map(TermSummary::term).collect(Collectors.toSet());
+        Studies.require(!own.isEmpty(), "An interaction with " + Wording.quote(column) + " needs that column as a term of the formula."
+                + Wording.hint(column, terms.stream().map(term -> term.columns().get(0)).distinct().toList()));
+        Map<String, double[]> columns = new LinkedHashMap<>();
+        frame.data(own).columns().forEach(each -> columns.put(each.name(), each.values().get()));
+        return columns;
+    }
+
     private double[] select(double[] values, int[] rows) {
         return Arrays.stream(rows).mapToDouble(i -> values[frame.place(i)]).toArray();
     }
 
     private ModelData data(int[] rows, double @Nullable [] sexes) {
         ModelData data = rows.length == frame.rows() ? frame.data() : frame.data(rows);
+        for (Map.Entry<String, double[]> column : additions.columns.entrySet()) {
+            data = data.withColumn("(" + column.getKey() + ")", select(column.getValue(), rows));
+        }
+        if (additions.offset != null) {
+            data = data.withOffset(Dense.plus(select(additions.offset, rows), 1, data.offset().orElseGet(() -> new double[rows.length])));
+        }
         return sexes == null ? data : data.withColumn(SEX, select(sexes, rows));
     }
 
-    private LikelihoodProblem problem(int[] rows, double @Nullable [] sexes, double @Nullable [] marker) {
-        return marker == null
-                ? analysis.problem(data(rows, sexes), execution)
-                : analysis.problem(data(rows, sexes).withColumn(TERM, select(marker, rows)), execution.withThreads(1));
+    /** The marker's column under a name, and its products, over some rows. Those that are tested form one term. */
+    private List<ModelData.Column> columns(int[] rows, double[] marker, String name) {
+        double[] own = select(marker, rows);
+        return Stream.concat(
+                        Stream.of(new ModelData.Column(name, name, () -> own)),
+                        modifiers.entrySet().stream().map(by -> new ModelData.Column(TERM + ":" + by.getKey(), TERM, () -> Dense.elementwise(own, Dense.select(by.getValue(), rows)))))
+                .toList();
+    }
+
+    private LikelihoodProblem problem(int[] rows, double[] marker, String name) {
+        return analysis.problem(data(rows, sex).withColumns(columns(rows, marker, name)), execution.withThreads(1));
     }
 
     /** What was skipped, assumed or dropped for all markers. */
@@ -127,36 +174,9 @@ public final class Markers {
         return Collections.unmodifiableList(warnings);
     }
 
-    /** The alleles of a marker that has up to so many copies; null if some value is no number of copies. */
-    @Nullable
-    Alleles alleles(double[] values, int ploidy, boolean imputed) {
-        double sum = 0;
-        double squares = 0;
-        double inCases = 0;
-        int called = places.length;
-        for (int k = 0; k < places.length; k++) {
-            double value = values[places[k]];
-            if (value == 0) {
-                continue;
-            }
-            if (value > 0 && value <= ploidy) {
-                sum += value;
-                squares += value * value;
-                inCases += k < cases.length ? cases[k] * value : 0;
-            } else if (Double.isNaN(value)) {
-                called--;
-            } else {
-                return null;
-            }
-        }
-        double mean = sum / called;
-        return new Alleles(
-                sum,
-                (double) ploidy * called,
-                cases.length == 0 ? Double.NaN : inCases,
-                (double) (places.length - called) / places.length,
-                imputed ? (squares / called - mean * mean) / (mean * (1 - mean / 2)) : Double.NaN);
-    }
+    AlleleCounter counter() {
+return counter;
+}
 
     /** Fits a marker that has one value for each row of the table; NaN is a missing call. */
     public ScanFit test(String name, double[] values) {
@@ -164,16 +184,30 @@ public final class Markers {
             throw new InputException("Marker " + Wording.quote(name) + " has " + values.length
                     + " values, but the table has " + analysis.table.rows() + " rows.");
         }
-        return fit(name, values).of(null, alleles(values, 2, false));
+        Alleles alleles = counter.of(values, 2, false);
+        return fit(name, values, alleles != null).of(new ScanFit.Subject(null, alleles, "", 0));
     }
 
-    ScanFit fit(String name, double[] values) {
+    /** {@code copies} says whether the values are those of an allele. */
+    ScanFit fit(String name, double[] values, boolean copies) {
         ScanFit row = fitted(name, values);
-        return collinearity
-                .warning(values)
-                .map(warning ->
-                        row.with(shared, row.fit().toBuilder().warning(warning).build()))
-                .orElse(row);
+        return row.warned(Stream.concat(
+                        collinearity.warning(values).stream(),
+                        copies ? FaintDosages.warning(values, places, row, analysis.type().description().ratioName().isPresent() && modifiers.isEmpty()).stream() : Stream.empty())
+                .toList());
+    }
+
+    /** Adds the test of the products alone, by the same method and the same kind of test. */
+    private ScanFit withInteraction(ScanFit row, LikelihoodProblem problem, ScanFit.Response response) {
+        if (row.fit().status() != Status.CONVERGED) {
+            return row;
+        }
+        Specification same = analysis.copy();
+        same.settings = same.settings.withIntervals(row.fit().intervals());
+        Method method = Methods.isAuto(analysis.method) && !row.fit().method().equals(Methods.LIKELIHOOD)
+                ? new Method(row.fit().method(), row.fit().options())
+                : analysis.method;
+        return row.withInteraction(ScanFit.of(row.name(), new ScanFit.Shared(same, shared.errors(), TERM, shared.warnings()), method, problem, response).test());
     }
 
     private ScanFit fitted(String name, double[] values) {
@@ -192,10 +226,14 @@ public final class Markers {
                     frame.labels(),
                     frame.responseWarnings(),
                     () -> events(analysis, frame, Arrays.stream(called.get())),
-                    () -> calls != null ? calls.reach() : WaldAccuracy.reach(Dense.select(values, places)));
-            Supplier<LikelihoodProblem> afresh = () -> problem(called.get(), sex, values);
+                    term -> calls != null
+                            ? calls.reach()
+                            : WaldAccuracy.reach(columns(used, values, TERM).stream().filter(own -> term.endsWith(own.name())).findFirst().orElseThrow().values().get()),
+terms -> calls != null && plain ? calls.starts(terms) : List.of());
+            Supplier<LikelihoodProblem> afresh = () -> problem(called.get(), values, TERM);
             if (calls == null) {
-                return ScanFit.of(name, shared, analysis.method, afresh.get(), response);
+                ScanFit row = ScanFit.of(name, shared, analysis.method, afresh.get(), response);
+                return modifiers.isEmpty() ? row : withInteraction(row, problem(called.get(), values, MAIN), response);
             }
 
             boolean separates = calls.separatesAlone();
@@ -218,10 +256,7 @@ public final class Markers {
         }
     }
 
-    /** The row of a marker that cannot be fitted. */
-    ScanFit refused(String name, InputException why) {
-        return ScanFit.refused(name, shared, 0, why, frame.labels());
-    }
+    
 
     /** The events among some of a frame's rows; NaN where the response has none. */
     static double events(Specification analysis, ModelFrame frame, IntStream rows) {

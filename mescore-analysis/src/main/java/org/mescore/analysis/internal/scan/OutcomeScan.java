@@ -1,5 +1,7 @@
 package org.mescore.analysis.internal.scan;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,29 +30,44 @@ import org.mescore.data.internal.formula.Sides;
 import org.mescore.data.internal.frame.ModelFrame;
 
 /** A scan that makes each of many columns the response in turn. */
-public final class OutcomeScan {
+final class OutcomeScan {
     private static final String STAND_IN = "(outcome)";
 
     private OutcomeScan() {}
 
-    public static Scans.Prepared prepare(
-            Specification analysis, ScanPlan plan, String pattern, Predicate<String> matches, String term) {
+    /** The analysis of each outcome that a pattern matches, by its name. */
+    static Map<String, Specification> phenotypes(Specification analysis, String pattern, List<String> warnings) {
+        Studies.require(analysis.type().response() != ModelType.Response.SURVIVAL, "A scan of outcomes takes one column for each, so it takes no survival times.");
+        Sides sides = Sides.of(analysis.formula);
+        Set<String> used = sides.withResponse(STAND_IN).columns();
+        List<String> names = Scans.matching(analysis, pattern, Glob.of(pattern).and(name -> !used.contains(name)));
+        List<String> replaced = sides.response().columns().toList();
+        if (!names.containsAll(replaced)) {
+            warnings.add("The formula's response, " + Wording.all(replaced) + ", is replaced by each outcome in turn.");
+        }
+        Map<String, Specification> all = new LinkedHashMap<>();
+        for (String name : names) {
+            Specification own = analysis.copy();
+            own.formula = sides.withResponse(name);
+            own.reserved = other -> names.contains(other) || replaced.contains(other);
+            all.put(name, own);
+        }
+        return all;
+    }
+
+    static Scans.Prepared prepare(Specification analysis, ScanPlan plan, String pattern, String term) {
+        
         Studies.require(
-                analysis.type().response() != ModelType.Response.SURVIVAL,
-                "A scan of outcomes takes one column for each, so it takes no survival times.");
-        Studies.require(
-                !plan.readsAlleles() && plan.regions.isEmpty() && plan.names == null,
-                "A scan of outcomes takes no filters of markers, and no coding of alleles.");
+                !plan.concernsMarkers(), "A scan of outcomes takes no filters of markers, no coding of alleles, and no other option that is about markers.");
         Table table = analysis.table;
         Formula formula = Sides.of(analysis.formula).withResponse(STAND_IN);
-        List<String> replaced = Sides.of(analysis.formula).response().columns().toList();
-        List<String> names = Scans.matching(
-                analysis, pattern, matches.and(name -> !formula.columns().contains(name)));
-        Set<String> reserved = Stream.concat(names.stream(), replaced.stream()).collect(Collectors.toSet());
+        List<String> warnings = new ArrayList<>();
+        Map<String, Specification> outcomes = phenotypes(analysis, pattern, warnings);
+        List<String> names = List.copyOf(outcomes.keySet());
         ModelFrame frame = analysis.frameWithoutEvent(
                 table.with(Column.of(STAND_IN, standIn(analysis))),
                 formula,
-                name -> reserved.contains(name) || (plan.covariates != null && GenotypeScan.identifies(plan, name)));
+                outcomes.values().iterator().next().reserved.or(name -> plan.matchesIds() && SampleLists.identifies(plan, name)));
         List<String> terms = frame.coding().names();
         List<String> levels = terms.stream()
                 .filter(name -> frame.coding().levels().getOrDefault(term, List.of()).stream()
@@ -74,29 +91,22 @@ public final class OutcomeScan {
                             analysis.solverSettings().withOnlyTest(tested),
                             () -> "a response of ones");
         }
-        List<String> warnings = new ArrayList<>(frame.warnings());
+        warnings.addAll(frame.warnings());
         warnings.addAll(shared == null ? List.of() : shared.designWarnings());
         ScanFit.Shared common = new ScanFit.Shared(
                 analysis,
                 (attempt, problem) -> analysis.withErrors(attempt, problem, frame, List.of()),
                 tested,
                 List.copyOf(warnings));
-        if (!names.containsAll(replaced)) {
-            warnings.add("The formula's response, " + Wording.all(replaced) + ", is replaced by each outcome in turn.");
-        }
-        return new Scans.Prepared(
-                analysis.type(),
+        return new Scans.Prepared(new Scans.Shape(analysis.type(), 0, List.of(), false, false),
                 plan,
                 names.size(),
                 (from, to, tasks) -> names.subList((int) from, (int) to)
                         .forEach(name -> tasks.accept(fitted ->
-                                Scans.Outcome.of(fitted, () -> outcome(common, frame, shared, execution, name)))),
-                analysis.execution.threads(),
+                                new Scans.Outcome(Map.of(), 1, fitted ? List.of(outcome(common, frame, shared, execution, name)) : List.of()))), analysis.execution.threads(), 0, Scans.Filters.NONE,
                 warnings,
                 () -> Scans.fingerprint(
-                        analysis,
-                        frame,
-                        tested + " "
+                        analysis, frame.hash() + " " + tested + " "
                                 + names.stream()
                                         .mapToLong(name -> Arrays.hashCode(responses(analysis, name)))
                                         .reduce(names.hashCode(), (a, b) -> 31 * a + b)));
@@ -145,7 +155,7 @@ public final class OutcomeScan {
                             && present.length == frame.rows()
                             && Arrays.stream(values).allMatch(v -> Outcomes.isResponse(shared.family(), v))
                     ? shared.withResponses((block, scratch) -> block.withResponse(Arrays.stream(block.number())
-                            .mapToDouble(number -> y[(int) number - 1])
+                            .mapToDouble(number -> y[frame.place(frame.index(number))])
                             .toArray()))
                     : analysis.problem(
                             frame.data(present).withResponse(name, values).withLevels(own.levels()), execution);
@@ -161,11 +171,11 @@ public final class OutcomeScan {
                                     analysis,
                                     own,
                                     IntStream.range(0, own.rows()).filter(i -> frame.index(own.rowNumber(i)) >= 0)),
-                            () -> WaldAccuracy.reach(frame.data(present).columns().stream()
+                            tested -> WaldAccuracy.reach(frame.data(present).columns().stream()
                                     .filter(column -> column.name().equals(common.term()))
                                     .findFirst()
                                     .map(column -> column.values().get())
-                                    .orElseGet(() -> new double[] {0, 2}))));
+                                    .orElseGet(() -> new double[] {0, 2})), terms -> List.of()));
         } catch (InputException e) {
             return ScanFit.refused(name, common, 0, e, List.of());
         }

@@ -1,5 +1,9 @@
 package org.mescore.analysis.internal.scan;
 
+import org.mescore.core.kit.Cholesky;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import java.util.function.ToDoubleFunction;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +36,7 @@ import org.mescore.data.Variant;
  * @param coefficients the one that is tested, or one for each level of the response
  * @param joint their test, if there are several
  * @param labels of a binary response: the other outcome, then the event
+ * @param interaction the test of the marker's products alone
  * @param warnings those that do not hold for the whole scan
  */
 public record ScanFit(
@@ -41,25 +46,45 @@ public record ScanFit(
         Optional<TermTest> joint,
         double events,
         List<String> labels,
-        Optional<Variant> variant,
-        Optional<Alleles> alleles,
-        List<String> warnings) {
+        Subject subject, Optional<TermTest> interaction, List<String> warnings) {
     static final Method FIRTH = new Method(Methods.REMEDY, Map.of());
+    private static final Method UNSEARCHED = new Method(Methods.REMEDY, Map.of("search", "none"));
+
+    /** Two climbs that end within this many standard errors have reached one maximum. */
+    private static final double SAME = 1e-3;
+
     /** Where the mean bias has no objective, this type has the likelihood-ratio test. */
     private static final Method JEFFREYS = new Method(Methods.REMEDY, Map.of("type", "jeffreys"));
 
+    /**
+     * What was tested.
+     *
+     * @param outcome empty for the formula's response
+     * @param variants those of a set, or 0
+     */
+    public record Subject(@Nullable Variant variant, @Nullable Alleles alleles, String outcome, int variants) {
+        static final Subject NONE = new Subject(null, null, "", 0);
+    }
+
     /** The same fit, of a marker that is known to be this. */
-    ScanFit of(@Nullable Variant own, @Nullable Alleles counts) {
-        return new ScanFit(
-                name,
-                fit,
-                coefficients,
-                joint,
-                events,
-                labels,
-                Optional.ofNullable(own),
-                Optional.ofNullable(counts),
-                warnings);
+    ScanFit of(Subject own) {
+        return new ScanFit(name, fit, coefficients, joint, events, labels, own, interaction, warnings);
+    }
+
+    ScanFit withInteraction(TermTest test) {
+        return new ScanFit(name, fit, coefficients, joint, events, labels, subject, Optional.of(test), warnings);
+    }
+
+    /** The same with further warnings, unless it has no answer. */
+    ScanFit warned(List<String> more) {
+        return more.isEmpty() || fit.status() != Status.CONVERGED || coefficients.get(0).state() == State.ALIASED
+                ? this
+                : new ScanFit(name, fit, coefficients, joint, events, labels, subject, interaction, Stream.concat(warnings.stream(), more.stream()).toList());
+    }
+
+    /** Its test, of one coefficient or of all. */
+    TermTest test() {
+        return joint.orElseGet(() -> new TermTest(name, 1, Double.NaN, coefficients.get(0).log10P()));
     }
 
     /** What a scan's fits have in common: the coefficient, and the warnings that are given once for all. */
@@ -75,8 +100,8 @@ public record ScanFit(
         }
     }
 
-    /** How one fit's response is coded, its events, and the {@link WaldAccuracy#reach} of the tested column. */
-    record Response(List<String> labels, List<String> warnings, DoubleSupplier events, DoubleSupplier reach) {}
+    /** How one fit's response is coded, its events, and the {@link WaldAccuracy#reach} of each tested coefficient's column. {@code starts} gives, for a model's terms, any starts that can stand in for Firth's search. */
+    record Response(List<String> labels, List<String> warnings, DoubleSupplier events, ToDoubleFunction<String> reach, Function<List<String>, List<Fit>> starts) {}
     /** Fits one model of a scan. A response without events gets no test, since a penalty alone would drive it. */
     static ScanFit of(String name, Shared shared, Method method, LikelihoodProblem problem, Response response) {
         Glm glm = problem instanceof Regression regression ? Glm.of(regression) : null;
@@ -89,23 +114,15 @@ public record ScanFit(
                 .map(fault -> unfitted(
                         shared, Status.NO_FINITE_ESTIMATE, problem.likelihood().observations(), fault))
                 .orElseGet(() -> {
-                    Methods.Attempt first =
-                            shared.analysis.methods().attempt(method, problem, settings, () -> Wording.quote(name));
+                    Methods.Attempt first = attempt(name, shared, method, problem, settings, response);
                     if (shared.choosesTest()
                             && first.fit().intervals() == Intervals.WALD
                             && first.fit().status() == Status.CONVERGED
                             && Double.isInfinite(first.fit().degreesOfFreedom())
                             && !tested.stream()
                                     .allMatch(term -> WaldAccuracy.holds(
-                                            first.fit().coefficient(term), response.reach.getAsDouble()))) {
-                        return shared.analysis
-                                .methods()
-                                .attempt(
-                                        problem.likelihood().isCanonical() ? FIRTH : JEFFREYS,
-                                        problem,
-                                        settings,
-                                        () -> Wording.quote(name))
-                                .fit();
+                                            first.fit().coefficient(term), response.reach.applyAsDouble(term)))) {
+                        return attempt(name, shared, problem.likelihood().isCanonical() ? FIRTH : JEFFREYS, problem, settings, response).fit();
                     }
                     return FewEvents.checked(shared.errors.apply(first, problem), problem, settings);
                 });
@@ -120,9 +137,42 @@ public record ScanFit(
         return made(name, shared, fit, tested, events, response.labels);
     }
 
+    /** Fits by a method. Firth's climbs from the response's starts, if there are any and all lead to a maximum, and then needs no search. */
+    private static Methods.Attempt attempt(String name, Shared shared, Method method, LikelihoodProblem problem, Settings settings, Response response) {
+        BiFunction<Method, Settings, Methods.Attempt> fitter = (own, how) -> shared.analysis.methods().attempt(own, problem, how, () -> Wording.quote(name));
+        List<Fit> starts = method.equals(FIRTH) ? response.starts.apply(problem.terms()) : List.of();
+        List<Fit> tops = starts.size() < 2
+                ? starts
+                : starts.stream().map(start -> fitter.apply(UNSEARCHED, settings.withIntervals(Intervals.NONE).withWarmStart(start)).fit()).toList();
+        if (tops.isEmpty() || tops.stream().anyMatch(top -> top.status() != Status.CONVERGED)) {
+            return fitter.apply(method, settings);
+        }
+        // The penalty is minus half the logarithm of the covariance's determinant.
+        double[] values = tops.stream().mapToDouble(top -> top.covariance().map(v -> top.logLikelihood() - Cholesky.of(v).logDeterminant() / 2).orElse(0.0)).toArray();
+        int best = IntStream.range(0, values.length).reduce((a, b) -> values[b] > values[a] ? b : a).orElseThrow();
+        Methods.Attempt found = fitter.apply(UNSEARCHED, settings.withWarmStart(tops.get(best)));
+        if (found.fit().status() != Status.CONVERGED) {
+            return fitter.apply(method, settings);
+        }
+        Coefficient own = found.fit().coefficient(shared.term);
+        return IntStream.range(0, values.length)
+                .filter(k -> Math.abs(tops.get(k).coefficient(shared.term).estimate() - own.estimate()) > SAME * own.stdError() && k != best)
+                .mapToObj(k -> new Methods.Attempt(found.solver(), found.fit().toBuilder()
+                        .warning("Firth's objective has several maxima; the highest is reported. Another is lower by " + Wording.rounded(values[best] - values[k], 2)
+                                + ", at an estimate of " + Wording.rounded(tops.get(k).coefficient(shared.term).estimate(), 3) + ".")
+                        .build()))
+                .findFirst()
+                .orElse(found);
+    }
+
     /** The column's coefficient or, in a model that has one for each level of the response, all of those. */
     private static List<String> tested(String column, Coordinates coordinates) {
         List<String> all = coordinates.allTerms();
+        if (column.equals(Markers.TERM)) {
+            // Of a marker with its products, those that are aliased are not tested, unless all are.
+            List<String> kept = coordinates.terms().stream().filter(term -> term.contains(column)).toList();
+            return kept.isEmpty() ? all.stream().filter(term -> term.contains(column)).toList() : kept;
+        }
         if (all.contains(column)) {
             return List.of(column);
         }
@@ -145,6 +195,11 @@ public record ScanFit(
                 List.of(shared.term),
                 Double.NaN,
                 labels);
+    }
+
+    /** The same, where there is no model to add it to. */
+    static ScanFit refused(String name, Specification analysis, InputException why, List<String> labels) {
+        return refused(name, new Shared(analysis, (attempt, problem) -> attempt.fit(), Markers.TERM, List.of()), 0, why, labels);
     }
 
     /** The same row with other results of its fit. */
@@ -183,10 +238,7 @@ public record ScanFit(
                 coefficients,
                 joint,
                 events,
-                labels,
-                Optional.empty(),
-                Optional.empty(),
-                fit.warnings().stream()
+                labels, Subject.NONE, Optional.empty(), fit.warnings().stream()
                         .filter(warning -> fit.status() == Status.CONVERGED
                                 && coefficient.state() != State.ALIASED
                                 && !shared.warnings.contains(warning))

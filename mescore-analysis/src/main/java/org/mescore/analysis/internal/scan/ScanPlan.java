@@ -1,5 +1,6 @@
 package org.mescore.analysis.internal.scan;
 
+import java.util.Objects;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -20,14 +21,36 @@ import org.mescore.api.Wording;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
 
-/** All that a scan has been told besides its source. Its fields change only in a copy that no one else has seen yet. */
+/** All that a scan has been told. Its fields change only in a copy that no one else has seen yet. */
 public final class ScanPlan implements Cloneable {
-    /** So many markers show whether the counted allele is usually the minor one. */
-    static final int SAMPLED = 200;
+    static final String OUTSIDE = "outside the regions";
+    private static final String UNLISTED = "not in the list of names";
+    private static final String EXCLUDED = "in the list to exclude";
+
+    /** A sum of dosages may fall short of a threshold by rounding alone. */
+    private static final double SLACK = 1e-9;
+
+    /** The pattern of the columns that are markers, unless those come from files. */
+    public @Nullable String markers;
+
+    public List<FileMarkers.Input> inputs = List.of();
+
+    /** The pattern of the columns that are responses. */
+    public @Nullable String outcomes;
+
+    /** Of a scan of outcomes without markers, the coefficient to report. */
+    public @Nullable String term;
+
 
     public String idColumn = "IID";
     public @Nullable Path samples;
-    public @Nullable Table covariates;
+    public List<Table> covariates = List.of();
+    public @Nullable Path kept;
+    public @Nullable Path removed;
+    public @Nullable Path loco;
+    public Map<String, List<String>> sets = Map.of();
+    public List<String> conditions = List.of();
+    public @Nullable String interaction;
     public Inheritance inheritance = Inheritance.ADDITIVE;
     public @Nullable CountedAllele counted;
 
@@ -36,9 +59,13 @@ public final class ScanPlan implements Cloneable {
 
     public double minCount;
     public double minFrequency;
-    public double maxMissing = 1;
+    public double maxFrequency = 0.5;
+public double minInfo;
+public boolean keepsFailed;
+public double maxMissing = 1;
     public List<Region> regions = List.of();
     public @Nullable Set<String> names;
+public @Nullable Set<String> excluded;
     public int part;
     public int parts = 1;
 
@@ -72,56 +99,93 @@ public final class ScanPlan implements Cloneable {
         return size * (part + side) / parts;
     }
 
+    /** Whether the table's rows are matched to anything by their ids. */
+    public boolean matchesIds() {
+        return !inputs.isEmpty() || !covariates.isEmpty() || kept != null || removed != null;
+    }
+
+    public boolean isOutcome(String column) {
+        return outcomes != null && Glob.of(outcomes).test(column);
+    }
+
+    /** The files that it reads. */
+    public List<Path> files() {
+        return Stream.of(
+                        inputs.stream().flatMap(input -> input.paths().stream()),
+                        Stream.of(samples, kept, removed, loco).filter(Objects::nonNull),
+                        Stream.ofNullable(loco).flatMap(file -> Phenotype.predictionFiles(file).stream()))
+                .flatMap(paths -> paths)
+                .toList();
+    }
+
     /** Whether markers are chosen or coded by their alleles. */
     boolean readsAlleles() {
-        return minCount > 0 || minFrequency > 0 || maxMissing < 1 || inheritance != Inheritance.ADDITIVE;
+        return alleleFilters().findAny().isPresent() || minCount > 0 || inheritance != Inheritance.ADDITIVE;
     }
 
-    /** The filters in force, in their order, each with a count of 0. */
-    Map<String, Long> filters() {
-        Map<String, Long> counts = new LinkedHashMap<>();
-        Stream.of(
-                        regions.isEmpty() ? "" : outside(),
-                        names == null ? "" : unlisted(),
-                        maxMissing < 1 ? gappy() : "",
-                        minCount > 0 ? few() : "",
-                        minFrequency > 0 ? rare() : "")
-                .filter(why -> !why.isEmpty())
-                .forEach(why -> counts.put(why, 0L));
-        return counts;
+    boolean concernsMarkers() {
+        return readsAlleles() || siteFilters().findAny().isPresent() || keepsFailed || loco != null || interaction != null || !sets.isEmpty() || !conditions.isEmpty();
     }
 
-    String outside() {
-        return "outside the regions";
+    /** The filters in force that need no calls, in their order. */
+    Stream<String> siteFilters() {
+        return Stream.of(regions.isEmpty() ? "" : OUTSIDE, names == null ? "" : UNLISTED, excluded == null ? "" : EXCLUDED).filter(why -> !why.isEmpty());
     }
 
-    String unlisted() {
-        return "not in the list of names";
+    /** Those on each variant's calls. */
+    Stream<String> alleleFilters() {
+        return Stream.of(maxMissing < 1 ? gappy() : "", minInfo > 0 ? uncertain() : "", minFrequency > 0 ? rare() : "", maxFrequency < 0.5 ? common() : "")
+                .filter(why -> !why.isEmpty());
+    }
+
+    /** That on what is tested, which for a set is its burden. */
+    Optional<String> countFilter() {
+        return minCount > 0 ? Optional.of("with a minor allele count below " + Wording.exact(minCount)) : Optional.empty();
     }
 
     private String gappy() {
         return "with more than " + Wording.percent(maxMissing) + " of calls missing";
     }
 
-    private String few() {
-        return "with a minor allele count below " + Wording.exact(minCount);
+    private String uncertain() {
+        return "with an imputation quality below " + Wording.exact(minInfo);
     }
 
     private String rare() {
         return "with a minor allele frequency below " + Wording.exact(minFrequency);
     }
 
-    /** Why a marker with these alleles is removed, if it is. */
-    Optional<String> removal(Alleles alleles) {
-        double minor = Math.min(alleles.count(), alleles.total() - alleles.count());
-        // A sum of dosages may fall short of a threshold by rounding alone.
-        double slack = 1e-9;
-        return Optional.ofNullable(
-                alleles.missing() > maxMissing + slack * slack
-                        ? gappy()
-                        : minor < minCount - slack
-                                ? few()
-                                : minor < minFrequency * alleles.total() - slack ? rare() : null);
+    private String common() {
+        return "with a minor allele frequency above " + Wording.exact(maxFrequency);
+    }
+
+    /** Why a marker of this name is removed; else empty. */
+    String removal(String name) {
+        return names != null && !names.contains(name) ? UNLISTED : excluded != null && excluded.contains(name) ? EXCLUDED : "";
+    }
+
+    private static double minor(Alleles alleles) {
+        return Math.min(alleles.count(), alleles.total() - alleles.count());
+    }
+
+    /** Why a variant with these alleles is removed; else empty. Dosages that do not vary have no quality, and pass no bound on it. */
+    String removal(Alleles alleles, boolean imputed) {
+        if (alleles.missing() > maxMissing + SLACK * SLACK) {
+            return gappy();
+        }
+        if (imputed && minInfo > 0 && !(alleles.quality() >= minInfo - SLACK)) {
+            return uncertain();
+        }
+        // The count's filter comes before those on the frequency.
+        if (sets.isEmpty() && !scarcity(alleles).isEmpty()) {
+            return scarcity(alleles);
+        }
+        return minor(alleles) < minFrequency * alleles.total() - SLACK ? rare() : minor(alleles) > maxFrequency * alleles.total() + SLACK ? common() : "";
+    }
+
+    /** Why a marker with these alleles has too few of them; else empty. */
+    String scarcity(Alleles alleles) {
+        return minor(alleles) < minCount - SLACK ? countFilter().orElse("") : "";
     }
 
     /** A warning if a coding that depends on the allele mostly counts the major one, given some markers' alleles. */
@@ -140,7 +204,7 @@ public final class ScanPlan implements Cloneable {
     Optional<String> dotWarning(List<String> dot) {
         List<String> own = dot.stream()
                 .filter(name ->
-                        covariates != null && covariates.names().stream().noneMatch(name::equalsIgnoreCase))
+                        !covariates.isEmpty() && covariates.stream().flatMap(table -> table.names().stream()).noneMatch(name::equalsIgnoreCase))
                 .toList();
         return Optional.of("The dot adjusts for " + listed(dot) + "."
                         + (own.isEmpty()
@@ -174,6 +238,8 @@ public final class ScanPlan implements Cloneable {
                         maxMissing,
                         regions,
                         names == null ? "all" : names.hashCode(),
+excluded == null ? "none" : excluded.hashCode(),
+List.of(maxFrequency, minInfo, keepsFailed, sets.toString().hashCode(), conditions, String.valueOf(interaction)),
                         part,
                         parts)
                 .toString();

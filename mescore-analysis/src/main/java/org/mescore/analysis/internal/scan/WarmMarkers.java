@@ -1,5 +1,9 @@
 package org.mescore.analysis.internal.scan;
 
+import org.mescore.api.Coefficient;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.function.LongToIntFunction;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -31,7 +35,12 @@ final class WarmMarkers {
     /** Each row's weight at the fit. */
     private final double[] weights;
 
-    WarmMarkers(Regression base, Methods.Attempt attempt, Kernels kernels) {
+    /** Each row's events, mean and weight there; empty unless the covariates are too well determined to have maxima of their own. */
+    private final double[][] moments;
+
+    private final double[] estimates;
+
+    WarmMarkers(Regression base, Methods.Attempt attempt, Kernels kernels, LongToIntFunction places) {
         RowLikelihood likelihood = base.likelihood();
         double[] beta =
                 Dense.select(attempt.fit().estimates(), likelihood.coordinates().kept());
@@ -39,7 +48,7 @@ final class WarmMarkers {
         extender = new AddedColumns(
                 base, usable ? likelihood.coordinates().toWorking(beta) : likelihood.origin(), kernels);
         rows = Arrays.stream(extender.rowNumbers())
-                .mapToInt(number -> (int) number - 1)
+                .mapToInt(places)
                 .toArray();
         signs = likelihood.rows().<double[]>collect((block, scratch, out) -> out.add(block.y())).stream()
                 .flatMapToDouble(Arrays::stream)
@@ -47,16 +56,19 @@ final class WarmMarkers {
                 .toArray();
         intercept = base.hasIntercept();
         canonical = usable && likelihood.isCanonical() && !base.family().hasDispersion();
-        weights = !canonical
-                ? new double[0]
-                : likelihood
-                        .<double[]>collect(likelihood.coordinates().toWorking(beta), false, (block, s, out) -> {
-                            likelihood.model().evaluate(block, s);
-                            out.add(Arrays.copyOf(s.weight, block.rows()));
-                        })
-                        .stream()
-                        .flatMapToDouble(Arrays::stream)
-                        .toArray();
+        estimates = beta;
+        double[] point = canonical ? likelihood.coordinates().toWorking(beta) : new double[0];
+        List<double[][]> blocks = !canonical
+                ? List.of()
+                : likelihood.collect(point, false, (block, s, out) -> {
+                    likelihood.model().evaluate(block, s);
+                    double[] events = Dense.elementwise(block.y(), block.weight());
+                    out.add(new double[][] {events, Dense.plus(events, -1, Arrays.copyOf(s.score, events.length)), Arrays.copyOf(s.weight, events.length)});
+                });
+        double[][] all = IntStream.range(0, 3).mapToObj(k -> blocks.stream().flatMapToDouble(own -> Arrays.stream(own[k])).toArray()).toArray(double[][]::new);
+        weights = all[2];
+        boolean calm = canonical && intercept && likelihood.at(point).jeffreys().filter(penalty -> penalty.isConcave() && !penalty.hasPivot()).isPresent();
+        moments = calm ? all : new double[0][];
     }
 
     Marker marker(double[] values) {
@@ -103,13 +115,27 @@ final class WarmMarkers {
             return way != 0;
         }
 
-        /** Whether those who differ from the usual value are expected to give too little information for a Wald test. */
+        /** Whether those who differ from the usual value by more than a faint dosage are expected to give too little information for a Wald test. */
         boolean isScarce() {
             double sum = 0;
             for (int k = 0; canonical && k < calls.present().length && sum < WaldAccuracy.LEAST; k++) {
-                sum += weights[calls.present()[k]];
+                sum += Math.abs(calls.at(calls.present()[k])) < FaintDosages.FAINT ? 0 : weights[calls.present()[k]];
             }
             return sum > 0 && sum < WaldAccuracy.LEAST;
+        }
+
+        /** Fits from which Firth's method reaches each maximum that may be the highest; none where only its own search can tell. */
+        List<Fit> starts(List<String> terms) {
+            if (moments.length == 0 || terms.size() != estimates.length + 1) {
+                return List.of();
+            }
+            return MarkerProfile.maxima(calls.values(), calls.usual(), moments).stream()
+                    .map(point -> {
+                        double[] start = Dense.join(estimates, point.beta());
+                        start[0] += point.alpha();
+                        return Fit.builder(Status.CONVERGED, IntStream.range(0, start.length).mapToObj(j -> Coefficient.of(terms.get(j), start[j], Double.NaN)).toList()).build();
+                    })
+                    .toList();
         }
 
         /** The marker's row from the series of the other rows, if that is as good as a fit of them all, and has nothing to warn of that needs them. */
@@ -125,7 +151,7 @@ final class WarmMarkers {
             }
             double[] outcomes = sparse.outcomes();
             ScanFit.Response counted = new ScanFit.Response(
-                    response.labels(), response.warnings(), () -> outcomes[0] + outcomes[2], response.reach());
+                    response.labels(), response.warnings(), () -> outcomes[0] + outcomes[2], response.reach(), terms -> List.of());
             ScanFit row = ScanFit.of(name, shared, method, LikelihoodProblem.of(sparse), counted);
             Fit fit = row.fit();
             boolean plain = fit.method().equals(Methods.LIKELIHOOD);

@@ -143,10 +143,7 @@ public final class ModelFrame {
                 sides.isSurvival() ? "cox" : sides.terms().strata().isEmpty() ? null : "matched");
     }
 
-    /** The columns that a formula's response and strata need. */
-    public static Set<String> outcomeColumns(Formula formula) {
-        return Sides.of(formula).withoutTerms().columns();
-    }
+    
 
     /** Whether a formula has random terms. */
     public static boolean isMixed(Formula formula) {

@@ -22,6 +22,12 @@ record BgenBlock(byte[] stored, int compression, int samples, int alleles, Strin
     private static final int FIXED = 10;
 
     private static final int MAX_PLOIDY = 63;
+    static final int ZSTD = 2;
+
+    /** @throws InputException if nothing here unpacks zstd */
+    static Compression zstd() {
+        return Zstd.READER.orElseThrow(() -> new InputException("BGEN 1.3 is packed by zstd, which needs mescore-formats."));
+    }
 
     private InputException damaged(String why) {
         return new InputException("The data of " + place + " is damaged: " + why + ".");
@@ -40,10 +46,7 @@ record BgenBlock(byte[] stored, int compression, int samples, int alleles, Strin
         InputStream packed = new ByteArrayInputStream(stored, 4, stored.length - 4);
         try (InputStream in = compression == 1
                 ? new InflaterInputStream(packed)
-                : Zstd.READER
-                        .orElseThrow(
-                                () -> new InputException("BGEN 1.3 is packed by zstd, which needs mescore-formats."))
-                        .unpack(packed)) {
+                : zstd().unpack(packed)) {
             byte[] data = in.readNBytes(length);
             // Reading on to the end makes the decoder check its sum.
             if (data.length < length || in.read() >= 0) {

@@ -1,5 +1,6 @@
 package org.mescore.data.internal.genotype;
 
+import java.util.function.Consumer;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,8 +38,7 @@ final class BgenFile implements GenotypeFile {
     private final int compression;
     private final String stamp;
 
-    BgenFile(Path file, @Nullable Path sampleFile) {
-        this.file = file;
+    BgenFile(Path file, @Nullable Path sampleFile, Consumer<String> seen) { this.file = file;
         try (Cursor in = new Cursor()) {
             start = in.number(4) + 4;
             long header = in.number(4);
@@ -65,7 +65,13 @@ final class BgenFile implements GenotypeFile {
             throw Input.of(file).unreadable(e);
         }
         stamp = sampleFile == null ? GenotypeFile.stampOf(file) : GenotypeFile.stampOf(file, sampleFile);
-        variants = walk(Long.MAX_VALUE, Long.MAX_VALUE, (variant, rest, calls) -> {}, chromosomes);
+        variants = walk(Long.MAX_VALUE, Long.MAX_VALUE, (variant, rest, failed, calls) -> {}, variant -> {
+            chromosomes.add(variant.chromosome());
+            seen.accept(variant.name());
+        });
+        if (compression == BgenBlock.ZSTD) {
+            BgenBlock.zstd();
+        }
     }
 
     private Samples embedded(Cursor in, boolean present) throws IOException {
@@ -113,11 +119,11 @@ final class BgenFile implements GenotypeFile {
 
     @Override
     public void forEach(long from, long to, Visit each) {
-        walk(from, to, each, new HashSet<>());
+        walk(from, to, each, variant -> {});
     }
 
     /** Returns how many variants it has passed. */
-    private long walk(long from, long to, Visit each, Set<String> seen) {
+    private long walk(long from, long to, Visit each, Consumer<Variant> seen) {
         try (Cursor in = new Cursor()) {
             in.skip(start);
             long index = 0;
@@ -138,7 +144,8 @@ final class BgenFile implements GenotypeFile {
                 int stored = alleles.size();
                 // A site of one allele gets a row too, as one that does not vary.
                 alleles.addAll(stored == 1 ? List.of(".") : List.of());
-                seen.add(chromosome);
+                List<Variant> named = variants(rsid.isEmpty() || rsid.equals(".") ? id : rsid, chromosome, position, alleles);
+                named.forEach(seen);
                 long length = in.number(4);
                 int own = alleles.size() - 1;
                 if (index + own <= from) {
@@ -147,14 +154,9 @@ final class BgenFile implements GenotypeFile {
                     BgenBlock block = new BgenBlock(in.bytes(length), compression, count, stored, place);
                     for (long k = Math.max(0, from - index); k < Math.min(own, to - index); k++) {
                         int allele = (int) k + 1;
-                        String name = Stream.of(rsid, id)
-                                .filter(given -> !given.isEmpty() && !given.equals("."))
-                                .findFirst()
-                                .orElse(String.join(
-                                        ":", chromosome, "" + position, alleles.get(0), alleles.get(allele)));
+                        
                         each.variant(
-                                new Variant(chromosome, name, position, alleles.get(allele), alleles.get(0)),
-                                GenotypeFile.rest(alleles, allele),
+                                named.get((int) k), GenotypeFile.rest(alleles, allele), false,
                                 (chosen, ploidies) -> GenotypeFile.chosen(block.calls(allele), chosen));
                     }
                 }
@@ -167,6 +169,18 @@ final class BgenFile implements GenotypeFile {
         } catch (IOException e) {
             throw Input.of(file).unreadable(e);
         }
+    }
+
+    private static List<Variant> variants(String name, String chromosome, long position, List<String> alleles) {
+        return alleles.stream()
+                .skip(1)
+                .map(allele -> new Variant(
+                        chromosome,
+                        name.isEmpty() || name.equals(".") ? String.join(":", chromosome, "" + position, alleles.get(0), allele) : name,
+                        position,
+                        allele,
+                        alleles.get(0)))
+                .toList();
     }
 
     /** Reads little-endian fields, and never past the file's end. */

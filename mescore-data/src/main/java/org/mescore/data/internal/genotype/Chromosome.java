@@ -1,5 +1,6 @@
 package org.mescore.data.internal.genotype;
 
+import java.util.Set;
 import java.util.Collection;
 import java.util.Locale;
 
@@ -52,4 +53,15 @@ public enum Chromosome {
     public boolean isHaploid() {
         return this == Y || this == MT;
     }
+
+    /** The name under which a chromosome has regenie's predictions. The sex chromosomes and their shared parts have one line together. */
+    public static String label(String chromosome, int autosomes) {
+        String bare = bare(chromosome);
+        Chromosome kind = of(chromosome, autosomes);
+        return kind == MT
+                ? "MT"
+                : kind != DIPLOID || Set.of("XY", "PAR1", "PAR2", String.valueOf(autosomes + 3)).contains(bare) ? "X" : bare;
+    }
+
+
 }

@@ -1,5 +1,6 @@
 package org.mescore.data.internal.genotype;
 
+import java.util.function.Consumer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -41,7 +42,7 @@ final class PlinkFiles implements GenotypeFile {
     private final int stride;
 
     /** Checks that the three files are whole and fit together. */
-    PlinkFiles(String given) {
+    PlinkFiles(String given, Consumer<String> seen) {
         List<Path> paths = paths(given);
         bed = paths.get(0);
         bim = paths.get(1);
@@ -64,7 +65,10 @@ final class PlinkFiles implements GenotypeFile {
         variants = SpacedFile.lines(
                 bim,
                 BIM_FIELDS,
-                (number, cells) -> chromosomes.add(variant(number, cells).chromosome()));
+                (number, cells) -> {
+chromosomes.add(variant(number, cells).chromosome());
+seen.accept(cells[1]);
+});
         stamp = GenotypeFile.stampOf(bed, bim, fam);
         stride = (samples.ids().size() + 3) / 4;
         Input input = Input.of(bed);
@@ -147,7 +151,7 @@ final class PlinkFiles implements GenotypeFile {
                 if (number > from && number <= to) {
                     byte[] calls = read(channel, number - 1);
                     Variant variant = variant(number, cells);
-                    each.variant(variant, variant.otherAllele(), (chosen, ploidies) -> counts(calls, chosen));
+                    each.variant(variant, variant.otherAllele(), false, (chosen, ploidies) -> counts(calls, chosen));
                 }
             });
         } catch (IOException e) {

@@ -1,5 +1,9 @@
 package org.mescore.data.internal.genotype;
 
+import java.nio.file.Files;
+import java.util.function.IntPredicate;
+import java.util.LinkedHashSet;
+import java.nio.file.Path;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Collections;
@@ -104,6 +108,52 @@ public record Samples(String source, List<String> families, List<String> ids, in
 
     /** Each of these samples' position among others, or −1. Families count where both sides have them, or where the others' ids are written family_id, as PLINK exports them. */
     public int[] among(Samples others) {
+        int[] matched = find(others);
+        if (Arrays.stream(matched).allMatch(place -> place < 0)) {
+            throw new InputException("No id in " + source + " is in " + others.source + ": they are like "
+                    + Wording.quote(example()) + " and " + Wording.quote(others.example()) + ". Choose the column with Scan.withIdColumn.");
+        }
+        return matched;
+    }
+
+    private String example() {
+        return ids.isEmpty() ? "" : id(0);
+    }
+
+    /** A sample's id for a message, after its family if that is another text. */
+    public String id(int sample) {
+        return (families.isEmpty() || families.get(sample).equals(ids.get(sample)) ? "" : families.get(sample) + " ") + ids.get(sample);
+    }
+
+    /** The ids of the samples that pass a test, for a message; of many, the earliest and a count. */
+    public String listed(IntPredicate chosen) {
+        return Wording.all(IntStream.range(0, ids.size()).filter(chosen).mapToObj(i -> Wording.quote(id(i))).toList());
+    }
+
+    /** The samples of a text file, each by its id or by its family and id, under any header that PLINK writes. One may be listed twice. */
+    public static Samples read(Path file) {
+        Set<List<String>> lines = new LinkedHashSet<>();
+        if (file.toFile().length() > 0 || !Files.isRegularFile(file)) {
+            SpacedFile.lines(file, 1, (number, cells) -> {
+                if (number > 1 || !names(cells[0])) {
+                    lines.add(Arrays.stream(cells).limit(2).map(Text::normal).toList());
+                }
+            });
+        }
+        boolean two = lines.stream().allMatch(cells -> cells.size() == 2);
+        if (!two && lines.stream().anyMatch(cells -> cells.size() == 2)) {
+            throw new InputException("Some lines of " + file + " have one id and some have two; write IID, or FID and IID, on each.");
+        }
+        return new Samples(
+                file.toString(),
+                two ? lines.stream().map(cells -> cells.get(0)).toList() : List.of(),
+                lines.stream().map(cells -> cells.get(cells.size() - 1)).toList(),
+                new int[lines.size()],
+                false);
+    }
+
+    /** The same as {@link #among}, where none need be found. */
+    public int[] find(Samples others) {
         boolean byValue = numeric || others.numeric;
         boolean both = !families.isEmpty() && !others.families.isEmpty();
         List<String> own = keys(both, " ", byValue);
@@ -146,19 +196,13 @@ public record Samples(String source, List<String> families, List<String> ids, in
                                         : ""));
             }
         }
-        if (seen.isEmpty()) {
-            throw new InputException("No id in " + source + " is in " + others.source + ": they are like "
-                    + Wording.quote(own.stream().findFirst().orElse("")) + " and "
-                    + Wording.quote(theirs.stream().findFirst().orElse(""))
-                    + ". Choose the column with Scan.withIdColumn.");
-        }
         return matched;
-    }
+}
 
-    /** A table with the columns of another, whose rows are matched to its own. */
+/** A table with the columns of another, whose rows are matched to its own. */
     public static Table join(Table table, Table more, String idColumn, List<String> warnings) {
-        int[] rows = of(table, idColumn, "")
-                .among(of(
+        Samples own = of(table, idColumn, "");
+int[] rows = own.among(of(
                         more,
                         more.names().stream().anyMatch(idColumn::equalsIgnoreCase) ? idColumn : ID.get(0),
                         " of the covariates"));
@@ -168,22 +212,19 @@ public record Samples(String source, List<String> families, List<String> ids, in
         long lacking = Arrays.stream(rows).filter(row -> row < 0).count();
         if (lacking > 0) {
             warnings.add(lacking + " of the table's " + Wording.count(rows.length, "row")
-                    + " have no row among the covariates.");
+                    + " have no row among the covariates: " + own.listed(i -> rows[i] < 0) + ".");
         }
         Table joined = table;
         for (String name : more.names().stream()
                 .filter(name -> !names(name) && !name.equalsIgnoreCase(idColumn))
                 .toList()) {
-            Column own = more.column(name);
-            joined = joined.with(
-                    own instanceof TextColumn text
-                            ? text.select(name, rows)
-                            : new NumberColumn(
-                                    name,
-                                    GenotypeFile.chosen(own.numbers(), rows),
-                                    null,
-                                    null,
-                                    own instanceof NumberColumn numbers && numbers.single()));
+            if (table.names().contains(name)) {
+                throw new InputException("The column " + Wording.quote(name) + " is in more than one of the tables of phenotypes and covariates; keep it in one.");
+            }
+            Column column = more.column(name);
+            joined = joined.with(column instanceof TextColumn text
+                    ? text.select(name, rows)
+                    : new NumberColumn(name, GenotypeFile.chosen(column.numbers(), rows), null, null, column instanceof NumberColumn numbers && numbers.single()));
         }
         return joined;
     }

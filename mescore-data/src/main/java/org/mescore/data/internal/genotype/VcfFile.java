@@ -1,5 +1,6 @@
 package org.mescore.data.internal.genotype;
 
+import java.util.function.Consumer;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -25,8 +26,7 @@ final class VcfFile implements GenotypeFile {
     private long variants;
     private boolean dosages;
 
-    VcfFile(Path file, int autosomes) {
-        this.file = file;
+    VcfFile(Path file, int autosomes, Consumer<String> seen) { this.file = file;
         try (ByteLines lines = new ByteLines(file)) {
             List<String> ids = header(lines);
             samples = new Samples(file.toString(), List.of(), ids, new int[ids.size()], false);
@@ -43,6 +43,7 @@ final class VcfFile implements GenotypeFile {
                 if (line.length > 0) {
                     VcfLine own = new VcfLine(line, "line " + lines.number() + " of " + file, ids);
                     variants += own.variants().size();
+own.variants().forEach(variant -> seen.accept(variant.name()));
                     dosages |= own.hasDosages();
                     String chromosome = own.variants().get(0).chromosome();
                     chromosomes.add(chromosome);
@@ -102,6 +103,7 @@ final class VcfFile implements GenotypeFile {
                         each.variant(
                                 variant,
                                 GenotypeFile.rest(own.alleles(), allele),
+own.hasFailed(),
                                 (chosen, expected) ->
                                         ploidies.calls(variant.chromosome(), own.copies(allele), chosen, expected));
                     }

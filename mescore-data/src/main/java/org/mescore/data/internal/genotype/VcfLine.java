@@ -1,5 +1,6 @@
 package org.mescore.data.internal.genotype;
 
+import java.util.Set;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -28,6 +29,9 @@ final class VcfLine {
 
     private static final int MAX_DIGITS = 15;
 
+/** What FILTER holds of a good site. Imputation programs note there how a site was found. */
+private static final Set<String> PASSED = Set.of("PASS", ".", "", "GENOTYPED", "GENOTYPED_ONLY", "TYPED", "TYPED_ONLY", "IMPUTED");
+
     private final byte[] line;
     private final String place;
     private final List<String> ids;
@@ -40,6 +44,7 @@ final class VcfLine {
     private final int haplotypes;
     private final int probabilities;
     private final List<String> alleles;
+private final boolean failed;
 
     VcfLine(byte[] line, String place, List<String> ids) {
         this.line = line;
@@ -54,6 +59,7 @@ final class VcfLine {
             at = Math.min(line.length, end + 1);
         }
         first = at;
+failed = !PASSED.containsAll(List.of(cells[6].split(";", -1)));
         List<String> format = List.of(cells[8].split(":", -1));
         genotype = format.indexOf("GT");
         dosage = format.indexOf("DS");
@@ -82,7 +88,11 @@ final class VcfLine {
         return variants;
     }
 
-    boolean hasDosages() {
+    boolean hasFailed() {
+return failed;
+}
+
+boolean hasDosages() {
         return dosage >= 0 || haplotypes >= 0 || probabilities >= 0;
     }
 

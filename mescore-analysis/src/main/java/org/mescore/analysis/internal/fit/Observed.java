@@ -1,4 +1,4 @@
-package org.mescore.analysis.internal.compare;
+package org.mescore.analysis.internal.fit;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,8 +17,8 @@ import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.internal.frame.ModelFrame;
 
-/** What scoring and folding may see of a model's rows. Indices count among the complete rows, from 0. */
-final class Observed {
+/** What scores, folds and observed curves may see of a model's rows. Indices count among the complete rows, from 0. */
+public final class Observed {
     private final ModelFrame frame;
 
     private final ModelType type;
@@ -27,7 +27,7 @@ final class Observed {
     /** In a bootstrap sample, each row's weight, response and trials; else null. */
     private final double @Nullable [][] drawn;
 
-    Observed(ModelFrame frame, ModelType type) {
+    public Observed(ModelFrame frame, ModelType type) {
         this(frame, type, null);
     }
 
@@ -45,55 +45,55 @@ final class Observed {
                         .toArray());
     }
 
-    int rows() {
+    public int rows() {
         return frame.rows();
     }
 
-    long rowNumber(int i) {
+    public long rowNumber(int i) {
         return frame.rowNumber(i);
     }
 
-    double[] row(int i) {
+    public double[] row(int i) {
         return frame.row(i);
     }
 
-    double response(int i) {
+    public double response(int i) {
         return drawn == null ? frame.response(i) : drawn[1][i];
     }
 
-    double trials(int i) {
+    public double trials(int i) {
         return drawn == null ? frame.trials(i) : drawn[2][i];
     }
 
-    double weight(int i) {
+    public double weight(int i) {
         return drawn == null ? frame.weight(i) : drawn[0][i];
     }
 
     /** The weight of one of a row's observations: 1 unless the weights are no frequencies. */
-    double weightOfOne(int i) {
+    public double weightOfOne(int i) {
         return frame.weightsAreCopies() ? 1 : frame.weight(i);
     }
 
     /** Whether rows form matched sets or the groups of random effects, each of which is one unit. */
-    boolean keepsSets() {
+    public boolean keepsSets() {
         return type.description().strata() == Description.Strata.UNITS
                 || !frame.groups().isEmpty();
     }
 
     /** The number of a row's stratum, within which it is ranked. */
-    int baseline(int i) {
+    public int baseline(int i) {
         return frame.stratum(i);
     }
 
     /** The response and the strata of some rows, without columns or offset. */
-    ModelData outcomes(int[] rows) {
+    public ModelData outcomes(int[] rows) {
         ModelData data =
                 frame.data(rows).withOnly(column -> false).withIntercept(true).withRandom(List.of());
         return data.offset().isEmpty() ? data : data.withOffset(new double[rows.length]);
     }
 
     /** All the rows, as a model takes them. */
-    ModelData data() {
+    public ModelData data() {
         if (drawn == null) {
             return frame.data();
         }
@@ -102,12 +102,12 @@ final class Observed {
     }
 
     /** The number of observations that a bootstrap sample draws; a row with a weight that is not a whole number of copies is one. */
-    double units(int i) {
+    public double units(int i) {
         return frame.count(i) == Math.rint(frame.count(i)) ? frame.count(i) : 1;
     }
 
     /** A bootstrap sample of the observations, each trial of a grouped row and each copy among them, as other weights and counts of the same rows. */
-    Observed resampled(Random random) {
+    public Observed resampled(Random random) {
         double[] ends = new double[rows()];
         for (int i = 0; i < ends.length; i++) {
             ends[i] = (i == 0 ? 0 : ends[i - 1]) + units(i);
@@ -132,46 +132,79 @@ final class Observed {
         return new Observed(frame, type, sample);
     }
 
-    double offset(int i) {
+    public double offset(int i) {
         return frame.offset(i);
     }
 
     /** The group of the random effects that folds keep whole: that of the fewest levels, in which any nested ones lie. */
-    Optional<ModelData.Factor> outermostGroup() {
+    public Optional<ModelData.Factor> outermostGroup() {
         return frame.groups().stream()
                 .min(Comparator.comparingInt(group -> group.labels().size()));
     }
 
     /** The number of a row's stratum, or of its level in the outermost group. */
-    int stratum(int i) {
+    public int stratum(int i) {
         return frame.groups().isEmpty()
                 ? frame.stratum(i)
                 : outermostGroup().orElseThrow().codes()[i];
     }
 
-    List<double[]> times() {
+    /** Any start times, and the stop times. */
+    public List<double[]> followUp() {
+        return frame.times();
+    }
+
+    public boolean competes(int i) {
+        return frame.competes(i);
+    }
+
+    /** How many observations a row stands for. */
+    public double count(int i) {
+        return frame.count(i);
+    }
+
+    /** The row's index in the table. */
+    public int place(int i) {
+        return frame.place(i);
+    }
+
+    /** Whether the observations are independent, and any weights their frequencies. */
+    public boolean areIndependent() {
+        return !frame.isClustered() && frame.survey().isEmpty() && frame.weightsAreCopies();
+    }
+
+    public List<ModelData.Factor> factors() {
+        return frame.factors();
+    }
+
+    public List<String> warnings() {
+        return frame.warnings();
+    }
+
+    /** The times by which rows are ranked. */
+    public List<double[]> times() {
         return times;
     }
 
-    List<String> columns() {
+    public List<String> columns() {
         return frame.coding().names();
     }
 
-    List<String> levels() {
+    public List<String> levels() {
         return frame.levels();
     }
 
-    List<String> labels() {
+    public List<String> labels() {
         return frame.labels();
     }
 
     /** A fit's means of some of its own rows, in the limit where its estimate is at infinity. */
-    double[] fitted(LikelihoodProblem problem, Methods.Attempt attempt, Supplier<Predictor> predictor, int[] rows) {
+    public double[] fitted(LikelihoodProblem problem, Methods.Attempt attempt, Supplier<Predictor> predictor, int[] rows) {
         return new RowResults(frame, type, problem, attempt).means(predictor, rows);
     }
 
     /** Some rows without one event of one of them and one other trial of another. The rest of a grouped or copied row stays. */
-    ModelData withoutPair(int[] sample, int event, int other) {
+    public ModelData withoutPair(int[] sample, int event, int other) {
         if (frame.count(event) <= 1 && frame.count(other) <= 1) {
             return frame.data(
                     Arrays.stream(sample).filter(i -> i != event && i != other).toArray());
