@@ -1,5 +1,6 @@
 package org.mescore.analysis;
 
+import org.mescore.analysis.internal.fit.Once;
 import org.mescore.analysis.internal.fit.Observed;
 import java.util.Collections;
 import java.util.LinkedHashMap;

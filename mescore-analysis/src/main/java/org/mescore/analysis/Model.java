@@ -1,5 +1,6 @@
 package org.mescore.analysis;
 
+import org.mescore.analysis.internal.fit.Once;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;

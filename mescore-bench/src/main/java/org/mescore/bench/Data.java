@@ -56,6 +56,11 @@ record Data(double[][] x, double[] y) {
         return new Data(changed, y);
     }
 
+    /** The same, with a tenth of the events: about 2% of the rows. */
+    Data withRareEvents() {
+        return new Data(x, IntStream.range(0, y.length).mapToDouble(i -> i % 10 == 0 ? y[i] : 0).toArray());
+    }
+
     RegressionBuilder builder() {
         RegressionBuilder builder = Regression.builder(Family.BINOMIAL).response("y", y);
         IntStream.range(0, x.length).forEach(j -> builder.column("x" + (j + 1), x[j]));

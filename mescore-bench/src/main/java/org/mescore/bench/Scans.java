@@ -1,5 +1,9 @@
 package org.mescore.bench;
 
+import java.math.BigDecimal;
+import java.util.stream.Collectors;
+import java.util.Map;
+import java.io.Writer;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -22,29 +26,34 @@ final class Scans {
 
     private Scans() {}
 
-    /** Each work is a method, samples and markers, as in "firth 10000x5000". */
+    /** Each work is a method, samples and markers, as in "firth 10000x5000". The method "dosages" is the default scan of rare imputed variants. */
     static void run(List<String> works) throws IOException, InterruptedException {
         TextTable table = new TextTable()
                 .add(List.of("Scan", "Seconds", "plink2 seconds", "Ratio", "Largest difference, in standard errors"));
         for (String work :
-                works.isEmpty() ? List.of("firth 10000x5000", "auto 10000x20000", "auto 400000x1000") : works) {
+                works.isEmpty() ? List.of("firth 10000x5000", "auto 10000x20000", "auto 400000x1000", "dosages 4000x20000") : works) {
             boolean firth = work.startsWith("firth ");
             String shape = work.substring(work.indexOf(' ') + 1);
-            Data.of(Data.rows(shape) + "x10").write(Path.of(PREFIX + ".tsv"), '\t', true);
-            writeGenotypes(Data.rows(shape), Data.columns(shape));
+            boolean dosages = work.startsWith("dosages ");
+            Data data = Data.of(Data.rows(shape) + "x10");
+            (dosages ? data.withRareEvents() : data).write(Path.of(PREFIX + ".tsv"), '\t', true);
+            if (dosages) {
+                writeDosages(Data.rows(shape), Data.columns(shape));
+            } else {
+                writeGenotypes(Data.rows(shape), Data.columns(shape));
+            }
             double theirs = Commands.best(
                     2,
-                    words("plink2 --bfile @ --pheno @.tsv --pheno-name y --1 --covar @.tsv --covar-name x1-x10 --glm "
-                            + (firth ? "firth" : "firth-fallback")
+                    words("plink2 " + (dosages ? "--pfile" : "--bfile") + " @ --pheno @.tsv --pheno-name y --1 --covar @.tsv --covar-name x1-x10 --glm "
+                            + (firth || dosages ? "firth" : "firth-fallback")
                             + " hide-covar omit-ref cols=+beta --threads 2 --out @"));
             double ours = Commands.best(
                     3,
-                    words("./mescore scan @.tsv y~. --bfile @ --threads 2 --format csv"
+                    words("./mescore scan @.tsv y~. " + (dosages ? "--bgen @.bgen" : "--bfile @") + " --threads 2 --format csv"
                             + (firth ? " --method firth --ci wald" : "")));
             double difference = difference(
                     Table.read(Commands.OUT),
-                    Table.read(Path.of(PREFIX + ".y.glm." + (firth ? "firth" : "logistic.hybrid"))),
-                    firth);
+                    Table.read(Path.of(PREFIX + ".y.glm." + (firth || dosages ? "firth" : "logistic.hybrid"))), firth || dosages);
             table.add(List.of(
                     work,
                     Wording.rounded(ours, 2),
@@ -85,15 +94,33 @@ final class Scans {
         }
     }
 
-    /** Compares the markers that both programs fitted by the same method. */
+    /** Frequencies are log-uniform from 0.0002 to 0.01, and a sample without the allele has a dosage of about 0.004. plink2 converts them for both programs. */
+    private static void writeDosages(int n, int markers) throws IOException, InterruptedException {
+        SplittableRandom random = new SplittableRandom(3);
+        try (Writer out = Files.newBufferedWriter(Path.of(PREFIX + ".vcf"))) {
+            out.write("##fileformat=VCFv4.2\n##FORMAT=<ID=DS,Number=A,Type=Float,Description=\"Dosage\">\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT"
+                    + IntStream.range(0, n).mapToObj(i -> "\ts" + i).collect(Collectors.joining()) + "\n");
+            for (int k = 0; k < markers; k++) {
+                double frequency = 0.01 * Math.pow(50, -random.nextDouble());
+                out.write((1 + 22 * k / markers) + "\t" + (1000 + k) + "\trs" + k + "\tA\tG\t.\tPASS\t.\tDS");
+                for (int i = 0; i < n; i++) {
+                    double dosage = random.nextDouble() < 2 * frequency ? 1 - 0.4 * Math.pow(random.nextDouble(), 2) : 0.004 * random.nextExponential();
+                    out.write("\t" + BigDecimal.valueOf(Math.round(1000 * dosage), 3).toPlainString());
+                }
+                out.write("\n");
+            }
+        }
+        Suites.seconds(Commands.OUT, Map.of(), words("plink2 --vcf @.vcf dosage=DS --make-pgen --export bgen-1.2 ref-first --out @"));
+    }
+
+    /** Compares the markers that both programs fitted by the same method. plink2 stops at the nearest maximum, so rows that warn of another are left out. */
     private static double difference(Table ours, Table theirs, boolean firth) {
         double[] estimates = ours.column("estimate").numbers();
         double[] errors = ours.column("stdError").numbers();
         double[] betas = theirs.column("BETA").numbers();
         double[] gaps = IntStream.range(0, ours.rows())
-                .filter(k -> firth
-                        || ours.column("method").text(k).equals(Optional.of("firth"))
-                                == theirs.column("FIRTH?").text(k).equals(Optional.of("Y")))
+                .filter(k -> ours.column("method").text(k).equals(Optional.of("firth")) == (firth || theirs.column("FIRTH?").text(k).equals(Optional.of("Y"))))
+                .filter(k -> !ours.column("warning").text(k).orElse("").matches(".*(several maxima|Faint).*"))
                 .mapToDouble(k -> Math.abs(estimates[k] - betas[k]) / errors[k])
                 .filter(gap -> !Double.isNaN(gap))
                 .toArray();

@@ -183,12 +183,12 @@ public record Methods(Registry registry) {
         /** Whether the fit is the limiting model: it has no finite estimate, and the likelihood's supremum. */
         public boolean isLimit(LikelihoodProblem problem) {
             return (Double.isFinite(fit.logLikelihood()) || Double.isFinite(fit.deviance()))
-                    && Separations.of(problem).isSeparated()
                     && (fit.coefficients().stream()
                                     .anyMatch(c -> c.state() != State.FINITE && c.state() != State.ALIASED)
                             || (LinearStructure.of(problem.likelihood()).absorbsFactors()
-                                    && solver.id().equals(LIKELIHOOD)));
-        }
+                                    && solver.id().equals(LIKELIHOOD)))
+&& Separations.of(problem).isSeparated();
+}
 
         public boolean hasFailed() {
             return fit.status() == Status.NOT_CONVERGED || fit.status() == Status.INFEASIBLE;

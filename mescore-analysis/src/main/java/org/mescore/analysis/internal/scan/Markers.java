@@ -1,5 +1,9 @@
 package org.mescore.analysis.internal.scan;
 
+import java.util.function.Function;
+import org.mescore.api.Intervals;
+import org.mescore.api.Settings;
+import org.mescore.analysis.internal.fit.Once;
 import java.util.stream.Collectors;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -72,7 +76,11 @@ private final Map<String, double[]> modifiers;
     private final Execution execution;
     private final ScanFit.Shared shared;
     private final @Nullable WarmMarkers warm;
-    private final Collinearity collinearity;
+    
+/** The same about Firth's fit without a marker, which is closer to Firth's fits with one. */
+private final Supplier<Optional<WarmMarkers>> reduced;
+
+private final Collinearity collinearity;
     private final boolean covariatesSeparate;
     private final boolean plain;
     private final List<String> warnings = new ArrayList<>();
@@ -102,11 +110,12 @@ private final Map<String, double[]> modifiers;
         Fit fit = solver.fit(
                 base,
                 Methods.settings(analysis.method, analysis.solverSettings().withOnlyTest(TERM)));
-        warm = base instanceof Regression regression && modifiers.isEmpty() ? new WarmMarkers(
-                        regression,
-                        new Methods.Attempt(solver, fit),
-                        execution.kernels(used.length, base.likelihood().size() + 1), number -> frame.place(frame.index(number)))
-                : null;
+        Function<Methods.Attempt, WarmMarkers> about = attempt -> new WarmMarkers(
+                (Regression) base, attempt, execution.kernels(used.length, base.likelihood().size() + 1), number -> frame.place(frame.index(number)));
+        warm = base instanceof Regression && modifiers.isEmpty() ? about.apply(new Methods.Attempt(solver, fit)) : null;
+        reduced = new Once<>(() -> Optional.of(analysis.registry.solver(Methods.REMEDY))
+                .filter(firth -> !firth.id().equals(solver.id()) && firth.refusal(base).isEmpty())
+                .map(firth -> about.apply(new Methods.Attempt(firth, firth.fit(base, Settings.defaults().withIntervals(Intervals.NONE))))));
         covariatesSeparate = Separations.of(base).isSeparated();
         plain = !covariatesSeparate
                 && !analysis.isRobust()
@@ -211,7 +220,12 @@ return counter;
     }
 
     private ScanFit fitted(String name, double[] values) {
-        WarmMarkers.Marker calls = warm == null ? null : warm.marker(values);
+        WarmMarkers.Marker seen = warm == null ? null : warm.marker(values);
+        boolean separates = seen != null && seen.separatesAlone();
+        boolean scarce = seen != null && shared.choosesTest() && seen.isScarce();
+        WarmMarkers.Marker calls = seen != null && plain && Methods.isAuto(analysis.method) && (separates || scarce)
+                ? reduced.get().map(other -> other.marker(seen)).orElse(seen)
+                : seen;
         int present = calls != null && calls.rows() == places.length
                 ? calls.called()
                 : (int) Arrays.stream(places)
@@ -236,11 +250,11 @@ terms -> calls != null && plain ? calls.starts(terms) : List.of());
                 return modifiers.isEmpty() ? row : withInteraction(row, problem(called.get(), values, MAIN), response);
             }
 
-            boolean separates = calls.separatesAlone();
+            
             boolean remedy = Methods.isAuto(analysis.method)
                     && ((covariatesSeparate && present == used.length)
                             || separates
-                            || (shared.choosesTest() && calls.isScarce()));
+                            || scarce);
             Method method = remedy ? new Method(Methods.REMEDY, analysis.method.options()) : analysis.method;
             Optional<ScanFit> quick = plain && (!separates || method.id().equals(Methods.REMEDY))
                     ? calls.quickly(name, shared, method, present, response)

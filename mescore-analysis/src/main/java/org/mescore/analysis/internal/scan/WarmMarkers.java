@@ -76,7 +76,12 @@ final class WarmMarkers {
         return new Marker(SparseColumn.of(calls, usual(calls)));
     }
 
-    /** One marker's calls on the rows that have weight. */
+    /** The marker of another fit of the same rows. */
+Marker marker(Marker other) {
+return new Marker(other.calls);
+}
+
+/** One marker's calls on the rows that have weight. */
     final class Marker {
         private final SparseColumn calls;
 

@@ -1,5 +1,6 @@
 package org.mescore.core.internal.scan;
 
+import org.mescore.core.model.Likelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -39,6 +40,7 @@ public final class AddedColumns {
     private final IdentityHashMap<double[], Fitted> byResponse = new IdentityHashMap<>();
 
     private final LocalRows template;
+private final Supplier<Boolean> hasEqualRows;
     private final Supplier<Optional<TaylorSeries>> series;
 
     /** Extends {@code base}, whose fit is at the working coefficients {@code gamma}. */
@@ -53,7 +55,8 @@ public final class AddedColumns {
         });
         fitted.forEach(part -> byResponse.put(part.block.y(), part));
         template = new LocalRows(fitted.stream().map(Fitted::block).toList(), base.size() + 1, kernels, 1);
-        series = new Lazy<>(() -> TaylorSeries.of(base, gamma));
+        hasEqualRows = new Lazy<>(() -> base.merged().isPresent());
+series = new Lazy<>(() -> TaylorSeries.of(base, gamma));
     }
 
     /** The numbers of the rows that {@link #with} takes values for. */
@@ -142,6 +145,12 @@ public final class AddedColumns {
         @Override
         public Evaluation evaluate(double[] point) {
             return Arrays.equals(point, gamma) ? start : super.evaluate(point);
+        }
+
+        /** A further column makes no rows equal. */
+        @Override
+        public Optional<Likelihood> merged() {
+            return hasEqualRows.get() ? super.merged() : Optional.empty();
         }
 
         @Override
