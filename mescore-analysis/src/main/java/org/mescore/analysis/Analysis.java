@@ -22,7 +22,6 @@ import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Registry;
 import org.mescore.api.Settings;
-import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.core.Family;
 import org.mescore.core.Link;
@@ -280,13 +279,14 @@ public final class Analysis {
             return pooled(spec.imputations);
         }
         // The copy keeps the frame, so that this analysis does not.
-Specification own = spec.copy();
+        Specification own = spec.copy();
         // Profiling a coefficient costs about two fits, which may pay for kernels with a warm-up.
         boolean profiled = spec.solverSettings()
                 .intervals()
                 .map(Intervals.PROFILE::equals)
                 .orElse(spec.method.id().equals(Methods.REMEDY));
-        LikelihoodProblem problem = own.problem(own.keptFrame(),
+        LikelihoodProblem problem = own.problem(
+                own.keptFrame(),
                 profiled
                         ? spec.execution.withExpectedFits(
                                 2L * own.keptFrame().coding().names().size())

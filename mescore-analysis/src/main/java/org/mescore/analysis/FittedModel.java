@@ -1,7 +1,5 @@
 package org.mescore.analysis;
 
-import org.mescore.analysis.internal.fit.Once;
-import org.mescore.analysis.internal.fit.Observed;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,6 +12,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.Observed;
+import org.mescore.analysis.internal.fit.Once;
 import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
@@ -62,7 +62,13 @@ public final class FittedModel extends Model {
     private double @Nullable [] means;
 
     FittedModel(Specification spec, LikelihoodProblem problem, Specification.Result result) {
-        this(spec, problem, new Methods.Attempt(result.solver(), new Findings(spec.keptFrame(), spec.type(), problem).reviewed(result.fit(), spec.table)), result.margins());
+        this(
+                spec,
+                problem,
+                new Methods.Attempt(
+                        result.solver(),
+                        new Findings(spec.keptFrame(), spec.type(), problem).reviewed(result.fit(), spec.table)),
+                result.margins());
     }
 
     private FittedModel(Specification spec, LikelihoodProblem problem, Methods.Attempt attempt, Margins margins) {

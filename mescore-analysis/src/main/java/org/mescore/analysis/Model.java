@@ -1,6 +1,5 @@
 package org.mescore.analysis;
 
-import org.mescore.analysis.internal.fit.Once;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
@@ -16,6 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Explanations;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.Once;
 import org.mescore.analysis.internal.fit.Studies;
 import org.mescore.analysis.internal.infer.LevelEffects;
 import org.mescore.analysis.internal.store.SavedModel;

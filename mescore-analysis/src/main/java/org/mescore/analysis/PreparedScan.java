@@ -1,8 +1,8 @@
 package org.mescore.analysis;
 
-import java.util.LinkedHashMap;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,8 +18,8 @@ public final class PreparedScan {
     /** Fits are shared out among the threads this many at a time. */
     private static final int BATCH = 128;
 
-/** Fewer are, where their calls together would be more than this. */
-private static final int CALLS = 1 << 23;
+    /** Fewer are, where their calls together would be more than this. */
+    private static final int CALLS = 1 << 23;
 
     private final Scans.Prepared scan;
 
@@ -39,7 +39,8 @@ private static final int CALLS = 1 << 23;
 
     /** Whether a marker has a coefficient for each level of the response, or an interaction, and so a {@link ScanRow#jointTest()}. */
     public boolean testsJointly() {
-        return scan.shape().type().response() == ModelType.Response.LEVELS || scan.shape().interacts();
+        return scan.shape().type().response() == ModelType.Response.LEVELS
+                || scan.shape().interacts();
     }
 
     /** The outcomes that each marker is tested for, in the order of its rows; empty if there is only the formula's response. */
@@ -89,7 +90,8 @@ private static final int CALLS = 1 << 23;
         List<Scans.Task> batch = new ArrayList<>();
         Runnable flush = () -> {
             boolean fitted = pending[0] < (long) width * batch.size();
-            for (Scans.Outcome outcome : Execution.map(batch.size(), scan.threads(), k -> batch.get(k).run(fitted))) {
+            for (Scans.Outcome outcome : Execution.map(
+                    batch.size(), scan.threads(), k -> batch.get(k).run(fitted))) {
                 outcome.removed().forEach((why, count) -> removed.merge(why, count, Long::sum));
                 outcome.fits().stream().skip(pending[0]).map(ScanRow::new).forEach(results);
                 pending[0] = Math.max(0, pending[0] - outcome.rows());
@@ -97,7 +99,9 @@ private static final int CALLS = 1 << 23;
             counter.add(batch.size());
             batch.clear();
         };
-        int most = Math.max(4 * scan.threads(), Math.min(Math.max(BATCH, 16 * scan.threads()), CALLS / Math.max(1, scan.samples())));
+        int most = Math.max(
+                4 * scan.threads(),
+                Math.min(Math.max(BATCH, 16 * scan.threads()), CALLS / Math.max(1, scan.samples())));
         scan.source().forEach(scan.start(), scan.end(), task -> {
             batch.add(task);
             if (batch.size() >= most) {

@@ -1,20 +1,18 @@
 package org.mescore.analysis;
 
-import org.mescore.analysis.internal.scan.FileMarkers;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import org.mescore.analysis.internal.scan.SampleLists;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.analysis.internal.scan.FileMarkers;
 import org.mescore.analysis.internal.scan.Glob;
+import org.mescore.analysis.internal.scan.SampleLists;
 import org.mescore.analysis.internal.scan.ScanPlan;
 import org.mescore.analysis.internal.scan.Scans;
 import org.mescore.api.InputException;
@@ -70,10 +68,14 @@ public final class Scan {
      * @throws InputException unless both are of files of genotypes, and of different ones
      */
     public Scan then(Scan other) {
-        Studies.require(!plan.inputs.isEmpty() && !other.plan.inputs.isEmpty(), "Only files of genotypes can follow each other in a scan.");
+        Studies.require(
+                !plan.inputs.isEmpty() && !other.plan.inputs.isEmpty(),
+                "Only files of genotypes can follow each other in a scan.");
         other.plan.inputs.forEach(input -> Studies.require(
-                plan.inputs.stream().noneMatch(own -> own.paths().equals(input.paths())), input.name() + " is named twice."));
-        return with(copy -> copy.inputs = Stream.concat(plan.inputs.stream(), other.plan.inputs.stream()).toList());
+                plan.inputs.stream().noneMatch(own -> own.paths().equals(input.paths())),
+                input.name() + " is named twice."));
+        return with(copy -> copy.inputs =
+                Stream.concat(plan.inputs.stream(), other.plan.inputs.stream()).toList());
     }
 
     /** Tests each marker for every column that a pattern matches, in place of the formula's response, in one pass over the markers. */
@@ -94,13 +96,16 @@ public final class Scan {
     public Scan withSets(Map<String, ? extends Collection<String>> sets) {
         Studies.require(!sets.isEmpty(), "There are no sets.");
         Map<String, List<String>> own = new LinkedHashMap<>();
-        sets.forEach((name, members) -> own.put(name, members.stream().distinct().toList()));
+        sets.forEach(
+                (name, members) -> own.put(name, members.stream().distinct().toList()));
         return with(copy -> copy.sets = own);
     }
 
     /** Adds the marker of this name to the covariates. Samples without a call of it are left out. */
     public Scan withCondition(String marker) {
-        return with(copy -> copy.conditions = Stream.concat(plan.conditions.stream(), Stream.of(marker)).distinct().toList());
+        return with(copy -> copy.conditions = Stream.concat(plan.conditions.stream(), Stream.of(marker))
+                .distinct()
+                .toList());
     }
 
     /** Also adds each marker's product with a column of the formula, and tests the two together. */
@@ -181,7 +186,9 @@ public final class Scan {
      * @throws InputException unless it is from 0 to 0.5
      */
     public Scan withMaxAlleleFrequency(double share) {
-        Studies.require(share >= 0 && share <= 0.5, "The greatest minor allele frequency must be from 0 to 0.5, not " + Wording.exact(share) + ".");
+        Studies.require(
+                share >= 0 && share <= 0.5,
+                "The greatest minor allele frequency must be from 0 to 0.5, not " + Wording.exact(share) + ".");
         return with(copy -> copy.maxFrequency = share);
     }
 
@@ -190,7 +197,9 @@ public final class Scan {
      * @throws InputException unless it is from 0 to 1
      */
     public Scan withMinInfo(double quality) {
-        Studies.require(quality >= 0 && quality <= 1, "The least imputation quality must be from 0 to 1, not " + Wording.exact(quality) + ".");
+        Studies.require(
+                quality >= 0 && quality <= 1,
+                "The least imputation quality must be from 0 to 1, not " + Wording.exact(quality) + ".");
         return with(copy -> copy.minInfo = quality);
     }
 

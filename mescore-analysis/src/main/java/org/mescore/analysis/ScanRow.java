@@ -1,6 +1,5 @@
 package org.mescore.analysis;
 
-import org.mescore.data.Variant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -12,6 +11,7 @@ import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.api.TermTest;
 import org.mescore.core.Wald;
+import org.mescore.data.Variant;
 
 /** The result for one marker or outcome. */
 public final class ScanRow {

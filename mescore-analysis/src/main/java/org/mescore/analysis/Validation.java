@@ -1,11 +1,11 @@
 package org.mescore.analysis;
 
-import org.mescore.analysis.internal.fit.Observed;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.compare.NewRows;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.Observed;
 import org.mescore.api.Registry;
 import org.mescore.core.Prediction;
 import org.mescore.data.Table;
@@ -37,7 +37,8 @@ public final class Validation {
      */
     public static Validation of(Model model, Table table, @Nullable String weights) {
         List<PredictedRow> rows = model.predict(table);
-        Observed frame = new Observed(model.coding().outcomes(table, model.type(), model.labels(), model.levels(), weights), model.type());
+        Observed frame = new Observed(
+                model.coding().outcomes(table, model.type(), model.labels(), model.levels(), weights), model.type());
         return new Validation(
                 NewRows.score(model, frame, rows, new Methods(Registry.installed())),
                 model.result().level());

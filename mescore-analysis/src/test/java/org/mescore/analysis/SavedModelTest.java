@@ -1,6 +1,5 @@
 package org.mescore.analysis;
 
-import org.mescore.api.Solver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -24,6 +23,7 @@ import org.mescore.analysis.internal.store.AtomicFile;
 import org.mescore.analysis.internal.store.Json;
 import org.mescore.api.InputException;
 import org.mescore.api.Registry;
+import org.mescore.api.Solver;
 import org.mescore.core.Link;
 import org.mescore.data.Column;
 import org.mescore.data.Table;
@@ -36,7 +36,10 @@ class SavedModelTest {
     Path folder;
 
     static Stream<String> methods() {
-        return Registry.installed().solvers().stream().filter(Solver::estimatesWholeModel).map(solver -> solver.id() + (Set.of("floor", "ceiling").contains(solver.id()) ? "(lambda=1,c=0.05)" : ""));
+        return Registry.installed().solvers().stream()
+                .filter(Solver::estimatesWholeModel)
+                .map(solver ->
+                        solver.id() + (Set.of("floor", "ceiling").contains(solver.id()) ? "(lambda=1,c=0.05)" : ""));
     }
 
     @ParameterizedTest

@@ -58,7 +58,11 @@ record Data(double[][] x, double[] y) {
 
     /** The same, with a tenth of the events: about 2% of the rows. */
     Data withRareEvents() {
-        return new Data(x, IntStream.range(0, y.length).mapToDouble(i -> i % 10 == 0 ? y[i] : 0).toArray());
+        return new Data(
+                x,
+                IntStream.range(0, y.length)
+                        .mapToDouble(i -> i % 10 == 0 ? y[i] : 0)
+                        .toArray());
     }
 
     RegressionBuilder builder() {

@@ -1,16 +1,16 @@
 package org.mescore.bench;
 
-import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import java.util.Map;
-import java.io.Writer;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.Writer;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mescore.api.Wording;
 import org.mescore.cli.output.TextTable;
@@ -30,8 +30,9 @@ final class Scans {
     static void run(List<String> works) throws IOException, InterruptedException {
         TextTable table = new TextTable()
                 .add(List.of("Scan", "Seconds", "plink2 seconds", "Ratio", "Largest difference, in standard errors"));
-        for (String work :
-                works.isEmpty() ? List.of("firth 10000x5000", "auto 10000x20000", "auto 400000x1000", "dosages 4000x20000") : works) {
+        for (String work : works.isEmpty()
+                ? List.of("firth 10000x5000", "auto 10000x20000", "auto 400000x1000", "dosages 4000x20000")
+                : works) {
             boolean firth = work.startsWith("firth ");
             String shape = work.substring(work.indexOf(' ') + 1);
             boolean dosages = work.startsWith("dosages ");
@@ -44,16 +45,18 @@ final class Scans {
             }
             double theirs = Commands.best(
                     2,
-                    words("plink2 " + (dosages ? "--pfile" : "--bfile") + " @ --pheno @.tsv --pheno-name y --1 --covar @.tsv --covar-name x1-x10 --glm "
+                    words("plink2 " + (dosages ? "--pfile" : "--bfile")
+                            + " @ --pheno @.tsv --pheno-name y --1 --covar @.tsv --covar-name x1-x10 --glm "
                             + (firth || dosages ? "firth" : "firth-fallback")
                             + " hide-covar omit-ref cols=+beta --threads 2 --out @"));
             double ours = Commands.best(
                     3,
-                    words("./mescore scan @.tsv y~. " + (dosages ? "--bgen @.bgen" : "--bfile @") + " --threads 2 --format csv"
-                            + (firth ? " --method firth --ci wald" : "")));
+                    words("./mescore scan @.tsv y~. " + (dosages ? "--bgen @.bgen" : "--bfile @")
+                            + " --threads 2 --format csv" + (firth ? " --method firth --ci wald" : "")));
             double difference = difference(
                     Table.read(Commands.OUT),
-                    Table.read(Path.of(PREFIX + ".y.glm." + (firth || dosages ? "firth" : "logistic.hybrid"))), firth || dosages);
+                    Table.read(Path.of(PREFIX + ".y.glm." + (firth || dosages ? "firth" : "logistic.hybrid"))),
+                    firth || dosages);
             table.add(List.of(
                     work,
                     Wording.rounded(ours, 2),
@@ -98,19 +101,26 @@ final class Scans {
     private static void writeDosages(int n, int markers) throws IOException, InterruptedException {
         SplittableRandom random = new SplittableRandom(3);
         try (Writer out = Files.newBufferedWriter(Path.of(PREFIX + ".vcf"))) {
-            out.write("##fileformat=VCFv4.2\n##FORMAT=<ID=DS,Number=A,Type=Float,Description=\"Dosage\">\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT"
-                    + IntStream.range(0, n).mapToObj(i -> "\ts" + i).collect(Collectors.joining()) + "\n");
+            out.write(
+                    "##fileformat=VCFv4.2\n##FORMAT=<ID=DS,Number=A,Type=Float,Description=\"Dosage\">\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT"
+                            + IntStream.range(0, n).mapToObj(i -> "\ts" + i).collect(Collectors.joining()) + "\n");
             for (int k = 0; k < markers; k++) {
                 double frequency = 0.01 * Math.pow(50, -random.nextDouble());
                 out.write((1 + 22 * k / markers) + "\t" + (1000 + k) + "\trs" + k + "\tA\tG\t.\tPASS\t.\tDS");
                 for (int i = 0; i < n; i++) {
-                    double dosage = random.nextDouble() < 2 * frequency ? 1 - 0.4 * Math.pow(random.nextDouble(), 2) : 0.004 * random.nextExponential();
-                    out.write("\t" + BigDecimal.valueOf(Math.round(1000 * dosage), 3).toPlainString());
+                    double dosage = random.nextDouble() < 2 * frequency
+                            ? 1 - 0.4 * Math.pow(random.nextDouble(), 2)
+                            : 0.004 * random.nextExponential();
+                    out.write("\t"
+                            + BigDecimal.valueOf(Math.round(1000 * dosage), 3).toPlainString());
                 }
                 out.write("\n");
             }
         }
-        Suites.seconds(Commands.OUT, Map.of(), words("plink2 --vcf @.vcf dosage=DS --make-pgen --export bgen-1.2 ref-first --out @"));
+        Suites.seconds(
+                Commands.OUT,
+                Map.of(),
+                words("plink2 --vcf @.vcf dosage=DS --make-pgen --export bgen-1.2 ref-first --out @"));
     }
 
     /** Compares the markers that both programs fitted by the same method. plink2 stops at the nearest maximum, so rows that warn of another are left out. */
@@ -119,7 +129,8 @@ final class Scans {
         double[] errors = ours.column("stdError").numbers();
         double[] betas = theirs.column("BETA").numbers();
         double[] gaps = IntStream.range(0, ours.rows())
-                .filter(k -> ours.column("method").text(k).equals(Optional.of("firth")) == (firth || theirs.column("FIRTH?").text(k).equals(Optional.of("Y"))))
+                .filter(k -> ours.column("method").text(k).equals(Optional.of("firth"))
+                        == (firth || theirs.column("FIRTH?").text(k).equals(Optional.of("Y"))))
                 .filter(k -> !ours.column("warning").text(k).orElse("").matches(".*(several maxima|Faint).*"))
                 .mapToDouble(k -> Math.abs(estimates[k] - betas[k]) / errors[k])
                 .filter(gap -> !Double.isNaN(gap))

@@ -1,25 +1,26 @@
 package org.mescore.cli;
 
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.nio.file.Files;
-import java.util.zip.GZIPInputStream;
-import java.io.IOException;
-import org.mescore.api.InputException;
-import java.io.InputStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import org.mescore.api.InputException;
 import org.mescore.api.Wording;
-import java.io.File;
+
 /** The lists of names that a scan's flags take: in text files, or as patterns of files. */
 final class NameLists {
     private static final Pattern BETWEEN = Pattern.compile("[\\s,\uFEFF]+");
@@ -36,7 +37,10 @@ final class NameLists {
             boolean wide = bytes.length > 1 && bytes[0] + bytes[1] == -3;
             return new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
                     .lines()
-                    .map(line -> BETWEEN.splitAsStream(line).map(word -> word.replaceAll("^\"(.*)\"$", "$1")).filter(word -> !word.isEmpty()).toList())
+                    .map(line -> BETWEEN.splitAsStream(line)
+                            .map(word -> word.replaceAll("^\"(.*)\"$", "$1"))
+                            .filter(word -> !word.isEmpty())
+                            .toList())
                     .filter(words -> !words.isEmpty() && !words.get(0).startsWith("#"))
                     .toList();
         } catch (IOException e) {
@@ -48,10 +52,12 @@ final class NameLists {
     static Map<String, List<String>> sets(Path file) {
         Map<String, List<String>> sets = new LinkedHashMap<>();
         List<List<String>> lines = lines(file);
-        boolean headed = !lines.isEmpty() && HEADINGS.contains(lines.get(0).get(0).toLowerCase(Locale.ROOT));
+        boolean headed =
+                !lines.isEmpty() && HEADINGS.contains(lines.get(0).get(0).toLowerCase(Locale.ROOT));
         for (List<String> words : lines.subList(headed ? 1 : 0, lines.size())) {
             if (words.size() < 2) {
-                throw new InputException("In " + file + ", the line " + Wording.quote(words.get(0)) + " needs a set and then a variant's id.");
+                throw new InputException("In " + file + ", the line " + Wording.quote(words.get(0))
+                        + " needs a set and then a variant's id.");
             }
             sets.computeIfAbsent(words.get(0), name -> new ArrayList<>()).addAll(words.subList(1, words.size()));
         }
@@ -65,15 +71,20 @@ final class NameLists {
         if (!last.contains("*") || new File(given + ending).exists()) {
             return List.of(given);
         }
-        Pattern wanted = Pattern.compile(Arrays.stream((last.endsWith(ending) ? last : last + ending).split("\\*", -1)).map(Pattern::quote).collect(Collectors.joining(".*")));
+        Pattern wanted = Pattern.compile(Arrays.stream((last.endsWith(ending) ? last : last + ending).split("\\*", -1))
+                .map(Pattern::quote)
+                .collect(Collectors.joining(".*")));
         List<String> found = Stream.ofNullable(new File(cut == 0 ? "." : given.substring(0, cut)).list())
                 .flatMap(Arrays::stream)
                 .filter(name -> wanted.matcher(name).matches())
-                .sorted(Comparator.comparing(name -> DIGITS.matcher(name).replaceAll(run -> "0".repeat(Math.max(0, 20 - run.group().length())) + run.group())))
+                .sorted(Comparator.comparing(name -> DIGITS.matcher(name)
+                        .replaceAll(run ->
+                                "0".repeat(Math.max(0, 20 - run.group().length())) + run.group())))
                 .map(name -> given.substring(0, cut) + name.substring(0, name.length() - ending.length()))
                 .toList();
         if (found.isEmpty()) {
-            throw new InputException("No file matches " + Wording.quote(given + (last.endsWith(ending) ? "" : ending)) + ".");
+            throw new InputException(
+                    "No file matches " + Wording.quote(given + (last.endsWith(ending) ? "" : ending)) + ".");
         }
         return found;
     }

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -81,13 +80,11 @@ final class ScanCommand implements Subcommand {
             throw new InputException("GWAS-SSF needs positions and alleles, so it takes --bfile, --vcf or --bgen.");
         }
         if (format == Format.SSF && (source.outcomes != null || source.sets != null || source.interaction != null)) {
-            throw new InputException("GWAS-SSF holds one estimate for each variant, so it takes no --outcomes, --sets or --interaction; use --format csv.");
+            throw new InputException(
+                    "GWAS-SSF holds one estimate for each variant, so it takes no --outcomes, --sets or --interaction; use --format csv.");
         }
         OutputFiles files = new OutputFiles(model.common).reads(model.data);
-        Stream.concat(
-                        scan.files().stream(),
-                        source.lists())
-                .forEach(files::reads);
+        Stream.concat(scan.files().stream(), source.lists()).forEach(files::reads);
         files.writes("--out", out)
                 .writes("The .part file of --out", out == null ? null : Journal.draftOf(out))
                 .writes("The .resume file of --out", out == null ? null : Journal.notesOf(out))
@@ -113,7 +110,12 @@ final class ScanCommand implements Subcommand {
 
     private void write(PreparedScan prepared, Format format, String title, Console console) throws IOException {
         ScanSummary summary = new ScanSummary(prepared.ratioName(), method.level);
-        ScanRows layout = new ScanRows(format, source.isOfOutcomes(), prepared.testsJointly(), source.sets != null, source.interaction != null);
+        ScanRows layout = new ScanRows(
+                format,
+                source.isOfOutcomes(),
+                prepared.testsJointly(),
+                source.sets != null,
+                source.interaction != null);
 
         Fields head = new Fields().with("formula", title);
         List<String> warnings = new ArrayList<>(prepared.warnings());
@@ -131,7 +133,8 @@ final class ScanCommand implements Subcommand {
                 rows.resume();
             }
             if (from > 0) {
-                console.line("Resuming " + out + " after " + from + " of " + prepared.size() * Math.max(1, prepared.outcomes().size()) + " rows.");
+                console.line("Resuming " + out + " after " + from + " of "
+                        + prepared.size() * Math.max(1, prepared.outcomes().size()) + " rows.");
             }
             Map<String, Long> removed;
             try {
@@ -144,7 +147,8 @@ final class ScanCommand implements Subcommand {
                             summary.add(entry);
                             Optional.ofNullable(journal).ifPresent(open -> open.record(entry));
                         },
-                        console.progress(source.isOfOutcomes() ? "outcomes" : source.sets == null ? "markers" : "sets"));
+                        console.progress(
+                                source.isOfOutcomes() ? "outcomes" : source.sets == null ? "markers" : "sets"));
             } catch (InputException e) {
                 // The same input would fail again, and the rows of this one would stand in the way of a mended one.
                 if (journal != null) {
@@ -152,7 +156,10 @@ final class ScanCommand implements Subcommand {
                 }
                 throw e;
             }
-            List<String> closing = Stream.concat(removed.entrySet().stream().map(own -> prepared.describe(own.getKey(), own.getValue())), summary.warnings().stream()).toList();
+            List<String> closing = Stream.concat(
+                            removed.entrySet().stream().map(own -> prepared.describe(own.getKey(), own.getValue())),
+                            summary.warnings().stream())
+                    .toList();
             console.warn(closing);
             warnings.addAll(closing);
             rows.finish(warnings);

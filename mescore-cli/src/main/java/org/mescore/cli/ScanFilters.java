@@ -1,11 +1,12 @@
 package org.mescore.cli;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
 import org.mescore.analysis.Scan;
+import picocli.CommandLine.Option;
+
 /** The flags that choose a scan's samples and markers. */
 final class ScanFilters {
     @Option(
@@ -44,24 +45,44 @@ final class ScanFilters {
     @Nullable
     Path extract;
 
-    @Option(names = "--exclude", paramLabel = "FILE", order = 9, description = "Remove the markers that a text file names.")
+    @Option(
+            names = "--exclude",
+            paramLabel = "FILE",
+            order = 9,
+            description = "Remove the markers that a text file names.")
     @Nullable
     Path exclude;
 
-    @Option(names = "--max-maf", paramLabel = "F", order = 9, description = "Remove markers with a higher minor allele frequency.")
+    @Option(
+            names = "--max-maf",
+            paramLabel = "F",
+            order = 9,
+            description = "Remove markers with a higher minor allele frequency.")
     double maxFrequency = 0.5;
 
-    @Option(names = "--min-info", paramLabel = "R2", order = 9, description = "Remove dosages of a lower imputation quality.")
+    @Option(
+            names = "--min-info",
+            paramLabel = "R2",
+            order = 9,
+            description = "Remove dosages of a lower imputation quality.")
     double minInfo;
 
     @Option(names = "--keep-filtered", order = 9, description = "Keep the variants that fail a VCF file's FILTER.")
     boolean keepsFailed;
 
-    @Option(names = "--keep", paramLabel = "FILE", order = 9, description = "Keep the samples that a text file lists, by IID or by FID and IID.")
+    @Option(
+            names = "--keep",
+            paramLabel = "FILE",
+            order = 9,
+            description = "Keep the samples that a text file lists, by IID or by FID and IID.")
     @Nullable
     Path keep;
 
-    @Option(names = "--remove", paramLabel = "FILE", order = 9, description = "Remove the samples that such a file lists.")
+    @Option(
+            names = "--remove",
+            paramLabel = "FILE",
+            order = 9,
+            description = "Remove the samples that such a file lists.")
     @Nullable
     Path remove;
 

@@ -1,8 +1,5 @@
 package org.mescore.cli;
 
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +25,9 @@ final class ScanOptions {
             names = "--bfile",
             paramLabel = "PREFIX",
             order = 2,
-            description = "Add each variant of PREFIX.bed, .bim and .fam in turn. This flag and the next two may be repeated, or hold a *.") List<String> bfiles = new ArrayList<>();
+            description =
+                    "Add each variant of PREFIX.bed, .bim and .fam in turn. This flag and the next two may be repeated, or hold a *.")
+    List<String> bfiles = new ArrayList<>();
 
     @Option(
             names = "--vcf",
@@ -56,7 +55,8 @@ final class ScanOptions {
             names = "--outcomes",
             paramLabel = "GLOB",
             order = 6,
-            description = "Make each matching column the response in turn. With markers, each is tested for all of them in one pass.")
+            description =
+                    "Make each matching column the response in turn. With markers, each is tested for all of them in one pass.")
     @Nullable
     String outcomes;
 
@@ -80,7 +80,8 @@ final class ScanOptions {
             names = "--covar",
             paramLabel = "FILE",
             order = 9,
-            description = "A table of covariates for the formula, joined by id. May be repeated.") List<Path> covariates = new ArrayList<>();
+            description = "A table of covariates for the formula, joined by id. May be repeated.")
+    List<Path> covariates = new ArrayList<>();
 
     @Option(
             names = "--coding",
@@ -105,18 +106,34 @@ final class ScanOptions {
     @Nullable
     Integer autosomes;
 
-    @Option(names = "--loco", paramLabel = "FILE", order = 9, description = "regenie's leave-one-chromosome-out predictions, or its list of them, as an offset.")
+    @Option(
+            names = "--loco",
+            paramLabel = "FILE",
+            order = 9,
+            description = "regenie's leave-one-chromosome-out predictions, or its list of them, as an offset.")
     @Nullable
     Path loco;
 
-    @Option(names = "--sets", paramLabel = "FILE", order = 9, description = "Test each set's burden. A line has the set, and then a variant's id.")
+    @Option(
+            names = "--sets",
+            paramLabel = "FILE",
+            order = 9,
+            description = "Test each set's burden. A line has the set, and then a variant's id.")
     @Nullable
     Path sets;
 
-    @Option(names = "--condition", paramLabel = "ID", order = 9, description = "Adjust for this marker. May be repeated.")
+    @Option(
+            names = "--condition",
+            paramLabel = "ID",
+            order = 9,
+            description = "Adjust for this marker. May be repeated.")
     List<String> conditions = new ArrayList<>();
 
-    @Option(names = "--interaction", paramLabel = "COLUMN", order = 9, description = "Test each marker together with its product with this term of the formula.")
+    @Option(
+            names = "--interaction",
+            paramLabel = "COLUMN",
+            order = 9,
+            description = "Test each marker together with its product with this term of the formula.")
     @Nullable
     String interaction;
 
@@ -141,14 +158,19 @@ final class ScanOptions {
 
     /** The files that the command reads for the scan. */
     Stream<Path> lists() {
-        return Stream.concat(covariates.stream(), Stream.of(sets, filters.extract, filters.exclude).filter(Objects::nonNull));
+        return Stream.concat(
+                covariates.stream(),
+                Stream.of(sets, filters.extract, filters.exclude).filter(Objects::nonNull));
     }
 
     private Scan source() {
         if (markers == null ? outcomes == null && !hasGenotypes() : hasGenotypes()) {
-            throw new InputException("A scan needs exactly one source: --markers, files of genotypes by --bfile, --vcf or --bgen, or else --outcomes.");
+            throw new InputException(
+                    "A scan needs exactly one source: --markers, files of genotypes by --bfile, --vcf or --bgen, or else --outcomes.");
         }
-        if (isOfOutcomes() == (term == null) || (id != null && idColumns().isEmpty()) || (sample != null && bgens.isEmpty())) {
+        if (isOfOutcomes() == (term == null)
+                || (id != null && idColumns().isEmpty())
+                || (sample != null && bgens.isEmpty())) {
             throw new InputException(
                     "--outcomes and --test go together unless there are markers, --sample goes with --bgen, and --id with a file of genotypes, of covariates or of samples.");
         }
@@ -176,7 +198,10 @@ final class ScanOptions {
         Scan scan = source();
         scan = id == null ? scan : scan.withIdColumn(id);
         scan = sample == null ? scan : scan.withSamples(sample);
-        scan = counted == null ? scan : scan.withCountedAllele(Wording.choose("allele", counted, List.of(CountedAllele.values()), Wording::label));
+        scan = counted == null
+                ? scan
+                : scan.withCountedAllele(
+                        Wording.choose("allele", counted, List.of(CountedAllele.values()), Wording::label));
         scan = autosomes == null ? scan : scan.withAutosomes(autosomes);
         scan = loco == null ? scan : scan.withLoco(loco);
         scan = sets == null ? scan : scan.withSets(NameLists.sets(sets));
@@ -184,7 +209,8 @@ final class ScanOptions {
         for (String condition : conditions) {
             scan = scan.withCondition(condition);
         }
-        TableReader reader = model.file.ordered(TableReader.automatic())
+        TableReader reader = model.file
+                .ordered(TableReader.automatic())
                 .withMissing(model.file.missing)
                 .withNotMissing(model.file.notMissing)
                 .withTextColumns(model.file.texts(idColumns()));

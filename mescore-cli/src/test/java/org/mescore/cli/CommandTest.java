@@ -93,7 +93,7 @@ class CommandTest {
                 "fit;@;HG ~ NV;--event;2 | no level '2'",
                 "fit;@;HG ~ NV;--method;maxent;--constraint;NW <= 1 | Did you mean 'NV'",
                 "predict;@;@ | not a whole mescore model",
-                "scan;@;HG ~ NV | exactly one of",
+                "scan;@;HG ~ NV | exactly one source",
                 "compare;@;HG ~ NV;--cv;100 | too few",
                 "estimate;@;EH;--distribution;poisson | row 1 has 1.64",
                 "fit;@;HG ~ NV;--format;xml | text, json, csv, markdown or latex"

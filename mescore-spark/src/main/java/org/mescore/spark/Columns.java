@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
@@ -73,22 +74,35 @@ final class Columns {
             throw new InputException(
                     "The DataFrame already has a column " + Wording.quote(prediction) + "; set predictionCol.");
         }
-        return raw(schema, params)
+        StructType means = raw(schema, params)
                 .map(name -> schema.add(name, SQLDataTypes.VectorType()))
                 .orElse(schema)
                 .add(prediction, DataTypes.DoubleType);
+        return predictedClass(schema, params)
+                .map(name -> means.add(name, DataTypes.DoubleType))
+                .orElse(means);
     }
 
     /** The column of a binomial model's raw predictions, which Spark's evaluators read. */
     static Optional<String> raw(StructType schema, MescoreParams params) {
-        boolean set = params.isSet(params.rawPredictionCol());
-        String name = set ? params.getOrDefault(params.rawPredictionCol()) : "rawPrediction";
+        return ofClassifier(schema, params, params.rawPredictionCol(), "rawPrediction");
+    }
+
+    /** The column of its labels, which Spark's evaluators of accuracy read. */
+    static Optional<String> predictedClass(StructType schema, MescoreParams params) {
+        return ofClassifier(schema, params, params.predictedClassCol(), "predictedClass");
+    }
+
+    private static Optional<String> ofClassifier(
+            StructType schema, MescoreParams params, Param<String> column, String usual) {
+        boolean set = params.isSet(column);
+        String name = set ? params.getOrDefault(column) : usual;
         boolean taken = Stream.concat(
                         Arrays.stream(schema.fieldNames()), Stream.of(params.getOrDefault(params.predictionCol())))
                 .anyMatch(name::equalsIgnoreCase);
         if (set && taken) {
             throw new InputException(
-                    "The DataFrame already has a column " + Wording.quote(name) + "; set rawPredictionCol.");
+                    "The DataFrame already has a column " + Wording.quote(name) + "; set " + column.name() + ".");
         }
         return Optional.of(name)
                 .filter(own -> !own.isEmpty()

@@ -14,6 +14,7 @@ import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.api.Status;
+import org.mescore.core.Predictor;
 import org.mescore.core.Regression;
 
 /** A fitted {@link MescoreRegression}. It is saved with its parameters, one of which is mescore's own model format. */
@@ -55,6 +56,11 @@ public final class MescoreModel extends org.apache.spark.ml.Model<MescoreModel>
         return this;
     }
 
+    public MescoreModel setPredictedClassCol(String value) {
+        set(predictedClassCol(), value);
+        return this;
+    }
+
     public MescoreModel setRawPredictionCol(String value) {
         set(rawPredictionCol(), value);
         return this;
@@ -81,7 +87,7 @@ public final class MescoreModel extends org.apache.spark.ml.Model<MescoreModel>
     }
 
     /**
-     * Adds the predicted mean, which is null for a row with a null, with a feature that is not finite, or that the training rows cannot estimate.
+     * Adds the predicted mean, and for a binomial model its label. Each is null for a row with a null, with a feature that is not finite, or that the training rows cannot estimate.
      *
      * @throws InputException if the fit has no answer, or a column is missing
      */
@@ -109,13 +115,20 @@ public final class MescoreModel extends org.apache.spark.ml.Model<MescoreModel>
                                             functions.array(functions.negate(eta), eta))));
                 })
                 .orElse(data);
-        return scored.withColumn(
+        Dataset<org.apache.spark.sql.Row> means = scored.withColumn(
                 getOrDefault(predictionCol()),
                 functions
                         .udf(new Mean(getOrDefault(json()), uid, false), DataTypes.DoubleType)
                         .apply(
                                 Columns.named(getOrDefault(featuresCol())),
                                 Columns.numeric(data, getOrDefault(offsetCol()), 0)));
+        return Columns.predictedClass(data.schema(), this)
+                .map(name -> means.withColumn(
+                        name,
+                        Columns.named(getOrDefault(predictionCol()))
+                                .geq(0.5 - Predictor.TIE)
+                                .cast(DataTypes.DoubleType)))
+                .orElse(means);
     }
 
     @Override

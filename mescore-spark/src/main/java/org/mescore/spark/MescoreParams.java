@@ -53,4 +53,11 @@ public interface MescoreParams extends Params {
                 "rawPredictionCol",
                 "the column that receives minus and plus a binomial model's linear predictor; empty for none. Unless it is set, it is rawPrediction, if that name is free");
     }
+
+    default Param<String> predictedClassCol() {
+        return new Param<>(
+                this,
+                "predictedClassCol",
+                "the column that receives a binomial model's label, 1 from a probability of one half and else 0; empty for none. Unless it is set, it is predictedClass, if that name is free");
+    }
 }

@@ -93,6 +93,11 @@ public final class MescoreRegression extends Estimator<MescoreModel> implements 
         return this;
     }
 
+    public MescoreRegression setPredictedClassCol(String value) {
+        set(predictedClassCol(), value);
+        return this;
+    }
+
     public MescoreRegression setRawPredictionCol(String value) {
         set(rawPredictionCol(), value);
         return this;

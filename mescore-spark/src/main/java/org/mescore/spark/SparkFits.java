@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Alleles;
 import org.mescore.analysis.Analysis;
 import org.mescore.analysis.MarkerTest;
+import org.mescore.analysis.PreparedScan;
+import org.mescore.analysis.Progress;
 import org.mescore.analysis.Scan;
 import org.mescore.analysis.ScanRow;
 import org.mescore.api.Coefficient;
@@ -32,6 +34,7 @@ import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.State;
 import org.mescore.api.Status;
+import org.mescore.api.TermTest;
 import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.core.kit.Dense;
@@ -143,27 +146,35 @@ public final class SparkFits {
                                 parts)
                         .flatMap(part -> {
                             List<Row> rows = new ArrayList<>();
-                            alone(setup, shared.value().content())
-                                    .scan(source.scan().withPart(part, parts))
-                                    .run(row -> rows.add(row(row, variant(row))));
+                            PreparedScan own = alone(setup, shared.value().content())
+                                    .scan(source.scan().withPart(part, parts));
+                            own.filter(0, row -> rows.add(row(row, variant(row))), Progress.NONE)
+                                    .forEach((why, count) -> LoggerFactory.getLogger(SparkFits.class)
+                                            .warn("Part {} of {}: {}", part + 1, parts, own.describe(why, count)));
                             return rows.iterator();
                         }),
                 StructType.fromDDL(
                         SCANNED
-                                + ", chromosome string, position long, allele string, otherAllele string, alleleFrequency double, caseAlleles double, controlAlleles double, imputationQuality double"));
+                                + ", chromosome string, position long, allele string, otherAllele string, alleleFrequency double, caseAlleles double, controlAlleles double, imputationQuality double, outcome string, variants int, interactionPValue double, interactionLog10P double"));
     }
 
     private static Stream<Object> variant(ScanRow row) {
         Object position = row.position().isPresent() ? row.position().getAsLong() : (Object) "";
         Stream<Function<Alleles, Double>> figures =
                 Stream.of(Alleles::frequency, Alleles::inCases, Alleles::inControls, Alleles::quality);
-        return Stream.concat(
-                Stream.of(
-                        row.chromosome().orElse(""),
-                        position,
-                        row.allele().orElse(""),
-                        row.otherAllele().orElse("")),
-                figures.map(figure -> row.alleles().map(figure).orElse(Double.NaN)));
+        return Stream.<Stream<?>>of(
+                        Stream.of(
+                                row.chromosome().orElse(""),
+                                position,
+                                row.allele().orElse(""),
+                                row.otherAllele().orElse("")),
+                        figures.map(figure -> row.alleles().map(figure).orElse(Double.NaN)),
+                        Stream.of(
+                                row.outcome().orElse(""),
+                                row.variants() == 0 ? "" : (Object) row.variants(),
+                                row.interactionTest().map(TermTest::pValue).orElse(Double.NaN),
+                                row.interactionTest().map(TermTest::log10P).orElse(Double.NaN)))
+                .flatMap(cells -> cells.map(Object.class::cast));
     }
 
     private static Row row(ScanRow row, Stream<Object> further) {

@@ -3,6 +3,9 @@ package org.mescore.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -83,5 +86,20 @@ final class Frames {
                                 .mapToDouble(Coefficient::stdError)
                                 .toArray(),
                         within(1e-8));
+    }
+
+    /** A session with two executors, each in a JVM of its own. */
+    static SparkSession cluster() throws IOException {
+        // Spark starts executors from a distribution's folder; an empty one will do, given the class path.
+        Path home = Path.of(System.getenv("SPARK_HOME"));
+        Files.createDirectories(home.resolve("jars"));
+        Files.writeString(home.resolve("RELEASE"), "");
+        return session("local-cluster[2,1,512]")
+                .config("spark.executor.memory", "512m")
+                .config("spark.executor.extraClassPath", System.getProperty("java.class.path"))
+                .config("spark.scheduler.minRegisteredResourcesRatio", 1)
+                .config("spark.cores.max", 2)
+                .config("spark.locality.wait", "100ms")
+                .getOrCreate();
     }
 }

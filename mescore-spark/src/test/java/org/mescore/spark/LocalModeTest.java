@@ -20,6 +20,7 @@ import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
+import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.Dataset;
@@ -103,6 +104,20 @@ class LocalModeTest {
                         .collectAsList())
                 .extracting(row -> row.isNullAt(0))
                 .containsExactly(false, true);
+    }
+
+    @Test
+    void theAccuracyEvaluatorReadsThePredictedClass() {
+        Sample sample = Sample.endometrial();
+        Dataset<Row> scored =
+                fit(sample, "firth").transform(Frames.assembler(sample).transform(Frames.of(spark, sample, 2)));
+        long right = scored.filter("(prediction >= 0.5) = (label = 1)").count();
+        assertThat(new MulticlassClassificationEvaluator()
+                        .setPredictionCol("predictedClass")
+                        .setMetricName("accuracy")
+                        .evaluate(scored))
+                .isGreaterThan(0.75)
+                .isEqualTo(right / 79.0);
     }
 
     @Test

@@ -3,8 +3,6 @@ package org.mescore.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.scheduler.SparkListener;
@@ -22,17 +20,7 @@ class LostExecutorTest {
 
     @Test
     void aFitSurvivesLosingOneOfTwoExecutorProcesses() throws IOException, InterruptedException {
-        // Spark starts executors from a distribution's folder; an empty one will do, given the class path.
-        Path home = Path.of(System.getenv("SPARK_HOME"));
-        Files.createDirectories(home.resolve("jars"));
-        Files.writeString(home.resolve("RELEASE"), "");
-        SparkSession spark = Frames.session("local-cluster[2,1,512]")
-                .config("spark.executor.memory", "512m")
-                .config("spark.executor.extraClassPath", System.getProperty("java.class.path"))
-                .config("spark.scheduler.minRegisteredResourcesRatio", 1)
-                .config("spark.cores.max", 2)
-                .config("spark.locality.wait", "100ms")
-                .getOrCreate();
+        SparkSession spark = Frames.cluster();
         try {
             AtomicInteger jobs = new AtomicInteger();
             AtomicInteger jobsAtLoss = new AtomicInteger();

@@ -39,8 +39,11 @@ public final class Flags {
             Map.entry("Model.save", "fit --save"),
             Map.entry("TableReader.withNotMissing", "--not-missing"),
             Map.entry("Scan.withSamples", "--sample"),
-Map.entry("Scan.withLoco", "--loco"), Map.entry("Scan.withMinInfo", "--min-info"), Map.entry("Scan.withMinAlleleCount", "--min-mac"),
-Map.entry("Scan.withMaxAlleleFrequency", "--max-maf"), Map.entry("Scan.withFailedVariants", "--keep-filtered"),
+            Map.entry("Scan.withLoco", "--loco"),
+            Map.entry("Scan.withMinInfo", "--min-info"),
+            Map.entry("Scan.withMinAlleleCount", "--min-mac"),
+            Map.entry("Scan.withMaxAlleleFrequency", "--max-maf"),
+            Map.entry("Scan.withFailedVariants", "--keep-filtered"),
             Map.entry("Scan.withIdColumn", "--id"));
 
     /** A quoted text is a user's, and stays as it is. */

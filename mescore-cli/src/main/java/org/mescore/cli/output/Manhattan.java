@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+
 /** A Manhattan plot, by chromosome and position, of rows that come in any order. Points that would fall together are kept once, so memory stays bounded. */
 final class Manhattan {
     /** A chromosome's points are pooled into at most twice so many columns. */
@@ -42,27 +43,40 @@ final class Manhattan {
         }
 
         private void keep(Point point) {
-            cells.merge(List.of(point.position >> shift, Math.round(point.height * LEVELS_PER_UNIT)), point, (a, b) -> b.height > a.height ? b : a);
+            cells.merge(
+                    List.of(point.position >> shift, Math.round(point.height * LEVELS_PER_UNIT)),
+                    point,
+                    (a, b) -> b.height > a.height ? b : a);
         }
     }
 
-    private final Map<String, Strip> strips = new TreeMap<>(Comparator.comparingInt(Manhattan::rank).thenComparing(Comparator.naturalOrder()));
+    private final Map<String, Strip> strips =
+            new TreeMap<>(Comparator.comparingInt(Manhattan::rank).thenComparing(Comparator.naturalOrder()));
 
     private static int rank(String name) {
-        return name.matches("\\d{1,4}") ? Integer.parseInt(name) : AFTER_AUTOSOMES.contains(name) ? 10_000 + AFTER_AUTOSOMES.indexOf(name) : 20_000;
+        return name.matches("\\d{1,4}")
+                ? Integer.parseInt(name)
+                : AFTER_AUTOSOMES.contains(name) ? 10_000 + AFTER_AUTOSOMES.indexOf(name) : 20_000;
     }
 
     /** A column of a table has no chromosome, and its number as its position. */
     void add(String name, String chromosome, long position, double height) {
         String bare = chromosome.toUpperCase(Locale.ROOT).replaceFirst("^(CHR)?0?(?=.)", "");
-        strips.computeIfAbsent(strips.size() < MOST_CHROMOSOMES || strips.containsKey(bare) ? bare : "other", key -> new Strip())
+        strips.computeIfAbsent(
+                        strips.size() < MOST_CHROMOSOMES || strips.containsKey(bare) ? bare : "other",
+                        key -> new Strip())
                 .add(new Point(name, position, height));
     }
 
     /** The plot with a rule at a height, above which the highest peaks are named. */
     Chart chart(String title, double rule) {
-        Chart chart = new Chart(title, strips.containsKey("") ? "In input order" : "Chromosome and position", "-log10 p").panorama().horizontalRule(rule);
-        double whole = strips.values().stream().mapToDouble(strip -> strip.high - strip.low + 1.0).sum();
+        Chart chart = new Chart(
+                        title, strips.containsKey("") ? "In input order" : "Chromosome and position", "-log10 p")
+                .panorama()
+                .horizontalRule(rule);
+        double whole = strips.values().stream()
+                .mapToDouble(strip -> strip.high - strip.low + 1.0)
+                .sum();
         List<Point> peaks = new ArrayList<>();
         long start = 0;
         for (Map.Entry<String, Strip> own : strips.entrySet()) {
@@ -81,7 +95,8 @@ final class Manhattan {
         for (Point peak : peaks) {
             long width = start;
             // A label is about a twelfth of the plot wide.
-            if (named.size() < LABELS && named.stream().allMatch(other -> 12 * Math.abs(other.position - peak.position) > width)) {
+            if (named.size() < LABELS
+                    && named.stream().allMatch(other -> 12 * Math.abs(other.position - peak.position) > width)) {
                 named.add(peak);
                 chart.label(peak.name, (double) peak.position, peak.height);
             }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.mescore.core.Wald;
+
 /** What a report needs of one outcome's p-values, in bounded memory. */
 final class PValues {
     /** The steps of -log10 p in the histogram, which gives the median. */
@@ -21,7 +22,8 @@ final class PValues {
         double height = -entry.log10P();
         tested++;
         histogram.merge(Math.round(height * (height < 1 ? STEPS : STEPS / 20)) * (height < 1 ? 1 : 20), 1L, Long::sum);
-        manhattan.add(entry.name(), entry.chromosome(), entry.chromosome().isEmpty() ? tested : entry.position(), height);
+        manhattan.add(
+                entry.name(), entry.chromosome(), entry.chromosome().isEmpty() ? tested : entry.position(), height);
     }
 
     long tested() {
@@ -50,7 +52,9 @@ final class PValues {
         }
         double end = Math.log10(2.0 * tested);
         return List.of(
-                manhattan.chart("Manhattan plot" + ending + "; the rule marks 0.05 over the number of tests", Math.log10(tested / 0.05)),
+                manhattan.chart(
+                        "Manhattan plot" + ending + "; the rule marks 0.05 over the number of tests",
+                        Math.log10(tested / 0.05)),
                 qq.line("no association", 0, 0).line("no association", end, end));
     }
 }

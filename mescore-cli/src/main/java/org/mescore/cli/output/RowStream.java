@@ -25,7 +25,7 @@ public final class RowStream {
             "outcome",
             22,
             "allele",
-            7, 
+            7,
             "n",
             7,
             "events",

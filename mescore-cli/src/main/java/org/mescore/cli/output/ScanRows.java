@@ -49,13 +49,13 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint, boolean
                 .ifPresent(chromosome -> fields.with("chromosome", chromosome)
                         .with("position", row.position().orElseThrow())
                         .with("allele", orNone(row.allele()))
-.with("otherAllele", orNone(row.otherAllele())));
+                        .with("otherAllele", orNone(row.otherAllele())));
         fields.with("observations", row.observations());
         if (format != Format.CSV) {
             // Programs may know the columns of a CSV file by their places, so there it comes last.
             fields.with("events", row.events());
         }
-        
+
         fields.with("method", row.method())
                 .with("status", row.status().label())
                 .with("state", row.state().label())
@@ -86,7 +86,8 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint, boolean
     }
 
     private static Object warning(ScanRow row) {
-        return orNone(row.fault().or(() -> Optional.of(String.join(" ", row.warnings())).filter(text -> !text.isEmpty())));
+        return orNone(row.fault()
+                .or(() -> Optional.of(String.join(" ", row.warnings())).filter(text -> !text.isEmpty())));
     }
 
     /** The fields of several outcomes, of sets and of interactions, which follow all others. */
@@ -114,7 +115,10 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint, boolean
     private String byLevel(ScanRow row) {
         String marker = row.coefficient().term();
         return row.coefficients().stream()
-                .map(own -> (interacts ? own.term().replace(marker, row.name()) : own.term().substring(0, own.term().length() - marker.length() - 1)) + "="
+                .map(own -> (interacts
+                                ? own.term().replace(marker, row.name())
+                                : own.term().substring(0, own.term().length() - marker.length() - 1))
+                        + "="
                         + (own.state() == State.FINITE
                                 ? Wording.rounded(own.estimate(), format == Format.TEXT ? 4 : 10)
                                 : own.state().label()))
@@ -144,12 +148,16 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint, boolean
                 .ifPresent(
                         allele -> fields.with("allele", allele.length() > 6 ? allele.substring(0, 4) + ".." : allele));
         fields.with("n", row.observations()).with("events", row.events());
-        if (!ofOutcomes && Page.WIDTH >= (row.allele().isPresent() || ofSets ? 90 : 83) + (row.outcome().isPresent() ? 11 : 0)) {
+        if (!ofOutcomes
+                && Page.WIDTH
+                        >= (row.allele().isPresent() || ofSets ? 90 : 83)
+                                + (row.outcome().isPresent() ? 11 : 0)) {
             fields.with("frequency", row.alleles().orElse(NONE).frequency());
         }
         return fields.with(
                         "estimate",
-                        row.state() == State.FINITE ? (Object) c.estimate()
+                        row.state() == State.FINITE
+                                ? (Object) c.estimate()
                                 : row.status() == Status.NOT_CONVERGED
                                         ? "failed"
                                         : row.state().label())
@@ -159,7 +167,12 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint, boolean
                 .with("test", row.test() == Intervals.PROFILE ? "LR" : row.test() == Intervals.WALD ? "Wald" : "")
                 .with(
                         REMARK,
-                        Stream.of(all.get("estimates"), orNone(row.interactionTest().map(test -> "(interaction alone: p = " + Wording.pValue(test.log10P()) + ")")), all.get("warning"))
+                        Stream.of(
+                                        all.get("estimates"),
+                                        orNone(row.interactionTest()
+                                                .map(test -> "(interaction alone: p = " + Wording.pValue(test.log10P())
+                                                        + ")")),
+                                        all.get("warning"))
                                 .filter(String.class::isInstance)
                                 .map(Object::toString)
                                 .collect(Collectors.joining(" ")));
@@ -195,6 +208,6 @@ public record ScanRows(Format format, boolean ofOutcomes, boolean joint, boolean
                 .with("rsid", row.name().matches("rs\\d+") ? row.name() : (Object) Double.NaN)
                 .with("info", Math.max(0, Math.min(1, own.quality())))
                 .with("n", row.observations())
-.with("warning", warning(row)));
+                .with("warning", warning(row)));
     }
 }

@@ -1,15 +1,12 @@
 package org.mescore.cli.output;
 
-import java.util.stream.Collectors;
-import java.util.LinkedHashMap;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.mescore.analysis.ScanRow;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Status;
@@ -20,8 +17,6 @@ import org.mescore.core.Wald;
 public final class ScanSummary {
     private static final int TOP = 10;
 
-    
-
     /** What is kept of one row. */
     public record Entry(
             String name,
@@ -31,7 +26,10 @@ public final class ScanSummary {
             double estimate,
             double log10P,
             double error,
-            boolean written, long position, String outcome) { public static Entry of(ScanRow row, boolean written) {
+            boolean written,
+            long position,
+            String outcome) {
+        public static Entry of(ScanRow row, boolean written) {
             return new Entry(
                     row.name(),
                     row.chromosome().orElse(""),
@@ -39,7 +37,10 @@ public final class ScanSummary {
                     !row.warnings().isEmpty(),
                     row.coefficient().estimate(),
                     row.coefficient().log10P(),
-                    Double.isNaN(row.impliedStdError()) ? row.coefficient().stdError() : row.impliedStdError(), written, row.position().orElse(0), row.outcome().orElse(""));
+                    Double.isNaN(row.impliedStdError()) ? row.coefficient().stdError() : row.impliedStdError(),
+                    written,
+                    row.position().orElse(0),
+                    row.outcome().orElse(""));
         }
 
         String line() {
@@ -52,7 +53,9 @@ public final class ScanSummary {
                     String.valueOf(estimate),
                     String.valueOf(log10P),
                     String.valueOf(error),
-                    String.valueOf(written), String.valueOf(position), Wording.plain(outcome));
+                    String.valueOf(written),
+                    String.valueOf(position),
+                    Wording.plain(outcome));
         }
 
         static Optional<Entry> parse(String line) {
@@ -68,7 +71,9 @@ public final class ScanSummary {
                                 Double.parseDouble(parts[4]),
                                 Double.parseDouble(parts[5]),
                                 Double.parseDouble(parts[6]),
-                                Boolean.parseBoolean(parts[7]), Long.parseLong(parts[8]), parts[9]));
+                                Boolean.parseBoolean(parts[7]),
+                                Long.parseLong(parts[8]),
+                                parts[9]));
             } catch (NumberFormatException e) {
                 return Optional.empty();
             }
@@ -80,11 +85,11 @@ public final class ScanSummary {
     private long count;
     private long unanswered;
     private long warned;
-    
 
     private long unwritten;
     private final Optional<String> ratio;
     private final double level;
+
     public ScanSummary(Optional<String> ratio, double level) {
         this.ratio = ratio;
         this.level = level;
@@ -95,7 +100,7 @@ public final class ScanSummary {
     }
 
     public void add(Entry entry) {
-        
+
         count++;
         unwritten += entry.written ? 0 : 1;
         unanswered += entry.answered ? 0 : 1;
@@ -111,8 +116,8 @@ public final class ScanSummary {
     }
 
     /** The rows that need care. */
-public List<String> warnings() {
-List<String> warnings = new ArrayList<>();
+    public List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
         if (unwritten > 0) {
             warnings.add(
                     unwritten + " of " + count
@@ -123,25 +128,22 @@ List<String> warnings = new ArrayList<>();
                     + " rows have no answer; each has its status, and any cause under 'warning'.");
         }
         if (warned > 0) {
-            warnings.add(warned + " of " + count
-                    + " rows have an answer that needs care; 'warning' says why.");
+            warnings.add(warned + " of " + count + " rows have an answer that needs care; 'warning' says why.");
         }
         return warnings;
     }
-
-    
 
     public Page page(String title) {
         double z = Wald.critical(level, Double.POSITIVE_INFINITY);
         TextTable table = new TextTable()
                 .add(List.of(
-                        "",
-                        "Position",
-                        ratio.orElse("Estimate") + " (" + Wording.percent(level) + " CI)",
-                        "p-value"));
+                        "", "Position", ratio.orElse("Estimate") + " (" + Wording.percent(level) + " CI)", "p-value"));
         top.forEach(entry -> table.add(List.of(
-                entry.name + (entry.outcome.isEmpty() ? "" : ", for " + entry.outcome) + (entry.warned ? " (has a warning)" : ""),
-                entry.chromosome.isEmpty() ? "" : entry.chromosome + ":" + entry.position, Double.isNaN(entry.estimate)
+                entry.name
+                        + (entry.outcome.isEmpty() ? "" : ", for " + entry.outcome)
+                        + (entry.warned ? " (has a warning)" : ""),
+                entry.chromosome.isEmpty() ? "" : entry.chromosome + ":" + entry.position,
+                Double.isNaN(entry.estimate)
                         ? ""
                         : PaperTables.figures(
                                 Coefficient.of("", entry.estimate, entry.error)
@@ -153,10 +155,12 @@ List<String> warnings = new ArrayList<>();
                 Wording.pValue(entry.log10P))));
         long tested = byOutcome.values().stream().mapToLong(PValues::tested).sum();
         String inflation = byOutcome.entrySet().stream()
-                .map(own -> Wording.rounded(own.getValue().inflation(), 3) + (own.getKey().isEmpty() ? "" : " for " + own.getKey()))
+                .map(own -> Wording.rounded(own.getValue().inflation(), 3)
+                        + (own.getKey().isEmpty() ? "" : " for " + own.getKey()))
                 .collect(Collectors.joining(", "));
         return new Page(title)
-                .line(Wording.count(count, "fit") + ", " + tested + " with a test." + (tested == 0 ? "" : " The inflation factor, from the median p-value, is " + inflation + "."))
+                .line(Wording.count(count, "fit") + ", " + tested + " with a test."
+                        + (tested == 0 ? "" : " The inflation factor, from the median p-value, is " + inflation + "."))
                 .table("The smallest p-values", table)
                 .small("Intervals are normal ones; beside a likelihood-ratio test, that which has the same p-value.");
     }

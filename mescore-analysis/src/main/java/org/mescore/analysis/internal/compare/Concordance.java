@@ -1,6 +1,5 @@
 package org.mescore.analysis.internal.compare;
 
-import org.mescore.analysis.internal.fit.Observed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -12,6 +11,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.mescore.analysis.internal.fit.Observed;
 import org.mescore.core.kit.Dense;
 
 /**

@@ -1,6 +1,5 @@
 package org.mescore.analysis.internal.compare;
 
-import org.mescore.analysis.internal.fit.Observed;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -10,6 +9,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.mescore.analysis.internal.fit.Observed;
 import org.mescore.analysis.internal.fit.Studies;
 import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;

@@ -1,6 +1,5 @@
 package org.mescore.analysis.internal.compare;
 
-import org.mescore.analysis.internal.fit.Observed;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -9,6 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Measure;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.Observed;
 import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.LikelihoodProblem;

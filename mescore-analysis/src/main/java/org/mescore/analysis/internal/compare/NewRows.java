@@ -1,6 +1,5 @@
 package org.mescore.analysis.internal.compare;
 
-import org.mescore.analysis.internal.fit.Observed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +10,7 @@ import org.mescore.analysis.Measure;
 import org.mescore.analysis.Model;
 import org.mescore.analysis.PredictedRow;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.Observed;
 import org.mescore.analysis.internal.fit.Studies;
 import org.mescore.api.Wording;
 import org.mescore.core.Prediction;
@@ -42,7 +42,7 @@ public final class NewRows {
     /** {@code rows} has a prediction for each row of the frame's table. */
     public static Scored score(Model model, Observed frame, List<PredictedRow> rows, Methods methods) {
         NewRows own = new NewRows(frame, model);
-        
+
         double level = model.result().level();
         List<Scorer.Guess> guesses = IntStream.range(0, frame.rows())
                 .mapToObj(i -> new Scorer.Guess(i, 1, own.values(rows.get(frame.place(i)))))

@@ -1,6 +1,5 @@
 package org.mescore.analysis.internal.compare;
 
-import org.mescore.analysis.internal.fit.Observed;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -8,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Measure;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.Observed;
 import org.mescore.api.Fit;
 import org.mescore.api.State;
 import org.mescore.api.Status;

@@ -1,6 +1,5 @@
 package org.mescore.analysis.internal.compare;
 
-import org.mescore.analysis.internal.fit.Observed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.mescore.analysis.Calibration;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.Observed;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;

@@ -1,10 +1,10 @@
 package org.mescore.analysis.internal.compare;
 
-import org.mescore.analysis.internal.fit.Observed;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.Observed;
 import org.mescore.core.model.Description;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelType;

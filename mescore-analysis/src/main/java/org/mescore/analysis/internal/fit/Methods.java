@@ -187,8 +187,8 @@ public record Methods(Registry registry) {
                                     .anyMatch(c -> c.state() != State.FINITE && c.state() != State.ALIASED)
                             || (LinearStructure.of(problem.likelihood()).absorbsFactors()
                                     && solver.id().equals(LIKELIHOOD)))
-&& Separations.of(problem).isSeparated();
-}
+                    && Separations.of(problem).isSeparated();
+        }
 
         public boolean hasFailed() {
             return fit.status() == Status.NOT_CONVERGED || fit.status() == Status.INFEASIBLE;

@@ -8,8 +8,6 @@ import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.mescore.analysis.internal.fit.Methods;
-import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.core.Predictor;
 import org.mescore.core.model.Description;
 import org.mescore.core.model.LikelihoodProblem;
@@ -199,7 +197,8 @@ public final class Observed {
     }
 
     /** A fit's means of some of its own rows, in the limit where its estimate is at infinity. */
-    public double[] fitted(LikelihoodProblem problem, Methods.Attempt attempt, Supplier<Predictor> predictor, int[] rows) {
+    public double[] fitted(
+            LikelihoodProblem problem, Methods.Attempt attempt, Supplier<Predictor> predictor, int[] rows) {
         return new RowResults(frame, type, problem, attempt).means(predictor, rows);
     }
 

@@ -1,6 +1,5 @@
 package org.mescore.analysis.internal.infer;
 
-import org.mescore.analysis.internal.fit.Observed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.mescore.analysis.ObservedCurves;
+import org.mescore.analysis.internal.fit.Observed;
 import org.mescore.core.Prediction;
 import org.mescore.core.Wald;
 import org.mescore.core.model.ModelData;
@@ -32,7 +32,7 @@ public final class KaplanMeier {
         this.frame = frame;
         this.incidence = incidence;
         table = new RiskTable(frame);
-        
+
         critical = frame.areIndependent() ? Wald.critical(level, Double.POSITIVE_INFINITY) : Double.NaN;
     }
 

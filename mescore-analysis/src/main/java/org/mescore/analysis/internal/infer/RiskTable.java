@@ -1,6 +1,5 @@
 package org.mescore.analysis.internal.infer;
 
-import org.mescore.analysis.internal.fit.Observed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -9,6 +8,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
+import org.mescore.analysis.internal.fit.Observed;
 
 /** Walks through the follow-up of a frame's rows, and counts who is at risk in each of some groups. */
 final class RiskTable {

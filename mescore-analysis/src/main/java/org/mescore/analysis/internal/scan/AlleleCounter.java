@@ -1,9 +1,10 @@
 package org.mescore.analysis.internal.scan;
 
+import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Alleles;
 import org.mescore.api.InputException;
-import org.jspecify.annotations.Nullable;
 import org.mescore.api.Wording;
+
 /**
  * Counts a marker's alleles in some of a table's rows.
  *
@@ -42,7 +43,8 @@ record AlleleCounter(int[] places, double[] cases) {
     Alleles of(double[] values, Marker marker) {
         Alleles found = of(values, marker.panel().ploidy(), marker.panel().imputed());
         if (found == null) {
-            throw new InputException("Filters, codings and sets of alleles need values from 0 to 2, but column " + Wording.quote(marker.name()) + " has others.");
+            throw new InputException("Filters, codings and sets of alleles need values from 0 to 2, but column "
+                    + Wording.quote(marker.name()) + " has others.");
         }
         return found;
     }

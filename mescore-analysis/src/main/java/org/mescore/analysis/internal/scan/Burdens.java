@@ -1,24 +1,25 @@
 package org.mescore.analysis.internal.scan;
 
-import org.mescore.analysis.Alleles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.function.Consumer;
-import org.mescore.core.Execution;
-import java.util.function.Function;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.stream.Stream;
-import org.mescore.analysis.internal.fit.Studies;
-import org.mescore.data.Variant;
-import org.mescore.api.Wording;
 import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.Alleles;
+import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.api.Wording;
+import org.mescore.core.Execution;
+import org.mescore.data.Variant;
+
 /**
  * Turns the variants of each set into one marker: the most copies that a sample has of any of them. A sample that has no call of any has none. Sets
  * come in the order in which their last variants do, so only those that are under way are held.
@@ -26,7 +27,7 @@ import java.util.LongSummaryStatistics;
 final class Burdens {
     static final String EMPTY = "that the filters leave no variant";
 
-/** So many variants are decoded at a time, on all threads. */
+    /** So many variants are decoded at a time, on all threads. */
     private static final int BATCH = 32;
 
     /** A set, and the numbers of its earliest and its last variant in the source. */
@@ -63,7 +64,12 @@ final class Burdens {
     }
 
     private static final Marker.Panel MIXED = new Marker.Panel(
-            row -> true, null, 2, "", false, "The set's variants lie on chromosomes that are fitted in different ways.");
+            row -> true,
+            null,
+            2,
+            "",
+            false,
+            "The set's variants lie on chromosomes that are fitted in different ways.");
 
     private final MarkerSource source;
     private final ScanPlan plan;
@@ -78,14 +84,22 @@ final class Burdens {
     private final List<String> warnings = new ArrayList<>();
 
     /** {@code places} has the numbers of the source's markers that have each name of the sets. */
-    Burdens(MarkerSource source, ScanPlan plan, Map<String, List<Long>> places, Function<Marker.Panel, AlleleCounter> counters, int threads) {
+    Burdens(
+            MarkerSource source,
+            ScanPlan plan,
+            Map<String, List<Long>> places,
+            Function<Marker.Panel, AlleleCounter> counters,
+            int threads) {
         this.source = source;
         this.plan = plan;
         this.counters = counters;
         this.threads = threads;
         List<String> empty = new ArrayList<>();
         plan.sets.forEach((name, members) -> {
-            LongSummaryStatistics range = members.stream().flatMap(id -> places.getOrDefault(id, List.of()).stream()).mapToLong(Long::longValue).summaryStatistics();
+            LongSummaryStatistics range = members.stream()
+                    .flatMap(id -> places.getOrDefault(id, List.of()).stream())
+                    .mapToLong(Long::longValue)
+                    .summaryStatistics();
             if (range.getCount() == 0) {
                 empty.add(name);
             } else {
@@ -93,13 +107,26 @@ final class Burdens {
             }
         });
         sets.sort(Comparator.comparingLong(Span::last));
-        IntStream.range(0, sets.size()).forEach(k -> plan.sets.getOrDefault(sets.get(k).name, List.of())
-                .forEach(id -> owners.computeIfAbsent(id, key -> new ArrayList<>()).add(k)));
-        variants = owners.keySet().stream().mapToLong(id -> places.getOrDefault(id, List.of()).size()).sum();
-        List<String> lacking = plan.sets.values().stream().flatMap(List::stream).distinct().filter(id -> places.getOrDefault(id, List.of()).isEmpty()).toList();
-        Studies.require(!sets.isEmpty(), "No variant of the sets is among the markers: " + Wording.all(lacking) + ". A line has the set, and then the variant's id.");
+        IntStream.range(0, sets.size())
+                .forEach(k -> plan.sets
+                        .getOrDefault(sets.get(k).name, List.of())
+                        .forEach(id -> owners.computeIfAbsent(id, key -> new ArrayList<>())
+                                .add(k)));
+        variants = owners.keySet().stream()
+                .mapToLong(id -> places.getOrDefault(id, List.of()).size())
+                .sum();
+        List<String> lacking = plan.sets.values().stream()
+                .flatMap(List::stream)
+                .distinct()
+                .filter(id -> places.getOrDefault(id, List.of()).isEmpty())
+                .toList();
+        Studies.require(
+                !sets.isEmpty(),
+                "No variant of the sets is among the markers: " + Wording.all(lacking)
+                        + ". A line has the set, and then the variant's id.");
         if (!lacking.isEmpty()) {
-            warnings.add("The markers lack " + Wording.count(lacking.size(), "variant") + " of the sets: " + Wording.all(lacking) + "."
+            warnings.add("The markers lack " + Wording.count(lacking.size(), "variant") + " of the sets: "
+                    + Wording.all(lacking) + "."
                     + (empty.isEmpty() ? "" : " That leaves nothing of " + Wording.all(empty) + "."));
         }
     }
@@ -183,7 +210,9 @@ final class Burdens {
                 Marker variant = waiting.get(k);
                 Decoded own = decoded.get(k);
                 if (own.removal.isEmpty()) {
-                    setsOf(variant).forEach(set -> open.computeIfAbsent(set, key -> new Burden(variant)).add(variant, own));
+                    setsOf(variant)
+                            .forEach(set -> open.computeIfAbsent(set, key -> new Burden(variant))
+                                    .add(variant, own));
                 } else {
                     removed.merge(own.removal, 1L, Long::sum);
                 }
@@ -198,7 +227,8 @@ final class Burdens {
 
     private static Marker marker(String name, @Nullable Burden set, Map<String, Long> removed) {
         if (set == null) {
-            return new Marker(name, null, Marker.Panel.ALL, EMPTY, () -> new double[0], new Marker.Parts(0, removed, List.of()));
+            return new Marker(
+                    name, null, Marker.Panel.ALL, EMPTY, () -> new double[0], new Marker.Parts(0, removed, List.of()));
         }
         double[] copies = Objects.requireNonNull(set.copies);
         Variant first = set.leading.variant();
@@ -213,7 +243,8 @@ final class Burdens {
                         removed,
                         set.major == 0
                                 ? List.of()
-                                : List.of("The counted allele is the major one in " + Wording.count(set.major, "variant")
-                                        + " of this set, which then decides its burden. Keep the rare ones with Scan.withMaxAlleleFrequency.")));
+                                : List.of(
+                                        "The counted allele is the major one in " + Wording.count(set.major, "variant")
+                                                + " of this set, which then decides its burden. Keep the rare ones with Scan.withMaxAlleleFrequency.")));
     }
 }

@@ -1,6 +1,7 @@
 package org.mescore.analysis.internal.scan;
 
 import java.util.Optional;
+
 /**
  * Finds the estimates that faint dosages decide. An estimate is for one whole copy, so dosages that differ by hundredths of one give an
  * estimate of hundreds, which says nothing of the allele.
@@ -18,7 +19,8 @@ final class FaintDosages {
 
     /** A warning about a row whose marker has these values in some places. {@code ratio} says whether its estimate is a log ratio. */
     static Optional<String> warning(double[] values, int[] places, ScanFit row, boolean ratio) {
-        boolean wild = ratio && row.coefficients().stream().anyMatch(c -> c.stdError() > ERROR || Math.abs(c.estimate()) > ESTIMATE);
+        boolean wild = ratio
+                && row.coefficients().stream().anyMatch(c -> c.stdError() > ERROR || Math.abs(c.estimate()) > ESTIMATE);
         double low = Double.POSITIVE_INFINITY;
         double high = Double.NEGATIVE_INFINITY;
         boolean fractional = false;
@@ -29,7 +31,8 @@ final class FaintDosages {
             fractional |= value > Math.floor(value);
         }
         return fractional && (wild || high - low < FAINT)
-                ? Optional.of("Faint dosages alone decide this estimate, so its size says nothing of a whole allele; consider Scan.withMinInfo or Scan.withMinAlleleCount.")
+                ? Optional.of(
+                        "Faint dosages alone decide this estimate, so its size says nothing of a whole allele; consider Scan.withMinInfo or Scan.withMinAlleleCount.")
                 : Optional.empty();
     }
 }

@@ -1,36 +1,36 @@
 package org.mescore.analysis.internal.scan;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.mescore.data.internal.genotype.Chromosome;
-import java.util.stream.Collectors;
-import org.mescore.data.Column;
-import java.util.function.Consumer;
-import org.mescore.analysis.CountedAllele;
-import org.mescore.core.kit.Dense;
 import java.util.EnumMap;
-import org.mescore.data.internal.genotype.GenotypeFile;
 import java.util.HashMap;
-import org.mescore.analysis.Inheritance;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.nio.file.Path;
-import org.mescore.data.internal.genotype.Samples;
 import java.util.Set;
-import org.mescore.analysis.internal.fit.Specification;
-import java.util.stream.Stream;
-import org.mescore.analysis.internal.fit.Studies;
-import org.mescore.data.Table;
 import java.util.TreeSet;
-import org.mescore.data.Variant;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mescore.analysis.CountedAllele;
+import org.mescore.analysis.Inheritance;
+import org.mescore.analysis.internal.fit.Specification;
+import org.mescore.analysis.internal.fit.Studies;
 import org.mescore.api.Wording;
+import org.mescore.core.kit.Dense;
+import org.mescore.data.Table;
+import org.mescore.data.Variant;
+import org.mescore.data.internal.genotype.Chromosome;
+import org.mescore.data.internal.genotype.GenotypeFile;
+import org.mescore.data.internal.genotype.Samples;
+
 /** The variants of some files of genotypes, one file after another. X, Y and MT are treated as plink2 does. */
 public final class FileMarkers implements MarkerSource {
-    
+
     private static final int MALE = 1;
 
     /** One file of genotypes, before it is opened. */
@@ -56,7 +56,7 @@ public final class FileMarkers implements MarkerSource {
     private record Opened(GenotypeFile file, int[] samples, boolean flipped, Map<String, Marker.Panel> panels) {}
 
     private final ScanPlan plan;
-    
+
     private final List<Opened> files = new ArrayList<>();
     private final Set<String> chromosomes = new TreeSet<>();
     private final int autosomes;
@@ -72,28 +72,47 @@ public final class FileMarkers implements MarkerSource {
         for (Input input : plan.inputs) {
             GenotypeFile file = switch (input.kind) {
                 case PLINK -> GenotypeFile.plink(input.name, seen);
-                case VCF -> GenotypeFile.vcf(Path.of(input.name), plan.autosomes > 0 ? plan.autosomes : Chromosome.HUMAN_AUTOSOMES, seen);
+                case VCF ->
+                    GenotypeFile.vcf(
+                            Path.of(input.name),
+                            plan.autosomes > 0 ? plan.autosomes : Chromosome.HUMAN_AUTOSOMES,
+                            seen);
                 case BGEN -> GenotypeFile.bgen(Path.of(input.name), plan.samples, seen);
             };
             GenotypeFile.Contents contents = file.contents();
             int[] samples = rows.among(contents.samples());
-            Arrays.setAll(given, i -> given[i] > 0 || samples[i] < 0 ? given[i] : contents.samples().sexes()[samples[i]]);
+            Arrays.setAll(
+                    given,
+                    i -> given[i] > 0 || samples[i] < 0
+                            ? given[i]
+                            : contents.samples().sexes()[samples[i]]);
             if (files.stream().noneMatch(earlier -> Arrays.equals(earlier.samples, samples))) {
                 warnOfSamples(rows, samples, contents.samples());
             }
-            files.add(new Opened(file, samples, plan.counted == (contents.countsFirst() ? CountedAllele.SECOND : CountedAllele.FIRST), new HashMap<>()));
+            files.add(new Opened(
+                    file,
+                    samples,
+                    plan.counted == (contents.countsFirst() ? CountedAllele.SECOND : CountedAllele.FIRST),
+                    new HashMap<>()));
             chromosomes.addAll(contents.chromosomes());
         }
-        sexes = Arrays.stream(Arrays.stream(given).anyMatch(sex -> sex > 0) ? given : rows.sexes()).asDoubleStream().toArray();
+        sexes = Arrays.stream(Arrays.stream(given).anyMatch(sex -> sex > 0) ? given : rows.sexes())
+                .asDoubleStream()
+                .toArray();
         autosomes = plan.autosomes > 0 ? plan.autosomes : Chromosome.autosomes(chromosomes);
         for (Chromosome kind : Chromosome.values()) {
             // The codes of the sexes are their copies of X.
-            ploidies.put(kind, Arrays.stream(sexes).mapToInt(sex -> kind == Chromosome.X ? (int) sex : kind.isHaploid() ? 1 : 2).toArray());
+            ploidies.put(
+                    kind,
+                    Arrays.stream(sexes)
+                            .mapToInt(sex -> kind == Chromosome.X ? (int) sex : kind.isHaploid() ? 1 : 2)
+                            .toArray());
         }
         for (ScanPlan.Region region : plan.regions) {
             Studies.require(
                     chromosomes.stream().anyMatch(name -> isOn(region, name)),
-                    "No variant is on the chromosome " + Wording.quote(region.chromosome()) + "." + Wording.hint(region.chromosome(), chromosomes));
+                    "No variant is on the chromosome " + Wording.quote(region.chromosome()) + "."
+                            + Wording.hint(region.chromosome(), chromosomes));
         }
         makePanels();
         warnOfChromosomes();
@@ -105,12 +124,13 @@ public final class FileMarkers implements MarkerSource {
         int unmatched = genotyped.ids().size() - matched.cardinality();
         if (unmatched > 0) {
             warnings.add(unmatched + " of the " + genotyped.ids().size() + " genotyped samples have no row in the table"
-                    + (plan.kept == null && plan.removed == null ? "" : " or were removed from it") + ", and were left out: "
+                    + (plan.kept == null && plan.removed == null ? "" : " or were removed from it")
+                    + ", and were left out: "
                     + genotyped.listed(sample -> !matched.get(sample)) + ".");
         }
         if (matched.cardinality() < samples.length) {
-            warnings.add(genotyped.source() + " lacks " + (samples.length - matched.cardinality()) + " of the table's samples: "
-                    + rows.listed(i -> samples[i] < 0) + ".");
+            warnings.add(genotyped.source() + " lacks " + (samples.length - matched.cardinality())
+                    + " of the table's samples: " + rows.listed(i -> samples[i] < 0) + ".");
         }
     }
 
@@ -120,20 +140,33 @@ public final class FileMarkers implements MarkerSource {
         Map<List<Object>, Marker.Panel> known = new HashMap<>();
         for (Opened own : files) {
             BitSet present = new BitSet();
-            IntStream.range(0, own.samples.length).filter(i -> own.samples[i] >= 0).forEach(present::set);
+            IntStream.range(0, own.samples.length)
+                    .filter(i -> own.samples[i] >= 0)
+                    .forEach(present::set);
             for (String name : own.file.contents().chromosomes()) {
                 Chromosome kind = kind(name);
                 String label = plan.loco == null ? "" : Chromosome.label(name, autosomes);
                 boolean imputed = own.file.contents().hasDosages() && kind == Chromosome.DIPLOID;
-                IntPredicate ofSex = row -> !sexed || (kind == Chromosome.X ? sexes[row] > 0 : kind != Chromosome.Y || sexes[row] == MALE);
-                own.panels.put(name, known.computeIfAbsent(List.of(present, kind, label, imputed), key -> new Marker.Panel(
-                        ofSex.and(present::get), sexed && kind == Chromosome.X ? sexes : null, kind.isHaploid() ? 1 : 2, label, imputed, "")));
+                IntPredicate ofSex = row ->
+                        !sexed || (kind == Chromosome.X ? sexes[row] > 0 : kind != Chromosome.Y || sexes[row] == MALE);
+                own.panels.put(
+                        name,
+                        known.computeIfAbsent(
+                                List.of(present, kind, label, imputed),
+                                key -> new Marker.Panel(
+                                        ofSex.and(present::get),
+                                        sexed && kind == Chromosome.X ? sexes : null,
+                                        kind.isHaploid() ? 1 : 2,
+                                        label,
+                                        imputed,
+                                        "")));
             }
         }
     }
 
     private Stream<String> scanned() {
-        return chromosomes.stream().filter(name -> plan.regions.isEmpty() || plan.regions.stream().anyMatch(region -> isOn(region, name)));
+        return chromosomes.stream()
+                .filter(name -> plan.regions.isEmpty() || plan.regions.stream().anyMatch(region -> isOn(region, name)));
     }
 
     private void warnOfChromosomes() {
@@ -150,15 +183,26 @@ public final class FileMarkers implements MarkerSource {
                                     + ". For another species")
                     + ", give the number of autosomes with Scan.withAutosomes.");
         }
-        List<Chromosome> special = scanned().map(this::kind).distinct().sorted().filter(kind -> kind != Chromosome.DIPLOID).toList();
-        special.stream().filter(kind -> plan.inheritance == Inheritance.ADDITIVE).map(this::treatment).forEach(warnings::add);
-        if (plan.minInfo > 0 && (!special.isEmpty() || files.stream().anyMatch(own -> !own.file.contents().hasDosages()))) {
-            warnings.add("Only dosages on the autosomes have an imputation quality, so Scan.withMinInfo keeps all hard calls, and all variants on X, Y and MT.");
+        List<Chromosome> special = scanned()
+                .map(this::kind)
+                .distinct()
+                .sorted()
+                .filter(kind -> kind != Chromosome.DIPLOID)
+                .toList();
+        special.stream()
+                .filter(kind -> plan.inheritance == Inheritance.ADDITIVE)
+                .map(this::treatment)
+                .forEach(warnings::add);
+        if (plan.minInfo > 0
+                && (!special.isEmpty()
+                        || files.stream().anyMatch(own -> !own.file.contents().hasDosages()))) {
+            warnings.add(
+                    "Only dosages on the autosomes have an imputation quality, so Scan.withMinInfo keeps all hard calls, and all variants on X, Y and MT.");
         }
     }
 
     @Override
-public boolean covers(int row) {
+    public boolean covers(int row) {
         return files.stream().anyMatch(own -> own.samples[row] >= 0);
     }
 
@@ -206,8 +250,8 @@ public boolean covers(int row) {
 
     @Override
     public boolean reserves(String column) {
-return SampleLists.identifies(plan, column);
-}
+        return SampleLists.identifies(plan, column);
+    }
 
     @Override
     public Set<String> chromosomes() {
@@ -226,7 +270,9 @@ return SampleLists.identifies(plan, column);
 
     @Override
     public String stamp() {
-        return files.stream().map(own -> own.file.contents().stamp() + " " + Arrays.hashCode(own.samples)).toList() + " " + Arrays.hashCode(sexes);
+        return files.stream()
+                        .map(own -> own.file.contents().stamp() + " " + Arrays.hashCode(own.samples))
+                        .toList() + " " + Arrays.hashCode(sexes);
     }
 
     @Override
@@ -235,16 +281,24 @@ return SampleLists.identifies(plan, column);
         for (Opened own : files) {
             long count = own.file.contents().variants();
             if (from < start + count && to > start) {
-                own.file.forEach(Math.max(0, from - start), Math.min(count, to - start), (variant, rest, failed, calls) -> {
-                    Chromosome kind = kind(variant.chromosome());
-                    each.accept(new Marker(
-                            variant.name(),
-                            own.flipped ? new Variant(variant.chromosome(), variant.name(), variant.position(), rest, variant.allele()) : variant,
-                            Objects.requireNonNull(own.panels.get(variant.chromosome())),
-                            removal(variant, kind, failed),
-                            () -> copies(own, calls, kind),
-                            Marker.Parts.NONE));
-                });
+                own.file.forEach(
+                        Math.max(0, from - start), Math.min(count, to - start), (variant, rest, failed, calls) -> {
+                            Chromosome kind = kind(variant.chromosome());
+                            each.accept(new Marker(
+                                    variant.name(),
+                                    own.flipped
+                                            ? new Variant(
+                                                    variant.chromosome(),
+                                                    variant.name(),
+                                                    variant.position(),
+                                                    rest,
+                                                    variant.allele())
+                                            : variant,
+                                    Objects.requireNonNull(own.panels.get(variant.chromosome())),
+                                    removal(variant, kind, failed),
+                                    () -> copies(own, calls, kind),
+                                    Marker.Parts.NONE));
+                        });
             }
             start += count;
         }
@@ -253,7 +307,9 @@ return SampleLists.identifies(plan, column);
     private String removal(Variant variant, Chromosome kind, boolean failed) {
         if (!plan.regions.isEmpty()
                 && plan.regions.stream()
-                        .noneMatch(region -> variant.position() >= region.from() && variant.position() <= region.to() && isOn(region, variant.chromosome()))) {
+                        .noneMatch(region -> variant.position() >= region.from()
+                                && variant.position() <= region.to()
+                                && isOn(region, variant.chromosome()))) {
             return ScanPlan.OUTSIDE;
         }
         String named = plan.removal(variant.name());

@@ -1,11 +1,12 @@
 package org.mescore.analysis.internal.scan;
 
-import java.util.function.IntPredicate;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.mescore.data.Variant;
+
 /**
  * One marker of a source, whose values are decoded only if they are asked for, on any thread.
  *
@@ -13,7 +14,8 @@ import org.mescore.data.Variant;
  * @param copies of the counted allele in each of the table's rows; NaN is a missing call
  * @param parts of a set, how it was made
  */
-record Marker(String name, @Nullable Variant variant, Panel panel, String removal, Supplier<double[]> copies, Parts parts) {
+record Marker(
+        String name, @Nullable Variant variant, Panel panel, String removal, Supplier<double[]> copies, Parts parts) {
     /**
      * Who is fitted for some markers, and how. Markers that have the same one share a model.
      *
@@ -23,7 +25,13 @@ record Marker(String name, @Nullable Variant variant, Panel panel, String remova
      * @param imputed whether the calls have an imputation quality
      * @param refusal why nothing can be fitted; else empty
      */
-    record Panel(IntPredicate rows, double @Nullable [] sexes, int ploidy, String chromosome, boolean imputed, String refusal) {
+    record Panel(
+            IntPredicate rows,
+            double @Nullable [] sexes,
+            int ploidy,
+            String chromosome,
+            boolean imputed,
+            String refusal) {
         static final Panel ALL = new Panel(row -> true, null, 2, "", false, "");
     }
 

@@ -3,8 +3,9 @@ package org.mescore.analysis.internal.scan;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import org.mescore.core.kit.Dense;
 import java.util.List;
+import org.mescore.core.kit.Dense;
+
 /**
  * Firth's objective along a marker's coefficient β, roughly and at almost no cost. Where the covariates are well determined, only β can have several
  * maxima: with dosages, one where the carriers have weight, and one far out where only the faint dosages do.
@@ -66,12 +67,14 @@ final class MarkerProfile {
         List<Point> grid = new ArrayList<>(profile.walk(zero, -1, zero.value));
         Collections.reverse(grid);
         grid.add(zero);
-        grid.addAll(profile.walk(zero, 1, grid.stream().mapToDouble(Point::value).max().orElseThrow()));
+        grid.addAll(profile.walk(
+                zero, 1, grid.stream().mapToDouble(Point::value).max().orElseThrow()));
         double best = grid.stream().mapToDouble(Point::value).max().orElseThrow();
         List<Point> found = new ArrayList<>();
         for (int k = 1; k < grid.size() - 1; k++) {
             Point own = grid.get(k);
-            if (own.value > grid.get(k - 1).value && own.value >= grid.get(k + 1).value
+            if (own.value > grid.get(k - 1).value
+                    && own.value >= grid.get(k + 1).value
                     && own.value > best - MARGIN - SHARE * Math.max(0, own.likelihood - zero.likelihood)) {
                 Point top = profile.between(grid.get(k - 1), own, grid.get(k + 1));
                 double beta = usual == 0 ? top.beta : -top.beta;
@@ -95,7 +98,9 @@ final class MarkerProfile {
                 }
                 return false;
             }
-            int pool = g > CARRIER && singles < SINGLES ? POOLS + singles++ : (int) Math.max(0, (Double.doubleToRawLongBits(g) >>> SHIFT) - LOWEST + 1);
+            int pool = g > CARRIER && singles < SINGLES
+                    ? POOLS + singles++
+                    : (int) Math.max(0, (Double.doubleToRawLongBits(g) >>> SHIFT) - LOWEST + 1);
             means[pool] += mean[i];
             variances[pool] += variance[i];
             dosages[pool] += variance[i] * g;
@@ -129,7 +134,9 @@ final class MarkerProfile {
             points.add(own);
             best = Math.max(best, own.value);
             // The likelihood is concave, so once it falls it goes on falling.
-            if (own.value < last.value && own.likelihood <= last.likelihood && own.likelihood + Math.max(penalty, own.value - own.likelihood) < best - HOPELESS) {
+            if (own.value < last.value
+                    && own.likelihood <= last.likelihood
+                    && own.likelihood + Math.max(penalty, own.value - own.likelihood) < best - HOPELESS) {
                 break;
             }
             last = own;
@@ -141,7 +148,10 @@ final class MarkerProfile {
     private Point between(Point low, Point middle, Point high) {
         double left = (middle.beta - low.beta) * (middle.value - high.value);
         double right = (high.beta - middle.beta) * (middle.value - low.value);
-        Point own = at(middle.alpha, middle.beta + ((high.beta - middle.beta) * right - (middle.beta - low.beta) * left) / (2 * (left + right)));
+        Point own = at(
+                middle.alpha,
+                middle.beta
+                        + ((high.beta - middle.beta) * right - (middle.beta - low.beta) * left) / (2 * (left + right)));
         return own.value > middle.value ? own : middle;
     }
 

@@ -1,26 +1,27 @@
 package org.mescore.analysis.internal.scan;
 
-import org.mescore.analysis.Alleles;
 import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import java.util.HashMap;
-import org.mescore.analysis.Inheritance;
-import org.mescore.api.InputException;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
-import org.mescore.analysis.internal.fit.Specification;
-import java.util.stream.Stream;
-import org.mescore.analysis.internal.fit.Studies;
-import java.util.function.Supplier;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.Alleles;
+import org.mescore.analysis.Inheritance;
+import org.mescore.analysis.internal.fit.Specification;
+import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.api.InputException;
 import org.mescore.api.Wording;
+
 /** The one path of every scan of markers: a source gives them, filters remove some, sets or a coding transform the rest, and each phenotype tests them. */
 final class MarkerScan {
     /** So many markers show whether the counted allele is usually the minor one. */
@@ -38,7 +39,8 @@ final class MarkerScan {
         this.analysis = analysis;
         this.plan = plan;
         Map<String, List<Long>> places = new HashMap<>();
-        Stream.concat(plan.conditions.stream(), plan.sets.values().stream().flatMap(List::stream)).forEach(name -> places.put(name, new ArrayList<>(1)));
+        Stream.concat(plan.conditions.stream(), plan.sets.values().stream().flatMap(List::stream))
+                .forEach(name -> places.put(name, new ArrayList<>(1)));
         Set<String> unkept = new TreeSet<>(plan.names == null ? Set.of() : plan.names);
         Set<String> unexcluded = new TreeSet<>(plan.excluded == null ? Set.of() : plan.excluded);
         long[] count = new long[1];
@@ -49,15 +51,21 @@ final class MarkerScan {
             unexcluded.remove(name);
         });
         Map<String, double[]> conditions = conditions(places);
-        Map<String, Specification> responses = plan.outcomes == null ? Map.of("", analysis) : OutcomeScan.phenotypes(analysis, plan.outcomes, warnings);
+        Map<String, Specification> responses = plan.outcomes == null
+                ? Map.of("", analysis)
+                : OutcomeScan.phenotypes(analysis, plan.outcomes, warnings);
         phenotypes = responses.entrySet().stream()
-                .map(own -> named(own.getKey(), () -> new Phenotype(own.getKey(), own.getValue(), plan, source, conditions, responses.size())))
+                .map(own -> named(
+                        own.getKey(),
+                        () -> new Phenotype(own.getKey(), own.getValue(), plan, source, conditions, responses.size())))
                 .toList();
         warnOfPhenotypes();
         warnings.addAll(source.warnings());
         warnOfNames(unkept, "keep");
         warnOfNames(unexcluded, "exclude");
-        burdens = plan.sets.isEmpty() ? null : new Burdens(source, plan, places, this::counter, analysis.execution.threads());
+        burdens = plan.sets.isEmpty()
+                ? null
+                : new Burdens(source, plan, places, this::counter, analysis.execution.threads());
         warnings.addAll(burdens == null ? List.of() : burdens.warnings());
         checkAlleles();
     }
@@ -75,19 +83,29 @@ final class MarkerScan {
         Map<String, double[]> columns = new LinkedHashMap<>();
         for (String name : plan.conditions) {
             List<Long> own = places.getOrDefault(name, List.of());
-            Studies.require(!own.isEmpty(), "No marker is named " + Wording.quote(name) + ", so it cannot be conditioned on.");
-            own.forEach(place -> source.forEach(place, place + 1, marker ->
-                    columns.put(name + (own.size() == 1 ? "" : " (" + (own.indexOf(place) + 1) + ")"), marker.copies().get())));
+            Studies.require(
+                    !own.isEmpty(), "No marker is named " + Wording.quote(name) + ", so it cannot be conditioned on.");
+            own.forEach(place -> source.forEach(
+                    place,
+                    place + 1,
+                    marker -> columns.put(
+                            name + (own.size() == 1 ? "" : " (" + (own.indexOf(place) + 1) + ")"),
+                            marker.copies().get())));
         }
         return columns;
     }
 
     /** What holds for every phenotype is said once. */
     private void warnOfPhenotypes() {
-        List<List<String>> all = phenotypes.stream().map(own -> named(own.name, own::check)).toList();
+        List<List<String>> all =
+                phenotypes.stream().map(own -> named(own.name, own::check)).toList();
         Set<String> found = new LinkedHashSet<>();
-        IntStream.range(0, all.size()).forEach(k -> all.get(k).forEach(warning ->
-                found.add(all.stream().allMatch(other -> other.contains(warning)) ? warning : "For " + phenotypes.get(k).name + ": " + warning)));
+        IntStream.range(0, all.size())
+                .forEach(k -> all.get(k)
+                        .forEach(warning -> found.add(
+                                all.stream().allMatch(other -> other.contains(warning))
+                                        ? warning
+                                        : "For " + phenotypes.get(k).name + ": " + warning)));
         warnings.addAll(found);
         if (plan.matchesIds()) {
             plan.dotWarning(phenotypes.get(0).frame.coding().swept()).ifPresent(warnings::add);
@@ -96,14 +114,23 @@ final class MarkerScan {
 
     private void warnOfNames(Set<String> unseen, String purpose) {
         if (!unseen.isEmpty()) {
-            warnings.add("The markers lack " + unseen.size() + " of the names to " + purpose + ": " + Wording.all(List.copyOf(unseen)) + ".");
+            warnings.add("The markers lack " + unseen.size() + " of the names to " + purpose + ": "
+                    + Wording.all(List.copyOf(unseen)) + ".");
         }
     }
 
     /** Counts among the rows that some phenotype fits. */
     private AlleleCounter counter(Marker.Panel panel) {
-        return counters.computeIfAbsent(panel, own -> new AlleleCounter(
-                phenotypes.stream().flatMapToInt(Phenotype::rows).filter(own.rows()).sorted().distinct().toArray(), new double[0]));
+        return counters.computeIfAbsent(
+                panel,
+                own -> new AlleleCounter(
+                        phenotypes.stream()
+                                .flatMapToInt(Phenotype::rows)
+                                .filter(own.rows())
+                                .sorted()
+                                .distinct()
+                                .toArray(),
+                        new double[0]));
     }
 
     private void checkAlleles() {
@@ -111,10 +138,16 @@ final class MarkerScan {
         boolean coded = plan.inheritance != Inheritance.ADDITIVE && burdens == null;
         if (coded || (columns && plan.readsAlleles())) {
             List<Alleles> sample = new ArrayList<>();
-            source.forEach(0, columns ? source.size() : Math.min(SAMPLED, source.size()), marker -> sample.add(counter(marker.panel()).of(marker.copies().get(), marker)));
+            source.forEach(
+                    0,
+                    columns ? source.size() : Math.min(SAMPLED, source.size()),
+                    marker -> sample.add(
+                            counter(marker.panel()).of(marker.copies().get(), marker)));
             plan.majorWarning(
                             sample.subList(0, coded ? Math.min(SAMPLED, sample.size()) : 0),
-                            columns ? "For the other allele, replace each column by 2 less its values." : "Choose the other with Scan.withCountedAllele.")
+                            columns
+                                    ? "For the other allele, replace each column by 2 less its values."
+                                    : "Choose the other with Scan.withCountedAllele.")
                     .ifPresent(warnings::add);
         }
     }
@@ -131,7 +164,13 @@ final class MarkerScan {
                 .forEach(why -> phenotypes.forEach(own -> filters.put(key(why, own), 0L)));
         return new Scans.Prepared(
                 new Scans.Shape(
-                        analysis.type(), source.autosomes(), plan.outcomes == null ? List.of() : phenotypes.stream().map(own -> own.name).toList(), burdens != null, plan.interaction != null),
+                        analysis.type(),
+                        source.autosomes(),
+                        plan.outcomes == null
+                                ? List.of()
+                                : phenotypes.stream().map(own -> own.name).toList(),
+                        burdens != null,
+                        plan.interaction != null),
                 plan,
                 size,
                 (from, to, tasks) -> {
@@ -144,11 +183,21 @@ final class MarkerScan {
                 },
                 analysis.execution.threads(),
                 analysis.table.rows(),
-                new Scans.Filters(filters, why -> burdens == null || Burdens.EMPTY.equals(why) || plan.countFilter().filter(why::startsWith).isPresent() || why.startsWith(Phenotype.UNPREDICTED)
-                        ? whole
-                        : Wording.count(burdens.variants(), "variant") + " in sets"),
+                new Scans.Filters(
+                        filters,
+                        why -> burdens == null
+                                        || Burdens.EMPTY.equals(why)
+                                        || plan.countFilter()
+                                                .filter(why::startsWith)
+                                                .isPresent()
+                                        || why.startsWith(Phenotype.UNPREDICTED)
+                                ? whole
+                                : Wording.count(burdens.variants(), "variant") + " in sets"),
                 warnings,
-                () -> Scans.fingerprint(analysis, source.stamp() + phenotypes.stream().map(Phenotype::stamp).toList()));
+                () -> Scans.fingerprint(
+                        analysis,
+                        source.stamp()
+                                + phenotypes.stream().map(Phenotype::stamp).toList()));
     }
 
     private static String key(String why, Phenotype phenotype) {
@@ -187,18 +236,29 @@ final class MarkerScan {
         } catch (InputException refusal) {
             if (wanted != null) {
                 wanted.accept(ScanFit.refused(marker.name(), phenotype.analysis, refusal, phenotype.frame.labels())
-                        .of(new ScanFit.Subject(marker.variant(), null, phenotype.name, marker.parts().variants())));
+                        .of(new ScanFit.Subject(
+                                marker.variant(),
+                                null,
+                                phenotype.name,
+                                marker.parts().variants())));
             }
             return "";
         }
         boolean single = burdens == null;
-        Alleles alleles = model.counter().of(copies, marker.panel().ploidy(), single && marker.panel().imputed());
-        String why = alleles == null ? "" : single ? plan.removal(alleles, marker.panel().imputed()) : plan.scarcity(alleles);
-        
+        Alleles alleles = model.counter()
+                .of(copies, marker.panel().ploidy(), single && marker.panel().imputed());
+        String why = alleles == null
+                ? ""
+                : single ? plan.removal(alleles, marker.panel().imputed()) : plan.scarcity(alleles);
+
         if (why.isEmpty() && wanted != null) {
             wanted.accept(model.fit(marker.name(), plan.coded(copies), alleles != null)
                     .warned(marker.parts().warnings())
-                    .of(new ScanFit.Subject(marker.variant(), alleles, phenotype.name, marker.parts().variants())));
+                    .of(new ScanFit.Subject(
+                            marker.variant(),
+                            alleles,
+                            phenotype.name,
+                            marker.parts().variants())));
         }
         return why;
     }

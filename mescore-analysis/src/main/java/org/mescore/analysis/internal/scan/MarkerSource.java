@@ -1,9 +1,10 @@
 package org.mescore.analysis.internal.scan;
 
-import java.util.function.Consumer;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.mescore.analysis.internal.fit.Specification;
+
 /** The markers of a scan, in order: columns of its table, variants of files, or sets of either. */
 interface MarkerSource {
     /** Opens a source for a table. It hands each marker's name to {@code seen}, in order. */

@@ -1,36 +1,35 @@
 package org.mescore.analysis.internal.scan;
 
-import java.util.function.Function;
-import org.mescore.api.Intervals;
-import org.mescore.api.Settings;
-import org.mescore.analysis.internal.fit.Once;
-import java.util.stream.Collectors;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import org.mescore.api.Status;
-import java.util.stream.Stream;
-import org.mescore.data.TermSummary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Alleles;
 import org.mescore.analysis.Method;
 import org.mescore.analysis.internal.fit.Findings;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.Once;
 import org.mescore.analysis.internal.fit.RowResults;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
 import org.mescore.analysis.internal.infer.WaldErrors;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
+import org.mescore.api.Intervals;
+import org.mescore.api.Settings;
 import org.mescore.api.Solver;
+import org.mescore.api.Status;
 import org.mescore.api.Wording;
 import org.mescore.core.Execution;
 import org.mescore.core.Regression;
@@ -38,6 +37,7 @@ import org.mescore.core.kit.Dense;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
+import org.mescore.data.TermSummary;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.separation.Separations;
 
@@ -57,7 +57,12 @@ public final class Markers {
      * @param sexes a covariate, unless the model spans it
      * @param interaction the column that the marker is also multiplied by
      */
-    record Additions(IntPredicate rows, double @Nullable [] sexes, double @Nullable [] offset, Map<String, double[]> columns, @Nullable String interaction) {}
+    record Additions(
+            IntPredicate rows,
+            double @Nullable [] sexes,
+            double @Nullable [] offset,
+            Map<String, double[]> columns,
+            @Nullable String interaction) {}
 
     private final Specification analysis;
     private final ModelFrame frame;
@@ -66,21 +71,21 @@ public final class Markers {
 
     private final int[] places;
     private final AlleleCounter counter;
-private final Additions additions;
+    private final Additions additions;
 
-/** The columns that the marker is multiplied by, over the frame's rows, by their names. */
-private final Map<String, double[]> modifiers;
+    /** The columns that the marker is multiplied by, over the frame's rows, by their names. */
+    private final Map<String, double[]> modifiers;
     /** A further covariate, by the table's rows. */
     private final double @Nullable [] sex;
 
     private final Execution execution;
     private final ScanFit.Shared shared;
     private final @Nullable WarmMarkers warm;
-    
-/** The same about Firth's fit without a marker, which is closer to Firth's fits with one. */
-private final Supplier<Optional<WarmMarkers>> reduced;
 
-private final Collinearity collinearity;
+    /** The same about Firth's fit without a marker, which is closer to Firth's fits with one. */
+    private final Supplier<Optional<WarmMarkers>> reduced;
+
+    private final Collinearity collinearity;
     private final boolean covariatesSeparate;
     private final boolean plain;
     private final List<String> warnings = new ArrayList<>();
@@ -98,11 +103,24 @@ private final Collinearity collinearity;
         used = IntStream.range(0, frame.rows())
                 .filter(i -> additions.rows.test(frame.place(i)))
                 .toArray();
-        Studies.require(used.length > 0, "No sample is left: none is of the sex that this chromosome needs, or has all that the scan adds.");
+        Studies.require(
+                used.length > 0,
+                "No sample is left: none is of the sex that this chromosome needs, or has all that the scan adds.");
         places = Arrays.stream(used).map(i -> frame.place(i)).toArray();
-        counter = new AlleleCounter(places, frame.labels().isEmpty() ? new double[0] : Arrays.stream(used).mapToDouble(i -> frame.response(i) > 0 ? 1 : 0).toArray());
+        counter = new AlleleCounter(
+                places,
+                frame.labels().isEmpty()
+                        ? new double[0]
+                        : Arrays.stream(used)
+                                .mapToDouble(i -> frame.response(i) > 0 ? 1 : 0)
+                                .toArray());
         execution = analysis.execution.withExpectedFits(markers);
-        sex = sexes != null && analysis.problem(data(used, sexes), execution).terms().contains(SEX) ? sexes : null;
+        sex = sexes != null
+                        && analysis.problem(data(used, sexes), execution)
+                                .terms()
+                                .contains(SEX)
+                ? sexes
+                : null;
         LikelihoodProblem base = analysis.problem(data(used, sex), execution);
         collinearity = new Collinearity(data(used, sex), places);
         Solver solver = analysis.methods().solver(analysis.method, base, analysis.solverSettings());
@@ -111,11 +129,16 @@ private final Collinearity collinearity;
                 base,
                 Methods.settings(analysis.method, analysis.solverSettings().withOnlyTest(TERM)));
         Function<Methods.Attempt, WarmMarkers> about = attempt -> new WarmMarkers(
-                (Regression) base, attempt, execution.kernels(used.length, base.likelihood().size() + 1), number -> frame.place(frame.index(number)));
+                (Regression) base,
+                attempt,
+                execution.kernels(used.length, base.likelihood().size() + 1),
+                number -> frame.place(frame.index(number)));
         warm = base instanceof Regression && modifiers.isEmpty() ? about.apply(new Methods.Attempt(solver, fit)) : null;
         reduced = new Once<>(() -> Optional.of(analysis.registry.solver(Methods.REMEDY))
-                .filter(firth -> !firth.id().equals(solver.id()) && firth.refusal(base).isEmpty())
-                .map(firth -> about.apply(new Methods.Attempt(firth, firth.fit(base, Settings.defaults().withIntervals(Intervals.NONE))))));
+                .filter(firth ->
+                        !firth.id().equals(solver.id()) && firth.refusal(base).isEmpty())
+                .map(firth -> about.apply(new Methods.Attempt(
+                        firth, firth.fit(base, Settings.defaults().withIntervals(Intervals.NONE))))));
         covariatesSeparate = Separations.of(base).isSeparated();
         plain = !covariatesSeparate
                 && !analysis.isRobust()
@@ -142,11 +165,23 @@ private final Collinearity collinearity;
         List<TermSummary> terms = frame.summaries(analysis.type()).stream()
                 .filter(term -> term.columns().size() == 1 && term.kind() != TermSummary.Kind.INTERACTION)
                 .toList();
-        Set<String> own = terms.stream().filter(term -> term.columns().get(0).equalsIgnoreCase(column)).map(TermSummary::term).collect(Collectors.toSet());
-        Studies.require(!own.isEmpty(), "An interaction with " + Wording.quote(column) + " needs that column as a term of the formula."
-                + Wording.hint(column, terms.stream().map(term -> term.columns().get(0)).distinct().toList()));
+        Set<String> own = terms.stream()
+                .filter(term -> term.columns().get(0).equalsIgnoreCase(column))
+                .map(TermSummary::term)
+                .collect(Collectors.toSet());
+        Studies.require(
+                !own.isEmpty(),
+                "An interaction with " + Wording.quote(column) + " needs that column as a term of the formula."
+                        + Wording.hint(
+                                column,
+                                terms.stream()
+                                        .map(term -> term.columns().get(0))
+                                        .distinct()
+                                        .toList()));
         Map<String, double[]> columns = new LinkedHashMap<>();
-        frame.data(own).columns().forEach(each -> columns.put(each.name(), each.values().get()));
+        frame.data(own)
+                .columns()
+                .forEach(each -> columns.put(each.name(), each.values().get()));
         return columns;
     }
 
@@ -160,7 +195,8 @@ private final Collinearity collinearity;
             data = data.withColumn("(" + column.getKey() + ")", select(column.getValue(), rows));
         }
         if (additions.offset != null) {
-            data = data.withOffset(Dense.plus(select(additions.offset, rows), 1, data.offset().orElseGet(() -> new double[rows.length])));
+            data = data.withOffset(Dense.plus(
+                    select(additions.offset, rows), 1, data.offset().orElseGet(() -> new double[rows.length])));
         }
         return sexes == null ? data : data.withColumn(SEX, select(sexes, rows));
     }
@@ -170,7 +206,11 @@ private final Collinearity collinearity;
         double[] own = select(marker, rows);
         return Stream.concat(
                         Stream.of(new ModelData.Column(name, name, () -> own)),
-                        modifiers.entrySet().stream().map(by -> new ModelData.Column(TERM + ":" + by.getKey(), TERM, () -> Dense.elementwise(own, Dense.select(by.getValue(), rows)))))
+                        modifiers.entrySet().stream()
+                                .map(by -> new ModelData.Column(
+                                        TERM + ":" + by.getKey(),
+                                        TERM,
+                                        () -> Dense.elementwise(own, Dense.select(by.getValue(), rows)))))
                 .toList();
     }
 
@@ -184,8 +224,8 @@ private final Collinearity collinearity;
     }
 
     AlleleCounter counter() {
-return counter;
-}
+        return counter;
+    }
 
     /** Fits a marker that has one value for each row of the table; NaN is a missing call. */
     public ScanFit test(String name, double[] values) {
@@ -202,7 +242,18 @@ return counter;
         ScanFit row = fitted(name, values);
         return row.warned(Stream.concat(
                         collinearity.warning(values).stream(),
-                        copies ? FaintDosages.warning(values, places, row, analysis.type().description().ratioName().isPresent() && modifiers.isEmpty()).stream() : Stream.empty())
+                        copies
+                                ? FaintDosages.warning(
+                                        values,
+                                        places,
+                                        row,
+                                        analysis.type()
+                                                        .description()
+                                                        .ratioName()
+                                                        .isPresent()
+                                                && modifiers.isEmpty())
+                                        .stream()
+                                : Stream.empty())
                 .toList());
     }
 
@@ -216,7 +267,13 @@ return counter;
         Method method = Methods.isAuto(analysis.method) && !row.fit().method().equals(Methods.LIKELIHOOD)
                 ? new Method(row.fit().method(), row.fit().options())
                 : analysis.method;
-        return row.withInteraction(ScanFit.of(row.name(), new ScanFit.Shared(same, shared.errors(), TERM, shared.warnings()), method, problem, response).test());
+        return row.withInteraction(ScanFit.of(
+                        row.name(),
+                        new ScanFit.Shared(same, shared.errors(), TERM, shared.warnings()),
+                        method,
+                        problem,
+                        response)
+                .test());
     }
 
     private ScanFit fitted(String name, double[] values) {
@@ -242,19 +299,21 @@ return counter;
                     () -> events(analysis, frame, Arrays.stream(called.get())),
                     term -> calls != null
                             ? calls.reach()
-                            : WaldAccuracy.reach(columns(used, values, TERM).stream().filter(own -> term.endsWith(own.name())).findFirst().orElseThrow().values().get()),
-terms -> calls != null && plain ? calls.starts(terms) : List.of());
+                            : WaldAccuracy.reach(columns(used, values, TERM).stream()
+                                    .filter(own -> term.endsWith(own.name()))
+                                    .findFirst()
+                                    .orElseThrow()
+                                    .values()
+                                    .get()),
+                    terms -> calls != null && plain ? calls.starts(terms) : List.of());
             Supplier<LikelihoodProblem> afresh = () -> problem(called.get(), values, TERM);
             if (calls == null) {
                 ScanFit row = ScanFit.of(name, shared, analysis.method, afresh.get(), response);
                 return modifiers.isEmpty() ? row : withInteraction(row, problem(called.get(), values, MAIN), response);
             }
 
-            
             boolean remedy = Methods.isAuto(analysis.method)
-                    && ((covariatesSeparate && present == used.length)
-                            || separates
-                            || scarce);
+                    && ((covariatesSeparate && present == used.length) || separates || scarce);
             Method method = remedy ? new Method(Methods.REMEDY, analysis.method.options()) : analysis.method;
             Optional<ScanFit> quick = plain && (!separates || method.id().equals(Methods.REMEDY))
                     ? calls.quickly(name, shared, method, present, response)
@@ -269,8 +328,6 @@ terms -> calls != null && plain ? calls.starts(terms) : List.of());
             return ScanFit.refused(name, shared, present, e, frame.labels());
         }
     }
-
-    
 
     /** The events among some of a frame's rows; NaN where the response has none. */
     static double events(Specification analysis, ModelFrame frame, IntStream rows) {

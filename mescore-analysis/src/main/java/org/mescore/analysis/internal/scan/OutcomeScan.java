@@ -1,16 +1,13 @@
 package org.mescore.analysis.internal.scan;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.Specification;
@@ -37,7 +34,9 @@ final class OutcomeScan {
 
     /** The analysis of each outcome that a pattern matches, by its name. */
     static Map<String, Specification> phenotypes(Specification analysis, String pattern, List<String> warnings) {
-        Studies.require(analysis.type().response() != ModelType.Response.SURVIVAL, "A scan of outcomes takes one column for each, so it takes no survival times.");
+        Studies.require(
+                analysis.type().response() != ModelType.Response.SURVIVAL,
+                "A scan of outcomes takes one column for each, so it takes no survival times.");
         Sides sides = Sides.of(analysis.formula);
         Set<String> used = sides.withResponse(STAND_IN).columns();
         List<String> names = Scans.matching(analysis, pattern, Glob.of(pattern).and(name -> !used.contains(name)));
@@ -56,9 +55,10 @@ final class OutcomeScan {
     }
 
     static Scans.Prepared prepare(Specification analysis, ScanPlan plan, String pattern, String term) {
-        
+
         Studies.require(
-                !plan.concernsMarkers(), "A scan of outcomes takes no filters of markers, no coding of alleles, and no other option that is about markers.");
+                !plan.concernsMarkers(),
+                "A scan of outcomes takes no filters of markers, no coding of alleles, and no other option that is about markers.");
         Table table = analysis.table;
         Formula formula = Sides.of(analysis.formula).withResponse(STAND_IN);
         List<String> warnings = new ArrayList<>();
@@ -67,7 +67,11 @@ final class OutcomeScan {
         ModelFrame frame = analysis.frameWithoutEvent(
                 table.with(Column.of(STAND_IN, standIn(analysis))),
                 formula,
-                outcomes.values().iterator().next().reserved.or(name -> plan.matchesIds() && SampleLists.identifies(plan, name)));
+                outcomes.values()
+                        .iterator()
+                        .next()
+                        .reserved
+                        .or(name -> plan.matchesIds() && SampleLists.identifies(plan, name)));
         List<String> terms = frame.coding().names();
         List<String> levels = terms.stream()
                 .filter(name -> frame.coding().levels().getOrDefault(term, List.of()).stream()
@@ -98,15 +102,22 @@ final class OutcomeScan {
                 (attempt, problem) -> analysis.withErrors(attempt, problem, frame, List.of()),
                 tested,
                 List.copyOf(warnings));
-        return new Scans.Prepared(new Scans.Shape(analysis.type(), 0, List.of(), false, false),
+        return new Scans.Prepared(
+                new Scans.Shape(analysis.type(), 0, List.of(), false, false),
                 plan,
                 names.size(),
                 (from, to, tasks) -> names.subList((int) from, (int) to)
-                        .forEach(name -> tasks.accept(fitted ->
-                                new Scans.Outcome(Map.of(), 1, fitted ? List.of(outcome(common, frame, shared, execution, name)) : List.of()))), analysis.execution.threads(), 0, Scans.Filters.NONE,
+                        .forEach(name -> tasks.accept(fitted -> new Scans.Outcome(
+                                Map.of(),
+                                1,
+                                fitted ? List.of(outcome(common, frame, shared, execution, name)) : List.of()))),
+                analysis.execution.threads(),
+                0,
+                Scans.Filters.NONE,
                 warnings,
                 () -> Scans.fingerprint(
-                        analysis, frame.hash() + " " + tested + " "
+                        analysis,
+                        frame.hash() + " " + tested + " "
                                 + names.stream()
                                         .mapToLong(name -> Arrays.hashCode(responses(analysis, name)))
                                         .reduce(names.hashCode(), (a, b) -> 31 * a + b)));
@@ -175,7 +186,8 @@ final class OutcomeScan {
                                     .filter(column -> column.name().equals(common.term()))
                                     .findFirst()
                                     .map(column -> column.values().get())
-                                    .orElseGet(() -> new double[] {0, 2})), terms -> List.of()));
+                                    .orElseGet(() -> new double[] {0, 2})),
+                            terms -> List.of()));
         } catch (InputException e) {
             return ScanFit.refused(name, common, 0, e, List.of());
         }

@@ -1,34 +1,35 @@
 package org.mescore.analysis.internal.scan;
 
-import org.mescore.data.Column;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
-import org.mescore.api.InputException;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.mescore.data.internal.genotype.Loco;
 import java.util.Map;
-import org.mescore.data.internal.frame.ModelFrame;
-import org.mescore.core.model.ModelType;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.mescore.analysis.internal.fit.Specification;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.api.InputException;
 import org.mescore.api.Wording;
+import org.mescore.core.model.ModelType;
+import org.mescore.data.Column;
+import org.mescore.data.internal.frame.ModelFrame;
+import org.mescore.data.internal.genotype.Loco;
+
 /** One response of a scan, with its model for each panel. Models are made when they are needed, and the latest are kept. Safe to share between threads. */
 final class Phenotype {
     /** The models of all phenotypes together hold about so many values, unless each keeps only {@link #FEWEST}. */
     private static final double VALUES = 1e7;
 
     private static final int FEWEST = 2;
-private static final String GENOTYPED = "(genotypes)";
+    private static final String GENOTYPED = "(genotypes)";
 
-static final String UNPREDICTED = "on a chromosome that has no predictions";
+    static final String UNPREDICTED = "on a chromosome that has no predictions";
 
     /** Empty if the scan has only the formula's response. */
     final String name;
@@ -44,25 +45,45 @@ static final String UNPREDICTED = "on a chromosome that has no predictions";
     private final Map<Marker.Panel, Object> models = new LinkedHashMap<>(16, 0.75f, true);
     private final int most;
 
-/** The model of all the rows, which most panels share. */
-private @Nullable Markers usual;
+    /** The model of all the rows, which most panels share. */
+    private @Nullable Markers usual;
 
     /** {@code conditions} are further covariates, by the table's rows. */
-    Phenotype(String name, Specification analysis, ScanPlan plan, MarkerSource source, Map<String, double[]> conditions, int phenotypes) {
+    Phenotype(
+            String name,
+            Specification analysis,
+            ScanPlan plan,
+            MarkerSource source,
+            Map<String, double[]> conditions,
+            int phenotypes) {
         this.name = name;
         this.analysis = analysis;
         this.plan = plan;
         this.conditions = conditions;
         markers = source.size();
-        double[] mask = IntStream.range(0, analysis.table.rows()).mapToDouble(row -> source.covers(row) ? 0 : Double.NaN).toArray();
-        frame = analysis.frame(analysis.table.with(Column.of(GENOTYPED, mask)), analysis.formula, analysis.reserved.or(source::reserves), List.of(GENOTYPED));
-        most = (int) Math.max(FEWEST, VALUES / phenotypes / frame.rows() / (4.0 * frame.coding().names().size() + 20));
+        double[] mask = IntStream.range(0, analysis.table.rows())
+                .mapToDouble(row -> source.covers(row) ? 0 : Double.NaN)
+                .toArray();
+        frame = analysis.frame(
+                analysis.table.with(Column.of(GENOTYPED, mask)),
+                analysis.formula,
+                analysis.reserved.or(source::reserves),
+                List.of(GENOTYPED));
+        most = (int) Math.max(
+                FEWEST,
+                VALUES
+                        / phenotypes
+                        / frame.rows()
+                        / (4.0 * frame.coding().names().size() + 20));
         IntStream.range(0, frame.rows()).forEach(i -> usable.set(frame.place(i)));
         conditions.forEach((variant, values) -> {
             int before = usable.cardinality();
-            IntStream.range(0, values.length).filter(row -> Double.isNaN(values[row])).forEach(usable::clear);
+            IntStream.range(0, values.length)
+                    .filter(row -> Double.isNaN(values[row]))
+                    .forEach(usable::clear);
             if (usable.cardinality() < before) {
-                warnings.add("Left out " + Wording.count(before - usable.cardinality(), "sample") + " without a call of " + variant + ", which is conditioned on.");
+                warnings.add("Left out " + Wording.count(before - usable.cardinality(), "sample")
+                        + " without a call of " + variant + ", which is conditioned on.");
             }
         });
         offsets = plan.loco == null ? Map.of() : predictions(plan.loco, source);
@@ -71,24 +92,34 @@ private @Nullable Markers usual;
     private Map<String, double[]> predictions(Path given, MarkerSource source) {
         Map<String, Path> listed = Loco.listed(given);
         Studies.require(
-                !listed.isEmpty() || name.isEmpty(), given + " holds one phenotype's predictions. For several, give the list of such files that regenie writes.");
+                !listed.isEmpty() || name.isEmpty(),
+                given
+                        + " holds one phenotype's predictions. For several, give the list of such files that regenie writes.");
         String own = name.isEmpty() ? frame.responseName() : name;
-        Studies.require(listed.isEmpty() || listed.containsKey(own), given + " lacks the phenotype " + Wording.quote(own) + "." + Wording.hint(own, listed.keySet()));
+        Studies.require(
+                listed.isEmpty() || listed.containsKey(own),
+                given + " lacks the phenotype " + Wording.quote(own) + "." + Wording.hint(own, listed.keySet()));
         Loco loco = Loco.read(listed.getOrDefault(own, given), analysis.table, plan.idColumn, source.autosomes());
-        List<String> lacking = source.chromosomes().stream().filter(label -> !loco.offsets().containsKey(label)).toList();
-        String fault = loco.file() + " lacks the chromosome" + (lacking.size() == 1 ? " " : "s ") + Wording.all(lacking);
+        List<String> lacking = source.chromosomes().stream()
+                .filter(label -> !loco.offsets().containsKey(label))
+                .toList();
+        String fault =
+                loco.file() + " lacks the chromosome" + (lacking.size() == 1 ? " " : "s ") + Wording.all(lacking);
         Studies.require(lacking.size() < source.chromosomes().size(), fault + ", so no variant can be tested.");
         if (!lacking.isEmpty()) {
             warnings.add(fault + ", whose variants are not tested.");
         }
         IntPredicate unpredicted = row -> usable.get(row) && !loco.has(row);
-        int[] rows = IntStream.range(0, analysis.table.rows()).filter(unpredicted).toArray();
+        int[] rows =
+                IntStream.range(0, analysis.table.rows()).filter(unpredicted).toArray();
         if (rows.length > 0) {
-            warnings.add(loco.file() + " lacks predictions for " + Wording.count(rows.length, "sample") + ", left out: " + loco.samples().listed(unpredicted) + ".");
+            warnings.add(loco.file() + " lacks predictions for " + Wording.count(rows.length, "sample") + ", left out: "
+                    + loco.samples().listed(unpredicted) + ".");
             Arrays.stream(rows).forEach(usable::clear);
         }
         if (analysis.type().response() == ModelType.Response.NUMBER) {
-            warnings.add("The predictions are added as they stand. regenie's are for a measurement that is scaled to a variance of 1 after its covariates, so scale the response likewise.");
+            warnings.add(
+                    "The predictions are added as they stand. regenie's are for a measurement that is scaled to a variance of 1 after its covariates, so scale the response likewise.");
         }
         return loco.offsets();
     }
@@ -105,22 +136,34 @@ private @Nullable Markers usual;
 
     /** Why the markers of a panel are removed; else empty. */
     String removal(Marker.Panel panel) {
-        return plan.loco == null || offsets.containsKey(panel.chromosome()) || !panel.refusal().isEmpty() ? "" : UNPREDICTED;
+        return plan.loco == null
+                        || offsets.containsKey(panel.chromosome())
+                        || !panel.refusal().isEmpty()
+                ? ""
+                : UNPREDICTED;
     }
 
     /** Makes the model of all the rows, which refuses what is wrong for every marker, and returns what every marker is warned of. */
     synchronized List<String> check() {
-        Markers whole = make(new Marker.Panel(row -> true, null, 2, offsets.keySet().stream().findFirst().orElse(""), false, ""));
+        Markers whole = make(new Marker.Panel(
+                row -> true, null, 2, offsets.keySet().stream().findFirst().orElse(""), false, ""));
         usual = plan.loco == null ? whole : null;
         return Stream.concat(whole.warnings().stream(), warnings.stream()).toList();
     }
 
     private Markers make(Marker.Panel panel) {
         Studies.require(panel.refusal().isEmpty(), panel.refusal());
-        return new Markers(analysis, frame, markers, new Markers.Additions(panel.rows().and(usable::get), panel.sexes(), offsets.get(panel.chromosome()), conditions, plan.interaction));
+        return new Markers(
+                analysis,
+                frame,
+                markers,
+                new Markers.Additions(
+                        panel.rows().and(usable::get),
+                        panel.sexes(),
+                        offsets.get(panel.chromosome()),
+                        conditions,
+                        plan.interaction));
     }
-
-    
 
     /** @throws InputException if the panel leaves nothing to fit */
     synchronized Markers model(Marker.Panel panel) {
@@ -130,7 +173,12 @@ private @Nullable Markers usual;
                 models.remove(models.keySet().iterator().next());
             }
             try {
-                known = usual != null && panel.sexes() == null && panel.refusal().isEmpty() && rows().allMatch(panel.rows()) ? usual : make(panel);
+                known = usual != null
+                                && panel.sexes() == null
+                                && panel.refusal().isEmpty()
+                                && rows().allMatch(panel.rows())
+                        ? usual
+                        : make(panel);
             } catch (InputException refusal) {
                 known = refusal;
             }
@@ -142,10 +190,9 @@ private @Nullable Markers usual;
         return (Markers) known;
     }
 
-    
-
     /** A text that changes when the model's data do. */
     String stamp() {
-        return name + " " + frame.hash() + frame.levels() + " " + usable.hashCode() + " " + offsets.values().stream().map(Arrays::hashCode).toList();
+        return name + " " + frame.hash() + frame.levels() + " " + usable.hashCode() + " "
+                + offsets.values().stream().map(Arrays::hashCode).toList();
     }
 }

@@ -1,15 +1,16 @@
 package org.mescore.analysis.internal.scan;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.nio.file.Path;
-import org.mescore.data.internal.genotype.Samples;
+import java.util.stream.IntStream;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
-import org.mescore.data.Table;
 import org.mescore.api.Wording;
+import org.mescore.data.Table;
+import org.mescore.data.internal.genotype.Samples;
+
 /** Makes a scan's table: it joins the covariates, and keeps the samples that the lists leave. */
 public final class SampleLists {
     private SampleLists() {}
@@ -37,7 +38,8 @@ public final class SampleLists {
                         && analysis.formula.columns().stream().noneMatch(name::equalsIgnoreCase))
                 .toList();
         if (!idle.isEmpty()) {
-            warnings.add("These covariates are not in the formula, and were not adjusted for: " + Wording.all(idle) + ". A dot takes them all.");
+            warnings.add("These covariates are not in the formula, and were not adjusted for: " + Wording.all(idle)
+                    + ". A dot takes them all.");
         }
         return analysis.copy(table);
     }
@@ -46,15 +48,19 @@ public final class SampleLists {
         Samples rows = Samples.of(table, plan.idColumn, "");
         Samples list = Samples.read(file);
         int[] places = keeps ? rows.among(list) : rows.find(list);
-        int[] left = IntStream.range(0, places.length).filter(i -> (places[i] >= 0) == keeps).toArray();
+        int[] left = IntStream.range(0, places.length)
+                .filter(i -> (places[i] >= 0) == keeps)
+                .toArray();
         Studies.require(left.length > 0, file + " removes every sample.");
         BitSet found = new BitSet();
         Arrays.stream(places).filter(place -> place >= 0).forEach(found::set);
-        warnings.add("Removed " + (places.length - left.length) + " of " + Wording.count(places.length, "sample") + ": those "
+        warnings.add("Removed " + (places.length - left.length) + " of " + Wording.count(places.length, "sample")
+                + ": those "
                 + (keeps ? "not in " : "in ") + file + "."
                 + (found.cardinality() == list.ids().size()
                         ? ""
-                        : " The table lacks " + (list.ids().size() - found.cardinality()) + " that it lists: " + list.listed(k -> !found.get(k)) + "."));
+                        : " The table lacks " + (list.ids().size() - found.cardinality()) + " that it lists: "
+                                + list.listed(k -> !found.get(k)) + "."));
         return table.select(left);
     }
 }

@@ -1,15 +1,14 @@
 package org.mescore.analysis.internal.scan;
 
-import org.mescore.core.kit.Cholesky;
-import java.util.function.Function;
-import java.util.stream.Stream;
-import java.util.function.ToDoubleFunction;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Alleles;
 import org.mescore.analysis.Method;
@@ -27,6 +26,7 @@ import org.mescore.api.TermTest;
 import org.mescore.api.Wording;
 import org.mescore.core.Regression;
 import org.mescore.core.internal.glm.Glm;
+import org.mescore.core.kit.Cholesky;
 import org.mescore.core.model.Coordinates;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.data.Variant;
@@ -46,7 +46,9 @@ public record ScanFit(
         Optional<TermTest> joint,
         double events,
         List<String> labels,
-        Subject subject, Optional<TermTest> interaction, List<String> warnings) {
+        Subject subject,
+        Optional<TermTest> interaction,
+        List<String> warnings) {
     static final Method FIRTH = new Method(Methods.REMEDY, Map.of());
     private static final Method UNSEARCHED = new Method(Methods.REMEDY, Map.of("search", "none"));
 
@@ -62,7 +64,8 @@ public record ScanFit(
      * @param outcome empty for the formula's response
      * @param variants those of a set, or 0
      */
-    public record Subject(@Nullable Variant variant, @Nullable Alleles alleles, String outcome, int variants) {
+    public record Subject(
+            @Nullable Variant variant, @Nullable Alleles alleles, String outcome, int variants) {
         static final Subject NONE = new Subject(null, null, "", 0);
     }
 
@@ -77,14 +80,26 @@ public record ScanFit(
 
     /** The same with further warnings, unless it has no answer. */
     ScanFit warned(List<String> more) {
-        return more.isEmpty() || fit.status() != Status.CONVERGED || coefficients.get(0).state() == State.ALIASED
+        return more.isEmpty()
+                        || fit.status() != Status.CONVERGED
+                        || coefficients.get(0).state() == State.ALIASED
                 ? this
-                : new ScanFit(name, fit, coefficients, joint, events, labels, subject, interaction, Stream.concat(warnings.stream(), more.stream()).toList());
+                : new ScanFit(
+                        name,
+                        fit,
+                        coefficients,
+                        joint,
+                        events,
+                        labels,
+                        subject,
+                        interaction,
+                        Stream.concat(warnings.stream(), more.stream()).toList());
     }
 
     /** Its test, of one coefficient or of all. */
     TermTest test() {
-        return joint.orElseGet(() -> new TermTest(name, 1, Double.NaN, coefficients.get(0).log10P()));
+        return joint.orElseGet(
+                () -> new TermTest(name, 1, Double.NaN, coefficients.get(0).log10P()));
     }
 
     /** What a scan's fits have in common: the coefficient, and the warnings that are given once for all. */
@@ -101,7 +116,12 @@ public record ScanFit(
     }
 
     /** How one fit's response is coded, its events, and the {@link WaldAccuracy#reach} of each tested coefficient's column. {@code starts} gives, for a model's terms, any starts that can stand in for Firth's search. */
-    record Response(List<String> labels, List<String> warnings, DoubleSupplier events, ToDoubleFunction<String> reach, Function<List<String>, List<Fit>> starts) {}
+    record Response(
+            List<String> labels,
+            List<String> warnings,
+            DoubleSupplier events,
+            ToDoubleFunction<String> reach,
+            Function<List<String>, List<Fit>> starts) {}
     /** Fits one model of a scan. A response without events gets no test, since a penalty alone would drive it. */
     static ScanFit of(String name, Shared shared, Method method, LikelihoodProblem problem, Response response) {
         Glm glm = problem instanceof Regression regression ? Glm.of(regression) : null;
@@ -122,7 +142,14 @@ public record ScanFit(
                             && !tested.stream()
                                     .allMatch(term -> WaldAccuracy.holds(
                                             first.fit().coefficient(term), response.reach.applyAsDouble(term)))) {
-                        return attempt(name, shared, problem.likelihood().isCanonical() ? FIRTH : JEFFREYS, problem, settings, response).fit();
+                        return attempt(
+                                        name,
+                                        shared,
+                                        problem.likelihood().isCanonical() ? FIRTH : JEFFREYS,
+                                        problem,
+                                        settings,
+                                        response)
+                                .fit();
                     }
                     return FewEvents.checked(shared.errors.apply(first, problem), problem, settings);
                 });
@@ -138,29 +165,57 @@ public record ScanFit(
     }
 
     /** Fits by a method. Firth's climbs from the response's starts, if there are any and all lead to a maximum, and then needs no search. */
-    private static Methods.Attempt attempt(String name, Shared shared, Method method, LikelihoodProblem problem, Settings settings, Response response) {
-        BiFunction<Method, Settings, Methods.Attempt> fitter = (own, how) -> shared.analysis.methods().attempt(own, problem, how, () -> Wording.quote(name));
+    private static Methods.Attempt attempt(
+            String name,
+            Shared shared,
+            Method method,
+            LikelihoodProblem problem,
+            Settings settings,
+            Response response) {
+        BiFunction<Method, Settings, Methods.Attempt> fitter =
+                (own, how) -> shared.analysis.methods().attempt(own, problem, how, () -> Wording.quote(name));
         List<Fit> starts = method.equals(FIRTH) ? response.starts.apply(problem.terms()) : List.of();
         List<Fit> tops = starts.size() < 2
                 ? starts
-                : starts.stream().map(start -> fitter.apply(UNSEARCHED, settings.withIntervals(Intervals.NONE).withWarmStart(start)).fit()).toList();
+                : starts.stream()
+                        .map(start -> fitter.apply(
+                                        UNSEARCHED,
+                                        settings.withIntervals(Intervals.NONE).withWarmStart(start))
+                                .fit())
+                        .toList();
         if (tops.isEmpty() || tops.stream().anyMatch(top -> top.status() != Status.CONVERGED)) {
             return fitter.apply(method, settings);
         }
         // The penalty is minus half the logarithm of the covariance's determinant.
-        double[] values = tops.stream().mapToDouble(top -> top.covariance().map(v -> top.logLikelihood() - Cholesky.of(v).logDeterminant() / 2).orElse(0.0)).toArray();
-        int best = IntStream.range(0, values.length).reduce((a, b) -> values[b] > values[a] ? b : a).orElseThrow();
+        double[] values = tops.stream()
+                .mapToDouble(top -> top.covariance()
+                        .map(v -> top.logLikelihood() - Cholesky.of(v).logDeterminant() / 2)
+                        .orElse(0.0))
+                .toArray();
+        int best = IntStream.range(0, values.length)
+                .reduce((a, b) -> values[b] > values[a] ? b : a)
+                .orElseThrow();
         Methods.Attempt found = fitter.apply(UNSEARCHED, settings.withWarmStart(tops.get(best)));
         if (found.fit().status() != Status.CONVERGED) {
             return fitter.apply(method, settings);
         }
         Coefficient own = found.fit().coefficient(shared.term);
         return IntStream.range(0, values.length)
-                .filter(k -> Math.abs(tops.get(k).coefficient(shared.term).estimate() - own.estimate()) > SAME * own.stdError() && k != best)
-                .mapToObj(k -> new Methods.Attempt(found.solver(), found.fit().toBuilder()
-                        .warning("Firth's objective has several maxima; the highest is reported. Another is lower by " + Wording.rounded(values[best] - values[k], 2)
-                                + ", at an estimate of " + Wording.rounded(tops.get(k).coefficient(shared.term).estimate(), 3) + ".")
-                        .build()))
+                .filter(k -> Math.abs(tops.get(k).coefficient(shared.term).estimate() - own.estimate())
+                                > SAME * own.stdError()
+                        && k != best)
+                .mapToObj(k -> new Methods.Attempt(
+                        found.solver(),
+                        found.fit().toBuilder()
+                                .warning(
+                                        "Firth's objective has several maxima; the highest is reported. Another is lower by "
+                                                + Wording.rounded(values[best] - values[k], 2) + ", at an estimate of "
+                                                + Wording.rounded(
+                                                        tops.get(k)
+                                                                .coefficient(shared.term)
+                                                                .estimate(),
+                                                        3) + ".")
+                                .build()))
                 .findFirst()
                 .orElse(found);
     }
@@ -170,8 +225,12 @@ public record ScanFit(
         List<String> all = coordinates.allTerms();
         if (column.equals(Markers.TERM)) {
             // Of a marker with its products, those that are aliased are not tested, unless all are.
-            List<String> kept = coordinates.terms().stream().filter(term -> term.contains(column)).toList();
-            return kept.isEmpty() ? all.stream().filter(term -> term.contains(column)).toList() : kept;
+            List<String> kept = coordinates.terms().stream()
+                    .filter(term -> term.contains(column))
+                    .toList();
+            return kept.isEmpty()
+                    ? all.stream().filter(term -> term.contains(column)).toList()
+                    : kept;
         }
         if (all.contains(column)) {
             return List.of(column);
@@ -199,7 +258,12 @@ public record ScanFit(
 
     /** The same, where there is no model to add it to. */
     static ScanFit refused(String name, Specification analysis, InputException why, List<String> labels) {
-        return refused(name, new Shared(analysis, (attempt, problem) -> attempt.fit(), Markers.TERM, List.of()), 0, why, labels);
+        return refused(
+                name,
+                new Shared(analysis, (attempt, problem) -> attempt.fit(), Markers.TERM, List.of()),
+                0,
+                why,
+                labels);
     }
 
     /** The same row with other results of its fit. */
@@ -238,7 +302,10 @@ public record ScanFit(
                 coefficients,
                 joint,
                 events,
-                labels, Subject.NONE, Optional.empty(), fit.warnings().stream()
+                labels,
+                Subject.NONE,
+                Optional.empty(),
+                fit.warnings().stream()
                         .filter(warning -> fit.status() == Status.CONVERGED
                                 && coefficient.state() != State.ALIASED
                                 && !shared.warnings.contains(warning))

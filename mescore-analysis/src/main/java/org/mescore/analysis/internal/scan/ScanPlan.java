@@ -1,11 +1,10 @@
 package org.mescore.analysis.internal.scan;
 
-import java.util.Objects;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -41,7 +40,6 @@ public final class ScanPlan implements Cloneable {
     /** Of a scan of outcomes without markers, the coefficient to report. */
     public @Nullable String term;
 
-
     public String idColumn = "IID";
     public @Nullable Path samples;
     public List<Table> covariates = List.of();
@@ -60,12 +58,12 @@ public final class ScanPlan implements Cloneable {
     public double minCount;
     public double minFrequency;
     public double maxFrequency = 0.5;
-public double minInfo;
-public boolean keepsFailed;
-public double maxMissing = 1;
+    public double minInfo;
+    public boolean keepsFailed;
+    public double maxMissing = 1;
     public List<Region> regions = List.of();
     public @Nullable Set<String> names;
-public @Nullable Set<String> excluded;
+    public @Nullable Set<String> excluded;
     public int part;
     public int parts = 1;
 
@@ -124,23 +122,39 @@ public @Nullable Set<String> excluded;
     }
 
     boolean concernsMarkers() {
-        return readsAlleles() || siteFilters().findAny().isPresent() || keepsFailed || loco != null || interaction != null || !sets.isEmpty() || !conditions.isEmpty();
+        return readsAlleles()
+                || siteFilters().findAny().isPresent()
+                || keepsFailed
+                || loco != null
+                || interaction != null
+                || !sets.isEmpty()
+                || !conditions.isEmpty();
     }
 
     /** The filters in force that need no calls, in their order. */
     Stream<String> siteFilters() {
-        return Stream.of(regions.isEmpty() ? "" : OUTSIDE, names == null ? "" : UNLISTED, excluded == null ? "" : EXCLUDED).filter(why -> !why.isEmpty());
+        return Stream.of(
+                        regions.isEmpty() ? "" : OUTSIDE,
+                        names == null ? "" : UNLISTED,
+                        excluded == null ? "" : EXCLUDED)
+                .filter(why -> !why.isEmpty());
     }
 
     /** Those on each variant's calls. */
     Stream<String> alleleFilters() {
-        return Stream.of(maxMissing < 1 ? gappy() : "", minInfo > 0 ? uncertain() : "", minFrequency > 0 ? rare() : "", maxFrequency < 0.5 ? common() : "")
+        return Stream.of(
+                        maxMissing < 1 ? gappy() : "",
+                        minInfo > 0 ? uncertain() : "",
+                        minFrequency > 0 ? rare() : "",
+                        maxFrequency < 0.5 ? common() : "")
                 .filter(why -> !why.isEmpty());
     }
 
     /** That on what is tested, which for a set is its burden. */
     Optional<String> countFilter() {
-        return minCount > 0 ? Optional.of("with a minor allele count below " + Wording.exact(minCount)) : Optional.empty();
+        return minCount > 0
+                ? Optional.of("with a minor allele count below " + Wording.exact(minCount))
+                : Optional.empty();
     }
 
     private String gappy() {
@@ -161,7 +175,9 @@ public @Nullable Set<String> excluded;
 
     /** Why a marker of this name is removed; else empty. */
     String removal(String name) {
-        return names != null && !names.contains(name) ? UNLISTED : excluded != null && excluded.contains(name) ? EXCLUDED : "";
+        return names != null && !names.contains(name)
+                ? UNLISTED
+                : excluded != null && excluded.contains(name) ? EXCLUDED : "";
     }
 
     private static double minor(Alleles alleles) {
@@ -180,7 +196,9 @@ public @Nullable Set<String> excluded;
         if (sets.isEmpty() && !scarcity(alleles).isEmpty()) {
             return scarcity(alleles);
         }
-        return minor(alleles) < minFrequency * alleles.total() - SLACK ? rare() : minor(alleles) > maxFrequency * alleles.total() + SLACK ? common() : "";
+        return minor(alleles) < minFrequency * alleles.total() - SLACK
+                ? rare()
+                : minor(alleles) > maxFrequency * alleles.total() + SLACK ? common() : "";
     }
 
     /** Why a marker with these alleles has too few of them; else empty. */
@@ -203,8 +221,10 @@ public @Nullable Set<String> excluded;
     /** Says what a formula's dot stands for, since a table of phenotypes seldom holds only covariates. */
     Optional<String> dotWarning(List<String> dot) {
         List<String> own = dot.stream()
-                .filter(name ->
-                        !covariates.isEmpty() && covariates.stream().flatMap(table -> table.names().stream()).noneMatch(name::equalsIgnoreCase))
+                .filter(name -> !covariates.isEmpty()
+                        && covariates.stream()
+                                .flatMap(table -> table.names().stream())
+                                .noneMatch(name::equalsIgnoreCase))
                 .toList();
         return Optional.of("The dot adjusts for " + listed(dot) + "."
                         + (own.isEmpty()
@@ -238,8 +258,14 @@ public @Nullable Set<String> excluded;
                         maxMissing,
                         regions,
                         names == null ? "all" : names.hashCode(),
-excluded == null ? "none" : excluded.hashCode(),
-List.of(maxFrequency, minInfo, keepsFailed, sets.toString().hashCode(), conditions, String.valueOf(interaction)),
+                        excluded == null ? "none" : excluded.hashCode(),
+                        List.of(
+                                maxFrequency,
+                                minInfo,
+                                keepsFailed,
+                                sets.toString().hashCode(),
+                                conditions,
+                                String.valueOf(interaction)),
                         part,
                         parts)
                 .toString();

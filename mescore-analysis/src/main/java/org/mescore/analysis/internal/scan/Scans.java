@@ -1,20 +1,21 @@
 package org.mescore.analysis.internal.scan;
 
 import java.util.ArrayList;
-import java.util.function.Consumer;
-import org.mescore.api.Intervals;
-import org.mescore.core.Link;
 import java.util.List;
 import java.util.Map;
-import org.mescore.analysis.internal.fit.Methods;
-import org.mescore.core.model.ModelType;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.mescore.analysis.internal.fit.Specification;
-import org.mescore.analysis.internal.fit.Studies;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.analysis.internal.fit.Specification;
+import org.mescore.analysis.internal.fit.Studies;
+import org.mescore.api.Intervals;
 import org.mescore.api.Wording;
+import org.mescore.core.Link;
+import org.mescore.core.model.ModelType;
+
 /** Checks each kind of scan's inputs, and makes its fits. */
 public final class Scans {
     /** Hands on the tasks from one position up to another. */
@@ -52,7 +53,16 @@ public final class Scans {
     }
 
     /** A scan whose inputs have been checked. {@code all} counts its tasks in all parts, and {@code samples} the rows of its table. */
-    public record Prepared(Shape shape, ScanPlan plan, long all, Source source, int threads, int samples, Filters filters, List<String> warnings, Supplier<String> fingerprint) {
+    public record Prepared(
+            Shape shape,
+            ScanPlan plan,
+            long all,
+            Source source,
+            int threads,
+            int samples,
+            Filters filters,
+            List<String> warnings,
+            Supplier<String> fingerprint) {
         public long start() {
             return plan.edge(all, 0);
         }
@@ -73,7 +83,13 @@ public final class Scans {
         String columns = plan.markers;
         Prepared own = plan.term != null
                 ? OutcomeScan.prepare(analysis, plan, Objects.requireNonNull(plan.outcomes), plan.term)
-                : new MarkerScan(analysis, plan, columns == null ? FileMarkers::new : (table, same, seen) -> new TableMarkers(table, same, columns, seen)).prepared();
+                : new MarkerScan(
+                                analysis,
+                                plan,
+                                columns == null
+                                        ? FileMarkers::new
+                                        : (table, same, seen) -> new TableMarkers(table, same, columns, seen))
+                        .prepared();
         own.warnings.addAll(0, warnings);
         return own;
     }
@@ -95,7 +111,7 @@ public final class Scans {
     static String fingerprint(Specification analysis, String data) {
         return String.join(
                 " ",
-                
+
                 // A run whose rows have other fields or meanings cannot be continued.
                 "positions",
                 analysis.type().id(),
@@ -104,11 +120,10 @@ public final class Scans {
                 analysis.method.id(),
                 analysis.settings.intervals().map(Intervals::label).orElse("default"),
                 Wording.exact(analysis.settings.level()),
-                data + (analysis.precision ? " precision" : "")
+                data
+                        + (analysis.precision ? " precision" : "")
                         + (analysis.isRobust() ? " robust " + analysis.sampling : "")
                         + (analysis.hazard == null ? "" : " " + analysis.hazard)
- + (analysis.ties == null ? "" : " " + analysis.ties)
-                        );
+                        + (analysis.ties == null ? "" : " " + analysis.ties));
     }
-
 }

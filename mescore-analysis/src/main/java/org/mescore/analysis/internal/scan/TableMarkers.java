@@ -1,14 +1,15 @@
 package org.mescore.analysis.internal.scan;
 
 import java.util.Arrays;
-import java.util.function.Consumer;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.mescore.analysis.internal.fit.Specification;
 import org.mescore.analysis.internal.fit.Studies;
-import org.mescore.data.Table;
 import org.mescore.api.Wording;
+import org.mescore.data.Table;
+
 /** The columns of a table that a pattern matches. */
 final class TableMarkers implements MarkerSource {
     private final Table table;
@@ -18,8 +19,12 @@ final class TableMarkers implements MarkerSource {
     private final List<String> inModel;
 
     TableMarkers(Specification analysis, ScanPlan plan, String pattern, Consumer<String> seen) {
-        Studies.require(plan.regions.isEmpty() && plan.loco == null, "Columns of a table have no positions, so regions and Scan.withLoco need a file of genotypes.");
-        Studies.require(plan.minInfo == 0 && !plan.keepsFailed, "Scan.withMinInfo and Scan.withFailedVariants need a file of genotypes.");
+        Studies.require(
+                plan.regions.isEmpty() && plan.loco == null,
+                "Columns of a table have no positions, so regions and Scan.withLoco need a file of genotypes.");
+        Studies.require(
+                plan.minInfo == 0 && !plan.keepsFailed,
+                "Scan.withMinInfo and Scan.withFailedVariants need a file of genotypes.");
         this.plan = plan;
         table = analysis.table;
         Set<String> own = analysis.formula.columns();
@@ -38,13 +43,13 @@ final class TableMarkers implements MarkerSource {
 
     @Override
     public boolean covers(int row) {
-return true;
-}
+        return true;
+    }
 
-@Override
-public boolean reserves(String column) {
-return reserved.test(column);
-}
+    @Override
+    public boolean reserves(String column) {
+        return reserved.test(column);
+    }
 
     @Override
     public Set<String> chromosomes() {
@@ -58,14 +63,17 @@ return reserved.test(column);
 
     @Override
     public List<String> warnings() {
-        return inModel.isEmpty() ? List.of() : List.of("Not scanned, because the formula uses them: " + Wording.all(inModel) + ".");
+        return inModel.isEmpty()
+                ? List.of()
+                : List.of("Not scanned, because the formula uses them: " + Wording.all(inModel) + ".");
     }
 
     @Override
     public String stamp() {
         long hash = 0;
         for (String name : names) {
-            hash = (hash * 0x9E3779B97F4A7C15L + name.hashCode()) * 0x9E3779B97F4A7C15L + Arrays.hashCode(table.column(name).numbers());
+            hash = (hash * 0x9E3779B97F4A7C15L + name.hashCode()) * 0x9E3779B97F4A7C15L
+                    + Arrays.hashCode(table.column(name).numbers());
         }
         return Long.toString(hash);
     }
@@ -73,6 +81,12 @@ return reserved.test(column);
     @Override
     public void forEach(long from, long to, Consumer<Marker> each) {
         names.subList((int) from, (int) to)
-                .forEach(name -> each.accept(new Marker(name, null, Marker.Panel.ALL, plan.removal(name), () -> table.column(name).numbers(), Marker.Parts.NONE)));
+                .forEach(name -> each.accept(new Marker(
+                        name,
+                        null,
+                        Marker.Panel.ALL,
+                        plan.removal(name),
+                        () -> table.column(name).numbers(),
+                        Marker.Parts.NONE)));
     }
 }

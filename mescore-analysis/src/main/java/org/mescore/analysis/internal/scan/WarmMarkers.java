@@ -1,15 +1,15 @@
 package org.mescore.analysis.internal.scan;
 
-import org.mescore.api.Coefficient;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.function.LongToIntFunction;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.LongToIntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.mescore.analysis.Method;
 import org.mescore.analysis.internal.fit.FewEvents;
 import org.mescore.analysis.internal.fit.Methods;
+import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Kernels;
@@ -47,9 +47,7 @@ final class WarmMarkers {
         boolean usable = attempt.fit().status() == Status.CONVERGED && Dense.isFinite(beta) && attempt.isOnModelScale();
         extender = new AddedColumns(
                 base, usable ? likelihood.coordinates().toWorking(beta) : likelihood.origin(), kernels);
-        rows = Arrays.stream(extender.rowNumbers())
-                .mapToInt(places)
-                .toArray();
+        rows = Arrays.stream(extender.rowNumbers()).mapToInt(places).toArray();
         signs = likelihood.rows().<double[]>collect((block, scratch, out) -> out.add(block.y())).stream()
                 .flatMapToDouble(Arrays::stream)
                 .mapToInt(likelihood.model()::recession)
@@ -63,11 +61,25 @@ final class WarmMarkers {
                 : likelihood.collect(point, false, (block, s, out) -> {
                     likelihood.model().evaluate(block, s);
                     double[] events = Dense.elementwise(block.y(), block.weight());
-                    out.add(new double[][] {events, Dense.plus(events, -1, Arrays.copyOf(s.score, events.length)), Arrays.copyOf(s.weight, events.length)});
+                    out.add(new double[][] {
+                        events,
+                        Dense.plus(events, -1, Arrays.copyOf(s.score, events.length)),
+                        Arrays.copyOf(s.weight, events.length)
+                    });
                 });
-        double[][] all = IntStream.range(0, 3).mapToObj(k -> blocks.stream().flatMapToDouble(own -> Arrays.stream(own[k])).toArray()).toArray(double[][]::new);
+        double[][] all = IntStream.range(0, 3)
+                .mapToObj(k -> blocks.stream()
+                        .flatMapToDouble(own -> Arrays.stream(own[k]))
+                        .toArray())
+                .toArray(double[][]::new);
         weights = all[2];
-        boolean calm = canonical && intercept && likelihood.at(point).jeffreys().filter(penalty -> penalty.isConcave() && !penalty.hasPivot()).isPresent();
+        boolean calm = canonical
+                && intercept
+                && likelihood
+                        .at(point)
+                        .jeffreys()
+                        .filter(penalty -> penalty.isConcave() && !penalty.hasPivot())
+                        .isPresent();
         moments = calm ? all : new double[0][];
     }
 
@@ -77,11 +89,11 @@ final class WarmMarkers {
     }
 
     /** The marker of another fit of the same rows. */
-Marker marker(Marker other) {
-return new Marker(other.calls);
-}
+    Marker marker(Marker other) {
+        return new Marker(other.calls);
+    }
 
-/** One marker's calls on the rows that have weight. */
+    /** One marker's calls on the rows that have weight. */
     final class Marker {
         private final SparseColumn calls;
 
@@ -138,7 +150,12 @@ return new Marker(other.calls);
                     .map(point -> {
                         double[] start = Dense.join(estimates, point.beta());
                         start[0] += point.alpha();
-                        return Fit.builder(Status.CONVERGED, IntStream.range(0, start.length).mapToObj(j -> Coefficient.of(terms.get(j), start[j], Double.NaN)).toList()).build();
+                        return Fit.builder(
+                                        Status.CONVERGED,
+                                        IntStream.range(0, start.length)
+                                                .mapToObj(j -> Coefficient.of(terms.get(j), start[j], Double.NaN))
+                                                .toList())
+                                .build();
                     })
                     .toList();
         }
@@ -156,7 +173,11 @@ return new Marker(other.calls);
             }
             double[] outcomes = sparse.outcomes();
             ScanFit.Response counted = new ScanFit.Response(
-                    response.labels(), response.warnings(), () -> outcomes[0] + outcomes[2], response.reach(), terms -> List.of());
+                    response.labels(),
+                    response.warnings(),
+                    () -> outcomes[0] + outcomes[2],
+                    response.reach(),
+                    terms -> List.of());
             ScanFit row = ScanFit.of(name, shared, method, LikelihoodProblem.of(sparse), counted);
             Fit fit = row.fit();
             boolean plain = fit.method().equals(Methods.LIKELIHOOD);

@@ -140,9 +140,12 @@ public final class Profiles {
 
     /** Fills in the test of one coefficient, or of one group of them, if the model has it. */
     private Optional<Profiled<TermTest>> testOnly(String tested, Fit.Builder fit, Fit given) {
-        int j = likelihood.coordinates().terms().indexOf(tested);
-        int[] members =
-                j >= 0 ? new int[] {j} : likelihood.coordinates().groups().get(tested);
+        int[] group = likelihood.coordinates().groups().get(tested);
+        // A group may bear the name of one of its members, as a marker with its products does.
+        int j = group != null && group.length > 1
+                ? -1
+                : likelihood.coordinates().terms().indexOf(tested);
+        int[] members = j >= 0 ? new int[] {j} : group;
         if (members == null) {
             return Optional.empty();
         }

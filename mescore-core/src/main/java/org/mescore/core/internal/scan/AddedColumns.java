@@ -1,6 +1,5 @@
 package org.mescore.core.internal.scan;
 
-import org.mescore.core.model.Likelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -18,6 +17,7 @@ import org.mescore.core.internal.rows.LocalRows;
 import org.mescore.core.internal.rowsum.Evaluation;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
+import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.rows.Block;
 import org.mescore.core.rows.Rows;
@@ -40,7 +40,7 @@ public final class AddedColumns {
     private final IdentityHashMap<double[], Fitted> byResponse = new IdentityHashMap<>();
 
     private final LocalRows template;
-private final Supplier<Boolean> hasEqualRows;
+    private final Supplier<Boolean> hasEqualRows;
     private final Supplier<Optional<TaylorSeries>> series;
 
     /** Extends {@code base}, whose fit is at the working coefficients {@code gamma}. */
@@ -56,7 +56,7 @@ private final Supplier<Boolean> hasEqualRows;
         fitted.forEach(part -> byResponse.put(part.block.y(), part));
         template = new LocalRows(fitted.stream().map(Fitted::block).toList(), base.size() + 1, kernels, 1);
         hasEqualRows = new Lazy<>(() -> base.merged().isPresent());
-series = new Lazy<>(() -> TaylorSeries.of(base, gamma));
+        series = new Lazy<>(() -> TaylorSeries.of(base, gamma));
     }
 
     /** The numbers of the rows that {@link #with} takes values for. */

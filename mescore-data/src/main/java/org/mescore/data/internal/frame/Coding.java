@@ -301,11 +301,11 @@ public final class Coding {
     }
 
     /** The columns that the response and the strata need. */
-public Set<String> outcomeColumns() {
-return Sides.of(formula).withoutTerms().columns();
-}
+    public Set<String> outcomeColumns() {
+        return Sides.of(formula).withoutTerms().columns();
+    }
 
-/** The frame of new rows' outcomes, which are coded as they were in training. */
+    /** The frame of new rows' outcomes, which are coded as they were in training. */
     public ModelFrame outcomes(
             Table table, ModelType type, List<String> labels, List<String> levels, @Nullable String weights) {
         return NewColumns.outcomes(this, table, type, labels, levels, weights);

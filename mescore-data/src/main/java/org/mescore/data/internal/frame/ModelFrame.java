@@ -143,8 +143,6 @@ public final class ModelFrame {
                 sides.isSurvival() ? "cox" : sides.terms().strata().isEmpty() ? null : "matched");
     }
 
-    
-
     /** Whether a formula has random terms. */
     public static boolean isMixed(Formula formula) {
         return !Sides.of(formula).terms().random().isEmpty();

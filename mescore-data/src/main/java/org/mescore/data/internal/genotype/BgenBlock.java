@@ -26,7 +26,8 @@ record BgenBlock(byte[] stored, int compression, int samples, int alleles, Strin
 
     /** @throws InputException if nothing here unpacks zstd */
     static Compression zstd() {
-        return Zstd.READER.orElseThrow(() -> new InputException("BGEN 1.3 is packed by zstd, which needs mescore-formats."));
+        return Zstd.READER.orElseThrow(
+                () -> new InputException("BGEN 1.3 is packed by zstd, which needs mescore-formats."));
     }
 
     private InputException damaged(String why) {
@@ -44,9 +45,7 @@ record BgenBlock(byte[] stored, int compression, int samples, int alleles, Strin
             throw damaged("its length is impossible");
         }
         InputStream packed = new ByteArrayInputStream(stored, 4, stored.length - 4);
-        try (InputStream in = compression == 1
-                ? new InflaterInputStream(packed)
-                : zstd().unpack(packed)) {
+        try (InputStream in = compression == 1 ? new InflaterInputStream(packed) : zstd().unpack(packed)) {
             byte[] data = in.readNBytes(length);
             // Reading on to the end makes the decoder check its sum.
             if (data.length < length || in.read() >= 0) {

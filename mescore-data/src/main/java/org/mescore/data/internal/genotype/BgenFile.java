@@ -1,6 +1,5 @@
 package org.mescore.data.internal.genotype;
 
-import java.util.function.Consumer;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,7 +13,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
@@ -38,7 +37,8 @@ final class BgenFile implements GenotypeFile {
     private final int compression;
     private final String stamp;
 
-    BgenFile(Path file, @Nullable Path sampleFile, Consumer<String> seen) { this.file = file;
+    BgenFile(Path file, @Nullable Path sampleFile, Consumer<String> seen) {
+        this.file = file;
         try (Cursor in = new Cursor()) {
             start = in.number(4) + 4;
             long header = in.number(4);
@@ -144,7 +144,8 @@ final class BgenFile implements GenotypeFile {
                 int stored = alleles.size();
                 // A site of one allele gets a row too, as one that does not vary.
                 alleles.addAll(stored == 1 ? List.of(".") : List.of());
-                List<Variant> named = variants(rsid.isEmpty() || rsid.equals(".") ? id : rsid, chromosome, position, alleles);
+                List<Variant> named =
+                        variants(rsid.isEmpty() || rsid.equals(".") ? id : rsid, chromosome, position, alleles);
                 named.forEach(seen);
                 long length = in.number(4);
                 int own = alleles.size() - 1;
@@ -154,9 +155,11 @@ final class BgenFile implements GenotypeFile {
                     BgenBlock block = new BgenBlock(in.bytes(length), compression, count, stored, place);
                     for (long k = Math.max(0, from - index); k < Math.min(own, to - index); k++) {
                         int allele = (int) k + 1;
-                        
+
                         each.variant(
-                                named.get((int) k), GenotypeFile.rest(alleles, allele), false,
+                                named.get((int) k),
+                                GenotypeFile.rest(alleles, allele),
+                                false,
                                 (chosen, ploidies) -> GenotypeFile.chosen(block.calls(allele), chosen));
                     }
                 }
@@ -176,7 +179,9 @@ final class BgenFile implements GenotypeFile {
                 .skip(1)
                 .map(allele -> new Variant(
                         chromosome,
-                        name.isEmpty() || name.equals(".") ? String.join(":", chromosome, "" + position, alleles.get(0), allele) : name,
+                        name.isEmpty() || name.equals(".")
+                                ? String.join(":", chromosome, "" + position, alleles.get(0), allele)
+                                : name,
                         position,
                         allele,
                         alleles.get(0)))

@@ -1,8 +1,8 @@
 package org.mescore.data.internal.genotype;
 
-import java.util.Set;
 import java.util.Collection;
 import java.util.Locale;
+import java.util.Set;
 
 /** The kinds of chromosome that are tested in different ways. */
 public enum Chromosome {
@@ -60,8 +60,10 @@ public enum Chromosome {
         Chromosome kind = of(chromosome, autosomes);
         return kind == MT
                 ? "MT"
-                : kind != DIPLOID || Set.of("XY", "PAR1", "PAR2", String.valueOf(autosomes + 3)).contains(bare) ? "X" : bare;
+                : kind != DIPLOID
+                                || Set.of("XY", "PAR1", "PAR2", String.valueOf(autosomes + 3))
+                                        .contains(bare)
+                        ? "X"
+                        : bare;
     }
-
-
 }

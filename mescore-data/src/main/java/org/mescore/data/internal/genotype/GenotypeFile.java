@@ -1,10 +1,10 @@
 package org.mescore.data.internal.genotype;
 
-import java.util.function.Consumer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,8 @@ import org.mescore.data.Variant;
 /** A file of genotypes. Opening it checks that it is whole, and variants are then read as they are needed. */
 public interface GenotypeFile {
     /** Opening a file hands each variant's name to {@code seen}, in order. */
-static GenotypeFile plink(String prefix, Consumer<String> seen) { return new PlinkFiles(prefix, seen);
+    static GenotypeFile plink(String prefix, Consumer<String> seen) {
+        return new PlinkFiles(prefix, seen);
     }
 
     /** The files of a PLINK prefix. */
@@ -21,16 +22,18 @@ static GenotypeFile plink(String prefix, Consumer<String> seen) { return new Pli
         return PlinkFiles.paths(prefix);
     }
 
-    static GenotypeFile vcf(Path file, int autosomes, Consumer<String> seen) { return new VcfFile(file, autosomes, seen);
+    static GenotypeFile vcf(Path file, int autosomes, Consumer<String> seen) {
+        return new VcfFile(file, autosomes, seen);
     }
 
-    static GenotypeFile bgen(Path file, @Nullable Path samples, Consumer<String> seen) { return new BgenFile(file, samples, seen);
+    static GenotypeFile bgen(Path file, @Nullable Path samples, Consumer<String> seen) {
+        return new BgenFile(file, samples, seen);
     }
 
     /** Receives a variant, whose calls are decoded only if they are asked for, on any thread. */
     interface Visit {
         /** {@code rest} names all the alleles of the site but the counted one, and {@code failed} says whether the file marks the site as failing a filter. */
-void variant(Variant variant, String rest, boolean failed, Calls calls);
+        void variant(Variant variant, String rest, boolean failed, Calls calls);
     }
 
     /** One variant's calls. */

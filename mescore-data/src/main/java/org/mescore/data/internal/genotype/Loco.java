@@ -1,23 +1,23 @@
 package org.mescore.data.internal.genotype;
 
+import java.io.BufferedReader;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.io.BufferedReader;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.mescore.data.internal.read.Input;
-import org.mescore.api.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.mescore.data.internal.read.NumberCells;
-import java.nio.file.Path;
-import java.util.Set;
+import java.util.TreeMap;
+import org.mescore.api.InputException;
+import org.mescore.api.Wording;
 import org.mescore.data.Table;
 import org.mescore.data.internal.Text;
-import java.util.TreeMap;
-import org.mescore.api.Wording;
-import java.io.File;
+import org.mescore.data.internal.read.Input;
+import org.mescore.data.internal.read.NumberCells;
+
 /**
  * regenie's leave-one-chromosome-out predictions of one phenotype. Its file has the line {@code FID_IID} and the samples, and then a line for each
  * chromosome, of which 23 is X.
@@ -42,14 +42,17 @@ public record Loco(Path file, Samples samples, Map<String, double[]> offsets) {
                 }
                 if (cells.length == 2) {
                     Path beside = file.resolveSibling(cells[1].substring(cells[1].lastIndexOf('/') + 1));
-                    files.put(cells[0], new File(cells[1]).exists() || !Files.exists(beside) ? Path.of(cells[1]) : beside);
+                    files.put(
+                            cells[0],
+                            new File(cells[1]).exists() || !Files.exists(beside) ? Path.of(cells[1]) : beside);
                 }
             }
         } catch (IOException e) {
             throw Input.of(file).unreadable(e);
         }
         if (files.isEmpty()) {
-            throw new InputException(file + " is neither a .loco file, which starts with " + HEADER + ", nor a list of phenotypes with their .loco files.");
+            throw new InputException(file + " is neither a .loco file, which starts with " + HEADER
+                    + ", nor a list of phenotypes with their .loco files.");
         }
         return files;
     }
@@ -68,9 +71,10 @@ public record Loco(Path file, Samples samples, Map<String, double[]> offsets) {
                 Arrays.stream(cells).skip(1).map(Text::normal).forEach(ids::add);
                 places.add(match(rows, new Samples(file.toString(), List.of(), ids, new int[ids.size()], false)));
             } else if (cells.length != ids.size() + 1) {
-                throw new InputException("In " + file + ", chromosome " + Wording.quote(cells[0]) + " has " + (cells.length - 1)
-                        + " values for " + Wording.count(ids.size(), "sample") + ".");
-            } else if (offsets.put(Chromosome.label(cells[0], autosomes), values(file, cells, ids, places.get(0))) != null) {
+                throw new InputException("In " + file + ", chromosome " + Wording.quote(cells[0]) + " has "
+                        + (cells.length - 1) + " values for " + Wording.count(ids.size(), "sample") + ".");
+            } else if (offsets.put(Chromosome.label(cells[0], autosomes), values(file, cells, ids, places.get(0)))
+                    != null) {
                 throw new InputException(file + " has two lines for the chromosome " + Wording.quote(cells[0]) + ".");
             }
         });
@@ -85,7 +89,9 @@ public record Loco(Path file, Samples samples, Map<String, double[]> offsets) {
         List<String> ids = joined.ids().stream()
                 .map(id -> {
                     int middle = id.length() / 2;
-                    return id.equals(id.substring(0, middle) + "_" + id.substring(0, middle)) ? id.substring(0, middle) : id.substring(id.indexOf('_') + 1);
+                    return id.equals(id.substring(0, middle) + "_" + id.substring(0, middle))
+                            ? id.substring(0, middle)
+                            : id.substring(id.indexOf('_') + 1);
                 })
                 .toList();
         Samples alone = new Samples(joined.source(), List.of(), ids, joined.sexes(), false);
@@ -100,8 +106,8 @@ public record Loco(Path file, Samples samples, Map<String, double[]> offsets) {
             boolean missing = cell.equalsIgnoreCase("NA") || cell.equalsIgnoreCase("nan");
             all[k] = missing ? Double.NaN : NumberCells.plainValue(cell);
             if (!missing && !Double.isFinite(all[k])) {
-                throw new InputException("In " + file + ", sample " + Wording.quote(ids.get(k)) + " has " + Wording.quote(cell)
-                        + " for chromosome " + Wording.quote(cells[0]) + ", which is no number.");
+                throw new InputException("In " + file + ", sample " + Wording.quote(ids.get(k)) + " has "
+                        + Wording.quote(cell) + " for chromosome " + Wording.quote(cells[0]) + ", which is no number.");
             }
         }
         return GenotypeFile.chosen(all, places);

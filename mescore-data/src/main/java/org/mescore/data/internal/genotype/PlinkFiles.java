@@ -1,6 +1,5 @@
 package org.mescore.data.internal.genotype;
 
-import java.util.function.Consumer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -12,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
@@ -62,13 +62,10 @@ final class PlinkFiles implements GenotypeFile {
                 people.stream().map(cells -> Text.normal(cells[1])).toList(),
                 people.stream().mapToInt(cells -> Samples.sex(cells[4])).toArray(),
                 false);
-        variants = SpacedFile.lines(
-                bim,
-                BIM_FIELDS,
-                (number, cells) -> {
-chromosomes.add(variant(number, cells).chromosome());
-seen.accept(cells[1]);
-});
+        variants = SpacedFile.lines(bim, BIM_FIELDS, (number, cells) -> {
+            chromosomes.add(variant(number, cells).chromosome());
+            seen.accept(cells[1]);
+        });
         stamp = GenotypeFile.stampOf(bed, bim, fam);
         stride = (samples.ids().size() + 3) / 4;
         Input input = Input.of(bed);

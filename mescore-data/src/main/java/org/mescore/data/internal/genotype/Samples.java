@@ -1,18 +1,18 @@
 package org.mescore.data.internal.genotype;
 
-import java.nio.file.Files;
-import java.util.function.IntPredicate;
-import java.util.LinkedHashSet;
-import java.nio.file.Path;
 import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -111,7 +111,8 @@ public record Samples(String source, List<String> families, List<String> ids, in
         int[] matched = find(others);
         if (Arrays.stream(matched).allMatch(place -> place < 0)) {
             throw new InputException("No id in " + source + " is in " + others.source + ": they are like "
-                    + Wording.quote(example()) + " and " + Wording.quote(others.example()) + ". Choose the column with Scan.withIdColumn.");
+                    + Wording.quote(example()) + " and " + Wording.quote(others.example())
+                    + ". Choose the column with Scan.withIdColumn.");
         }
         return matched;
     }
@@ -122,12 +123,16 @@ public record Samples(String source, List<String> families, List<String> ids, in
 
     /** A sample's id for a message, after its family if that is another text. */
     public String id(int sample) {
-        return (families.isEmpty() || families.get(sample).equals(ids.get(sample)) ? "" : families.get(sample) + " ") + ids.get(sample);
+        return (families.isEmpty() || families.get(sample).equals(ids.get(sample)) ? "" : families.get(sample) + " ")
+                + ids.get(sample);
     }
 
     /** The ids of the samples that pass a test, for a message; of many, the earliest and a count. */
     public String listed(IntPredicate chosen) {
-        return Wording.all(IntStream.range(0, ids.size()).filter(chosen).mapToObj(i -> Wording.quote(id(i))).toList());
+        return Wording.all(IntStream.range(0, ids.size())
+                .filter(chosen)
+                .mapToObj(i -> Wording.quote(id(i)))
+                .toList());
     }
 
     /** The samples of a text file, each by its id or by its family and id, under any header that PLINK writes. One may be listed twice. */
@@ -142,7 +147,8 @@ public record Samples(String source, List<String> families, List<String> ids, in
         }
         boolean two = lines.stream().allMatch(cells -> cells.size() == 2);
         if (!two && lines.stream().anyMatch(cells -> cells.size() == 2)) {
-            throw new InputException("Some lines of " + file + " have one id and some have two; write IID, or FID and IID, on each.");
+            throw new InputException(
+                    "Some lines of " + file + " have one id and some have two; write IID, or FID and IID, on each.");
         }
         return new Samples(
                 file.toString(),
@@ -197,15 +203,15 @@ public record Samples(String source, List<String> families, List<String> ids, in
             }
         }
         return matched;
-}
+    }
 
-/** A table with the columns of another, whose rows are matched to its own. */
+    /** A table with the columns of another, whose rows are matched to its own. */
     public static Table join(Table table, Table more, String idColumn, List<String> warnings) {
         Samples own = of(table, idColumn, "");
-int[] rows = own.among(of(
-                        more,
-                        more.names().stream().anyMatch(idColumn::equalsIgnoreCase) ? idColumn : ID.get(0),
-                        " of the covariates"));
+        int[] rows = own.among(of(
+                more,
+                more.names().stream().anyMatch(idColumn::equalsIgnoreCase) ? idColumn : ID.get(0),
+                " of the covariates"));
         warnings.addAll(more.warnings().stream()
                 .map(warning -> "In the covariates: " + warning)
                 .toList());
@@ -219,12 +225,19 @@ int[] rows = own.among(of(
                 .filter(name -> !names(name) && !name.equalsIgnoreCase(idColumn))
                 .toList()) {
             if (table.names().contains(name)) {
-                throw new InputException("The column " + Wording.quote(name) + " is in more than one of the tables of phenotypes and covariates; keep it in one.");
+                throw new InputException("The column " + Wording.quote(name)
+                        + " is in more than one of the tables of phenotypes and covariates; keep it in one.");
             }
             Column column = more.column(name);
-            joined = joined.with(column instanceof TextColumn text
-                    ? text.select(name, rows)
-                    : new NumberColumn(name, GenotypeFile.chosen(column.numbers(), rows), null, null, column instanceof NumberColumn numbers && numbers.single()));
+            joined = joined.with(
+                    column instanceof TextColumn text
+                            ? text.select(name, rows)
+                            : new NumberColumn(
+                                    name,
+                                    GenotypeFile.chosen(column.numbers(), rows),
+                                    null,
+                                    null,
+                                    column instanceof NumberColumn numbers && numbers.single()));
         }
         return joined;
     }

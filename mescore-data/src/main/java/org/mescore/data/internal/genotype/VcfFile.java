@@ -1,6 +1,5 @@
 package org.mescore.data.internal.genotype;
 
-import java.util.function.Consumer;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -8,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.data.Variant;
@@ -26,7 +26,8 @@ final class VcfFile implements GenotypeFile {
     private long variants;
     private boolean dosages;
 
-    VcfFile(Path file, int autosomes, Consumer<String> seen) { this.file = file;
+    VcfFile(Path file, int autosomes, Consumer<String> seen) {
+        this.file = file;
         try (ByteLines lines = new ByteLines(file)) {
             List<String> ids = header(lines);
             samples = new Samples(file.toString(), List.of(), ids, new int[ids.size()], false);
@@ -43,7 +44,7 @@ final class VcfFile implements GenotypeFile {
                 if (line.length > 0) {
                     VcfLine own = new VcfLine(line, "line " + lines.number() + " of " + file, ids);
                     variants += own.variants().size();
-own.variants().forEach(variant -> seen.accept(variant.name()));
+                    own.variants().forEach(variant -> seen.accept(variant.name()));
                     dosages |= own.hasDosages();
                     String chromosome = own.variants().get(0).chromosome();
                     chromosomes.add(chromosome);
@@ -103,7 +104,7 @@ own.variants().forEach(variant -> seen.accept(variant.name()));
                         each.variant(
                                 variant,
                                 GenotypeFile.rest(own.alleles(), allele),
-own.hasFailed(),
+                                own.hasFailed(),
                                 (chosen, expected) ->
                                         ploidies.calls(variant.chromosome(), own.copies(allele), chosen, expected));
                     }

@@ -1,9 +1,9 @@
 package org.mescore.data.internal.genotype;
 
-import java.util.Set;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
@@ -29,8 +29,9 @@ final class VcfLine {
 
     private static final int MAX_DIGITS = 15;
 
-/** What FILTER holds of a good site. Imputation programs note there how a site was found. */
-private static final Set<String> PASSED = Set.of("PASS", ".", "", "GENOTYPED", "GENOTYPED_ONLY", "TYPED", "TYPED_ONLY", "IMPUTED");
+    /** What FILTER holds of a good site. Imputation programs note there how a site was found. */
+    private static final Set<String> PASSED =
+            Set.of("PASS", ".", "", "GENOTYPED", "GENOTYPED_ONLY", "TYPED", "TYPED_ONLY", "IMPUTED");
 
     private final byte[] line;
     private final String place;
@@ -44,7 +45,7 @@ private static final Set<String> PASSED = Set.of("PASS", ".", "", "GENOTYPED", "
     private final int haplotypes;
     private final int probabilities;
     private final List<String> alleles;
-private final boolean failed;
+    private final boolean failed;
 
     VcfLine(byte[] line, String place, List<String> ids) {
         this.line = line;
@@ -59,7 +60,7 @@ private final boolean failed;
             at = Math.min(line.length, end + 1);
         }
         first = at;
-failed = !PASSED.containsAll(List.of(cells[6].split(";", -1)));
+        failed = !PASSED.containsAll(List.of(cells[6].split(";", -1)));
         List<String> format = List.of(cells[8].split(":", -1));
         genotype = format.indexOf("GT");
         dosage = format.indexOf("DS");
@@ -89,10 +90,10 @@ failed = !PASSED.containsAll(List.of(cells[6].split(";", -1)));
     }
 
     boolean hasFailed() {
-return failed;
-}
+        return failed;
+    }
 
-boolean hasDosages() {
+    boolean hasDosages() {
         return dosage >= 0 || haplotypes >= 0 || probabilities >= 0;
     }
 
