@@ -37,7 +37,7 @@
   </modules>
 
   <properties>
-    <revision>0.2.0</revision>
+    <revision>0.3.0</revision>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
   </properties>

@@ -7,7 +7,7 @@
   <version>1.0</version>
 
   <properties>
-    <mescore.version>0.2.0</mescore.version>
+    <mescore.version>0.3.0</mescore.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>

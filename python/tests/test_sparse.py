@@ -30,3 +30,14 @@ def test_a_fit_is_scored_on_new_rows(examples):
     fit = mescore.fit("y ~ age + treated", rows[:200])
     new = rows[200:]
     assert fit.score(new).brier == pytest.approx(((fit.predict(new) - new.y) ** 2).mean())
+
+
+def test_labels_and_subgroups(examples):
+    """The figures are those of R's glm."""
+    rows = pd.read_csv(examples / "clinics.csv")
+    fit = mescore.fit("y ~ treated + I(age/10)", rows, by="year >= 2021", label={"age": "Age (years)"})
+    assert "Age (per 10 years)" in fit.summary().as_text()
+    assert list(fit.subgroups["subgroup"]) == ["No", "Yes"]
+    np.testing.assert_allclose(fit.subgroups["coef"], [0.9510418684, 1.3085684181], atol=1e-7)
+    np.testing.assert_allclose(fit.subgroups["interaction p-value"], 0.5614094876, atol=1e-7)
+    assert mescore.fit("y ~ treated", rows).subgroups.empty

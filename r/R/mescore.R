@@ -33,7 +33,9 @@ mescore <- function(formula, data = NULL, family = NULL, ..., weights, subset, n
   asked <- request(spec)
   factors <- .subset(spec$model, names(spec$contrasts))
   spec$xlevels <- lapply(factors[!vapply(factors, is.logical, NA)], function(values) levels(as.factor(values)))
-  fit <- results(ask("fit", asked$arguments, asked$columns), asked$numbers, spec$model)
+  paper <- paper_request(spec, data, asked$columns)
+  arguments <- c(asked$arguments[!names(asked$arguments) %in% paper_options], paper$arguments)
+  fit <- results(ask("fit", arguments, c(asked$columns, paper$columns)), asked$numbers, spec$model)
   structure(c(fit, spec), class = "mescore")
 }
 
@@ -121,13 +123,13 @@ results <- function(reply, numbers, frame) {
     df.residual = result$degreesOfFreedom %||% (used - rank), deviance = result$deviance %||% NA_real_,
     aic = result$aic %||% NA_real_, converged = result$status == "converged", iter = result$iterations,
     levels = unlist(reply$levels), predicts = reply$predicts, result = result, title = reply$title,
-    text = reply$text, saved = reply$model
+    text = reply$text, saved = reply$model, subgroups = subgroup_table(result)
   )
 }
 
 # The reply for a fit's own rows, with other options or terms. It writes no file and repeats no warning.
 refit <- function(object, changes = list(), ...) {
-  object$options[c("save", "report", "crude", "margins", "contrast", "trace", "format")] <- NULL
+  object$options[c("save", "report", "crude", "margins", "contrast", "trace", "format", paper_options)] <- NULL
   object$options[names(changes)] <- changes
   asked <- suppressWarnings(request(object, ...), "mescore_warning")
   ask("fit", asked$arguments, asked$columns, quiet = TRUE)

@@ -30,8 +30,8 @@ mescore(formula, data = NULL, family = NULL, ..., weights, subset, na.action,
 \section{Further arguments}{
 \describe{
   \item{\code{method}}{\code{"auto"}, \code{"newton"}, \code{"firth"}, \code{"flic"}, \code{"flac"}, \code{"maxent"},
-    \code{"glmdr"}, \code{"cauchy"}, \code{"ridge"}, \code{"floor"}, \code{"ceiling"} or \code{"linear"}. Its options go
-    in brackets, as in \code{"firth(type=median)"}, or in the list \code{set}.}
+    \code{"glmdr"}, \code{"exact"}, \code{"cauchy"}, \code{"ridge"}, \code{"floor"}, \code{"ceiling"} or
+    \code{"linear"}. Its options go in brackets, as in \code{"firth(type=median)"}, or in the list \code{set}.}
   \item{\code{ci}, \code{level}}{\code{"profile"}, \code{"wald"} or \code{"none"}; the confidence level.}
   \item{\code{robust}}{\code{TRUE} for sandwich errors.}
   \item{\code{link}, \code{ties}, \code{event}, \code{levels}}{The link; \code{"efron"} or \code{"breslow"}; the level
@@ -41,7 +41,16 @@ mescore(formula, data = NULL, family = NULL, ..., weights, subset, na.action,
     takes back-quotes.}
   \item{\code{margins}}{Variables whose risk differences and ratios are wanted.}
   \item{\code{crude}}{\code{TRUE} also fits each term on its own.}
-  \item{\code{report}}{An HTML file to write, with tables, charts and a paragraph on the methods.}
+  \item{\code{label}}{What tables call the variables, as in \code{c(lwt = "Weight (lb)")}. A column's own
+    attribute \code{label}, as \pkg{haven} and \pkg{Hmisc} set it, is used unless this replaces it.}
+  \item{\code{by}, \code{effect}}{Columns or conditions, in quotes, in whose subgroups to give the effect of the
+    leading term, or of the one that \code{effect} names. The element \code{subgroups} has the table.}
+  \item{\code{subject}}{The name of the column by which to count subjects that have several rows.}
+  \item{\code{censored}, \code{hazard}}{For competing risks, the outcome that means censoring; \code{"cause"} or
+    \code{"subdistribution"}.}
+  \item{\code{report}}{A file to write, with tables and a paragraph on the methods: HTML, which has charts too, or
+    else Markdown or LaTeX if its name ends in \file{.md} or \file{.tex}.}
+  \item{\code{verbose}}{\code{TRUE} adds row numbers, options and iterations to the summary.}
   \item{\code{plugins}, \code{threads}}{A folder of jars that add methods or models; the most threads to use.}
 }
 }

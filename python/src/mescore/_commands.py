@@ -63,8 +63,9 @@ def fit(formula: str, data: object, **options: Any) -> Results:
         data: A pandas or polars DataFrame, a dict of columns, a numpy array, or the path of a CSV or xlsx file.
         **options: The flags of the command `mescore fit`, with _ for -. Among them are `family`, `link`, `method`,
             `ci`, `level`, `event`, `weights`, `weight_type`, `robust`, `cluster`, `where`, `contrast`, `margins`,
-            `crude`, `save`, `report` and `plugins`. A flag that may be repeated takes a list; `set` and `reference`
-            take a dict; `weights`, `cluster` and `survey_strata` take a column's name or its values.
+            `crude`, `by`, `subject`, `save`, `report` and `plugins`. A flag that may be repeated takes a list; `set`,
+            `reference` and `label` take a dict; `weights`, `cluster` and `survey_strata` take a column's name or its
+            values.
 
     Raises:
         InputError: The data or an argument cannot be used.

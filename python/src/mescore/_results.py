@@ -206,6 +206,16 @@ class Results:
         return _estimates(self.result.get("margins", []), HEADINGS | {"estimate": "difference"} | ratios)
 
     @property
+    def subgroups(self) -> pd.DataFrame:
+        """The effects in the subgroups that `by=` asked for, each with the test of its variable's interaction."""
+        pairs = [(by, effect) for by in self.result.get("subgroups", []) for effect in by["effects"]]
+        table = _estimates([effect for _, effect in pairs])
+        table.insert(0, "variable", [by["variable"] for by, _ in pairs])
+        table.insert(1, "subgroup", [effect["subgroup"] for _, effect in pairs])
+        table["interaction p-value"] = [_number(by["interaction"], "pValue") for by, _ in pairs]
+        return table
+
+    @property
     def term_tests(self) -> pd.DataFrame:
         """Joint tests of the terms that have several coefficients."""
         return _estimates(self.result["termTests"], {"df": "df", "statistic": "statistic", "pValue": "p-value"})
@@ -329,7 +339,7 @@ class Results:
         legend = f"{100 * result['level']:g}% limits: {result['intervals']}. Tests: {result['tests']}."
         below = [f"Method: {self.method}{outcome}. Errors: {result['standardErrors']}. {legend}"]
         tables = [self.summary_frame(), _estimates(result.get("ancillary", [])), self.contrasts, self.margins]
-        tables += [self.term_tests, self.random]
+        tables += [self.subgroups, self.term_tests, self.random]
         page = [
             *(f"<p>{html.escape(text)}</p>" for text in above if text),
             *(own.to_html(float_format="{:.4g}".format, na_rep="") for own in tables if len(own)),

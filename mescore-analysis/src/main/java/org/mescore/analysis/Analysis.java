@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -214,6 +215,24 @@ public final class Analysis {
         return Stream.concat(list.stream(), Stream.of(more)).toList();
     }
 
+    /** Says what {@link FittedModel#dataSummary} calls a column, or a term as the formula writes it. It replaces any label in the file.
+     *
+     * @throws InputException if neither the table nor the formula has that name
+     */
+    public Analysis withLabel(String name, String label) {
+        Map<String, String> all = new LinkedHashMap<>(spec.labels);
+        boolean written = Pattern.compile("(?<![\\w.])" + Pattern.quote(name.replace(" ", "")) + "(?![\\w.])")
+                .matcher(spec.formula.toString().replace(" ", ""))
+                .find();
+        all.put(written ? name : spec.table.column(name).name(), label);
+        return with(copy -> copy.labels = all);
+    }
+
+    /** Names the column that tells subjects apart, where one has several rows. It changes the counts, and not the fit. */
+    public Analysis withSubjects(String column) {
+        return with(copy -> copy.subject = column);
+    }
+
     /** Names the level of a binary response that is the event; by default it is the later one. */
     public Analysis withEvent(String level) {
         return with(copy -> copy.event = level);
@@ -259,7 +278,7 @@ public final class Analysis {
         List<Specification> sets = spec.imputations == null ? List.of(spec) : ImputedSets.of(spec, spec.imputations);
         List<Findings> all = sets.stream()
                 .map(Specification::frame)
-                .map(frame -> new Findings(frame, spec.type(), spec.problem(frame, spec.execution)))
+                .map(frame -> new Findings(spec, frame, spec.problem(frame, spec.execution)))
                 .toList();
         return new Check(
                 all.get(Pooling.shown(all.stream().map(Findings::problem).toList())));
@@ -292,6 +311,17 @@ public final class Analysis {
                                 2L * own.keptFrame().coding().names().size())
                         : spec.execution);
         return new FittedModel(own, problem, own.fit(own.keptFrame(), problem));
+    }
+
+    /**
+     * Fits the model with subgroups and their interaction with a term, and gives that term's effect in each.
+     *
+     * @param by a column, or an expression such as {@code "age >= 65"}
+     * @param term of the formula, or its column; empty for the leading one
+     * @throws InputException naming the cause, if the term has no one effect or the model cannot be fitted
+     */
+    public Subgroups subgroups(String by, String term) {
+        return Subgroups.of(spec, by, term, own -> new Analysis(own).fit());
     }
 
     private FittedModel pooled(String column) {

@@ -39,6 +39,7 @@ import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelParameter;
 import org.mescore.core.model.ResidualPlot;
+import org.mescore.data.DataSummary;
 import org.mescore.data.TermSummary;
 import org.mescore.data.internal.frame.ModelFrame;
 
@@ -67,7 +68,7 @@ public final class FittedModel extends Model {
                 problem,
                 new Methods.Attempt(
                         result.solver(),
-                        new Findings(spec.keptFrame(), spec.type(), problem).reviewed(result.fit(), spec.table)),
+                        new Findings(spec, spec.keptFrame(), problem).reviewed(result.fit(), spec.table)),
                 result.margins());
     }
 
@@ -145,6 +146,10 @@ public final class FittedModel extends Model {
     @Override
     LevelEffects effects() {
         return rowResults().effects();
+    }
+
+    Findings findings() {
+        return new Findings(spec, frame, problem);
     }
 
     private RowResults rowResults() {
@@ -260,6 +265,14 @@ public final class FittedModel extends Model {
         return DoubleStream.of(frame.weightSum()).filter(Double::isFinite).findFirst();
     }
 
+    /** The variables in words, and the subjects, events and exclusions.
+     *
+     * @throws InputException if a row lacks its subject
+     */
+    public DataSummary dataSummary() {
+        return findings().summary();
+    }
+
     /** The terms with their levels, observations and events, as a paper's table lays them out. */
     public List<TermSummary> terms() {
         return frame.summaries(type());
@@ -303,12 +316,12 @@ public final class FittedModel extends Model {
 
     /** The table's columns that separate all the separated rows by themselves, if one or two are found that do; else none. */
     public List<String> separatingColumns() {
-        return new Findings(frame, type(), problem).separatingColumns();
+        return findings().separatingColumns();
     }
 
     @Override
     public String diagnosis() {
-        return new Findings(frame, type(), problem).sentences();
+        return findings().sentences();
     }
 
     /** The chance of surviving past each of some times, averaged over up to 500 rows, as one variable takes each of its levels or its quartiles. Under competing risks it is the cumulative incidence. A point's value is its time. Empty without an answer, and for pooled imputations.

@@ -202,7 +202,7 @@ public sealed class Model permits FittedModel {
     /** The diagnosis of the training data in plain words. */
     public String diagnosis() {
         return fit.separation()
-                .map(separation -> Explanations.diagnosis(separation, fit.observations(), type, coding.absorbed()))
+                .map(found -> Explanations.of(found, type).diagnosis(fit.observations(), coding.absorbed(), false))
                 .orElse("");
     }
 

@@ -115,7 +115,7 @@ class AbsorbedTest {
     }
 
     private static boolean isReduced(FittedModel model) {
-        return model.result().notes().stream().anyMatch(note -> note.contains("errors are bias-reduced"));
+        return model.result().notes().stream().anyMatch(note -> note.contains("errors have a small-sample correction"));
     }
 
     static void compare(int seed) {

@@ -57,7 +57,7 @@ class EvaluatedModelsTest {
                 PATIENTS.withRowNumbers(LongStream.rangeClosed(101, 179).toArray());
         FittedModel model =
                 Analysis.of(numbered, "HG ~ NV + EH").withMargins("NV").fit();
-        assertThat(model.diagnosis()).contains("rows 122-126");
+        assertThat(model.result().separation().orElseThrow().rows()).startsWith(122, 123, 124, 125, 126);
         assertThat(model.result().margins())
                 .isEqualTo(Analysis.of(PATIENTS, "HG ~ NV + EH")
                         .withMargins("NV")

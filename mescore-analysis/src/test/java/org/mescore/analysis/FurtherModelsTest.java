@@ -107,11 +107,11 @@ class FurtherModelsTest {
         List<FittedModel> models = separated().map(Analysis::fit).toList();
         assertThat(models.stream().map(Model::diagnosis))
                 .satisfiesExactly(
-                        text -> assertThat(text).startsWith("No row with carrier = 1 has an event."),
+                        text -> assertThat(text).startsWith("None of those with carrier = 1 had an event."),
                         text -> assertThat(text).startsWith("No control has exposed = 1."),
                         text -> assertThat(text).startsWith("Every row with arm = c has the level '4'."),
                         text -> assertThat(text).contains("armc is +infinity"),
-                        text -> assertThat(text).startsWith("Every count with site = c is 0."));
+                        text -> assertThat(text).matches("None of the \\d+ with site = c had an event.*"));
         assertThat(models.stream()
                         .mapToDouble(model -> model.result().estimates()[0])
                         .toArray())

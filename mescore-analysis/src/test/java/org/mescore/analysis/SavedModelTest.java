@@ -53,7 +53,8 @@ class SavedModelTest {
         Model opened = Model.load(folder.resolve("a.json"));
         assertThat(opened.predict(table).toString())
                 .isEqualTo(fitted.predict(table).toString());
-        assertThat(opened.toString()).isEqualTo(fitted.toString());
+        assertThat(opened.result()).hasToString(fitted.result().toString());
+        assertThat(opened.diagnosis()).contains("factor(NV)1 separates 13 rows of 79");
         assertThat(opened.result().details()).isEqualTo(fitted.result().details());
         opened.save(folder.resolve("b.json"));
         assertThat(folder.resolve("b.json")).hasSameBinaryContentAs(folder.resolve("a.json"));

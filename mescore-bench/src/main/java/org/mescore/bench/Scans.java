@@ -123,7 +123,7 @@ final class Scans {
                 words("plink2 --vcf @.vcf dosage=DS --make-pgen --export bgen-1.2 ref-first --out @"));
     }
 
-    /** Compares the markers that both programs fitted by the same method. plink2 stops at the nearest maximum, so rows that warn of another are left out. */
+    /** Compares the markers that both programs fitted by the same method. plink2 stops at the nearest maximum, so rows that warn of another are left out, as are those that it marks as unfinished. */
     private static double difference(Table ours, Table theirs, boolean firth) {
         double[] estimates = ours.column("estimate").numbers();
         double[] errors = ours.column("stdError").numbers();
@@ -131,6 +131,7 @@ final class Scans {
         double[] gaps = IntStream.range(0, ours.rows())
                 .filter(k -> ours.column("method").text(k).equals(Optional.of("firth"))
                         == (firth || theirs.column("FIRTH?").text(k).equals(Optional.of("Y"))))
+                .filter(k -> theirs.column("ERRCODE").text(k).orElse(".").equals("."))
                 .filter(k -> !ours.column("warning").text(k).orElse("").matches(".*(several maxima|Faint).*"))
                 .mapToDouble(k -> Math.abs(estimates[k] - betas[k]) / errors[k])
                 .filter(gap -> !Double.isNaN(gap))

@@ -7,6 +7,7 @@ import org.mescore.analysis.Check;
 import org.mescore.api.Separation;
 import org.mescore.api.Wording;
 import org.mescore.cli.output.Fields;
+import org.mescore.cli.output.FitView;
 import org.mescore.cli.output.Page;
 import org.mescore.cli.output.Result;
 import org.mescore.cli.output.TextTable;
@@ -32,7 +33,7 @@ final class CheckCommand implements Subcommand {
 
     Check check(Console console) {
         Check check = model.analysis(console, model.common.registry(console)).check();
-        console.warn(check.warnings());
+        model.warn(console, check.warnings());
         if (model.robust) {
             console.warn(List.of("--robust has no effect on a diagnosis."));
         }
@@ -67,6 +68,7 @@ final class CheckCommand implements Subcommand {
                         terms,
                         new Page(model.title())
                                 .paragraph(check.toString())
+                                .line(model.verbose ? FitView.separatedRows(check.separation()) : "")
                                 .table("", table)
                                 .line(
                                         check.direction().isEmpty()

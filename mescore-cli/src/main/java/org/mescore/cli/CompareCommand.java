@@ -109,7 +109,7 @@ final class CompareCommand implements Subcommand {
         ComparisonResult outcome = model.analysis(console, registry)
                 .withSettings(Settings.defaults().withLevel(level))
                 .compare(plan);
-        console.warn(outcome.warnings());
+        model.warn(console, outcome.warnings());
         Result result = ComparisonView.of(model.title(), outcome);
         return new Finished(
                 result,

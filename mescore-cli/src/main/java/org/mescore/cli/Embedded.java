@@ -28,6 +28,7 @@ import org.mescore.cli.output.Flags;
 import org.mescore.cli.output.Format;
 import org.mescore.cli.output.Result;
 import org.mescore.core.model.Description;
+import org.mescore.data.DataSummary;
 import org.mescore.data.Table;
 
 /** Runs one command for another program, which gives keyword arguments and may hand its table over. */
@@ -160,8 +161,14 @@ public final class Embedded {
     private void fit() throws IOException {
         FitCommand command = new FitCommand();
         command.profiles = arguments.remove("profiles") != null;
+        command.paper.excluded = Stream.ofNullable(arguments.remove("excluded"))
+                .flatMap(List::stream)
+                .map(text -> text.split(" ", 2))
+                .map(parts -> new DataSummary.Exclusion(Long.parseLong(parts[0]), parts[1]))
+                .toList();
         bind(command, command.model.file);
         FitCommand.Finished done = command.fit(console);
+        command.model.warn(console, done.report().warnings());
         write(done.files());
         FitReport report = done.report();
         Format format = command.model.common.format();

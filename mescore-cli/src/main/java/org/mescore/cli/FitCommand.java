@@ -3,11 +3,9 @@ package org.mescore.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.Analysis;
 import org.mescore.analysis.FittedModel;
@@ -67,11 +65,8 @@ final class FitCommand implements Subcommand {
             description = "A column's effect on the mean prediction: risk differences and ratios. May be repeated.")
     List<String> margins = new ArrayList<>();
 
-    @Option(
-            names = "--crude",
-            order = 29,
-            description = "Also fit each variable on its own, and show a table by variable.")
-    boolean crude;
+    @Mixin
+    PaperOptions paper = new PaperOptions();
 
     @Option(names = "--trace", order = 31, description = Trace.HELP)
     boolean printTrace;
@@ -93,7 +88,12 @@ final class FitCommand implements Subcommand {
     @Override
     public int run(Console console) throws IOException {
         Finished done = fit(console);
-        FitView.of(done.report, model.common.format()).print(model.common.format(), console.out(), done.files);
+        // On a terminal the diagnosis leads, and the warnings stand where the reader ends.
+        try {
+            FitView.of(done.report, model.common.format()).print(model.common.format(), console.out(), done.files);
+        } finally {
+            model.warn(console, done.report.warnings());
+        }
         return done.report.model().result().status() == Status.CONVERGED ? Main.ANSWERED : Main.NO_ANSWER;
     }
 
@@ -111,7 +111,8 @@ final class FitCommand implements Subcommand {
                 .withProfileProgress(console.progress("profiles")::report);
         new OutputFiles(model.common).reads(model.data).writes("--save", save).writesReport(report);
         Provenance source = new Provenance(model.data, console);
-        Analysis analysis = model.analysis(report == null ? console : source.console(), registry)
+        Analysis analysis = paper.apply(model.analysis(
+                        report == null ? console : source.console(), registry, paper::mention, List.of()))
                 .withMethod(chosen);
         for (String contrast : contrasts) {
             analysis = analysis.withContrast(contrast);
@@ -126,17 +127,23 @@ final class FitCommand implements Subcommand {
         FittedModel fitted = analysis.withSettings(printTrace || report != null ? settings.withTrace(trace) : settings)
                 .fit();
         Fit fit = fitted.result();
-        FitReport parts = new FitReport(
+        Analysis whole = analysis.withSettings(method.settings());
+        FitReport parts = FitReport.of(
                 fitted,
                 registry.solver(fit.method()),
-                fitted.parameters(),
-                labels(fitted),
-                crude ? fitted.crude() : Map.of(),
-                model.where,
-                model.cluster,
-                model.surveyStrata,
-                model.weightType());
-        console.warn(parts.warnings());
+                paper.crude ? fitted.crude() : Map.of(),
+                paper.by.stream().map(by -> whole.subgroups(by, paper.effect)).toList(),
+                new FitReport.Asked(
+                        paper.labels(fitted, model.table),
+                        model.where,
+                        model.cluster,
+                        model.surveyStrata,
+                        model.weightType(),
+                        constraints,
+                        paper.excluded,
+                        model.verbose));
+
+        String software = report == null ? "" : Provenance.software();
 
         String provenance = report == null ? "" : source.sentence();
         return new Finished(
@@ -144,14 +151,8 @@ final class FitCommand implements Subcommand {
                 () -> Optional.ofNullable(save).ifPresent(file -> save(fitted, file, console)),
                 () -> Optional.ofNullable(report)
                         .ifPresent(file -> ReportFile.write(
-                                file, FitPage.of(parts, model.table, margins, trace.iterations(), provenance))));
-    }
-
-    private Map<String, String> labels(FittedModel fitted) {
-        Map<String, String> labels = new LinkedHashMap<>();
-        Stream.concat(fitted.formula().columns().stream(), fitted.inputs().stream())
-                .forEach(column -> model.table.label(column).ifPresent(label -> labels.put(column, label)));
-        return labels;
+                                file,
+                                FitPage.of(parts, model.table, margins, trace.iterations(), software, provenance))));
     }
 
     private static void save(FittedModel fitted, Path file, Console console) {

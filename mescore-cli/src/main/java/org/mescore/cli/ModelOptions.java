@@ -11,13 +11,13 @@ import org.mescore.analysis.Analysis;
 import org.mescore.analysis.WeightType;
 import org.mescore.api.Registry;
 import org.mescore.api.Wording;
+import org.mescore.cli.output.Flags;
 import org.mescore.core.Execution;
 import org.mescore.core.Link;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.Condition;
 import org.mescore.data.Formula;
 import org.mescore.data.Table;
-import org.mescore.data.internal.Text;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -160,6 +160,12 @@ final class ModelOptions {
             description = "The level of a factor that its others are compared with. May be repeated.")
     List<String> references = new ArrayList<>();
 
+    @Option(
+            names = "--verbose",
+            order = 31,
+            description = "Also print row numbers, and a fit's options and iterations.")
+    boolean verbose;
+
     @Mixin
     FileOptions file = new FileOptions();
 
@@ -193,7 +199,7 @@ final class ModelOptions {
                         Stream.ofNullable(where).flatMap(text -> Condition.parse(text).columns().stream()),
                         texts.stream())
                 .flatMap(names -> names)
-                .map(Text::normal)
+                .map(Formula::quote)
                 .toList();
         table = file.given != null
                 ? file.given
@@ -202,7 +208,8 @@ final class ModelOptions {
                                 .withColumns(
                                         parsed,
                                         others.or(Analysis::numbersImputations)
-                                                .or(name -> named.stream().anyMatch(name::equalsIgnoreCase)))
+                                                .or(name ->
+                                                        named.stream().anyMatch(Formula.quote(name)::equalsIgnoreCase)))
                                 .withTextColumns(file.texts(texts)),
                         data,
                         console);
@@ -227,6 +234,11 @@ final class ModelOptions {
         analysis = where == null ? analysis : analysis.where(where);
         analysis = weights == null ? analysis : analysis.withWeights(weights);
         return event == null ? analysis : analysis.withEvent(event);
+    }
+
+    void warn(Console console, List<String> warnings) {
+        console.warn(
+                verbose ? warnings : warnings.stream().map(Flags::withoutRows).toList());
     }
 
     WeightType weightType() {

@@ -32,16 +32,19 @@ final class Provenance {
                 new DigestInputStream(console.in(), digest), console.out(), console.err(), console.terminal());
     }
 
-    /** The file's name without its folder, its hash, and the version. */
+    static String software() throws IOException {
+        return new Main.Version().getVersion()[0];
+    }
+
+    /** The file's name without its folder, and its hash. */
     String sentence() throws IOException {
-        String version = " Software: " + new Main.Version().getVersion()[0] + ".";
+
         if (data.toString().isEmpty()) {
-            return version.strip();
+            return "";
         }
         boolean piped = data.toString().equals("-");
         if (!piped && !Files.isRegularFile(data)) {
-            return (Files.isDirectory(data) ? "Data: the folder " + data.getFileName() + "." : "Data: a pipe.")
-                    + version;
+            return Files.isDirectory(data) ? "Data: the folder " + data.getFileName() + "." : "Data: a pipe.";
         }
         if (!piped) {
             try (InputStream in = new DigestInputStream(Files.newInputStream(data), digest)) {
@@ -49,6 +52,6 @@ final class Provenance {
             }
         }
         return "Data: " + (piped ? "standard input" : data.getFileName()) + ", SHA-256 "
-                + HexFormat.of().formatHex(digest.digest()) + "." + version;
+                + HexFormat.of().formatHex(digest.digest()) + ".";
     }
 }

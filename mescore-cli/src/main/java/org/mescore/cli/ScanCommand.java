@@ -99,7 +99,7 @@ final class ScanCommand implements Subcommand {
             throw new InputException("GWAS-SSF numbers the human chromosomes, and has no place for "
                     + prepared.autosomes() + " autosomes; use --format csv.");
         }
-        console.warn(prepared.warnings());
+        model.warn(console, prepared.warnings());
         if (format == Format.TEXT && String.valueOf(out).matches("(?i).*\\.(csv|tsv|json)(\\.gz)?")) {
             console.warn(List.of(
                     out + " gets the text table, whatever its name; add --format csv, json or ssf for all columns."));

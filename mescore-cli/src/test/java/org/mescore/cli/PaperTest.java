@@ -36,11 +36,11 @@ class PaperTest {
                         "\\[x\\](http\\://a)\\|\\*\\\\input\\{y\\}%\\$\\_\\<b\\> | 128 | 27 |")
                 .doesNotContain("Intercept");
         assertThat(Run.of("fit", hostile(), "y ~ treated + arm", "--crude", "--format", "latex")
-                        .out())
+                        .out()
+                        .replace("\\allowbreak{}", ""))
                 .contains(
-                        "\\quad 1 & 143 & 31 & 2.93 (1.64 to 5.32) & \\textless{}0.001 &",
-                        "{[}x{]}(http://a)\\textbar{}{*}\\textbackslash{}input\\{y\\}\\%\\$\\_\\textless{}b\\textgreater{} & 128")
-                .endsWith("\\end{table}\n");
+                        "\\hspace*{1em}1 & 143 & 31 & 2.93 (1.64 to 5.32) & \\textless{}0.001 &",
+                        "{[}x{]}(http://a)\\textbar{}{*}\\textbackslash{}input\\{y\\}\\%{\\char36}\\_\\textless{}b\\textgreater{}");
     }
 
     @Test
@@ -74,14 +74,14 @@ class PaperTest {
         assertThat(run.err()).contains("--event");
         assertThat(Files.readString(page))
                 .containsSubsequence(
-                        "92 left out",
+                        "92 more rows were excluded",
                         "every sign is reversed.",
                         "Odds ratios by variable",
                         "(log scale)",
                         "Predicted probability by age",
                         "<polygon",
                         "Separation by arm",
-                        "weights that sum to",
+                        "we excluded 92 that did not meet the condition year &gt; 2019",
                         "Firth D (1993)",
                         "Data: trial.csv, SHA-256 "
                                 + HexFormat.of()

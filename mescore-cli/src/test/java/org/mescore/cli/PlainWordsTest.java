@@ -20,8 +20,7 @@ class PlainWordsTest {
         assertThat(out).contains("Odds ratio").doesNotContain("p-value");
         assertThat(out.lines().filter(line -> line.startsWith("(Intercept)")).map(line -> line.split(" +", -1).length))
                 .containsExactly(3);
-        assertThat(out.lines().filter(line -> line.startsWith("EH ")).map(line -> line.split(" +", -1).length))
-                .containsExactly(4);
+        assertThat(out).containsPattern("\nEH +79 +30 +0.0\\d+\n");
     }
 
     @Test
@@ -40,7 +39,7 @@ class PlainWordsTest {
 
     @Test
     void aFactorWithTwoLevelsIsTestedUnderItsOwnName() {
-        assertThat(Run.of("fit", TRIAL, "arm ~ age + factor(died)", "--family", "multinomial")
+        assertThat(Run.of("fit", TRIAL, "arm ~ age + factor(died)", "--family", "multinomial", "--verbose")
                         .out())
                 .containsPattern("\nfactor\\(died\\) +2 ");
         assertThat(Run.of("fit", TRIAL, "Surv(months, died) ~ age + arm", "--where", "arm != \"high\"")
@@ -53,7 +52,8 @@ class PlainWordsTest {
         assertThat(Run.of("fit", Run.ENDOMETRIAL, "HG ~ EH", "--family", "poisson")
                         .out()
                         .replace('\n', ' '))
-                .contains("risk ratios. Their errors are too large");
+                .contains("Risk ratio (95% CI)", "ask for that with --robust")
+                .doesNotContain("Rate ratio");
     }
 
     @Test
@@ -95,7 +95,8 @@ class PlainWordsTest {
                         "y ~ x | g",
                         "--family",
                         "poisson")))
-                .contains("has no finite answer here");
+                .contains("x is +infinity")
+                .doesNotContain("for some absorbed levels");
     }
 
     @Test

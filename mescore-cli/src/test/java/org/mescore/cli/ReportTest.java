@@ -74,7 +74,7 @@ class ReportTest {
                 .contains("&lt;script&gt;", chart)
                 .doesNotContain("<script", "NaN", "src=", "href=");
         assertThat(rendered(page))
-                .contains("`&lt;script&gt;` separates 13 rows", "</svg></figure>")
+                .contains("&lt;script&gt; separates 13 rows", "</svg></figure>")
                 .doesNotContainPattern("<script>[^\"]*</script>");
     }
 }

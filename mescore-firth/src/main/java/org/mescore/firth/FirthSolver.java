@@ -40,7 +40,7 @@ public final class FirthSolver implements RegressionSolver {
 
     @Override
     public String summary() {
-        return "Firth's bias-reduced estimates, which are finite on separated data.";
+        return "Firth's bias reduction, which is finite on separated data.";
     }
 
     @Override
@@ -169,7 +169,6 @@ public final class FirthSolver implements RegressionSolver {
     public List<String> references() {
         return List.of(
                 "Firth D (1993). Bias reduction of maximum likelihood estimates. Biometrika 80, 27-38.",
-                "Heinze G, Schemper M (2002). A solution to the problem of separation in logistic regression. Statistics in Medicine 21, 2409-2419.",
                 "Kosmidis I, Kenne Pagui EC, Sartori N (2020). Mean and median bias reduction in generalized linear models. Statistics and Computing 30, 43-59.");
     }
 

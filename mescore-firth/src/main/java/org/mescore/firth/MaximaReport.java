@@ -73,8 +73,8 @@ record MaximaReport(
         }
         if (spent > 0) {
             details = details.with(SEARCH, "cut short");
-            fit.warning("The search for the highest maximum used up its budget of " + Wording.count(spent, "point")
-                    + ", so a higher one may exist; option budget allows more.");
+            fit.warning("The search for the best fit used up its budget of " + Wording.count(spent, "point")
+                    + ", so a higher maximum may exist; raise the option budget to search further.");
         } else if (shared) {
             details = details.with(SEARCH, "shared");
             fit.note(

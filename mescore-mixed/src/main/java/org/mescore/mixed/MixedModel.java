@@ -21,7 +21,7 @@ record MixedModel(ModelType plain, int nodes) implements ModelType {
     @Override
     public Description description() {
         Description own = plain.description();
-        return own.withTitle(own.title() + ", with random effects", "which were taken to be normal")
+        return own.withTitle("mixed-effects " + own.title(), "")
                 .withQuantity(MixedPredictor.MARGINAL, "over all groups")
                 .withReferences(
                         "firth",

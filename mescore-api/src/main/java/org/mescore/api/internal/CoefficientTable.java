@@ -3,9 +3,7 @@ package org.mescore.api.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
@@ -19,9 +17,8 @@ import org.mescore.api.Wording;
 public final class CoefficientTable {
     private CoefficientTable() {}
 
-    /** The table; {@code ratio} heads extra columns of exponentiated values, such as "Odds ratio". */
-    public static List<List<String>> of(
-            Fit fit, List<Coefficient> rows, @Nullable String ratio, Predicate<String> isNoEffect) {
+    /** The table of some of its coefficients or contrasts. */
+    public static List<List<String>> of(Fit fit, List<Coefficient> rows) {
         boolean inference = fit.intervals() != Intervals.NONE;
         int figures = hasTests(fit) ? 3 : 2;
         String level = Wording.percent(fit.level());
@@ -33,9 +30,7 @@ public final class CoefficientTable {
         if (degrees) {
             header.add("df");
         }
-        if (ratio != null) {
-            header.addAll(inference ? List.of(ratio, level + " interval") : List.of(ratio));
-        }
+
         List<List<String>> table = new ArrayList<>(List.of(header));
         for (Coefficient c : rows) {
             // An exact fit's notes name the coefficients that it does not estimate.
@@ -53,13 +48,7 @@ public final class CoefficientTable {
             if (degrees) {
                 row.add(degrees(c.degreesOfFreedom()));
             }
-            if (ratio != null && !isNoEffect.test(c.term())) {
-                List<String> ratios = Wording.ratios(c.estimate(), c.lower(), c.upper());
-                row.add(ratios.get(0));
-                if (inference) {
-                    row.add(Double.isNaN(c.lower()) ? "" : ratios.get(1) + " to " + ratios.get(2));
-                }
-            }
+
             table.add(row);
         }
         return table;
@@ -136,9 +125,7 @@ public final class CoefficientTable {
                                         fit.contrasts().stream(),
                                         fit.margins().stream().map(Margin::difference))
                                 .flatMap(rows -> rows)
-                                .toList(),
-                        null,
-                        term -> false)))
+                                .toList())))
                 .append(legend(fit));
         if (!fit.random().deviations().isEmpty()) {
             text.append(Wording.columns(random(fit)))

@@ -16,6 +16,7 @@ import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Prediction;
 import org.mescore.core.model.Description;
+import org.mescore.data.DataSummary;
 import org.mescore.data.TermSummary;
 
 /** The pictures of what a model says: its ratios, and its fitted curves. */
@@ -28,20 +29,21 @@ final class EffectCharts {
     private EffectCharts() {}
 
     /** Every level and number beside its figures. Intercepts and the coefficients of curves are no effects, and are left out. */
-    static List<Chart> forests(FittedModel model) {
-        return model.terms().stream()
+    static List<Chart> forests(FitReport report) {
+        return report.terms().stream()
                 .collect(Collectors.groupingBy(TermSummary::outcome, LinkedHashMap::new, Collectors.toList()))
                 .entrySet()
                 .stream()
                 .limit(FitCharts.PANELS)
-                .map(own -> forest(model, own.getKey(), own.getValue()))
+                .map(own -> forest(report, own.getKey(), own.getValue()))
                 .toList();
     }
 
-    private static Chart forest(FittedModel model, String outcome, List<TermSummary> all) {
-        Fit fit = model.result();
-        boolean ratios = model.ratioName().isPresent();
-        String name = model.ratioName().orElse("Estimate");
+    private static Chart forest(FitReport report, String outcome, List<TermSummary> all) {
+        Fit fit = report.fit();
+        DataSummary data = report.data();
+        boolean ratios = report.ratioName().isPresent();
+        String name = report.ratioName().orElse("Estimate");
         List<TermSummary> terms = all.stream()
                 .filter(term ->
                         term.kind() != TermSummary.Kind.CURVE || term.rows().size() == 1)
@@ -61,14 +63,14 @@ final class EffectCharts {
         for (TermSummary term : terms) {
             boolean single = term.rows().size() == 1;
             if (!single && shown < ROWS) {
-                chart.row(term.term(), Double.NaN, Double.NaN, Double.NaN, "", "");
+                chart.row(data.label(term.term()), Double.NaN, Double.NaN, Double.NaN, "", "");
             }
-            for (TermSummary.Row row :
-                    term.rows().subList(0, Math.min(term.rows().size(), ROWS - shown))) {
+            for (int k = 0; k < term.rows().size() && shown < ROWS; k++) {
+                TermSummary.Row row = term.rows().get(k);
                 shown++;
                 String label = !single
-                        ? "  " + row.level()
-                        : term.kind() == TermSummary.Kind.INTERACTION ? row.level() : term.term();
+                        ? "  " + data.level(term, k)
+                        : term.kind() == TermSummary.Kind.INTERACTION ? data.level(term, k) : data.label(term.term());
                 Coefficient c = row.coefficient().map(fit::coefficient).orElse(Coefficient.of("", 0, Double.NaN));
                 addRow(
                         chart,
@@ -98,19 +100,20 @@ final class EffectCharts {
     }
 
     /** The mean prediction against each variable of a spline or a polynomial, and each whose margins were asked for. */
-    static List<Chart> curves(FittedModel model, List<String> margins) {
-        Stream<String> smooth = model.terms().stream()
+    static List<Chart> curves(FitReport report, List<String> margins) {
+        Stream<String> smooth = report.terms().stream()
                 .filter(term ->
                         term.kind() == TermSummary.Kind.CURVE && term.columns().size() == 1)
                 .map(term -> term.columns().get(0));
         return Stream.concat(smooth, margins.stream())
                 .distinct()
                 .limit(FitCharts.PANELS)
-                .flatMap(variable -> curve(model, variable).stream())
+                .flatMap(variable ->
+                        curve(report.model(), variable, report.data().label(variable)).stream())
                 .toList();
     }
 
-    private static Optional<Chart> curve(FittedModel model, String variable) {
+    private static Optional<Chart> curve(FittedModel model, String variable, String label) {
         List<CurvePoint> points;
         try {
             points = model.curve(variable);
@@ -119,13 +122,12 @@ final class EffectCharts {
             return Optional.empty();
         }
         String mean = model.description().predicts() == Description.Predicts.PROBABILITY ? "probability" : "mean";
-        String title = "Predicted " + mean + " by " + variable + ", averaged over the other variables"
+        String title = "Predicted " + mean + " by " + label + ", averaged over the other variables"
                 + (model.result().intervals() == Intervals.NONE
                         ? ""
                         : ", with " + Wording.percent(model.result().level()) + " intervals");
         boolean levels = points.stream().anyMatch(point -> Double.isNaN(point.value()));
-        Chart chart =
-                levels ? new Chart(title, "Predicted " + mean, "") : new Chart(title, variable, "Predicted " + mean);
+        Chart chart = levels ? new Chart(title, "Predicted " + mean, "") : new Chart(title, label, "Predicted " + mean);
         for (CurvePoint point : points.subList(0, Math.min(ROWS, points.size()))) {
             Prediction p = point.prediction();
             if (levels) {

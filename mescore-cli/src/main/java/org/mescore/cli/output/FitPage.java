@@ -13,25 +13,35 @@ public final class FitPage {
 
     /** The page of a model that was fitted to a table, with curves for the variables whose margins were asked for. */
     public static Page of(
-            FitReport report, Table table, List<String> margins, List<Iteration> path, String provenance) {
+            FitReport report,
+            Table table,
+            List<String> margins,
+            List<Iteration> path,
+            String software,
+            String provenance) {
         FittedModel model = report.model();
         Fit fit = report.fit();
         PaperTables tables = new PaperTables(report);
-        Page page = new Page(model.formula().label())
-                .line(report.subtitle())
+        Page page = new Page(report.title())
+                .line(new SampleText(report).line())
                 .paragraph(report.diagnosis())
-                .warnings(report.warnings());
-        tables.variables(page).charts(EffectCharts.forests(model));
+                .warnings(report.warnings().stream()
+                        .map(warning -> report.asked().verbose() ? warning : Flags.withoutRows(warning))
+                        .toList());
+        tables.withFootnote(page).charts(EffectCharts.forests(report));
         tables.effects(page)
                 .charts(Stream.of(
-                                GroupCharts.of(model),
-                                EffectCharts.curves(model, margins),
-                                SeparationChart.of(model, table))
+                                GroupCharts.of(report),
+                                EffectCharts.curves(report, margins),
+                                SeparationChart.of(model, report.data(), table))
                         .flatMap(List::stream)
                         .toList());
         SurvivalCharts.addTo(page, report);
-        MethodsText.addTo(page, report, provenance).heading("The fit in detail");
-        FitView.addDetail(page, fit, null, term -> false, "Coefficients", Flags::withoutHints);
+        MethodsText.addTo(page, report, software, provenance)
+                .heading("The fit in detail")
+                .paragraph(model.formula().label());
+        FitView.addTables(page, fit, "Coefficients");
+        FitView.addNotes(page, fit, true, Flags::withoutHints);
         return page.charts(ResidualCharts.of(model)).charts(FitCharts.of(fit, path));
     }
 }

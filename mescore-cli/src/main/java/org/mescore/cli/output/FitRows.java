@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.mescore.analysis.FittedModel;
+import org.mescore.analysis.Subgroups;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
@@ -13,6 +15,7 @@ import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.model.ModelParameter;
 import org.mescore.core.model.Workload;
+import org.mescore.data.DataSummary;
 
 /** A fit's rows in CSV, and the fields that JSON has beyond the fit's own. */
 final class FitRows {
@@ -27,7 +30,7 @@ final class FitRows {
                 .with("intervals", fit.intervals().label());
     }
 
-    /** The coefficients, and then any contrasts, margins and standard deviations of random effects. Columns that came later stand last. */
+    /** The coefficients, and then any contrasts, margins, standard deviations of random effects and subgroups. Columns that came later stand last. */
     static List<Fields> csv(FitReport report) {
         Fit fit = report.fit();
         List<Fields> rows = new ArrayList<>();
@@ -58,6 +61,19 @@ final class FitRows {
                         .with(
                                 "intervals",
                                 (fit.intervals() == Intervals.NONE ? Intervals.NONE : Intervals.PROFILE).label())));
+        for (Subgroups by : report.subgroups()) {
+            Fit own = by.model().result();
+            List<Fields> added = new ArrayList<>();
+            by.effects()
+                    .forEach(effect -> added.add(
+                            csv(report, effect.coefficient(), "subgroup", ratios(report, effect.coefficient()))));
+            Coefficient test = Coefficient.without(by.interaction().term(), State.UNDETERMINED)
+                    .withInference(Double.NaN, Double.NaN, by.interaction().log10P());
+            added.add(csv(report, test, "interaction", ratios(report, test)));
+            added.forEach(row -> rows.add(row.with("method", own.method())
+                    .with("status", own.status().label())
+                    .with("intervals", own.intervals().label())));
+        }
         for (int k = 0; k < rows.size() && !fit.margins().isEmpty(); k++) {
             List<Margin.Mean> means =
                     k < firstMargin || k >= firstMargin + fit.margins().size()
@@ -80,6 +96,7 @@ final class FitRows {
                         report.model().event().<Object>map(level -> level).orElse(Double.NaN));
         if (!fit.contrasts().isEmpty()
                 || !fit.margins().isEmpty()
+                || !report.subgroups().isEmpty()
                 || !fit.random().deviations().isEmpty()) {
             row.with("kind", kind);
         }
@@ -120,7 +137,7 @@ final class FitRows {
         model.event().ifPresent(event -> json.with("event", event));
         model.ratioName().ifPresent(name -> json.with("ratioName", name));
         model.weightSum().ifPresent(sum -> json.with("weightSum", sum));
-        Optional.ofNullable(report.where())
+        Optional.ofNullable(report.asked().where())
                 .ifPresent(where -> json.with("where", where).with("leftOut", model.rowsLeftOut()));
         List<Coefficient> ancillary = model.ancillary();
         if (!ancillary.isEmpty()) {
@@ -131,8 +148,8 @@ final class FitRows {
                 report.fit().coefficients().stream()
                         .map(c -> Fields.of(c).with("role", Wording.label(report.role(c.term()))))
                         .toList());
-        if (!report.labels().isEmpty()) {
-            json.with("variableLabels", report.labels());
+        if (!report.asked().labels().isEmpty()) {
+            json.with("variableLabels", report.asked().labels());
         }
         if (!report.crude().isEmpty()) {
             json.with(
@@ -143,7 +160,7 @@ final class FitRows {
                                     .toList())
                     .with(
                             "variables",
-                            model.terms().stream()
+                            report.terms().stream()
                                     .flatMap(term -> term.rows().stream()
                                             .map(row -> new Fields()
                                                     .with("variable", term.term())
@@ -156,6 +173,24 @@ final class FitRows {
                                                     .with("observations", row.observations())
                                                     .with("events", row.events())))
                                     .toList());
+        }
+        DataSummary.Counts total = report.data().total();
+        json.with(
+                        "counts",
+                        new Fields()
+                                .with("rows", report.data().rows())
+                                .with("subjects", total.subjects())
+                                .with("observations", total.observations())
+                                .with("events", total.events())
+                                .with("time", total.time()))
+                .with(
+                        "exclusions",
+                        Stream.concat(report.asked().excluded().stream(), report.data().exclusions().stream())
+                                .map(own ->
+                                        new Fields().with("rows", own.rows()).with("reason", own.reason()))
+                                .toList());
+        if (!report.subgroups().isEmpty()) {
+            json.with("subgroups", new SubgroupView(report).json());
         }
         return json.with("warnings", report.warnings())
                 .with(

@@ -3,22 +3,20 @@ package org.mescore.cli.output;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.mescore.analysis.FittedModel;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
 import org.mescore.api.Separation;
 import org.mescore.api.Solver;
-import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.api.Wording;
 import org.mescore.api.internal.CoefficientTable;
+import org.mescore.core.Regression;
 
 /** A fit as a result. It knows no solver: details are shown by their shape. */
 public final class FitView {
@@ -42,87 +40,136 @@ public final class FitView {
     /** Details that a warning or a note puts into words. */
     private static final Set<String> WORDED = Set.of("maximaFound", "decidingRows", "lead", "search", "integration");
 
+    /** Details of how a fit was made, which only a verbose text has. */
+    private static final Set<String> TECHNICAL =
+            Set.of("events", "ties", "hazard", "competingEvents", "sets", "direction", "nullSpaceDimension", "cutoff");
+    /** Notes that the diagnosis, the method's line and the table by variable have already said. */
+    private static final Pattern SAID = Pattern.compile(
+            "Maximum likelihood was chosen.*|Firth's bias reduction was chosen .* answer here\\.|The random effects were integrated out by adaptive quadrature\\.|The response is 0 or 1, so the rate ratios are risk ratios\\.");
+
     private FitView() {}
 
     /** The result of {@code fit}. Only what the format needs is worked out. */
     public static Result of(FitReport report, Format format) {
-        FittedModel model = report.model();
-        Fit fit = report.fit();
-        Page page = new Page(model.formula().label());
+        PaperTables tables = new PaperTables(report);
         if (format == Format.MARKDOWN || format == Format.LATEX) {
-            PaperTables tables = new PaperTables(report);
-            return new Result(new Fields(), List.of(), tables.effects(tables.variables(page.line(report.subtitle()))));
+            return new Result(
+                    new Fields(),
+                    List.of(),
+                    tables.effects(tables.withFootnote(new Page(report.title()).line(new SampleText(report).line()))));
         }
         if (format == Format.CSV) {
-            return new Result(new Fields(), FitRows.csv(report), page);
+            return new Result(new Fields(), FitRows.csv(report), new Page(""));
         }
-        page.line(report.subtitle() + (model.event().orElse("1").equals("1") ? "" : " (--event chooses)"))
-                .paragraph(report.diagnosis());
-        Result result = of(
-                fit,
-                report.solver(),
+        Fields json = Fields.of(report.fit());
+        json.putAll(format == Format.JSON ? FitRows.json(report) : new Fields());
+        return new Result(json, List.of(), text(report, tables));
+    }
+
+    /** What is wrong, the counts, and the ratios; then the coefficients and the small print. */
+    private static Page text(FitReport report, PaperTables tables) {
+        Fit fit = report.fit();
+        boolean verbose = report.asked().verbose();
+        Page page = new Page(report.model().formula().label()).paragraph(report.diagnosis());
+        fit.separation().filter(found -> verbose).ifPresent(found -> page.line(separatedRows(found)));
+        page.paragraph(report.title() + ": " + new SampleText(report).line()
+                + report.model()
+                        .event()
+                        .filter(event -> !event.equals("1"))
+                        .map(event -> " The event is " + Wording.quote(event) + " (--event chooses).")
+                        .orElse(""));
+        addMethod(page, fit, report.solver(), verbose);
+        boolean byVariable = !report.terms().isEmpty()
+                && (!report.crude().isEmpty() || report.ratioName().isPresent());
+        if (byVariable) {
+            tables.variables(page, false).small(tables.countNote()).small(tables.interactionNote());
+            tables.effects(page);
+        }
+        if (!byVariable || verbose) {
+            addTables(page, fit, byVariable ? "Coefficients" : "");
+        } else if (fit.status() == Status.CONVERGED) {
+            page.table("Coefficients", TextTable.of(CoefficientTable.of(fit, fit.coefficients())));
+        }
+        if (!byVariable) {
+            new SubgroupView(report).addTo(tables.margins(addRandom(tables.ancillary(page), fit, name -> name)));
+            page.paragraph(
+                    report.asked().labels().isEmpty()
+                            ? ""
+                            : report.asked().labels().entrySet().stream()
+                                    .map(label -> label.getKey() + ": " + label.getValue())
+                                    .collect(Collectors.joining("; ", "Labels: ", ".")));
+        }
+        return addNotes(
                 page,
-                model.ratioName().orElse(null),
-                report::isNoEffect,
-                format == Format.JSON ? FitRows.json(report) : new Fields());
-        new PaperTables(report).ancillary(page);
-        page.paragraph(
-                report.labels().isEmpty()
+                fit,
+                verbose,
+                note -> !verbose
+                                && (SAID.matcher(note).matches()
+                                        || (byVariable && note.startsWith("Levels are compared")))
                         ? ""
-                        : report.labels().entrySet().stream()
-                                .map(label -> label.getKey() + ": " + Wording.plain(label.getValue()))
-                                .collect(Collectors.joining("; ", "The file labels ", ".")));
-        if (!report.crude().isEmpty() || !fit.margins().isEmpty()) {
-            PaperTables tables = new PaperTables(report);
-            tables.margins(report.crude().isEmpty() ? page : tables.variables(page));
-        }
-        return result;
+                        : Flags.reword(note));
     }
 
-    /** Continues a page with a fit, and puts further fields after the fit's own. */
+    /** The numbers of the separated rows, if there are any. */
+    public static String separatedRows(Separation separation) {
+        long[] rows = separation.rows();
+        return rows.length == 0
+                ? ""
+                : "Separated: " + (rows.length < separation.rowCount() ? "among others, " : "") + Wording.rows(rows)
+                        + ".";
+    }
+
+    /** Continues a page with a fit that has no formula, and puts further fields after the fit's own. */
     public static Result of(Fit fit, Solver solver, Page page, Fields extra) {
-        return of(fit, solver, page, null, term -> false, extra);
-    }
-
-    private static Result of(
-            Fit fit, Solver solver, Page page, @Nullable String ratio, Predicate<String> isNoEffect, Fields extra) {
         Fields json = Fields.of(fit);
         json.putAll(extra);
-        page.paragraph("Method " + fit.method() + options(fit) + ": " + solver.summary());
+        addMethod(page, fit, solver, false);
+        addTables(page, fit, "");
+        return new Result(
+                json,
+                fit.coefficients().stream().map(c -> FitRows.row(c, fit)).toList(),
+                addNotes(page, fit, false, Flags::reword));
+    }
+
+    private static void addMethod(Page page, Fit fit, Solver solver, boolean verbose) {
         boolean remediable = fit.status() == Status.NO_FINITE_ESTIMATE
                 && fit.separation().filter(Separation::isSeparated).isPresent();
-        page.line(FitReport.outcome(fit) + (remediable ? " Leave out --method for one that has an answer." : ""));
-        addDetail(page, fit, ratio, isNoEffect, "", Flags::reword);
-        return new Result(
-                json, fit.coefficients().stream().map(c -> FitRows.row(c, fit)).toList(), page);
+        page.line("Method " + fit.method() + options(fit, solver, verbose) + ": " + summary(solver) + ".")
+                .line(FitReport.outcome(fit) + (remediable ? " Leave out --method for one that has an answer." : ""));
     }
 
-    /** The options in force, in brackets. */
-    static String options(Fit fit) {
-        return fit.options().isEmpty()
-                ? ""
-                : fit.options().entrySet().stream()
-                        .map(option -> option.getKey() + "=" + option.getValue())
-                        .collect(Collectors.joining(", ", " (", ")"));
+    /** The leading sentence of what a solver says of itself, without its full stop. */
+    static String summary(Solver solver) {
+        return solver.summary().split("(?<=[a-z]\\.) ", 2)[0].replaceFirst("\\.$", "");
     }
 
-    /** Adds the coefficients, the tests, the figures of the fit, and its notes as {@code worded} puts them. */
-    static void addDetail(
-            Page page,
-            Fit fit,
-            @Nullable String ratio,
-            Predicate<String> isNoEffect,
-            String caption,
-            UnaryOperator<String> worded) {
-        String shown =
-                fit.coefficients().stream().anyMatch(c -> c.state() == State.FINITE && !isNoEffect.test(c.term()))
-                        ? ratio
-                        : null;
-        page.table(caption, TextTable.of(CoefficientTable.of(fit, fit.coefficients(), shown, isNoEffect)));
+    /** A fit's method, as a paper calls it. */
+    static String methodName(Fit fit) {
+        return switch (fit.method()) {
+            case "newton" -> "maximum likelihood";
+            case "firth" -> "Firth's method";
+            case "exact" -> "exact conditional inference";
+            default -> fit.method();
+        };
+    }
+
+    /** The options in force, in brackets: all, or those that are not the solver's defaults. */
+    static String options(Fit fit, Solver solver, boolean all) {
+        List<String> shown = fit.options().entrySet().stream()
+                .filter(given -> all
+                        || solver.options().stream()
+                                .noneMatch(option -> option.name().equals(given.getKey())
+                                        && option.defaultValue().equals(Optional.of(given.getValue()))))
+                .map(option -> option.getKey() + "=" + option.getValue())
+                .toList();
+        return shown.isEmpty() ? "" : " (" + String.join(", ", shown) + ")";
+    }
+
+    /** Adds the coefficients, the contrasts and the joint tests. */
+    static void addTables(Page page, Fit fit, String caption) {
+        page.table(caption, TextTable.of(CoefficientTable.of(fit, fit.coefficients())));
         if (!fit.contrasts().isEmpty()) {
-            page.table(
-                    "Contrasts of coefficients",
-                    TextTable.of(CoefficientTable.of(fit, fit.contrasts(), ratio, term -> false)));
+            page.table("Contrasts of coefficients", TextTable.of(CoefficientTable.of(fit, fit.contrasts())));
         }
         if (!fit.termTests().isEmpty()) {
             TextTable tests = new TextTable().add(List.of("", "df", "Statistic", "p-value"));
@@ -137,22 +184,31 @@ public final class FitView {
                             Wording.pValue(test.log10P()))));
             page.table("Joint tests of whole terms", tests);
         }
-        if (caption.isEmpty()) {
-            addRandom(page, fit);
-        }
-        page.paragraph(figures(fit)).line(legend(fit));
-        fit.notes().stream().map(worded).forEach(page::line);
-        details(fit.details(), page, caption.isEmpty() ? "--format json has them all" : "the JSON output has them all");
     }
 
-    /** Adds the table of any random effects. */
-    static Page addRandom(Page page, Fit fit) {
-        return fit.random().deviations().isEmpty()
+    /** Adds the figures of the fit, its notes as {@code worded} puts them, and its details. */
+    static Page addNotes(Page page, Fit fit, boolean verbose, UnaryOperator<String> worded) {
+        page.paragraph(String.join(" ", legend(fit), figures(fit, verbose)));
+        fit.notes().stream().map(worded).forEach(page::line);
+        details(fit.details(), page, verbose);
+        return page;
+    }
+
+    /** Adds the table of any random effects, with their groups and terms in words. */
+    static Page addRandom(Page page, Fit fit, UnaryOperator<String> words) {
+        List<List<String>> rows = new ArrayList<>(CoefficientTable.random(fit));
+        for (int k = 1; k < rows.size(); k++) {
+            List<String> row = new ArrayList<>(rows.get(k));
+            row.set(0, words.apply(row.get(0)));
+            row.set(2, row.get(2).equals(Regression.INTERCEPT) ? "Intercept" : words.apply(row.get(2)));
+            rows.set(k, row);
+        }
+        return rows.isEmpty()
                 ? page
                 : page.table(
                                 "Random effects" + (fit.intervals() == Intervals.NONE ? "" : ", with profile limits"),
-                                TextTable.of(CoefficientTable.random(fit)))
-                        .line(CoefficientTable.correlations(fit.random()));
+                                TextTable.of(rows))
+                        .small(CoefficientTable.correlations(fit.random()));
     }
 
     /** Whether some limits and tests have degrees of freedom of their own. */
@@ -165,7 +221,7 @@ public final class FitView {
         return CoefficientTable.legend(fit).strip();
     }
 
-    private static String figures(Fit fit) {
+    private static String figures(Fit fit, boolean verbose) {
         Fields figures = new Fields()
                 .with("Log-likelihood", fit.logLikelihood())
                 .with(Double.isNaN(fit.logLikelihood()) ? "Deviance" : "deviance", fit.deviance())
@@ -173,17 +229,20 @@ public final class FitView {
         if (fit.dispersion() != 1) {
             figures.with("dispersion", fit.dispersion());
         }
-        Stream<String> known = figures.entrySet().stream()
+        List<String> known = figures.entrySet().stream()
                 .filter(e -> Double.isFinite((Double) e.getValue()))
-                .map(e -> e.getKey() + " " + Wording.rounded((Double) e.getValue(), 5));
-        return Stream.concat(known, Stream.of(Wording.count(fit.iterations(), "iteration")))
-                .collect(Collectors.joining(", ", "", "."));
+                .map(e -> e.getKey() + " " + Wording.rounded((Double) e.getValue(), 5))
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (verbose) {
+            known.add(Wording.count(fit.iterations(), "iteration"));
+        }
+        return known.isEmpty() ? "" : String.join(", ", known) + ".";
     }
 
-    private static void details(Details details, Page page, String rest) {
+    private static void details(Details details, Page page, boolean verbose) {
         List<String> scalars = new ArrayList<>();
         details.asMap().forEach((key, value) -> {
-            if (WORDED.contains(key)) {
+            if (WORDED.contains(key) || (!verbose && TECHNICAL.contains(key))) {
                 return;
             }
             if (value instanceof List<?> list && !list.isEmpty() && list.get(0) instanceof Details first) {
@@ -196,7 +255,10 @@ public final class FitView {
                         .forEach(row -> table.add(
                                 row.asMap().values().stream().map(FitView::cell).toList()));
                 page.table(CAPTIONS.getOrDefault(key, key), table)
-                        .line(list.size() > SHOWN ? "... and " + (list.size() - SHOWN) + " more; " + rest + "." : "");
+                        .line(
+                                list.size() > SHOWN
+                                        ? "... and " + (list.size() - SHOWN) + " more; the JSON output has them all."
+                                        : "");
             } else if (!cell(value).isEmpty()) {
                 scalars.add(key + " = " + cell(value));
             }

@@ -28,6 +28,7 @@ public final class Flags {
             Map.entry("Analysis.withCensored", "--censored"),
             Map.entry("Analysis.withHazard", "--hazard"),
             Map.entry("Analysis.withClusters", "--cluster"),
+            Map.entry("Analysis.withRobustErrors", "--robust"),
             Map.entry("Analysis.withImputations", "--imputations"),
             Map.entry("Analysis.withFamily", "--family"),
             Map.entry("Analysis.withLevels", "--levels"),
@@ -54,7 +55,14 @@ public final class Flags {
 
     private static final Pattern CLAUSE_END = Pattern.compile(QUOTED + "|([.;] |$)");
 
+    private static final Pattern ROWS = Pattern.compile(": rows \\d[-\\d, ]*(and [-\\d]+( more)?)?(?=\\.)");
+
     private Flags() {}
+
+    /** A sentence without its list of row numbers, which is long and seldom wanted. */
+    public static String withoutRows(String sentence) {
+        return ROWS.matcher(sentence).replaceFirst("");
+    }
 
     public static String reword(String sentence) {
         return PART.matcher(sentence)

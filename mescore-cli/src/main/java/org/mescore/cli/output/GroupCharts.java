@@ -3,7 +3,6 @@ package org.mescore.cli.output;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
-import org.mescore.analysis.FittedModel;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.RandomPart;
@@ -11,6 +10,7 @@ import org.mescore.api.State;
 import org.mescore.api.Wording;
 import org.mescore.core.Regression;
 import org.mescore.core.Wald;
+import org.mescore.data.DataSummary;
 
 /** The pictures of a model's random effects. */
 final class GroupCharts {
@@ -22,26 +22,26 @@ final class GroupCharts {
 
     private GroupCharts() {}
 
-    static List<Chart> of(FittedModel model) {
-        Fit fit = model.result();
+    static List<Chart> of(FitReport report) {
+        Fit fit = report.fit();
         return Stream.concat(
-                        fit.random().metaAnalysis().map(studies -> forest(model, studies)).stream(),
+                        fit.random().metaAnalysis().map(studies -> forest(report, studies)).stream(),
                         fit.random().deviations().stream()
                                 .filter(own -> own.sd() > 0)
                                 .limit(FitCharts.PANELS)
-                                .map(own -> effects(fit, own)))
+                                .map(own -> effects(fit, report.data(), own)))
                 .toList();
     }
 
-    private static Chart effects(Fit fit, RandomPart.Deviation term) {
+    private static Chart effects(Fit fit, DataSummary data, RandomPart.Deviation term) {
         List<RandomPart.Effect> sorted = fit.random().effects().stream()
                 .filter(own -> own.group().equals(term.group()) && own.term().equals(term.term()))
                 .sorted(Comparator.comparingDouble(RandomPart.Effect::estimate))
                 .toList();
         double critical = Wald.critical(fit.level(), Double.POSITIVE_INFINITY);
-        String title =
-                "Random " + (term.term().equals(Regression.INTERCEPT) ? "intercepts" : "slopes of " + term.term())
-                        + " by " + term.group() + ", with " + Wording.percent(fit.level()) + " intervals";
+        String title = "Random "
+                + (term.term().equals(Regression.INTERCEPT) ? "intercepts" : "slopes of " + data.label(term.term()))
+                + " by " + data.label(term.group()) + ", with " + Wording.percent(fit.level()) + " intervals";
         String scale = "Difference from the average, on the scale of the link";
         int count = Math.min(sorted.size(), DRAWN);
         Chart chart = count <= NAMED
@@ -63,12 +63,13 @@ final class GroupCharts {
         return chart;
     }
 
-    private static Chart forest(FittedModel model, RandomPart.MetaAnalysis analysis) {
-        Fit fit = model.result();
-        boolean ratios = model.ratioName().isPresent();
-        String name = model.ratioName().orElse("Estimate");
+    private static Chart forest(FitReport report, RandomPart.MetaAnalysis analysis) {
+        Fit fit = report.fit();
+        boolean ratios = report.ratioName().isPresent();
+        String name = report.ratioName().orElse("Estimate");
         Chart chart = new Chart(
-                name + " of " + analysis.term() + " by " + analysis.group() + ", with " + Wording.percent(fit.level())
+                name + " of " + report.data().label(analysis.term()) + " by "
+                        + report.data().label(analysis.group()) + ", with " + Wording.percent(fit.level())
                         + " intervals. Single estimates add half an event to each cell",
                 name + (ratios ? " (log scale)" : ""),
                 "");

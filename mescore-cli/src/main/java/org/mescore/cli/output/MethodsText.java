@@ -1,97 +1,140 @@
 package org.mescore.cli.output;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
-import org.mescore.analysis.FittedModel;
+import org.mescore.analysis.WeightType;
+import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.Intervals;
+import org.mescore.api.Separation;
 import org.mescore.api.StandardErrors;
+import org.mescore.api.State;
+import org.mescore.api.Status;
 import org.mescore.api.Wording;
+import org.mescore.core.Family;
+import org.mescore.core.Regression;
 import org.mescore.core.model.Description;
+import org.mescore.core.model.ModelType;
+import org.mescore.data.DataSummary;
+import org.mescore.data.TermSummary;
 
 /** A paragraph on how a model was fitted, with its references, to go into a paper's methods. */
 final class MethodsText {
-    private static final String SEPARATION =
-            "Albert A, Anderson JA (1984). On the existence of maximum likelihood estimates in logistic regression models. Biometrika 71, 1-10.";
-    private static final String PROFILE =
-            "Venzon DJ, Moolgavkar SH (1988). A method for computing profile-likelihood-based confidence intervals. Applied Statistics 37, 87-94.";
-    private static final String SANDWICH =
-            "Liang KY, Zeger SL (1986). Longitudinal data analysis using generalized linear models. Biometrika 73, 13-22.";
-    private static final String FEW_CLUSTERS =
-            "Pustejovsky JE, Tipton E (2018). Small-sample methods for cluster-robust variance estimation and hypothesis testing in fixed effects models. Journal of Business and Economic Statistics 36, 672-683.";
-
-    private static final String POOLED_DEGREES =
-            "Barnard J, Rubin DB (1999). Small-sample degrees of freedom with multiple imputation. Biometrika 86, 948-955.";
-    private static final String COMBINED_PROFILES =
-            "Heinze G, Ploner M, Beyea J (2013). Confidence intervals after multiple imputation: combining profile likelihood information from logistic regressions. Statistics in Medicine 32, 5062-5076.";
-
     private final FitReport report;
     private final Fit fit;
+    private final DataSummary data;
     private final Description description;
-    private final List<String> references = new ArrayList<>();
+    private final Sources sources = new Sources();
 
     private MethodsText(FitReport report) {
         this.report = report;
         fit = report.fit();
+        data = report.data();
         description = report.model().description();
     }
 
-    static Page addTo(Page page, FitReport report, String provenance) {
+    static Page addTo(Page page, FitReport report, String software, String provenance) {
         MethodsText text = new MethodsText(report);
         page.heading("Methods")
-                .paragraph(String.join(" ", text.data(), text.separation(), text.method(), text.inference())
+                .paragraph(String.join(
+                                " ",
+                                new SampleText(report).sentences(),
+                                text.model(),
+                                text.separation(),
+                                text.method(),
+                                text.errors(),
+                                text.intervals(),
+                                text.pooling(),
+                                text.checks(),
+                                text.further(),
+                                "The analysis was done with " + software + ".")
                         .replaceAll(" +", " "));
-        IntStream.range(0, text.references.size())
-                .forEach(k -> page.small("[" + (k + 1) + "] " + text.references.get(k)));
+        text.sources.addTo(page);
         return page.small(provenance);
     }
 
-    private String cite(List<String> works) {
-        references.addAll(works);
-        return works.isEmpty()
-                ? ""
-                : works.stream()
-                        .map(work -> String.valueOf(references.indexOf(work) + 1))
-                        .collect(Collectors.joining(", ", " [", "]"));
+    /** Returns "a, b and c", however many there are. */
+    static String all(List<String> items) {
+        int last = items.size() - 1;
+        return last < 1
+                ? String.join("", items)
+                : String.join(", ", items.subList(0, last)) + " and " + items.get(last);
     }
 
-    private String data() {
-        FittedModel model = report.model();
-        return "We fitted the model " + model.formula().label() + " (" + description.title()
-                + (description.titleDetail().isEmpty() ? "" : ", " + description.titleDetail()) + ")"
-                + cite(description.references(""))
-                + " to " + Wording.count(fit.observations(), "complete row")
-                + (report.where() == null ? "" : " with " + report.where() + ", which left out " + model.rowsLeftOut())
-                + model.weightSum().stream()
-                        .mapToObj(sum -> ", with " + Wording.label(report.weightType()) + " weights that sum to "
-                                + PaperTables.count(sum))
-                        .collect(Collectors.joining())
+    private static String sentence(String before, List<String> items) {
+        return items.isEmpty() ? "" : " " + before + " " + all(items) + ".";
+    }
+
+    private String model() {
+        String kind = description.title();
+        List<String> main = terms(false).toList();
+        List<String> crossed = terms(true).toList();
+        return "We modelled " + data.outcome() + " by "
+                + (kind.contains("regression") ? "" : kind.matches("[aeiou].*") ? "an " : "a ") + kind
+                + sources.cite(description.references(""))
+                + (description.titleDetail().isEmpty() ? "" : ", " + description.titleDetail())
+                + (report.hasRiskRatios()
+                        ? ", which gives risk ratios"
+                                + sources.cite(isRobust() ? List.of(Sources.RISK_RATIOS) : List.of())
+                        : "")
                 + "."
+                + (main.isEmpty() && crossed.isEmpty() ? " It had no covariates." : "")
+                + sentence(main.size() == 1 ? "The covariate was" : "The covariates were", main)
+                + sentence("The model included the interaction" + (crossed.size() == 1 ? "" : "s"), crossed)
+                + sentence(
+                        description.strata() == Description.Strata.BASELINES
+                                ? "The model was stratified by"
+                                : "The sets were defined by",
+                        data.strata())
+                + sentence(
+                        "The model had a fixed effect for each level of",
+                        report.model().absorbedFactors().stream()
+                                .map(data::label)
+                                .toList())
+                + sentence(
+                        "The model had normally distributed",
+                        fit.random().deviations().stream()
+                                .map(own -> "random "
+                                        + (own.term().equals(Regression.INTERCEPT)
+                                                ? "intercepts"
+                                                : "slopes of " + data.label(own.term()))
+                                        + " by " + data.label(own.group()) + " (" + Wording.count(own.levels(), "level")
+                                        + ")")
+                                .toList())
                 + (fit.details().asMap().get("integration") instanceof String how
-                        ? " The likelihood was computed by " + how + "."
-                        : "");
+                        ? " Its likelihood was computed by " + how + "."
+                        : "")
+                + sentence("The offset was", data.offsets())
+                + sentence(
+                        "The coefficients were constrained to", report.asked().constraints());
     }
 
-    private String pooling() {
-        return " Each of " + fit.imputations()
-                + " imputed data sets was fitted, and the estimates were pooled by Rubin's rules"
-                + (fit.intervals() == Intervals.PROFILE
-                        ? ", with the profiles combined" + cite(List.of(COMBINED_PROFILES))
-                        : ", with degrees of freedom for small samples" + cite(List.of(POOLED_DEGREES)))
-                + ".";
+    private Stream<String> terms(boolean interactions) {
+        return report.terms().stream()
+                .filter(term -> (term.kind() == TermSummary.Kind.INTERACTION) == interactions)
+                .map(term -> data.label(term.term()))
+                .distinct();
     }
 
     private boolean isMixed() {
         return !fit.random().deviations().isEmpty();
     }
 
+    private boolean isRobust() {
+        return fit.standardErrors() != StandardErrors.MODEL;
+    }
+
     private String separation() {
         return fit.separation()
                 .filter(separation -> !report.diagnosis().isEmpty())
-                .map(separation -> "We checked the data for separation" + cite(List.of(SEPARATION)) + ", and "
+                .map(separation -> "We checked the data for separation"
+                        + (report.model().type().response() == ModelType.Response.SURVIVAL
+                                ? " (monotone likelihood)"
+                                : "")
+                        + sources.cite(description.references(Description.SEPARATION)) + ", and "
                         + switch (separation.kind()) {
                             case NONE ->
                                 separation.hasFiniteVariances()
@@ -99,65 +142,100 @@ final class MethodsText {
                                         : "found none, but a variance had no finite estimate by maximum likelihood.";
                             case UNDECIDED -> "could neither prove it nor rule it out.";
                             default ->
-                                description.predicts() == Description.Predicts.RATIO
-                                        ? "found it."
-                                        : "found it to be " + separation.kind().label() + ", in "
-                                                + Wording.count(separation.rowCount(), "row") + ".";
+                                (description.predicts() == Description.Predicts.RATIO
+                                                ? "found it"
+                                                : "found it to be "
+                                                        + separation.kind().label())
+                                        + causes(separation) + ".";
                         })
                 .orElse("");
     }
 
+    private String causes(Separation separation) {
+        List<String> terms = report.terms().stream()
+                .filter(term -> term.rows().stream()
+                        .flatMap(row -> row.coefficient().stream())
+                        .anyMatch(name -> !Set.of(State.FINITE, State.ALIASED)
+                                .contains(separation.states().getOrDefault(name, State.FINITE))))
+                .map(term -> data.label(term.term()))
+                .distinct()
+                .toList();
+        return terms.isEmpty() ? "" : ", so that maximum likelihood had no finite estimate for " + all(terms);
+    }
+
     private String method() {
+        String type = fit.options().getOrDefault("type", "mean");
         // A work on the method for this very model takes the place of the method's further ones.
-        List<String> own = description.references(fit.method());
+        List<String> own = type.equals("median") ? List.of() : description.references(fit.method());
         List<String> works = Stream.concat(
                         report.solver().references().stream().limit(own.isEmpty() ? Long.MAX_VALUE : 1), own.stream())
                 .toList();
         if (fit.method().equals("newton")) {
-            return "The coefficients were estimated by maximum " + (description.isQuasiLikelihood() ? "quasi-" : "")
+            return "The coefficients were estimated by maximum "
+                    + (description.isQuasiLikelihood()
+                            ? "quasi-"
+                            : report.model().type().response() == ModelType.Response.SURVIVAL
+                                            && description.predicts() == Description.Predicts.RATIO
+                                    ? "partial "
+                                    : "")
                     + "likelihood.";
         }
         if (fit.intervals() == Intervals.EXACT) {
             return "Each coefficient was estimated by maximising its exact conditional likelihood, or where that has no maximum by the median-unbiased estimate"
-                    + cite(works) + ".";
+                    + sources.cite(works) + ".";
         }
         if (fit.method().equals("firth")) {
-
             return "The coefficients were estimated by "
-                    + switch (fit.options().getOrDefault("type", "mean")) {
+                    + switch (type) {
                         case "median" -> "the median form of Firth's bias reduction";
                         case "jeffreys" -> "Firth's method, as the likelihood penalised by Jeffreys' prior";
                         case "soft" -> "a likelihood with soft penalties on the coefficients and the variances";
                         default -> "Firth's bias reduction";
                     }
-                    + (isMixed() && !"soft".equals(fit.options().get("type"))
+                    + (isMixed() && !type.equals("soft")
                             ? ", with a further penalty that keeps the variances finite and above 0"
                             : "")
-                    + cite(works) + ".";
+                    + sources.cite(
+                            type.equals("jeffreys") && own.isEmpty() ? List.of(works.get(0), Sources.JEFFREYS) : works)
+                    + ".";
         }
-        String summary = report.solver().summary().split("(?<=[a-z]\\.) ", 2)[0].replaceFirst("\\.$", "");
-        return "The coefficients were estimated by the method " + fit.method() + FitView.options(fit) + cite(works)
-                + ", in short: " + summary + ".";
+        return "The coefficients were estimated by the method " + fit.method()
+                + FitView.options(fit, report.solver(), false) + sources.cite(works) + ", in short: "
+                + FitView.summary(report.solver()) + ".";
     }
 
-    private String inference() {
-        String errors = fit.standardErrors() == StandardErrors.MODEL
-                ? ""
-                : "Standard errors are "
-                        + (fit.standardErrors() == StandardErrors.ROBUST
-                                ? "robust"
-                                : "clustered by " + report.cluster() + ", over " + PaperTables.count(fit.clusters())
-                                        + " clusters")
-                        + (report.surveyStrata() == null
-                                ? ""
-                                : " within the survey's strata of " + report.surveyStrata())
-                        + ", by the sandwich formula" + cite(List.of(SANDWICH)) + ". ";
+    private String errors() {
+        if (!isRobust()) {
+            return "";
+        }
+        FitReport.Asked asked = report.asked();
+        boolean survey = asked.surveyStrata() != null || asked.weightType() == WeightType.SAMPLING;
+        List<String> own = description.references(Description.SANDWICH);
+        boolean clustered = fit.standardErrors() == StandardErrors.CLUSTERED && asked.cluster() != null;
+        return "Standard errors are "
+                + (clustered
+                        ? "clustered by " + data.label(Objects.requireNonNull(asked.cluster())) + ", over "
+                                + PaperTables.count(fit.clusters()) + " clusters"
+                        : "robust")
+                + (asked.surveyStrata() == null
+                        ? ""
+                        : " within the survey's strata of " + data.label(asked.surveyStrata()))
+                + ", by the sandwich formula"
+                + sources.cite(
+                        survey
+                                ? List.of(Sources.SURVEY)
+                                : own.isEmpty() ? List.of(clustered ? Sources.CLUSTERS : Sources.ROBUST) : own)
+                + ".";
+    }
+
+    private String intervals() {
         String level = "The " + Wording.percent(fit.level()) + " confidence intervals ";
-        return errors
-                + switch (fit.intervals()) {
+        String penalised = Set.of("firth", "flac", "ridge").contains(fit.method()) ? "penalised " : "";
+        boolean ownDegrees = fit.imputations() == 0 && FitView.hasOwnDegrees(fit);
+        return switch (fit.intervals()) {
                     case PROFILE ->
-                        level + "are profile-likelihood intervals" + cite(List.of(PROFILE))
-                                + ", and p-values are from two-sided likelihood-ratio tests.";
+                        level + "are from the profile " + penalised + "likelihood" + sources.cite(Sources.PROFILE)
+                                + ", and p-values are from two-sided " + penalised + "likelihood-ratio tests.";
                     case WALD ->
                         level + "and two-sided p-values are from Wald statistics"
                                 + (Double.isFinite(fit.degreesOfFreedom())
@@ -171,20 +249,76 @@ final class MethodsText {
                     case NONE -> "";
                 }
                 + (isMixed() && fit.intervals() != Intervals.NONE
-                        ? " Those of the standard deviations are from the profile likelihood."
+                        ? " Intervals of the standard deviations are from the profile likelihood."
                         : "")
-                + (fit.imputations() > 0 ? pooling() : "")
-                + (isMixed() && fit.imputations() == 0 && FitView.hasOwnDegrees(fit)
-                        ? " Terms that differ only between few groups were tested on the degrees of freedom that those groups leave."
-                        : "")
-                + (!isMixed() && fit.imputations() == 0 && FitView.hasOwnDegrees(fit)
-                        ? " Terms that few units inform were tested by the bias-reduced sandwich, on Satterthwaite's degrees of freedom"
-                                + cite(List.of(FEW_CLUSTERS)) + "."
-                        : "")
+                + (!ownDegrees
+                        ? ""
+                        : isMixed()
+                                ? " Terms that differ only between few groups were tested on the degrees of freedom that those groups leave."
+                                : " Terms that few units inform were tested by the bias-reduced sandwich, on Satterthwaite's degrees of freedom"
+                                        + sources.cite(Sources.FEW_CLUSTERS) + ".");
+    }
+
+    private String pooling() {
+        return fit.imputations() == 0
+                ? ""
+                : "The model was fitted to each of " + fit.imputations()
+                        + " imputed data sets, and the estimates were pooled by Rubin's rules"
+                        + sources.cite(Sources.RUBIN)
+                        + (fit.intervals() == Intervals.PROFILE
+                                ? ", with the profiles combined" + sources.cite(Sources.COMBINED_PROFILES)
+                                : ", with degrees of freedom for small samples" + sources.cite(Sources.POOLED_DEGREES))
+                        + ". The counts are those of one imputed set.";
+    }
+
+    /** The checks of the model's assumptions that the fit has made. */
+    private String checks() {
+        StringBuilder text = new StringBuilder();
+        if (fit.details().asMap().containsKey("proportionalHazards")) {
+            List<Details> tests = fit.details().rows("proportionalHazards");
+            String p = PaperTables.pValue(Math.log10(tests.get(tests.size() - 1).number("pValue")));
+            text.append(" We tested proportional hazards by a score test for a trend of the coefficients with time")
+                    .append(sources.cite(Sources.HAZARDS))
+                    .append(" (global p ")
+                    .append(p.startsWith("<") ? "< " + p.substring(1) : "= " + p)
+                    .append(").");
+        }
+        if (fit.details().asMap().containsKey("maxima")) {
+            text.append(
+                    " The penalised likelihood had several maxima, and the highest that a search found is reported.");
+        }
+        if (report.model().type().family().equals(Optional.of(Family.POISSON))
+                && !isRobust()
+                && !isMixed()
+                && !report.hasRiskRatios()
+                && fit.intervals() != Intervals.NONE
+                && fit.status() == Status.CONVERGED) {
+            text.append(" We checked the deviance for overdispersion, and found ")
+                    .append(
+                            fit.warnings().stream().anyMatch(warning -> warning.contains("vary more than"))
+                                    ? "it."
+                                    : "none that was gross.");
+        }
+        return text.toString();
+    }
+
+    private String further() {
+        return (report.crude().isEmpty() ? "" : " Crude estimates are from each covariate alone, on the same rows.")
                 + (fit.margins().isEmpty()
                         ? ""
                         : " Marginal effects are standardised over the fitted rows"
                                 + (isMixed() ? " and the random effects" : "")
-                                + ", with intervals by the delta method.");
+                                + ", with intervals by the delta method.")
+                + (report.subgroups().isEmpty()
+                        ? ""
+                        : " For each subgroup variable we fitted a model with its interaction with "
+                                + data.label(report.subgroups().get(0).term())
+                                + ", which gave the effect in each subgroup and the test of the interaction. The variable"
+                                + (report.subgroups().size() == 1 ? " was " : "s were ")
+                                + all(report.subgroups().stream()
+                                        .map(own -> own.model().dataSummary().label(own.variable()) + " (by "
+                                                + FitView.methodName(own.model().result()) + ")")
+                                        .toList())
+                                + ".");
     }
 }

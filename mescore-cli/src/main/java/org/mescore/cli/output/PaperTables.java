@@ -1,8 +1,10 @@
 package org.mescore.cli.output;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -19,6 +21,7 @@ import org.mescore.api.Wording;
 import org.mescore.core.Regression;
 import org.mescore.core.model.Description;
 import org.mescore.core.model.ModelParameter;
+import org.mescore.data.DataSummary;
 import org.mescore.data.TermSummary;
 
 /** A fit's tables as a paper prints them: by variable, with reference levels, counts, and each ratio beside its interval. */
@@ -27,23 +30,43 @@ final class PaperTables {
     private final Fit fit;
     private final @Nullable String ratio;
     private final List<TermSummary> terms;
-    private final boolean hasEvents;
+    private final DataSummary data;
+    /** The columns of counts, by their headings. */
+    private final Map<String, Function<DataSummary.Counts, String>> counts = new LinkedHashMap<>();
 
     PaperTables(FitReport report) {
         this.report = report;
         fit = report.fit();
-        ratio = report.model().ratioName().orElse(null);
-        terms = report.model().terms();
-        hasEvents =
-                terms.stream().anyMatch(term -> !Double.isNaN(term.rows().get(0).events()));
+        ratio = report.ratioName().orElse(null);
+        terms = report.terms();
+        data = report.data();
+        DataSummary.Counts total = data.total();
+        boolean subjects = !Double.isNaN(total.subjects());
+        if (subjects) {
+            counts.put("Subjects", own -> count(own.subjects()));
+        }
+        if (!subjects || (!data.hasPeriods() && total.subjects() != total.observations())) {
+            counts.put(subjects ? "Observations" : data.hasPeriods() ? "Rows" : "n", own -> count(own.observations()));
+        }
+        if (terms.stream()
+                .limit(1)
+                .anyMatch(term -> !Double.isNaN(data.counts(term, 0).events()))) {
+            counts.put("Events", own -> count(own.events()));
+        }
+        data.timeName().ifPresent(name -> counts.put(name, own -> amount(own.time())));
     }
 
     /** Adds the table by variable, with its footnote. */
-    Page variables(Page page) {
+    Page withFootnote(Page page) {
+        return variables(page, true).small(footnote());
+    }
+
+    /** Adds the table by variable alone. */
+    Page variables(Page page, boolean captioned) {
         List<String> outcomes =
                 terms.stream().map(TermSummary::outcome).distinct().toList();
-        (outcomes.isEmpty() ? List.of("") : outcomes).forEach(outcome -> variables(page, outcome));
-        return page.small(footnote());
+        (outcomes.isEmpty() ? List.of("") : outcomes).forEach(outcome -> variables(page, outcome, captioned));
+        return page;
     }
 
     /** Adds the table of any parameters beside the coefficients. */
@@ -63,11 +86,11 @@ final class PaperTables {
         return rows.isEmpty() ? page : page.table("Ancillary parameters", table);
     }
 
-    private void variables(Page page, String outcome) {
+    private void variables(Page page, String outcome, boolean captioned) {
         String name = ratio == null ? "Estimate" : ratio;
         boolean both = !report.crude().isEmpty();
-        List<String> header =
-                new ArrayList<>(hasEvents ? List.of("Variable", "n", "Events") : List.of("Variable", "n"));
+        List<String> header = new ArrayList<>(List.of("Variable"));
+        header.addAll(counts.keySet());
         if (both) {
             header.addAll(heads("Crude"));
         }
@@ -89,12 +112,14 @@ final class PaperTables {
                                     "")));
         }
         page.table(
-                (both ? "Crude and adjusted " + name.toLowerCase(Locale.ROOT) : name) + "s"
-                        + (outcome.isEmpty() ? "" : " of " + Wording.quote(outcome)) + " by variable",
+                !captioned && !both && outcome.isEmpty()
+                        ? ""
+                        : (both ? "Crude and adjusted " + name.toLowerCase(Locale.ROOT) : name) + "s"
+                                + (outcome.isEmpty() ? "" : " of " + Wording.quote(outcome)) + " by variable",
                 table);
     }
 
-    private List<String> heads(String name) {
+    List<String> heads(String name) {
         return fit.intervals() == Intervals.NONE
                 ? List.of(name)
                 : List.of(name + " (" + Wording.percent(fit.level()) + " CI)", "p");
@@ -106,8 +131,8 @@ final class PaperTables {
             table.add(
                     TextTable.Style.HEAD,
                     cells(
-                            term.kind() == TermSummary.Kind.INTERACTION ? leading.level() : report.title(term),
-                            leading,
+                            term.kind() == TermSummary.Kind.INTERACTION ? data.level(term, 0) : data.label(term.term()),
+                            data.counts(term, 0),
                             own -> estimate(own, leading),
                             term.term()));
             return;
@@ -116,8 +141,8 @@ final class PaperTables {
         table.add(
                 TextTable.Style.HEAD,
                 cells(
-                        report.title(term),
-                        curve ? leading : null,
+                        data.label(term.term()),
+                        curve ? data.counts(term, 0) : null,
                         own -> List.of(
                                 curve ? "curve" : "",
                                 own.termTests().stream()
@@ -126,18 +151,19 @@ final class PaperTables {
                                         .findFirst()
                                         .orElse("")),
                         term.term()));
-        for (TermSummary.Row row : curve ? List.<TermSummary.Row>of() : term.rows()) {
-            table.add(TextTable.Style.LEVEL, cells(row.level(), row, own -> estimate(own, row), term.term()));
+        for (int k = 0; k < term.rows().size() && !curve; k++) {
+            TermSummary.Row row = term.rows().get(k);
+            table.add(
+                    TextTable.Style.LEVEL,
+                    cells(data.level(term, k), data.counts(term, k), own -> estimate(own, row), term.term()));
         }
     }
 
     /** A row's cells, from a function that gives the figures and the p-value in the crude fit or the adjusted one. */
     private List<String> cells(
-            String label, TermSummary.@Nullable Row counts, Function<Fit, List<String>> result, String term) {
-        List<String> cells = new ArrayList<>(List.of(label, counts == null ? "" : count(counts.observations())));
-        if (hasEvents) {
-            cells.add(counts == null ? "" : count(counts.events()));
-        }
+            String label, DataSummary.@Nullable Counts rows, Function<Fit, List<String>> result, String term) {
+        List<String> cells = new ArrayList<>(List.of(label));
+        counts.values().forEach(column -> cells.add(rows == null ? "" : column.apply(rows)));
         int width = heads("").size();
         if (!report.crude().isEmpty()) {
             cells.addAll(Optional.ofNullable(report.crude().get(term))
@@ -159,20 +185,12 @@ final class PaperTables {
     private String footnote() {
         return Stream.of(
                         FitReport.outcome(fit),
-                        "Method: "
-                                + (report.solver().id().equals("newton")
-                                        ? "maximum likelihood"
-                                        : report.solver().id()) + ".",
+                        "Method: " + FitView.methodName(fit) + ".",
                         FitView.legend(fit),
                         fit.warnings().stream()
                                 .filter(warning -> warning.startsWith("There is no robust error"))
                                 .collect(Collectors.joining(" ")),
-                        report.model().weightSum().isEmpty()
-                                ? ""
-                                : report.weightType() != WeightType.FREQUENCY
-                                        ? "The estimates use the " + Wording.label(report.weightType())
-                                                + " weights, and the counts do not."
-                                        : "Rows count as often as their weights say.",
+                        countNote(),
                         report.model().responseLevels().isEmpty()
                                 ? ""
                                 : fit.notes().stream()
@@ -181,8 +199,10 @@ final class PaperTables {
                         report.crude().isEmpty()
                                 ? ""
                                 : "Crude: each variable alone, on the same rows. Adjusted: all together.",
-                        terms.stream().anyMatch(term -> term.kind() == TermSummary.Kind.NUMBER)
-                                ? "A number's effect is for a rise of 1."
+                        terms.stream()
+                                        .anyMatch(term -> term.kind() == TermSummary.Kind.NUMBER
+                                                && !data.label(term.term()).matches(".*[( ]per .*"))
+                                ? "A number's effect is for a rise of 1, unless its label says otherwise."
                                 : "",
                         fit.termTests().isEmpty()
                                 ? ""
@@ -192,16 +212,34 @@ final class PaperTables {
                                                                 term.outcome().isEmpty())
                                                 ? "."
                                                 : ", for all outcomes together."),
-                        terms.stream().anyMatch(term -> term.kind() == TermSummary.Kind.INTERACTION)
-                                ? "A variable in an interaction has its "
-                                        + (report.crude().isEmpty() ? "" : "adjusted ")
-                                        + "effect and its p-values where the other is 0 or at its reference: they do not test the variable as a whole."
-                                : "")
+                        interactionNote())
                 .filter(sentence -> !sentence.isEmpty())
+                .map(String::strip)
                 .collect(Collectors.joining(" "));
     }
 
-    /** Adds the tables of any contrasts and margins. */
+    /** What the counts count, where that is not plain. */
+    String countNote() {
+        WeightType weights = report.asked().weightType();
+        return data.subjectColumn()
+                        .map(column -> "Subjects are told apart by " + data.label(column)
+                                + ", and count at each level that they have. ")
+                        .orElse("")
+                + (report.model().weightSum().isEmpty()
+                        ? ""
+                        : weights != WeightType.FREQUENCY
+                                ? "The estimates use the " + Wording.label(weights) + " weights, and the counts do not."
+                                : "Rows count as often as their weights say.");
+    }
+
+    String interactionNote() {
+        return terms.stream().noneMatch(term -> term.kind() == TermSummary.Kind.INTERACTION)
+                ? ""
+                : "A variable in an interaction has its " + (report.crude().isEmpty() ? "" : "adjusted ")
+                        + "effect and its p-values where the other is 0 or at its reference: they do not test the variable as a whole.";
+    }
+
+    /** Adds the tables of any contrasts, random effects, margins and subgroups. */
     Page effects(Page page) {
         if (!fit.contrasts().isEmpty()) {
             TextTable table = new TextTable()
@@ -210,7 +248,7 @@ final class PaperTables {
             fit.contrasts().forEach(c -> table.add(List.of(c.term(), figures(c, ratio != null), pValue(c.log10P()))));
             page.table("Contrasts", table);
         }
-        return margins(FitView.addRandom(ancillary(page), fit));
+        return new SubgroupView(report).addTo(margins(FitView.addRandom(ancillary(page), fit, data::label)));
     }
 
     Page margins(Page page) {
@@ -229,7 +267,8 @@ final class PaperTables {
         header.addAll(heads(noun + " ratio").subList(0, ratios ? 1 : 0));
         TextTable table = new TextTable().add(header);
         for (Margin margin : fit.margins()) {
-            List<String> row = new ArrayList<>(List.of(margin.difference().term()));
+            List<String> row =
+                    new ArrayList<>(List.of(data.label(margin.difference().term())));
             if (means) {
                 row.addAll(
                         margin.means().isEmpty()
@@ -288,12 +327,17 @@ final class PaperTables {
     }
 
     /** Three decimals; more where that would round it onto 0.05 or 0.01. */
-    private static String pValue(double log10P) {
+    static String pValue(double log10P) {
         if (Double.isNaN(log10P) || log10P < -3) {
             return Double.isNaN(log10P) ? "" : "<0.001";
         }
         String text = String.format(Locale.ROOT, "%.3f", Math.pow(10, log10P));
         return text.equals("0.050") || text.equals("0.010") ? Wording.rounded(Math.pow(10, log10P), 3) : text;
+    }
+
+    /** A sum of times, without more decimals than its size deserves. */
+    static String amount(double value) {
+        return Math.abs(value) >= 1000 ? count(Math.rint(value)) : count(value);
     }
 
     static String count(double value) {

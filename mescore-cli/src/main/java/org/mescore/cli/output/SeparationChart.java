@@ -14,6 +14,7 @@ import org.mescore.api.Wording;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Description;
 import org.mescore.data.Column;
+import org.mescore.data.DataSummary;
 import org.mescore.data.Table;
 
 /** The rows against the one or two columns that separate them. */
@@ -50,7 +51,7 @@ final class SeparationChart {
 
     private SeparationChart() {}
 
-    static List<Chart> of(FittedModel model, Table table) {
+    static List<Chart> of(FittedModel model, DataSummary data, Table table) {
         // Where rows compete within sets, no picture of single rows shows the cause.
         List<String> columns =
                 model.description().predicts() == Description.Predicts.RATIO ? List.of() : model.separatingColumns();
@@ -79,7 +80,7 @@ final class SeparationChart {
         for (String name : columns) {
             Column column = table.column(name);
             axes.add(Places.of(
-                    name,
+                    data.label(name),
                     Arrays.stream(cells)
                             .mapToObj(i -> column.text(i).orElse(""))
                             .toList(),
@@ -101,7 +102,8 @@ final class SeparationChart {
                     () -> y));
         }
         Chart chart = new Chart(
-                        "Separation by " + Wording.all(columns)
+                        "Separation by "
+                                + Wording.all(columns.stream().map(data::label).toList())
                                 + (outcomes.isEmpty()
                                         ? ": the outcome of each ringed row is predicted perfectly"
                                         : ": some level is ruled out for each ringed row")

@@ -20,12 +20,18 @@ final class SurvivalCharts {
     private final boolean incidence;
     private final String name;
     private final String axis;
+    private final String time;
 
     private SurvivalCharts(FitReport report) {
         this.report = report;
         model = report.model();
         incidence = model.description().competing() != Description.Competing.NONE;
         name = incidence ? "Cumulative incidence" : "Survival";
+        time = report.data()
+                .timeName()
+                .filter(own -> own.endsWith("s"))
+                .map(own -> "Time, in " + own.substring(own.indexOf('-') + 1))
+                .orElse("Time");
         axis = incidence ? "Chance of having had the event" : "Chance of surviving";
     }
 
@@ -42,11 +48,7 @@ final class SurvivalCharts {
     }
 
     private String title(ObservedCurves curves) {
-        return model.terms().stream()
-                .filter(term -> term.term().equals(curves.term()))
-                .map(report::title)
-                .findFirst()
-                .orElse("All rows");
+        return curves.term().isEmpty() ? "All rows" : report.data().label(curves.term());
     }
 
     private Chart chart(ObservedCurves curves) {
@@ -54,7 +56,7 @@ final class SurvivalCharts {
                         name
                                 + (curves.term().isEmpty() ? "" : " by " + title(curves))
                                 + (incidence ? ", unadjusted (Aalen-Johansen)" : ", unadjusted (Kaplan-Meier)"),
-                        "Time",
+                        time,
                         axis)
                 .ofChances();
         for (ObservedCurves.Curve curve : curves.curves()) {
@@ -78,7 +80,7 @@ final class SurvivalCharts {
         TextTable table = new TextTable().add(List.of("", "n", "Events", "Median time" + interval, "Log-rank p"));
         for (ObservedCurves own : all) {
             String test = own.logRank()
-                    .map(found -> Wording.pValue(found.log10P()) + (own.leastExpected() < FEW_EXPECTED ? " *" : ""))
+                    .map(found -> PaperTables.pValue(found.log10P()) + (own.leastExpected() < FEW_EXPECTED ? " *" : ""))
                     .orElse("");
             if (!own.term().isEmpty()) {
                 table.add(TextTable.Style.HEAD, List.of(title(own), "", "", "", test));
@@ -128,12 +130,15 @@ final class SurvivalCharts {
     /** The model's curves by each variable. */
     private List<Chart> adjusted() {
         List<Chart> charts = new ArrayList<>();
-        for (String variable : model.terms().stream()
+        for (String variable : report.terms().stream()
                 .flatMap(term -> term.columns().stream())
                 .distinct()
                 .limit(FitCharts.PANELS)
                 .toList()) {
-            Chart chart = new Chart(name + " by " + variable + ", averaged over the other variables", "Time", axis)
+            Chart chart = new Chart(
+                            name + " by " + report.data().label(variable) + ", averaged over the other variables",
+                            time,
+                            axis)
                     .ofChances();
             try {
                 List<CurvePoint> points = model.survival(variable);

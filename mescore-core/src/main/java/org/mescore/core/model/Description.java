@@ -19,6 +19,12 @@ import org.mescore.core.Regression;
  * ModelType#description} gives by default, and says what differs.
  */
 public final class Description {
+    /** In place of a method's id, the key of the works on when this model's estimates exist. */
+    public static final String SEPARATION = "(separation)";
+
+    /** The key of the works on its sandwich errors. */
+    public static final String SANDWICH = "(sandwich)";
+
     /** What {@link org.mescore.core.Predictor#predict} gives. */
     public enum Predicts {
         MEAN,

@@ -74,7 +74,16 @@ public final class CoxModel implements ModelType {
                 .withReferences(
                         "firth",
                         "Heinze G, Schemper M (2001). A solution to the problem of monotone likelihood in Cox regression. Biometrics 57, 114-119.");
-        return competing != Description.Competing.SUBDISTRIBUTION
+        cox = cox.withReferences(
+                Description.SANDWICH,
+                "Lin DY, Wei LJ (1989). The robust inference for the Cox proportional hazards model. Journal of the American Statistical Association 84, 1074-1078.");
+        if (competing == Description.Competing.CAUSE) {
+            return cox.withReferences(
+                    "",
+                    cox.references("").get(0),
+                    "Prentice RL, Kalbfleisch JD, Peterson AV, Flournoy N, Farewell VT, Breslow NE (1978). The analysis of failure times in the presence of competing risks. Biometrics 34, 541-554.");
+        }
+        return competing == Description.Competing.NONE
                 ? cox
                 : cox.withReferences(
                                 "",

@@ -34,7 +34,7 @@ public final class MatchedModel implements ModelType {
     public Description description() {
         return ModelType.super
                 .description()
-                .withTitle("conditional logistic model of matched sets", "")
+                .withTitle("conditional logistic regression", "")
                 .withPredictions(Description.Predicts.RATIO)
                 .withQuantity(Ratios.RELATIVE, "odds ratio")
                 .withReferences(

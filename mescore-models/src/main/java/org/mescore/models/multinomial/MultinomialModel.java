@@ -12,6 +12,8 @@ import org.mescore.api.Details;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
+import org.mescore.core.Family;
+import org.mescore.core.Link;
 import org.mescore.core.Predictor;
 import org.mescore.core.kit.Dense;
 import org.mescore.core.model.Coordinates;
@@ -37,6 +39,13 @@ public final class MultinomialModel implements ModelType {
     public Description description() {
         return ModelType.super
                 .description()
+                .withTitle("multinomial logistic regression", "")
+                .withReferences(
+                        Description.SEPARATION,
+                        ModelType.of(Family.BINOMIAL, Link.LOGIT)
+                                .description()
+                                .references(Description.SEPARATION)
+                                .toArray(String[]::new))
                 .withReferences(
                         "firth",
                         "Bull SB, Mak C, Greenwood CMT (2002). A modified score function estimator for multinomial logistic regression in small samples. Computational Statistics and Data Analysis 39, 57-74.");

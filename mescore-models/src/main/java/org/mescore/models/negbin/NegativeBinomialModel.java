@@ -25,6 +25,7 @@ public final class NegativeBinomialModel implements ModelType {
     public Description description() {
         return ModelType.super
                 .description()
+                .withTitle("negative binomial regression", "")
                 .withResiduals(Residual.of(new AtFittedTheta()))
                 .withReferences(
                         "",

@@ -44,6 +44,7 @@ public final class OrdinalModel implements ModelType {
     public Description description() {
         return ModelType.super
                 .description()
+                .withTitle(link == Link.LOGIT ? "proportional-odds model" : "cumulative " + link.label() + " model", "")
                 .withReferences(
                         "",
                         "McCullagh P (1980). Regression models for ordinal data. Journal of the Royal Statistical Society B 42, 109-142.")

@@ -151,7 +151,7 @@ public final class Comparer {
         }
         return new Outcome(
                 entries,
-                new Findings(frame, analysis.type(), whole),
+                new Findings(analysis, frame, whole),
                 new Design(folds, scorer, repeats, ranking.alwaysLeavesOutPairs()).sentences(),
                 plan.folds() != 0,
                 analysis.settings.level(),

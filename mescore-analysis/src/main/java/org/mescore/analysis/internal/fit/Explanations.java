@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mescore.api.Coefficient;
@@ -16,18 +17,25 @@ import org.mescore.core.model.Likelihood;
 import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelType;
 
-/** A diagnosis, and what it means for a fit, in plain words. */
-public final class Explanations {
-    private Explanations() {}
+/**
+ * A diagnosis, and what it means for a fit, in plain words.
+ *
+ * @param owner gives a coefficient's term, in words
+ * @param name gives the coefficient itself
+ */
+public record Explanations(
+        Separation separation, ModelType type, UnaryOperator<String> owner, UnaryOperator<String> name) {
+    /** Of more coefficients than this that are not finite, only the number is given. */
+    private static final int NAMED = 3;
 
-    public static String diagnosis(Separation separation, long observations, ModelType type, List<String> absorbed) {
-        return diagnosis(separation, observations, type, absorbed, false);
+    /** With the coefficients' own names, where the rows are not at hand. */
+    public static Explanations of(Separation separation, ModelType type) {
+        return new Explanations(separation, type, name -> name, name -> name);
     }
 
     /** {@code tied} says that all that can be compared is separated, and yet the likelihood stays below 1. */
-    static String diagnosis(
-            Separation separation, long observations, ModelType type, List<String> absorbed, boolean tied) {
-        return ofCoefficients(separation, observations, type, absorbed, tied) + ofVariances(separation);
+    public String diagnosis(long observations, List<String> absorbed, boolean tied) {
+        return ofCoefficients(observations, absorbed, tied) + ofVariances(separation);
     }
 
     /** A sentence for each reason that a variance is not finite. */
@@ -50,8 +58,7 @@ public final class Explanations {
         return text.toString();
     }
 
-    private static String ofCoefficients(
-            Separation separation, long observations, ModelType type, List<String> absorbed, boolean tied) {
+    private String ofCoefficients(long observations, List<String> absorbed, boolean tied) {
         if (!separation.isSeparated()) {
             return separation.kind() == Separation.Kind.NONE
                     ? "The data are not separated"
@@ -62,7 +69,9 @@ public final class Explanations {
                         separation.states().keySet().stream()
                                 .filter(term -> !term.endsWith(Regression.INTERCEPT)
                                         && !Set.of(State.FINITE, State.ALIASED)
-                                                .contains(separation.states().get(term))),
+                                                .contains(separation.states().get(term)))
+                                .map(owner)
+                                .distinct(),
                         absorbed.isEmpty()
                                 ? Stream.empty()
                                 : Stream.of("what is absorbed (" + String.join(", ", absorbed) + ")"))
@@ -70,24 +79,29 @@ public final class Explanations {
         String subject = causes.size() == 1
                 ? causes.get(0)
                 : causes.isEmpty() ? "the intercept" : "a combination of " + Wording.all(causes);
-        long[] rows = separation.rows();
-        String listed = " (" + (rows.length < separation.rowCount() ? "among them " : "") + Wording.rows(rows) + ").";
+
         boolean complete = separation.kind() == Separation.Kind.COMPLETE;
         boolean all = complete && (type.family().isPresent() || separation.rowCount() == observations);
         String effect = type.family().isEmpty()
                 ? type.description().separationMeans()
                 : complete
                         ? "predicts every outcome perfectly"
-                        : "predicts " + (rows.length == 1 ? "its outcome" : "their outcomes") + " perfectly";
+                        : "predicts " + (separation.rowCount() == 1 ? "its outcome" : "their outcomes") + " perfectly";
         StringBuilder text = new StringBuilder("The data are "
                 + (tied ? "" : complete ? "completely " : "quasi-completely ") + "separated: " + subject + " separates "
                 + (all
                         ? "all " + separation.rowCount() + " rows"
                         : Wording.count(separation.rowCount(), "row") + " of " + observations)
-                + ", and " + effect + (all ? "." : listed)
+                + ", and " + effect + "."
                 + (tied ? " Rows that are tied in every predictor keep the likelihood below 1." : ""));
-        for (State state : List.of(State.PLUS_INFINITY, State.MINUS_INFINITY, State.UNDETERMINED)) {
-            List<String> terms = separation.terms(state);
+        List<State> states = List.of(State.PLUS_INFINITY, State.MINUS_INFINITY, State.UNDETERMINED);
+        long count =
+                separation.states().values().stream().filter(states::contains).count();
+        if (count > NAMED) {
+            return text + " So " + count + " coefficients have no finite maximum-likelihood estimate.";
+        }
+        for (State state : states) {
+            List<String> terms = separation.terms(state).stream().map(name).toList();
             String meaning = state == State.UNDETERMINED ? "undetermined, even in sign" : state.label() + "inity";
             if (!terms.isEmpty()) {
                 text.append(" The maximum-likelihood estimate" + (terms.size() == 1 ? "" : "s") + " of "
@@ -124,7 +138,7 @@ public final class Explanations {
                 .toList();
         if (!opposed.isEmpty() && onModelScale) {
             annotated.warning("The sign of the estimate opposes the direction of separation for " + Wording.all(opposed)
-                    + ": the method outweighs the few rows that inform it.");
+                    + ": the method outweighs the few rows that inform it. Go by the limits, and not by the estimate.");
         }
         return annotated.build();
     }

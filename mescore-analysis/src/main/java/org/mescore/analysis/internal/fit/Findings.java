@@ -2,10 +2,11 @@ package org.mescore.analysis.internal.fit;
 
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -22,17 +23,26 @@ import org.mescore.core.model.LikelihoodProblem;
 import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelData;
 import org.mescore.core.model.ModelType;
-import org.mescore.core.model.Recession;
 import org.mescore.data.Table;
 import org.mescore.data.TermSummary;
+import org.mescore.data.internal.frame.FrameSummary;
 import org.mescore.data.internal.frame.ModelFrame;
 import org.mescore.separation.Limit;
 import org.mescore.separation.Separations;
 
 /** The diagnosis of a frame's problem, with what its rows show of the cause. */
-public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem problem) {
+public record Findings(Specification spec, ModelFrame frame, LikelihoodProblem problem) {
     /** A log-likelihood this close to 0 is that of outcomes which are certain, but for rounding. */
     private static final double CERTAIN = 1e-6;
+
+    public ModelType type() {
+        return spec.type();
+    }
+
+    /** The rows in words and counts. */
+    public FrameSummary summary() {
+        return frame.summary(type(), spec.roles(spec.reserved, List.of()), spec.subject, new Labels(spec));
+    }
 
     public Separation separation() {
         return Separations.of(problem);
@@ -43,7 +53,7 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
         Map<String, State> all = separation().states();
         return !separation().isSeparated()
                 ? List.of()
-                : frame.summaries(type).stream()
+                : frame.summaries(type()).stream()
                         .filter(term -> term.rows().stream()
                                 .flatMap(row -> row.coefficient().stream())
                                 .anyMatch(name -> states.contains(all.getOrDefault(name, State.FINITE))))
@@ -52,26 +62,40 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
 
     /** The diagnosis in plain words. */
     public String sentences() {
-        String diagnosis = Explanations.diagnosis(
-                separation(),
-                problem.likelihood().observations(),
-                type,
-                frame.coding().absorbed(),
-                type.description().predicts() == Description.Predicts.RATIO
-                        && separation().kind() == Separation.Kind.COMPLETE
-                        && Limit.of(problem).optimum().local().value() < -CERTAIN);
-        Optional<Recession> own = LinearStructure.of(problem.likelihood()).recession();
-        if (own.isPresent()) {
-            return Stream.concat(Stream.of(diagnosis), own.get().summary().stream())
-                    .collect(Collectors.joining(" "));
+        List<TermSummary> causes = causes(Set.of(State.PLUS_INFINITY, State.MINUS_INFINITY, State.UNDETERMINED));
+        FrameSummary summary = causes.isEmpty() ? null : summary();
+        Map<String, String> owners = new HashMap<>();
+        Map<String, String> names = new HashMap<>();
+        for (TermSummary term : causes) {
+            String words = Objects.requireNonNull(summary).label(term.term());
+            term.rows().stream().flatMap(row -> row.coefficient().stream()).forEach(name -> {
+                owners.put(name, words);
+                names.put(name, words.equals(term.term()) ? name : summary.label(name));
+            });
         }
-        if (!separation().isSeparated() || type.family().isPresent()) {
-            return diagnosis;
-        }
-        List<String> terms = causes(Set.of(State.PLUS_INFINITY, State.MINUS_INFINITY, State.UNDETERMINED)).stream()
-                .map(TermSummary::term)
-                .toList();
-        return Stream.concat(frame.emptyCells(type, terms).stream(), Stream.of(diagnosis))
+        String diagnosis = new Explanations(
+                        separation(),
+                        type(),
+                        name -> owners.getOrDefault(name, name),
+                        name -> names.getOrDefault(name, name))
+                .diagnosis(
+                        problem.likelihood().observations(),
+                        frame.coding().absorbed(),
+                        type().description().predicts() == Description.Predicts.RATIO
+                                && separation().kind() == Separation.Kind.COMPLETE
+                                && Limit.of(problem).optimum().local().value() < -CERTAIN);
+        return Stream.of(
+                        summary == null
+                                ? Stream.<String>empty()
+                                : summary
+                                        .emptyCells(causes.stream()
+                                                .map(TermSummary::term)
+                                                .toList())
+                                        .stream(),
+                        LinearStructure.of(problem.likelihood()).recession().stream()
+                                .flatMap(own -> own.summary().stream()),
+                        Stream.of(diagnosis))
+                .flatMap(sentences -> sentences)
                 .collect(Collectors.joining(" "));
     }
 
@@ -123,7 +147,7 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
                     .toList();
             if (!columns.isEmpty()
                     && columns.size() <= 2
-                    && Separations.of(LikelihoodProblem.of(type.likelihood(frame.data(causes.stream()
+                    && Separations.of(LikelihoodProblem.of(type().likelihood(frame.data(causes.stream()
                                             .map(TermSummary::term)
                                             .toList()))))
                                     .rowCount()
@@ -137,7 +161,7 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
     public List<String> warnings() {
         return Stream.concat(
                         frame.warnings().stream(),
-                        type.family().isPresent() ? Stream.empty() : problem.likelihood().warnings().stream())
+                        type().family().isPresent() ? Stream.empty() : problem.likelihood().warnings().stream())
                 .toList();
     }
 
@@ -147,7 +171,7 @@ public record Findings(ModelFrame frame, ModelType type, LikelihoodProblem probl
 
     /** A fit of these rows, which are from a table, with what a person who reads it should know. */
     public Fit reviewed(Fit fit, Table table) {
-        Fit.Builder annotated = type.review(problem.likelihood(), fit).toBuilder();
+        Fit.Builder annotated = type().review(problem.likelihood(), fit).toBuilder();
         frame.warnings().forEach(annotated::warning);
         ImputedSets.suspicion(table, frame::place, frame.rows()).ifPresent(annotated::warning);
         List<String> baselines = frame.coding().baselines().entrySet().stream()

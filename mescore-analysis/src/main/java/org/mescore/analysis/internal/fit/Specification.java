@@ -58,6 +58,8 @@ public final class Specification implements Cloneable {
     public @Nullable String cluster;
     public @Nullable String surveyStrata;
     public @Nullable String imputations;
+    public @Nullable String subject;
+    public Map<String, String> labels = Map.of();
 
     /** Of the analysis of one imputation, its number. */
     public int imputation;
@@ -162,23 +164,24 @@ public final class Specification implements Cloneable {
     public ModelFrame frame(Table data, Formula terms, Predicate<String> reserved, List<String> required) {
 
         return new ModelFrame(
-                data,
-                terms,
-                type(),
-                new Roles(
-                        weights,
-                        sampling,
-                        precision,
-                        event,
-                        censored,
-                        levels,
-                        references,
-                        cluster,
-                        surveyStrata,
-                        where,
-                        reserved,
-                        required,
-                        constants));
+                data, terms, type(), roles(reserved.or(name -> name.equalsIgnoreCase(subject)), required));
+    }
+
+    Roles roles(Predicate<String> reserved, List<String> required) {
+        return new Roles(
+                weights,
+                sampling,
+                precision,
+                event,
+                censored,
+                levels,
+                references,
+                cluster,
+                surveyStrata,
+                where,
+                reserved,
+                required,
+                constants);
     }
 
     /** The frame of a response that stands in for many, so that the event applies to none of its levels. */

@@ -166,12 +166,13 @@ final class RetestedTable {
                     "This model does not say how much each " + unit
                             + " informs a term, so they are taken as alike. A term that few of them inform has too small an error.");
         } else if (sandwich != null && sandwich.reportsReduced()) {
-            result.note("Few " + unit + "s inform some terms, or fitting leaves them little residual. So the errors are"
-                    + " bias-reduced (CR2), and each test is on Satterthwaite's degrees of freedom.");
+            result.note(
+                    "Some terms rest on few " + unit
+                            + "s, so the errors have a small-sample correction (CR2), and each test is on Satterthwaite's degrees of freedom.");
         } else if (!few.isEmpty() && fit.intervals() != Intervals.NONE) {
-            result.note("The limits and tests of " + Wording.all(few)
-                    + " are from the bias-reduced sandwich (CR2) on Satterthwaite's degrees of freedom, since the plain one is"
-                    + " too unsure for them. The standard errors are the plain ones.");
+            result.note(
+                    "The limits and tests of " + Wording.all(few) + " rest on few " + unit
+                            + "s, and so have a small-sample correction (CR2, on Satterthwaite's degrees of freedom). The standard errors are the uncorrected ones.");
         }
         raised.forEach((reason, terms) -> {
             String names = Wording.all(terms);
@@ -183,16 +184,14 @@ final class RetestedTable {
                 case SMALL_BY_CHANCE ->
                     result.note(
                             "The limits and tests of " + names
-                                    + " are widened to what the model implies: with rare events or a skewed response, a sandwich is often too small by chance.");
+                                    + " are widened to what the model implies: with rare events or a skewed response, a robust error is often too small by chance.");
                 case SEPARATED_ROWS ->
                     result.note(
                             "The limits and tests of " + names
-                                    + " take the limiting model's errors. Firth's are too small, since they take information from separated rows, which have none.");
+                                    + " take the errors of the fit without the separated rows, since Firth's would be too small.");
                 default ->
-                    result.note("The limits and tests of " + names + " take a sandwich over "
-                            + (unit.equals("cluster")
-                                    ? "the clusters, with the observed information"
-                                    : "the levels of " + factor)
+                    result.note("The limits and tests of " + names + " take errors that are clustered over "
+                            + (unit.equals("cluster") ? "the given clusters" : "the levels of " + factor)
                             + ": with so few rows to a level, the usual errors are too small.");
             }
         });

@@ -41,7 +41,9 @@ public final class SurvivalCurves {
         if (cases.isEmpty()) {
             DoubleStream.of(0.25, 0.5, 0.75)
                     .map(rows::quantile)
-                    .forEach(value -> cases.put(Wording.brief(value), visit -> rows.at(value, visit)));
+                    .forEach(value -> cases.put(
+                            value == Math.rint(value) ? Wording.exact(value) : Wording.brief(value),
+                            visit -> rows.at(value, visit)));
         }
         List<CurvePoint> points = new ArrayList<>();
         cases.forEach((label, scenario) -> {

@@ -152,7 +152,7 @@ public final class Markers {
         warnings.addAll(analysis.withErrors(new Methods.Attempt(solver, fit), base, frame, List.of())
                 .warnings());
         if (covariatesSeparate) {
-            warnings.add("Before any marker is added: " + new Findings(frame, analysis.type(), base).sentences());
+            warnings.add("Before any marker is added: " + new Findings(analysis, frame, base).sentences());
         }
         shared = new ScanFit.Shared(
                 analysis,

@@ -134,7 +134,7 @@ public final class Profiles {
                 .findFirst();
         higher.ifPresent(
                 point -> fit.warning(
-                        "Profiling met a higher value of the objective: the estimate is one of several maxima, and not the highest."));
+                        "A better fit turned up while the limits were found: the estimate is one of several maxima, and not the highest."));
         return higher;
     }
 

@@ -105,6 +105,21 @@ final class GlmType implements ModelType {
         return Predictor.linear(fit, link);
     }
 
+    private String title() {
+        return switch (family) {
+                    case BINOMIAL ->
+                        quasi
+                                ? "quasi-binomial " + link.label()
+                                : link == Link.LOGIT
+                                        ? "logistic"
+                                        : link == Link.CLOGLOG ? "complementary log-log" : link.label();
+                    case POISSON -> quasi ? "quasi-Poisson" : "Poisson";
+                    case GAUSSIAN -> "linear";
+                    case GAMMA -> link.label() + "-link gamma";
+                }
+                + " regression";
+    }
+
     /** Warns of Poisson counts whose deviance is far above its degrees of freedom. */
     @Override
     public Fit review(Likelihood likelihood, Fit fit) {
@@ -125,7 +140,7 @@ final class GlmType implements ModelType {
             return fit.toBuilder()
                     .note("The response is 0 or 1, so the rate ratios are risk ratios"
                             + (fit.standardErrors() == StandardErrors.MODEL
-                                    ? ". Their errors are too large unless they are robust."
+                                    ? ". Their limits are too wide unless the errors are robust; ask for that with Analysis.withRobustErrors."
                                     : "."))
                     .build();
         }
@@ -151,6 +166,21 @@ final class GlmType implements ModelType {
                 return family.deviance(y, mean);
             }
         }));
+        plain = plain.withTitle(title(), "");
+        if (family == Family.BINOMIAL) {
+            plain = plain.withReferences(
+                    Description.SEPARATION,
+                    "Albert A, Anderson JA (1984). On the existence of maximum likelihood estimates in logistic regression models. Biometrika 71, 1-10.");
+        } else if (family == Family.POISSON) {
+            plain = plain.withReferences(
+                    Description.SEPARATION,
+                    "Santos Silva JMC, Tenreyro S (2010). On the existence of the maximum likelihood estimates in Poisson regression. Economics Letters 107, 310-312.");
+        }
+        if (link == Link.LOGIT) {
+            plain = plain.withReferences(
+                    "firth",
+                    "Heinze G, Schemper M (2002). A solution to the problem of separation in logistic regression. Statistics in Medicine 21, 2409-2419.");
+        }
         return !quasi
                 ? plain
                 : plain.withQuasiLikelihood()

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -267,9 +268,10 @@ public final class ModelFrame {
         return Summaries.of(this, type);
     }
 
-    /** A sentence for each level of these terms that lacks some outcome. */
-    public List<String> emptyCells(ModelType type, Collection<String> terms) {
-        return new EmptyCells(this, type).of(terms);
+    /** The rows in words and counts, given the roles that made the frame, any column of subjects, and any labels. */
+    public FrameSummary summary(
+            ModelType type, Roles roles, @Nullable String subject, Function<String, Optional<String>> labels) {
+        return new FrameSummary(this, type, roles, subject, labels);
     }
 
     /** The rows, or at most so many of them, under changes of one variable. */
@@ -280,6 +282,10 @@ public final class ModelFrame {
     /** The row's index in the table. */
     public int place(int index) {
         return places[index];
+    }
+
+    Selection selection() {
+        return selection;
     }
 
     Spelling table() {

@@ -2,7 +2,9 @@ package org.mescore.data.internal.frame;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mescore.api.InputException;
 import org.mescore.api.Wording;
@@ -19,8 +21,9 @@ import org.mescore.data.internal.formula.Parser;
  *
  * @param rows their indices
  * @param unmet how many others the condition left out
+ * @param missing how many rows lack a value, by column
  */
-record Selection(int[] rows, int unmet, int incomplete) {
+record Selection(int[] rows, int unmet, int incomplete, Map<String, Integer> missing) {
     /** The rows that meet a condition, if there is one, and have a value in each of some columns. */
     static Selection of(Spelling table, @Nullable Condition where, List<String> names, List<String> warnings) {
         BitSet chosen = new BitSet();
@@ -31,6 +34,7 @@ record Selection(int[] rows, int unmet, int incomplete) {
         int candidates = chosen.cardinality();
         BitSet incomplete = new BitSet();
         List<String> gaps = new ArrayList<>();
+        Map<String, Integer> missing = new LinkedHashMap<>();
         for (String name : names) {
             Column column = table.column(name);
             int count = 0;
@@ -43,6 +47,7 @@ record Selection(int[] rows, int unmet, int incomplete) {
             }
             if (count > 0) {
                 gaps.add(Text.name(name) + " (" + count + ")");
+                missing.put(name, count);
             }
         }
         if (incomplete.cardinality() == candidates) {
@@ -60,7 +65,7 @@ record Selection(int[] rows, int unmet, int incomplete) {
                     + Wording.all(gaps) + ".");
         }
         chosen.andNot(incomplete);
-        return new Selection(chosen.stream().toArray(), table.rows() - candidates, incomplete.cardinality());
+        return new Selection(chosen.stream().toArray(), table.rows() - candidates, incomplete.cardinality(), missing);
     }
 
     private static void narrow(BitSet chosen, Spelling table, Condition where, List<String> warnings) {
