@@ -22,6 +22,7 @@
         <include>LICENSE</include>
         <include>THIRD-PARTY.md</include>
         <include>README.md</include>
+        <include>CHANGELOG.md</include>
         <include>CONTRIBUTING.md</include>
         <include>docs/*</include>
         <include>examples/*.*</include>

@@ -182,15 +182,18 @@ public final class Wording {
     }
 
     /**
-     * The exponentials of an estimate and its limits, to three significant digits or as many more as tell each from 1 and
+     * The exponentials of an estimate and its limits, to three significant digits or as many more as tell the limits from 1 and
      * show the effect's size.
      *
      * @deprecated it serves mescore's own tables, whose layout may change
      */
     @Deprecated
     public static List<String> ratios(double estimate, double lower, double upper) {
-        // The farthest from 1 keeps two digits of its distance, and the nearest one.
-        double[] gaps = DoubleStream.of(estimate, lower, upper)
+        // The limit farther from 1 keeps two digits of its distance, and the nearer one. Between limits, an estimate
+        // may round to 1.
+        double[] gaps = (Double.isFinite(lower + upper)
+                        ? DoubleStream.of(lower, upper)
+                        : DoubleStream.of(estimate, lower, upper))
                 .map(Math::abs)
                 .filter(gap -> gap > RATIO_NOISE)
                 .sorted()

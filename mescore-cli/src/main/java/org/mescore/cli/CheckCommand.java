@@ -3,6 +3,7 @@ package org.mescore.cli;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.mescore.analysis.Check;
 import org.mescore.api.Separation;
 import org.mescore.api.Wording;
@@ -41,13 +42,12 @@ final class CheckCommand implements Subcommand {
     }
 
     Result result(Check check) {
-        TextTable table = new TextTable()
-                .add(List.of(
-                        "", "Maximum-likelihood estimate", check.direction().isEmpty() ? "" : "Direction"));
+        Map<String, Double> direction = model.verbose ? check.direction() : Map.of();
+        TextTable table =
+                new TextTable().add(List.of("", "Maximum-likelihood estimate", direction.isEmpty() ? "" : "Direction"));
         List<Fields> terms = new ArrayList<>();
         check.separation().states().forEach((term, state) -> {
-            table.add(
-                    List.of(term, state.label(), Wording.brief(check.direction().getOrDefault(term, Double.NaN))));
+            table.add(List.of(term, state.label(), Wording.brief(direction.getOrDefault(term, Double.NaN))));
             terms.add(new Fields().with("term", term).with("state", state.label()));
         });
         check.separation()
@@ -71,7 +71,7 @@ final class CheckCommand implements Subcommand {
                                 .line(model.verbose ? FitView.separatedRows(check.separation()) : "")
                                 .table("", table)
                                 .line(
-                                        check.direction().isEmpty()
+                                        direction.isEmpty()
                                                 ? ""
                                                 : "Along that direction the likelihood rises without end."))
                 .withEvent(check.event());

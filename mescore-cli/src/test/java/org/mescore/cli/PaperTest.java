@@ -60,6 +60,7 @@ class PaperTest {
     void aRatioHasEnoughDigitsToDifferFromOne() {
         assertThat(Wording.ratios(2.3e-5, 1.1e-5, 3.5e-5)).containsExactly("1.000023", "1.000011", "1.000035");
         assertThat(Wording.ratios(0.29, -0.0024, 0.59)).containsExactly("1.336", "0.998", "1.804");
+        assertThat(Wording.ratios(-0.0005, -0.93, 0.93)).containsExactly("1.00", "0.395", "2.53");
         assertThat(Wording.ratios(1, 0.5, 4)).containsExactly("2.72", "1.65", "54.6");
     }
 

@@ -3,6 +3,7 @@ package org.mescore.api.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
@@ -129,7 +130,7 @@ public final class CoefficientTable {
                 .append(legend(fit));
         if (!fit.random().deviations().isEmpty()) {
             text.append(Wording.columns(random(fit)))
-                    .append(correlations(fit.random()))
+                    .append(correlations(fit.random(), name -> name))
                     .append('\n');
         }
         fit.notes().forEach(note -> text.append(note).append('\n'));
@@ -166,11 +167,11 @@ public final class CoefficientTable {
     }
 
     /** Sentences on their correlations. */
-    public static String correlations(RandomPart part) {
+    public static String correlations(RandomPart part, UnaryOperator<String> words) {
         List<String> effects = part.correlations().stream()
                 .filter(own -> !Double.isNaN(own.estimate()))
-                .map(own -> Wording.rounded(own.estimate(), 3) + " between " + own.term() + " and " + own.other()
-                        + " in " + own.group())
+                .map(own -> Wording.rounded(own.estimate(), 3) + " between " + words.apply(own.term()) + " and "
+                        + words.apply(own.other()) + " in " + words.apply(own.group()))
                 .toList();
         List<String> rows = part.intraclass().stream()
                 .filter(own -> !Double.isNaN(own.estimate()))
@@ -179,7 +180,7 @@ public final class CoefficientTable {
                                 ? ""
                                 : " (" + Wording.rounded(own.lower(), 3) + " to " + Wording.rounded(own.upper(), 3)
                                         + ")")
-                        + " within " + own.group())
+                        + " within " + words.apply(own.group()))
                 .toList();
         return ((effects.isEmpty() ? "" : "Correlation: " + String.join("; ", effects) + ". ")
                         + (rows.isEmpty() ? "" : "Intraclass correlation: " + String.join("; ", rows) + "."))

@@ -87,7 +87,7 @@ public final class FitView {
         }
         if (!byVariable || verbose) {
             addTables(page, fit, byVariable ? "Coefficients" : "");
-        } else if (fit.status() == Status.CONVERGED) {
+        } else {
             page.table("Coefficients", TextTable.of(CoefficientTable.of(fit, fit.coefficients())));
         }
         if (!byVariable) {
@@ -208,7 +208,7 @@ public final class FitView {
                 : page.table(
                                 "Random effects" + (fit.intervals() == Intervals.NONE ? "" : ", with profile limits"),
                                 TextTable.of(rows))
-                        .small(CoefficientTable.correlations(fit.random()));
+                        .small(CoefficientTable.correlations(fit.random(), words));
     }
 
     /** Whether some limits and tests have degrees of freedom of their own. */

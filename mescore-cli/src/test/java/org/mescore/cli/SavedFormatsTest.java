@@ -15,20 +15,21 @@ import org.mescore.analysis.Model;
 import org.mescore.data.Table;
 
 /**
- * Models that version 0.2.0 saved in format 2, with what it predicted from them. Each kind is here twice: as the format
- * began, and as the release, commit 236da18, saved it. They were fitted to the files of the same names in examples.
+ * Models that version 0.2.0 saved in format 2 and version 0.3.0 in format 3, with what each predicted from them. Each kind of format 2 is here twice: as the format
+ * began, and as the release, commit 236da18, saved it. They were fitted to the files that their names begin with.
  */
-class SecondFormatTest {
-    private static final Path FOLDER = Path.of("..", "mescore-analysis", "src", "test", "resources", "format-2");
+class SavedFormatsTest {
+    private static final Path FOLDER = Path.of("..", "mescore-analysis", "src", "test", "resources");
 
     static List<String> models() throws IOException {
-        try (Stream<Path> files = Files.list(FOLDER)) {
-            List<String> names = files.map(file -> file.getFileName().toString())
+        try (Stream<Path> files =
+                Stream.concat(Files.list(FOLDER.resolve("format-2")), Files.list(FOLDER.resolve("format-3")))) {
+            List<String> names = files.map(file -> FOLDER.relativize(file).toString())
                     .filter(name -> name.endsWith(".json"))
                     .map(name -> name.replace(".json", ""))
                     .sorted()
                     .toList();
-            assertThat(names).hasSize(28);
+            assertThat(names).hasSize(39);
             return names;
         }
     }
@@ -58,7 +59,7 @@ class SecondFormatTest {
         Table wanted = Table.read(FOLDER.resolve(name + ".predicted.csv"));
         assertThat(found.rows()).isEqualTo(wanted.rows()).isPositive();
         wanted.names().stream()
-                .filter(column -> !List.of("label", "warning").contains(column))
+                .filter(column -> !List.of("label", "warning", "event").contains(column))
                 .forEach(column -> assertThat(found.column(column).numbers())
                         .as(column)
                         .containsExactly(wanted.column(column).numbers(), within(1e-10)));
