@@ -38,6 +38,7 @@ class SearchSweepTest {
     /** In these, exchanges from the first maximum miss the highest, or a ridge that a limit lies on. */
     @ParameterizedTest
     @CsvSource({
+        "cox, tiny, 15",
         "cox, far, 44",
         "cox, far, 68",
         "cox, code, 8",
