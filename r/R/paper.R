@@ -5,6 +5,7 @@ paper_options <- c("label", "by", "effect", "subject")
 # The arguments and the columns that these add to a request.
 paper_request <- function(spec, data, sent) {
   options <- spec$options[intersect(paper_options, names(spec$options))]
+  original <- if (inherits(data, "mids")) data$data else data
   if (inherits(data, "mids")) data <- mice::complete(data, "long")
   if (!is.character(c("", options$by, options$subject, options$effect)) || is.list(options$by)) {
     fail("by, effect and subject take names in quotes, as in by = \"sex\".")
@@ -17,10 +18,21 @@ paper_request <- function(spec, data, sent) {
   columns <- lapply(setNames(nm = further), function(name) {
     as_sent((data[[name]] %||% fail("The data has no column ", name, "."))[places])
   })
-  labels <- labels_of(data, unique(c(all.vars(spec$terms), all.vars(spec$formula), wanted, names(sent))), options$label)
+  labels <- labels_of(original, c(all.vars(spec$terms), all.vars(spec$formula), wanted, names(sent)), options$label)
+  warn_of_codes(spec$model)
   options$label <- paste0(names(labels), "=", labels, recycle0 = TRUE)
   options$excluded <- exclusions_of(spec, data, labels)
   list(arguments = options, columns = columns)
+}
+
+# haven keeps a file's value labels beside numbers, which a model takes as a slope.
+warn_of_codes <- function(frame) {
+  coded <- Filter(function(values) {
+    inherits(values, "haven_labelled") && length(unique(values)) > 2 && all(unclass(values) %in% attr(values, "labels"))
+  }, .subset(frame, seq_along(variables_of(attr(frame, "terms")))[-1]))
+  for (name in names(coded)) {
+    warn(name, " has labelled codes, and is fitted as a number. For its categories use haven::as_factor() on the data.")
+  }
 }
 
 places_in <- function(data, frame) {
@@ -63,6 +75,7 @@ exclusions_of <- function(spec, data, labels) {
   counts <- counts[counts > 0]
   named <- ifelse(names(counts) %in% names(labels), labels[names(counts)], names(counts))
   if (length(counts) > 1) named <- sprintf("%s (%d)", named, counts)
+  if (sum(counts) > length(gaps)) named[length(named)] <- paste0(named[length(named)], ", or of several")
   unmet <- all - kept - length(gaps)
   c(
     if (unmet > 0) sprintf("%d did not meet the condition %s", unmet, deparse1(spec$call$subset)),

@@ -51,7 +51,10 @@ final class NameLists {
     /** A line has a set, and then one or more of its variants. */
     static Map<String, List<String>> sets(Path file) {
         Map<String, List<String>> sets = new LinkedHashMap<>();
-        List<List<String>> lines = lines(file);
+        // An id may hold a semicolon, which so separates only where nothing else does.
+        List<List<String>> lines = lines(file).stream()
+                .map(words -> words.size() > 1 ? words : List.of(words.get(0).split(";", 2)))
+                .toList();
         boolean headed =
                 !lines.isEmpty() && HEADINGS.contains(lines.get(0).get(0).toLowerCase(Locale.ROOT));
         for (List<String> words : lines.subList(headed ? 1 : 0, lines.size())) {

@@ -81,7 +81,7 @@ class ManuscriptTest {
                         "no finite estimate for arm.",
                         "Albert A",
                         "Heinze G, Schemper M (2002)",
-                        "interaction with Antibiotic")
+                        "the effect of Antibiotic in subgroups")
                 .doesNotContain("factor(", "I(", " ~ ");
     }
 
@@ -214,5 +214,37 @@ class ManuscriptTest {
                         .doesNotContain("Overfull", "Float too large", "Missing character");
             }
         }
+    }
+
+    @Test
+    void recurrentEventsAreNamedAndGetNoSurvivalCurves() throws IOException {
+        Path data = Files.write(
+                folder.resolve("episodes.csv"),
+                Stream.concat(
+                                Stream.of("id,start,stop,infected,arm"),
+                                IntStream.range(0, 60)
+                                        .mapToObj(i -> i / 2 + "," + i % 2 * (5 + i / 2) + ","
+                                                + (i % 2 * (3 + i % 7) + 5 + i / 2) + "," + (i % 5 < 3 ? 1 : 0) + ","
+                                                + i / 2 % 2))
+                        .toList());
+        assertThat(report("page.md", "fit", data, "Surv(start, stop, infected) ~ arm", "--subject", "id"))
+                .contains(
+                        "30 subjects in 60 rows",
+                        "have several events, which the fit takes as independent",
+                        "Andersen PK")
+                .doesNotContain("Median");
+    }
+
+    @Test
+    void theOverdispersionOfAPoissonFitIsPearsons() throws IOException {
+        // The counts 0, 2 and 7 have a mean of 3 and a variance of 13.
+        assertThat(report(
+                        "page.md",
+                        "fit",
+                        Files.writeString(folder.resolve("counts.csv"), "y\n0\n2\n7\n"),
+                        "y ~ 1",
+                        "--family",
+                        "poisson"))
+                .contains("was 4.33 times its degrees");
     }
 }

@@ -47,6 +47,9 @@ public interface DataSummary {
     /** Whether each row is a stretch of time, of which a subject may have several, or pools the time of several subjects. */
     boolean hasPeriods();
 
+    /** Whether some subject of a survival model has several events. */
+    boolean hasRecurrences();
+
     /** The variables of any strata, in words. */
     List<String> strata();
 

@@ -1,21 +1,19 @@
 package org.mescore.firth;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
-import org.mescore.core.Wald;
-
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
 import org.mescore.api.Fit;
 import org.mescore.api.InputException;
 import org.mescore.api.Intervals;
 import org.mescore.api.Option;
 import org.mescore.api.Request;
+import org.mescore.core.Wald;
 import org.mescore.core.kit.Approximation;
 import org.mescore.core.kit.Monitor;
 import org.mescore.core.kit.Newton;
@@ -47,11 +45,11 @@ final class Maxima {
     private static final double SHARED_MOVE = 0.25;
 
     /** A profile limit this many standard errors from the estimate is further out than separation alone puts one. */
-private static final double REMOTE = 10;
+    private static final double REMOTE = 10;
 
-private static final int MOST_REMOTE = 8;
+    private static final int MOST_REMOTE = 8;
 
-private final Jeffreys objective;
+    private final Jeffreys objective;
     private final Optimum<Jeffreys.Point> first;
     /** The objective with equal rows as one, if some are equal and the search needed it. */
     private final Optional<Jeffreys> merged;
@@ -176,8 +174,8 @@ private final Jeffreys objective;
             }
             Fit.Builder fit = inference.table(objective, top, Intervals.NONE);
             double highest = search.highest();
-int known = search.found().size();
-Slices slices = new Slices(search, fewer, new ConcurrentLinkedQueue<>());
+            int known = search.found().size();
+            Slices slices = new Slices(search, fewer, new ConcurrentLinkedQueue<>());
             Inference.of(fewer.likelihood(), request)
                     .profile(fit, quickest, start, slices)
                     .ifPresent(higher -> {
@@ -185,26 +183,34 @@ Slices slices = new Slices(search, fewer, new ConcurrentLinkedQueue<>());
                         search.run();
                     });
             if (!(search.highest() > highest)) {
-climbFromRemote(slices.met, start, highest - Math.pow(Wald.critical(request.level(), Double.POSITIVE_INFINITY), 2));
-}
-if (!(search.highest() > highest) && search.found().size() == known) {
-return fit;
-}
-moved |= search.highest() > highest;
+                climbFromRemote(
+                        slices.met,
+                        start,
+                        highest - Math.pow(Wald.critical(request.level(), Double.POSITIVE_INFINITY), 2));
+            }
+            if (!(search.highest() > highest) && search.found().size() == known) {
+                return fit;
+            }
+            moved |= search.highest() > highest;
         }
     }
 
     /** A limit that lies far out may lie on the side of a lesser maximum, which then widens the other coefficients' limits too. */
-private void climbFromRemote(Collection<Optimum<Approximation>> slices, Optimum<Jeffreys.Point> top, double lowest) {
-slices.stream()
-.filter(slice -> slice.local().value() > lowest && !Climber.isWithin(REMOTE, slice.point(), top.local(), top))
-.sorted(Comparator.comparing(Optimum::point, Arrays::compare))
-.limit(MOST_REMOTE)
-.forEach(slice -> new Climber(searched(), new double[0][], search.found()).climb(slice.point(), Double.NEGATIVE_INFINITY).ifPresent(search::add));
-}
+    private void climbFromRemote(
+            Collection<Optimum<Approximation>> slices, Optimum<Jeffreys.Point> top, double lowest) {
+        slices.stream()
+                .filter(slice ->
+                        slice.local().value() > lowest && !Climber.isWithin(REMOTE, slice.point(), top.local(), top))
+                .sorted(Comparator.comparing(Optimum::point, Arrays::compare))
+                .limit(MOST_REMOTE)
+                .forEach(slice -> new Climber(searched(), new double[0][], search.found())
+                        .climb(slice.point(), Double.NEGATIVE_INFINITY)
+                        .ifPresent(search::add));
+    }
 
-/** What the profiles may ask of a finished search, and the points of their slices that it has met. */
-private record Slices(MaximaSearch whole, Jeffreys objective, Queue<Optimum<Approximation>> met) implements Inference.Terrain {
+    /** What the profiles may ask of a finished search, and the points of their slices that it has met. */
+    private record Slices(MaximaSearch whole, Jeffreys objective, Queue<Optimum<Approximation>> met)
+            implements Inference.Terrain {
         @Override
         public List<Optimum<Jeffreys.Point>> others() {
             return whole.found().stream().skip(1).toList();
@@ -213,7 +219,7 @@ private record Slices(MaximaSearch whole, Jeffreys objective, Queue<Optimum<Appr
         @Override
         public Ridges search(double[][] c, List<Optimum<Approximation>> known) {
             met.addAll(known);
-MaximaSearch slice = whole.slice(objective, c);
+            MaximaSearch slice = whole.slice(objective, c);
             known.forEach(top -> slice.add(top.with((Jeffreys.Point) top.local())));
             if (c.length < objective.likelihood().size()) {
                 slice.run();

@@ -50,7 +50,12 @@ public final class ComparisonView {
                     scores(result, (entry, measure) -> Wording.brief(entry.inSample(measure))));
         }
         page.table(
-                result.design() + (whole ? "" : " Monte Carlo errors are in brackets."),
+                result.design()
+                        + (entries.stream()
+                                        .anyMatch(entry -> Arrays.stream(Measure.values())
+                                                .anyMatch(measure -> !Double.isNaN(entry.error(measure))))
+                                ? " Brackets hold Monte Carlo errors, which more repeats would shrink; they are no standard errors."
+                                : ""),
                 scores(
                         result,
                         (entry, measure) -> Wording.brief(entry.score(measure))
@@ -124,7 +129,7 @@ public final class ComparisonView {
                 "Accuracy is that of the likeliest level, and the Brier score sums the squared errors of all levels.";
             case PROBABILITY ->
                 "Accuracy is at a cut-off of 0.5. Best accuracy picks the cut-off on the very predictions that it scores, so it is optimistic."
-                        + " Intervals are Wilson's for one trial; in-sample they are those of the separated rows, one-sided where the method has such.";
+                        + " Interval length is the mean width of Wilson's interval around a predicted risk; on the fitted rows it covers only the separated ones.";
             case SQUARED_ERROR -> "";
         };
     }
@@ -160,7 +165,10 @@ public final class ComparisonView {
                     .forEach(entry -> table.add(columns.values().stream()
                             .map(cell -> cell.apply(entry))
                             .toList()));
-            page.table("Discrimination and calibration", table)
+            page.table(
+                            "Discrimination and calibration"
+                                    + (result.isCrossValidated() ? ", validated in the same way" : ""),
+                            table)
                     .paragraph(
                             result.entries().stream()
                                             .map(entry -> ValidationView.meaning(entry.calibration()))

@@ -20,6 +20,7 @@ import org.mescore.api.Coefficient;
 import org.mescore.api.Fit;
 import org.mescore.api.Solver;
 import org.mescore.api.StandardErrors;
+import org.mescore.api.Wording;
 import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelParameter;
 import org.mescore.data.DataSummary;
@@ -40,7 +41,7 @@ public record FitReport(
         List<Subgroups> subgroups,
         Asked asked) {
     /** These warnings are about a subgroup model's own coefficients, which no table shows. */
-    private static final Pattern UNSHOWN = Pattern.compile("Aliased|The sign of");
+    private static final Pattern UNSHOWN = Pattern.compile("Aliased|The sign of|Levels are in alphabetical");
 
     /**
      * What the command was told, and the model does not keep.
@@ -86,12 +87,14 @@ public record FitReport(
         }
         if (data.total().subjects() < fit().observations()
                 && fit().standardErrors() != StandardErrors.CLUSTERED
-                && !data.hasPeriods()
-                && model.groupColumns().isEmpty()
-                && model.absorbedFactors().isEmpty()
-                && model.strataColumns().isEmpty()) {
+                && (data.hasRecurrences()
+                        || (!data.hasPeriods()
+                                && model.groupColumns().isEmpty()
+                                && model.absorbedFactors().isEmpty()
+                                && model.strataColumns().isEmpty()))) {
             all.add(
-                    "Some subjects have several rows, which the fit takes as independent, so its limits may be too narrow. Name them with Analysis.withClusters too.");
+                    "Some subjects have several " + (data.hasRecurrences() ? "events" : "rows")
+                            + ", which the fit takes as independent, so its limits may be too narrow. Name them with Analysis.withClusters too.");
         }
         return all;
     }
@@ -130,6 +133,18 @@ public record FitReport(
     /** Whether a coefficient is an intercept, a threshold or ancillary. */
     boolean isNoEffect(String coefficient) {
         return role(coefficient) != ModelParameter.Role.COEFFICIENT;
+    }
+
+    /** What a crude model keeps beside its one term, worded to end a sentence. */
+    String kept() {
+        List<String> parts = Stream.of(
+                        model.groupColumns().isEmpty() ? "" : "random effects",
+                                model.absorbedFactors().isEmpty() ? "" : "absorbed factors",
+                        model.strataColumns().isEmpty() ? "" : "strata",
+                                data.offsets().isEmpty() ? "" : "offset")
+                .filter(part -> !part.isEmpty())
+                .toList();
+        return parts.isEmpty() ? "" : " and with the same " + Wording.all(parts);
     }
 
     /** The kind of model and its outcome. */

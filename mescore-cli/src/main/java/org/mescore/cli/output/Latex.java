@@ -109,7 +109,7 @@ final class Latex {
         double[] widths = widths(plain, List::of, List::of);
         boolean roomy = Arrays.stream(widths).sum() + GAP * count <= ROOMY;
         // Where the table is tight, headings are broken between words, and then intervals go below their estimates.
-        Function<String, List<String>> words = cell -> List.of(cell.split(" "));
+        Function<String, List<String>> words = cell -> List.of(cell.split(" |(?<=-)"));
         if (Arrays.stream(widths).sum() + GAP * count > WIDTH) {
             widths = widths(plain, words, List::of);
         }
@@ -121,6 +121,10 @@ final class Latex {
             double free = WIDTH - GAP;
             for (to = from; to < count && (to == from || free - widths[to] - GAP >= Math.min(names, widths[0])); to++) {
                 free -= widths[to] + GAP;
+            }
+            // A p-value stays with its estimate.
+            if (to == count - 1 && to - from > 2) {
+                free += widths[--to] + GAP;
             }
             double[] own = widths.clone();
             own[0] = Math.min(widths[0], free);

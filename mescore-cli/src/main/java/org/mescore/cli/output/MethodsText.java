@@ -1,10 +1,17 @@
 package org.mescore.cli.output;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.mescore.analysis.FittedModel;
+import org.mescore.analysis.Subgroups;
 import org.mescore.analysis.WeightType;
 import org.mescore.api.Details;
 import org.mescore.api.Fit;
@@ -17,6 +24,8 @@ import org.mescore.api.Wording;
 import org.mescore.core.Family;
 import org.mescore.core.Regression;
 import org.mescore.core.model.Description;
+import org.mescore.core.model.Likelihood;
+import org.mescore.core.model.LinearStructure;
 import org.mescore.core.model.ModelType;
 import org.mescore.data.DataSummary;
 import org.mescore.data.TermSummary;
@@ -76,6 +85,9 @@ final class MethodsText {
                 + (kind.contains("regression") ? "" : kind.matches("[aeiou].*") ? "an " : "a ") + kind
                 + sources.cite(description.references(""))
                 + (description.titleDetail().isEmpty() ? "" : ", " + description.titleDetail())
+                + (data.hasRecurrences()
+                        ? ", counting recurrent events as Andersen and Gill do" + sources.cite(Sources.RECURRENCES)
+                        : "")
                 + (report.hasRiskRatios()
                         ? ", which gives risk ratios"
                                 + sources.cite(isRobust() ? List.of(Sources.RISK_RATIOS) : List.of())
@@ -231,7 +243,9 @@ final class MethodsText {
     private String intervals() {
         String level = "The " + Wording.percent(fit.level()) + " confidence intervals ";
         String penalised = Set.of("firth", "flac", "ridge").contains(fit.method()) ? "penalised " : "";
-        boolean ownDegrees = fit.imputations() == 0 && FitView.hasOwnDegrees(fit);
+        boolean ownDegrees = fit.imputations() == 0
+                && fit.coefficients().stream()
+                        .anyMatch(c -> !report.isNoEffect(c.term()) && !Double.isNaN(c.degreesOfFreedom()));
         return switch (fit.intervals()) {
                     case PROFILE ->
                         level + "are from the profile " + penalised + "likelihood" + sources.cite(Sources.PROFILE)
@@ -254,8 +268,8 @@ final class MethodsText {
                 + (!ownDegrees
                         ? ""
                         : isMixed()
-                                ? " Terms that differ only between few groups were tested on the degrees of freedom that those groups leave."
-                                : " Terms that few units inform were tested by the bias-reduced sandwich, on Satterthwaite's degrees of freedom"
+                                ? " Covariates that vary only between groups were tested by t, with degrees of freedom from the number of groups."
+                                : " Where a term needed it, we used the small-sample correction CR2, with Satterthwaite's degrees of freedom"
                                         + sources.cite(Sources.FEW_CLUSTERS) + ".");
     }
 
@@ -291,34 +305,58 @@ final class MethodsText {
                 && !isRobust()
                 && !isMixed()
                 && !report.hasRiskRatios()
-                && fit.intervals() != Intervals.NONE
+                && fit.imputations() == 0
+                && report.solver().estimatesWholeModel()
                 && fit.status() == Status.CONVERGED) {
-            text.append(" We checked the deviance for overdispersion, and found ")
-                    .append(
-                            fit.warnings().stream().anyMatch(warning -> warning.contains("vary more than"))
-                                    ? "it."
-                                    : "none that was gross.");
+            Likelihood likelihood = report.model().problem().likelihood();
+            double dispersion = Arrays.stream(report.model().residuals(FittedModel.Residual.PEARSON))
+                            .map(r -> r * r)
+                            .filter(Double::isFinite)
+                            .sum()
+                    / (likelihood.sampleSize() - LinearStructure.of(likelihood).rank());
+            text.append(
+                    dispersion > 0 && Double.isFinite(dispersion)
+                            ? " As a check for overdispersion, Pearson's statistic was "
+                                    + Wording.rounded(dispersion, 3) + " times its degrees of freedom."
+                            : "");
         }
         return text.toString();
     }
 
     private String further() {
-        return (report.crude().isEmpty() ? "" : " Crude estimates are from each covariate alone, on the same rows.")
+        return (report.crude().isEmpty()
+                        ? ""
+                        : " Crude estimates are from each covariate alone, on the same rows" + report.kept() + ".")
                 + (fit.margins().isEmpty()
                         ? ""
                         : " Marginal effects are standardised over the fitted rows"
                                 + (isMixed() ? " and the random effects" : "")
                                 + ", with intervals by the delta method.")
-                + (report.subgroups().isEmpty()
-                        ? ""
-                        : " For each subgroup variable we fitted a model with its interaction with "
-                                + data.label(report.subgroups().get(0).term())
-                                + ", which gave the effect in each subgroup and the test of the interaction. The variable"
-                                + (report.subgroups().size() == 1 ? " was " : "s were ")
-                                + all(report.subgroups().stream()
-                                        .map(own -> own.model().dataSummary().label(own.variable()) + " (by "
-                                                + FitView.methodName(own.model().result()) + ")")
-                                        .toList())
-                                + ".");
+                + subgroups();
+    }
+
+    private String subgroups() {
+        if (report.subgroups().isEmpty()) {
+            return "";
+        }
+        Map<String, List<String>> byTest = new LinkedHashMap<>();
+        for (Subgroups own : report.subgroups()) {
+            Fit crossed = own.model().result();
+            long fewer = data.rows() - own.model().dataSummary().rows();
+            byTest.computeIfAbsent(
+                            FitView.methodName(crossed)
+                                    + (crossed.intervals() == Intervals.PROFILE
+                                            ? ", with profile intervals and a likelihood-ratio test"
+                                            : ", with Wald intervals and a Wald test"),
+                            key -> new ArrayList<>())
+                    .add(own.model().dataSummary().label(own.variable())
+                            + (fewer == 0 ? "" : " (which " + fewer + " more records lacked)"));
+        }
+        return " We estimated the effect of "
+                + data.label(report.subgroups().get(0).term())
+                + " in subgroups by adding each subgroup variable and its interaction to the model."
+                + byTest.entrySet().stream()
+                        .map(own -> " For " + all(own.getValue()) + " we used " + own.getKey() + " of the interaction.")
+                        .collect(Collectors.joining());
     }
 }

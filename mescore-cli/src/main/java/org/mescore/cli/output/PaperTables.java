@@ -37,8 +37,8 @@ final class PaperTables {
     PaperTables(FitReport report) {
         this.report = report;
         fit = report.fit();
-        ratio = report.ratioName().orElse(null);
         terms = report.terms();
+        ratio = report.ratioName().filter(name -> !terms.isEmpty()).orElse(null);
         data = report.data();
         DataSummary.Counts total = data.total();
         boolean subjects = !Double.isNaN(total.subjects());
@@ -98,7 +98,7 @@ final class PaperTables {
         TextTable table = new TextTable().add(header);
         terms.stream().filter(term -> term.outcome().equals(outcome)).forEach(term -> add(term, table));
         // The exponential of an intercept is no ratio.
-        if (ratio == null || terms.isEmpty()) {
+        if (ratio == null) {
             fit.coefficients().stream()
                     .filter(c -> report.isNoEffect(c.term()) && report.role(c.term()) != ModelParameter.Role.ANCILLARY)
                     .forEach(c -> table.add(
@@ -198,7 +198,8 @@ final class PaperTables {
                                         .collect(Collectors.joining(" ")),
                         report.crude().isEmpty()
                                 ? ""
-                                : "Crude: each variable alone, on the same rows. Adjusted: all together.",
+                                : "Crude: each variable alone, on the same rows" + report.kept()
+                                        + ". Adjusted: all together.",
                         terms.stream()
                                         .anyMatch(term -> term.kind() == TermSummary.Kind.NUMBER
                                                 && !data.label(term.term()).matches(".*[( ]per .*"))
@@ -293,7 +294,10 @@ final class PaperTables {
         }
         return page.table("Marginal effects", table)
                 .small(
-                        "Each compares the mean prediction with every row at a level and at the reference; for a number it is the mean slope. Errors are by the delta method.");
+                        "Each compares the mean prediction with every row at a level and at the reference; for a number it is the mean slope. Errors are by the delta method."
+                                + (data.offsets().isEmpty()
+                                        ? ""
+                                        : " A mean is for one row with its own offset, and is no rate."));
     }
 
     private static String figures(Margin.Mean mean) {

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mescore.analysis.Subgroups;
 import org.mescore.api.Coefficient;
+import org.mescore.api.Intervals;
 import org.mescore.api.State;
 import org.mescore.api.Status;
 import org.mescore.api.Wording;
@@ -80,7 +81,13 @@ record SubgroupView(FitReport report) {
                         "",
                         p.isEmpty() ? "" : "interaction p " + (p.startsWith("<") ? "" : "= ") + p);
                 for (Subgroups.Effect effect : effects) {
-                    String figures = PaperTables.figures(effect.coefficient(), ratios);
+                    // An estimate without limits would look like the most precise of all.
+                    boolean unknown = effect.coefficient().state() == State.FINITE
+                            && Double.isNaN(effect.coefficient().lower()
+                                    + effect.coefficient().upper())
+                            && report.fit().intervals() != Intervals.NONE;
+                    Coefficient shown = unknown ? Coefficient.without("", State.UNDETERMINED) : effect.coefficient();
+                    String figures = unknown ? "no interval" : PaperTables.figures(shown, ratios);
                     table.add(
                             TextTable.Style.LEVEL,
                             Stream.of(
@@ -93,7 +100,7 @@ record SubgroupView(FitReport report) {
                                                             effect.coefficient().log10P())))
                                     .flatMap(List::stream)
                                     .toList());
-                    EffectCharts.addRow(chart, "  " + effect.subgroup(), effect.coefficient(), ratios, figures);
+                    EffectCharts.addRow(chart, "  " + effect.subgroup(), shown, ratios, figures);
                 }
             });
             overall(leading, first)
@@ -134,15 +141,15 @@ record SubgroupView(FitReport report) {
     private String counts(DataSummary.Counts counts) {
         return Double.isNaN(counts.events())
                 ? "n"
-                : report.data().hasPeriods() && Double.isNaN(counts.subjects()) ? "Events/time" : "Events/n";
+                : report.data().hasPeriods()
+                        ? "Events/" + report.data().timeName().orElse("time").toLowerCase(Locale.ROOT)
+                        : "Events/n";
     }
 
     private String share(DataSummary.Counts counts) {
-        String size = !Double.isNaN(counts.subjects()) && report.data().hasPeriods()
-                ? PaperTables.count(counts.subjects())
-                : report.data().hasPeriods()
-                        ? PaperTables.amount(counts.time())
-                        : PaperTables.count(counts.observations());
+        String size = report.data().hasPeriods()
+                ? PaperTables.amount(counts.time())
+                : PaperTables.count(counts.observations());
         return Double.isNaN(counts.events()) ? size : PaperTables.count(counts.events()) + "/" + size;
     }
 

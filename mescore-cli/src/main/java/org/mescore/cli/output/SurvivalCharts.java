@@ -40,9 +40,14 @@ final class SurvivalCharts {
             SurvivalCharts own = new SurvivalCharts(report);
             List<ObservedCurves> observed =
                     own.model.observedCurves().stream().limit(FitCharts.PANELS).toList();
-            page.heading(own.name).charts(observed.stream().map(own::chart).toList());
-            own.addMedians(page, observed);
-            page.charts(own.adjusted());
+            if (report.data().hasRecurrences()) {
+                page.small(
+                        "Survival curves and medians are left out, since subjects have several events. For those, fit the time to the first event.");
+            } else if (!observed.isEmpty()) {
+                page.heading(own.name).charts(observed.stream().map(own::chart).toList());
+                own.addMedians(page, observed);
+                page.charts(own.adjusted());
+            }
         }
         return page;
     }
@@ -77,7 +82,13 @@ final class SurvivalCharts {
                 .flatMap(curve -> curve.steps().stream())
                 .anyMatch(step -> !Double.isNaN(step.value().lower()));
         String interval = limits ? " (" + Wording.percent(model.result().level()) + " CI)" : "";
-        TextTable table = new TextTable().add(List.of("", "n", "Events", "Median time" + interval, "Log-rank p"));
+        TextTable table = new TextTable()
+                .add(List.of(
+                        "",
+                        report.data().hasPeriods() ? "Rows" : "n",
+                        "Events",
+                        "Median time" + interval,
+                        "Log-rank p"));
         for (ObservedCurves own : all) {
             String test = own.logRank()
                     .map(found -> PaperTables.pValue(found.log10P()) + (own.leastExpected() < FEW_EXPECTED ? " *" : ""))

@@ -50,8 +50,8 @@ public final class ValidationView {
                 .with("calibrationGroups", groups(line))
                 .with("warnings", found.warnings());
         Page page = new Page(model.formula().label())
-                .line("Fitted by " + model.result().method() + ", and scored on "
-                        + PaperTables.count(found.observations()) + " new observations"
+                .line("Fitted by " + FitView.methodName(model.result()) + ", and scored on "
+                        + PaperTables.count(found.observations()) + " observations"
                         + (Double.isNaN(found.events())
                                 ? "."
                                 : " with " + PaperTables.count(found.events()) + " events."))

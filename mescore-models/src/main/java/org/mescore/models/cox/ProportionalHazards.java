@@ -2,6 +2,7 @@ package org.mescore.models.cox;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -109,11 +110,20 @@ final class ProportionalHazards {
                                         .with("statistic", test.statistic())
                                         .with("pValue", test.pValue()))
                                 .toList()));
+        warn(fit, tests, sets);
+    }
+
+    private static void warn(Fit.Builder fit, List<TermTest> tests, RiskSets sets) {
         TermTest all = tests.get(tests.size() - 1);
         if (all.pValue() < DOUBTFUL) {
-            fit.warning(
-                    "The hazards may not be proportional (p = " + Wording.pValue(all.log10P())
-                            + "), so a hazard ratio is an average over time. For a term that fails the test, consider strata() or splitting the follow-up.");
+            TermTest worst = tests.stream()
+                    .limit(Math.max(1, tests.size() - 1))
+                    .filter(test -> !Double.isNaN(test.log10P()))
+                    .min(Comparator.comparingDouble(TermTest::log10P))
+                    .orElse(all);
+            fit.warning("The hazards may not be proportional (p = " + Wording.pValue(all.log10P())
+                    + "), so a hazard ratio is an average over time. The evidence is strongest for " + worst.term()
+                    + "; consider strata()" + (sets.isSubdistribution() ? "." : " or splitting the follow-up."));
         }
     }
 

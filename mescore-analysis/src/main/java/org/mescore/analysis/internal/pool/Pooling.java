@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.mescore.analysis.Method;
 import org.mescore.analysis.internal.fit.Methods;
@@ -150,12 +151,23 @@ public final class Pooling {
                 + ". The diagnosis and any counts are those of imputation " + members.get(shown).spec.imputation + ".");
         sets.get(shown).notes().forEach(fit::note);
         Set<String> said = new HashSet<>();
+        UnaryOperator<String> kind = warning -> warning.replaceAll("\\b\\d[\\d.]*(e-\\d+)?", "");
         for (int k = 0; k < sets.size(); k++) {
             for (String warning : sets.get(k).warnings()) {
-                if (said.add(warning.replaceAll("\\b\\d[\\d.]*", ""))) {
+                if (said.add(kind.apply(warning))) {
                     boolean shared =
                             sets.stream().allMatch(own -> own.warnings().contains(warning));
-                    fit.warning(shared ? warning : "In imputation " + members.get(k).spec.imputation + ": " + warning);
+                    long count = sets.stream()
+                            .filter(own -> own.warnings().stream().map(kind).anyMatch(kind.apply(warning)::equals))
+                            .count();
+                    fit.warning(
+                            shared
+                                    ? warning
+                                    : "In "
+                                            + (count > 1
+                                                    ? count + " of " + sets.size() + " imputations, as in number "
+                                                    : "imputation ")
+                                            + members.get(k).spec.imputation + ": " + warning);
                 }
             }
         }

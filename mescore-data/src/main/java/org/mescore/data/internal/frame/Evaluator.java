@@ -247,7 +247,7 @@ final class Evaluator {
                                 : "Column " + Wording.quote(text.name()) + " must hold numbers here, but row "
                                         + rowNumber(i) + " has "
                                         + Wording.quote(text.text(i).orElse(""))
-                                        + ". If that is the label of a value, TableReader.withCodeColumns reads the values."
+                                        + ". Compare it with a text in quotes; or, if that is the label of a value, TableReader.withCodeColumns reads the values."
                                         + Strays.labelRows(rowNumber(i)));
             }
         }

@@ -219,7 +219,13 @@ public final class FrameSummary implements DataSummary {
                                         + gaps.keySet().stream()
                                                 .map(name -> words.of(new Expression.Name(name))
                                                         + (gaps.size() > 1 ? " (" + gaps.get(name) + ")" : ""))
-                                                .collect(Collectors.joining(" or "))),
+                                                .collect(Collectors.joining(" or "))
+                                        + (gaps.values().stream()
+                                                                .mapToInt(Integer::intValue)
+                                                                .sum()
+                                                        > selection.incomplete()
+                                                ? ", or of several"
+                                                : "")),
                         new Exclusion(selection.rows().length - frame.rows(), "had no time at risk"),
                         new Exclusion(
                                 IntStream.range(0, frame.rows())
@@ -254,5 +260,14 @@ public final class FrameSummary implements DataSummary {
         return IntStream.range(0, frame.rows())
                 .filter(i -> frame.count(i) > 0 && !idle.get(frame.stratum(i)))
                 .count();
+    }
+
+    @Override
+    public boolean hasRecurrences() {
+        Set<Integer> seen = new HashSet<>();
+        return subjects != null
+                && frame.times().size() > 1
+                && IntStream.range(0, frame.rows())
+                        .anyMatch(i -> frame.count(i) > 0 && frame.response(i) > 0 && !seen.add(subjects.codes()[i]));
     }
 }
