@@ -113,7 +113,7 @@ class BridgeTest {
         assertThat(fit.arrays.get("fitted")[19_999]).isCloseTo(0.5, within(1e-7));
         assertThat(fit.arrays.get("residuals:response")[1]).isCloseTo(-0.5, within(1e-7));
         assertThat(fit.arrays.get("rows")).startsWith(10, 20).endsWith(200_000);
-        assertThat(fit.json.get("text").text()).contains("armdrug", "'placébo'");
+        assertThat(fit.json.get("text").text()).contains("armdrug").containsPattern("placébo .*reference");
         ask(2, "predict", "model", fit.json.get("model").text());
         Reply predicted = replies().get(0);
         assertThat(predicted.arrays.get("mean")).containsExactly(new double[] {10_000.5 / 10_001, 0.5}, within(1e-7));

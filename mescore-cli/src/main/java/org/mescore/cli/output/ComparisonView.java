@@ -54,7 +54,7 @@ public final class ComparisonView {
                         + (entries.stream()
                                         .anyMatch(entry -> Arrays.stream(Measure.values())
                                                 .anyMatch(measure -> !Double.isNaN(entry.error(measure))))
-                                ? " Brackets hold Monte Carlo errors, which more repeats would shrink; they are no standard errors."
+                                ? " Brackets hold Monte Carlo errors, which more repeats would shrink; they are not standard errors."
                                 : ""),
                 scores(
                         result,
@@ -129,7 +129,10 @@ public final class ComparisonView {
                 "Accuracy is that of the likeliest level, and the Brier score sums the squared errors of all levels.";
             case PROBABILITY ->
                 "Accuracy is at a cut-off of 0.5. Best accuracy picks the cut-off on the very predictions that it scores, so it is optimistic."
-                        + " Interval length is the mean width of Wilson's interval around a predicted risk; on the fitted rows it covers only the separated ones.";
+                        + (result.entries().stream()
+                                        .allMatch(entry -> Double.isNaN(entry.score(Measure.MEAN_INTERVAL_LENGTH)))
+                                ? ""
+                                : " Interval length is the mean width of Wilson's interval around a predicted risk; on the fitted rows it covers only the separated ones.");
             case SQUARED_ERROR -> "";
         };
     }

@@ -29,7 +29,9 @@ record Subjects(String column, int[] codes) {
             return Optional.of(read(frame, given));
         }
         if (cluster != null && frame.survey().isEmpty() && !frame.hasSamplingWeights()) {
-            Subjects own = read(frame, cluster);
+            Subjects own = new Subjects(
+                    cluster,
+                    IntStream.range(0, frame.rows()).map(frame::cluster).toArray());
             if (NAME.matcher(cluster).matches() || own.neverOverlap(frame.times())) {
                 return Optional.of(own);
             }
