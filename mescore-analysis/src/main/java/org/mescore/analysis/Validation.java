@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.mescore.analysis.internal.compare.NewRows;
 import org.mescore.analysis.internal.fit.Methods;
 import org.mescore.analysis.internal.fit.Observed;
+import org.mescore.api.InputException;
 import org.mescore.api.Registry;
 import org.mescore.core.Prediction;
 import org.mescore.data.Table;
