@@ -67,7 +67,7 @@ final class CheckCommand implements Subcommand {
                         json,
                         terms,
                         new Page(model.title())
-                                .paragraph(check.toString())
+                                .diagnosis(check.toString())
                                 .line(model.verbose ? FitView.separatedRows(check.separation()) : "")
                                 .table("", table)
                                 .line(

@@ -35,7 +35,7 @@ public final class ComparisonView {
         List<ComparisonResult.Entry> entries = result.entries();
         Page page = new Page(formula)
                 .line(Wording.count(result.check().observations(), "row"))
-                .paragraph(result.check().toString());
+                .diagnosis(result.check().toString());
         boolean whole = entries.stream().allMatch(entry -> entry.fit().isPresent());
         if (whole && !entries.isEmpty()) {
             for (int from = 0; from < entries.size(); from += SIDE_BY_SIDE) {

@@ -70,7 +70,7 @@ public final class FitView {
     private static Page text(FitReport report, PaperTables tables) {
         Fit fit = report.fit();
         boolean verbose = report.asked().verbose();
-        Page page = new Page(report.model().formula().label()).paragraph(report.diagnosis());
+        Page page = new Page(report.model().formula().label()).diagnosis(report.diagnosis());
         fit.separation().filter(found -> verbose).ifPresent(found -> page.line(separatedRows(found)));
         page.paragraph(report.title() + ": " + new SampleText(report).line()
                 + report.model()

@@ -38,6 +38,14 @@ public final class Page {
         return add(Kind.PARAGRAPH, text, null);
     }
 
+    /** Adds a diagnosis. Its verdict starts a line, below any sentences on the cause. */
+    public Page diagnosis(String text) {
+        int verdict = text.lastIndexOf(" The data are ");
+        return verdict < 0
+                ? paragraph(text)
+                : paragraph(text.substring(0, verdict)).line(text.substring(verdict));
+    }
+
     /** Adds indented text. */
     public Page item(String text) {
         return add(Kind.ITEM, text, null);
