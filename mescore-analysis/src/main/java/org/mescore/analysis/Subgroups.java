@@ -3,7 +3,6 @@ package org.mescore.analysis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -61,13 +60,16 @@ public record Subgroups(String variable, String term, List<Effect> effects, Term
         var asked = findings(spec).summary().modifier(by, term.isEmpty() ? null : term);
         spec.formula = asked.formula();
         Findings crossed = findings(spec);
-        List<Contrast> wanted = contrasts(crossed, asked.variable(), asked.term(), Optional.empty(), new ArrayList<>());
-        for (Contrast contrast : wanted) {
-            spec.settings = spec.settings.withContrast(contrast);
+        for (Wanted own : wanted(crossed, asked.variable(), asked.term())) {
+            if (!own.weights.isEmpty()) {
+                spec.settings = spec.settings.withContrast(new Contrast(own.effect.coefficient.term(), own.weights));
+            }
         }
         FittedModel model = fitter.apply(spec.copy());
-        List<Effect> effects = new ArrayList<>();
-        contrasts(model.findings(), asked.variable(), asked.term(), Optional.of(model.result()), effects);
+        // Of imputations, the counts are those of the set that the model shows.
+        List<Effect> effects = wanted(model.findings(), asked.variable(), asked.term()).stream()
+                .map(own -> own.in(model.result()))
+                .toList();
         String interaction =
                 crossed.summary().modifier(asked.variable(), asked.term()).interaction();
         boolean comparable = effects.stream()
@@ -79,7 +81,7 @@ public record Subgroups(String variable, String term, List<Effect> effects, Term
         return new Subgroups(
                 asked.variable(),
                 asked.term(),
-                List.copyOf(effects),
+                effects,
                 comparable ? test(model, interaction) : new TermTest(interaction, 0, Double.NaN, Double.NaN),
                 model);
     }
@@ -91,14 +93,30 @@ public record Subgroups(String variable, String term, List<Effect> effects, Term
         return new Findings(spec, spec.keptFrame(), spec.problem(spec.keptFrame(), spec.execution));
     }
 
-    /** The contrasts that the rows can estimate. Each subgroup's effect is added to a list, with its estimate if a fit has it. */
-    private static List<Contrast> contrasts(
-            Findings findings, String by, String term, Optional<Fit> fit, List<Effect> effects) {
+    /** An effect that has no estimate yet, and its contrast's weights; it has none if the rows cannot estimate it. */
+    private record Wanted(Effect effect, Map<String, Double> weights) {
+        Effect in(Fit fit) {
+            return fit.contrasts().stream()
+                    .filter(c -> !weights.isEmpty() && c.term().equals(effect.coefficient.term()))
+                    .findFirst()
+                    .map(c -> new Effect(
+                            effect.subgroup,
+                            effect.outcome,
+                            effect.level,
+                            effect.reference,
+                            c,
+                            effect.counts,
+                            effect.referenceCounts))
+                    .orElse(effect);
+        }
+    }
+
+    private static List<Wanted> wanted(Findings findings, String by, String term) {
         Coordinates coordinates = findings.problem().likelihood().coordinates();
         List<String> columns = findings.frame().coding().names();
         ModelType type = findings.spec().type();
         var modifier = findings.summary().modifier(by, term);
-        List<Contrast> contrasts = new ArrayList<>();
+        List<Wanted> wanted = new ArrayList<>();
         for (String outcome : findings.frame().summaries(type).stream()
                 .map(TermSummary::outcome)
                 .distinct()
@@ -118,27 +136,21 @@ public record Subgroups(String variable, String term, List<Effect> effects, Term
                                 || events
                                         < sum.own().observations()
                                                 + sum.reference().observations());
-                if (informed
-                        && !weights.isEmpty()
-                        && findings.frame().coverage(coordinates.aliases()).determines(sum.weights())) {
-                    contrasts.add(new Contrast(name, weights));
-                }
-                Coefficient estimate = fit.stream()
-                        .flatMap(own -> own.contrasts().stream())
-                        .filter(c -> informed && c.term().equals(name))
-                        .findFirst()
-                        .orElse(Coefficient.without(name, State.UNDETERMINED));
-                effects.add(new Effect(
-                        sum.subgroup(),
-                        outcome,
-                        sum.level(),
-                        sum.referenceLevel(),
-                        estimate,
-                        sum.own(),
-                        sum.reference()));
+                boolean estimable = informed
+                        && findings.frame().coverage(coordinates.aliases()).determines(sum.weights());
+                wanted.add(new Wanted(
+                        new Effect(
+                                sum.subgroup(),
+                                outcome,
+                                sum.level(),
+                                sum.referenceLevel(),
+                                Coefficient.without(name, State.UNDETERMINED),
+                                sum.own(),
+                                sum.reference()),
+                        estimable ? weights : Map.of()));
             }
         }
-        return contrasts;
+        return wanted;
     }
 
     private static TermTest test(FittedModel model, String interaction) {
